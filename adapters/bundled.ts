@@ -1,9 +1,9 @@
 import type { AnyAction } from '../src/program/effect'
 import type { Store } from '../src/program/program'
-import { createVnode } from '../src/view/hyperscript'
+import { createVnode } from '../src/view/vnode/hyperscript'
 import { isolate, type Isolated } from '../src/view/isolate'
-import { ownAttrs } from '../src/view/lifecycle'
-import type { AnyComponent, Children, HookVnode, NoAttrs, Vnode } from '../src/view/types'
+import { ownAttrs } from '../src/view/patch/lifecycle'
+import type { AnyComponent, Children, HookVnode, NoAttrs, Vnode } from '../src/view/vnode/types'
 import {
   checkOptions,
   needsRestart,

@@ -1,4 +1,4 @@
-import { isHookName } from '../src/view/lifecycle'
+import { isHookName } from '../src/view/patch/lifecycle'
 
 /** The attribute for a property: `userId` has `user-id`. */
 export const attributeOf = (name: string): string => name.replace(/[A-Z]/g, '-$&').toLowerCase()

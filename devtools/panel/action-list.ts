@@ -1,6 +1,6 @@
 import type { Dispatch } from '../../src/program/effect'
-import { m } from '../../src/view/hyperscript'
-import type { Children } from '../../src/view/types'
+import { m } from '../../src/view/vnode/hyperscript'
+import type { Children } from '../../src/view/vnode/types'
 import { type History, shownPosition, stepName } from '../history'
 import type { PanelAction, PanelState } from './program'
 

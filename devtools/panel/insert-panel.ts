@@ -1,5 +1,5 @@
 import { runProgram } from '../../src/program/store'
-import { m } from '../../src/view/hyperscript'
+import { m } from '../../src/view/vnode/hyperscript'
 import { render } from '../../src/view/render'
 import { checkMaxAge, type ProgramTransform, type Recorder, runRecorded } from '../recorder'
 import { createEncoder } from '../value-json'

@@ -1,6 +1,6 @@
 import type { Dispatch } from '../../src/program/effect'
-import { m } from '../../src/view/hyperscript'
-import type { Children } from '../../src/view/types'
+import { m } from '../../src/view/vnode/hyperscript'
+import type { Children } from '../../src/view/vnode/types'
 import { describeEffect, type EffectDescription, functionName } from '../describe-effect'
 import { type History, shownPosition, shownState, stateAt } from '../history'
 import { printBriefly } from '../print-value'

@@ -1,8 +1,8 @@
-import { isHandlerName } from '../view/attribute-text'
-import { callHandler } from '../view/current-event'
-import { m } from '../view/hyperscript'
-import { isHookName, ownAttrs } from '../view/lifecycle'
-import type { Attributes } from '../view/vnode'
+import { isHandlerName } from '../view/dom/attribute-text'
+import { callHandler } from '../view/dom/current-event'
+import { m } from '../view/vnode/hyperscript'
+import { isHookName, ownAttrs } from '../view/patch/lifecycle'
+import type { Attributes } from '../view/vnode/vnode'
 import type { Params } from './types'
 
 const IDLE_LINK = /^javascript:\s*(void\s*\(?0\)?)?;?$/

@@ -1,7 +1,7 @@
-import { FRAGMENT, isAttrs } from '../view/hyperscript'
-import { explainBadTag } from '../view/messages'
-import { selectorOf } from '../view/selector'
-import { type Attributes, isList, Kind, type VirtualNode } from '../view/vnode'
+import { FRAGMENT, isAttrs } from '../view/vnode/hyperscript'
+import { explainBadTag } from '../view/checks/messages'
+import { selectorOf } from '../view/vnode/selector'
+import { type Attributes, isList, Kind, type VirtualNode } from '../view/vnode/vnode'
 import type { Children, Lifecycle, Params, Vnode } from './types'
 import { MithrilVnode } from './vnode'
 

@@ -1,4 +1,4 @@
-import { FRAGMENT } from '../view/hyperscript'
+import { FRAGMENT } from '../view/vnode/hyperscript'
 import { censor } from './attrs'
 import { fragment, hyperscript, trust } from './hyperscript'
 import { mount, redraw, render } from './mounting'

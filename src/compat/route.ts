@@ -1,5 +1,5 @@
-import { callHandler } from '../view/current-event'
-import { reportUncaught } from '../view/pass'
+import { callHandler } from '../view/dom/current-event'
+import { reportUncaught } from '../view/patch/pass'
 import type { Root } from '../view/render'
 import { censor } from './attrs'
 import { hyperscript } from './hyperscript'

@@ -1,4 +1,4 @@
-import type { Attributes } from '../view/vnode'
+import type { Attributes } from '../view/vnode/vnode'
 
 interface Holder {
   readonly tag: unknown

@@ -1,4 +1,4 @@
-import type { Children as CoreChildren, Vnode as CoreVnode } from '../view/types'
+import type { Children as CoreChildren, Vnode as CoreVnode } from '../view/vnode/types'
 
 export type Params = Readonly<Record<string, unknown>>
 

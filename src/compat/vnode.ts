@@ -1,6 +1,6 @@
-import { type Instance, leavesOf } from '../view/instance'
-import type { HookArgument } from '../view/lifecycle'
-import { type Attributes, isList, Kind, VirtualNode } from '../view/vnode'
+import { type Instance, leavesOf } from '../view/patch/instance'
+import type { HookArgument } from '../view/patch/lifecycle'
+import { type Attributes, isList, Kind, VirtualNode } from '../view/vnode/vnode'
 import { adaptAttrs, isOrdinary } from './attrs'
 import { createState } from './state'
 

@@ -1,6 +1,6 @@
-import { attributeText, isHandlerName } from '../view/attribute-text'
-import { warn } from '../view/messages'
-import type { Attributes } from '../view/vnode'
+import { attributeText, isHandlerName } from '../view/dom/attribute-text'
+import { warn } from '../view/checks/messages'
+import type { Attributes } from '../view/vnode/vnode'
 import { escapeHtml } from './escape'
 
 const VALID_NAME = /^[a-z_:][\w:.\xb7-\uffff-]*$/i

@@ -1,9 +1,9 @@
 import { type RootOptions, viewOf } from '../../adapters/bundled'
 import { createStore } from '../program/store'
 import { idleWorld, realWorld, type World } from '../program/world'
-import { propsOf } from '../view/component'
-import { ownAttrs } from '../view/lifecycle'
-import { type Attributes, Kind, toList, type VirtualNode } from '../view/vnode'
+import { propsOf } from '../view/patch/component'
+import { ownAttrs } from '../view/patch/lifecycle'
+import { type Attributes, Kind, toList, type VirtualNode } from '../view/vnode/vnode'
 
 type View = (this: unknown, input: unknown) => unknown
 type AnyRootOptions = RootOptions<object, unknown, Attributes>

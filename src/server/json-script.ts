@@ -1,6 +1,6 @@
 import { isPlain } from '../program/same-value'
-import { createVnode } from '../view/hyperscript'
-import type { Vnode } from '../view/types'
+import { createVnode } from '../view/vnode/hyperscript'
+import type { Vnode } from '../view/vnode/types'
 
 function refuseLoss(this: unknown, key: string, converted: unknown): unknown {
   const value = (this as Record<string, unknown>)[key]

@@ -1,4 +1,4 @@
-import { hasFocus } from './controls'
+import { hasFocus } from './dom/controls'
 import { flush } from './schedule'
 
 type Control = HTMLInputElement & Pick<HTMLSelectElement, 'options'>

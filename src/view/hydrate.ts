@@ -1,13 +1,13 @@
-import { isHandlerName } from './attribute-text'
-import { isControlState } from './attributes'
+import { isHandlerName } from './dom/attribute-text'
+import { isControlState } from './dom/attributes'
 import { rememberEdits } from './early-edits'
-import { childLeavesOf, createInstance, Flag, type Instance } from './instance'
-import { type Mismatch, watchMismatches } from './mismatches'
-import type { Adopter, Pass } from './pass'
-import { detach, insertionPoint } from './placement'
+import { childLeavesOf, createInstance, Flag, type Instance } from './patch/instance'
+import { type Mismatch, watchMismatches } from './checks/mismatches'
+import type { Adopter, Pass } from './patch/pass'
+import { detach, insertionPoint } from './patch/placement'
 import { mountWith, type Root } from './render'
-import type { AnyComponent, NoAttrs } from './types'
-import { type Attributes, Kind, type VirtualNode } from './vnode'
+import type { AnyComponent, NoAttrs } from './vnode/types'
+import { type Attributes, Kind, type VirtualNode } from './vnode/vnode'
 
 /** The element at `node`, or the next if one stray element is in the way. */
 function findElement(node: ChildNode | null, tag: string): Element | undefined {

@@ -1,12 +1,12 @@
-import { patchComponent } from './component'
-import { syncControl } from './controls'
-import { ancestry, Flag, type Instance, leavesOf } from './instance'
-import type { HookArgument } from './lifecycle'
-import { errorListeners, runPass } from './pass'
-import { advance } from './placement'
-import { repair } from './repair'
+import { patchComponent } from './patch/component'
+import { syncControl } from './dom/controls'
+import { ancestry, Flag, type Instance, leavesOf } from './patch/instance'
+import type { HookArgument } from './patch/lifecycle'
+import { errorListeners, runPass } from './patch/pass'
+import { advance } from './patch/placement'
+import { repair } from './patch/repair'
 import { invalidate, redrawers } from './schedule'
-import type { VirtualNode } from './vnode'
+import type { VirtualNode } from './vnode/vnode'
 
 /** An object component that is redrawn apart from its parent. */
 export interface Isolated {

@@ -1,8 +1,8 @@
-import { explainLoop } from './checks'
-import { releaseControls } from './controls'
-import { ancestry, Flag, type Instance } from './instance'
-import { MAX_ROUNDS } from './limits'
-import { collectErrors, fail, pass, reportUncaught } from './pass'
+import { explainLoop } from './checks/checks'
+import { releaseControls } from './dom/controls'
+import { ancestry, Flag, type Instance } from './patch/instance'
+import { MAX_ROUNDS } from './vnode/limits'
+import { collectErrors, fail, pass, reportUncaught } from './patch/pass'
 
 /** What can be redrawn by itself, and how: mounted roots, and isolated components. */
 export const redrawers = new Map<Instance, () => void>()

@@ -1,0 +1,90 @@
+// Development only: the usual mistakes in a view.
+import { isHandlerName } from '../dom/attribute-text'
+import { Flag, type Instance } from '../patch/instance'
+import { placeOf, showKey, warn } from './messages'
+import { isList, Kind, VirtualNode } from '../vnode/vnode'
+
+const said = /* @__PURE__ */ new WeakMap<Instance, string>()
+
+/** A mistake is made again in every redraw, and is told once. */
+function warnAt(instance: Instance, message: string): void {
+  if (said.get(instance) !== message) warn(message)
+  said.set(instance, message)
+}
+
+export function checkKeys(
+  parent: Instance,
+  members: readonly unknown[],
+  keyOf: (member: unknown) => unknown,
+): void {
+  let keys: Set<unknown> | undefined
+  for (const member of members) {
+    const key = keyOf(member)
+    if (key === undefined) continue
+    if (keys?.has(key)) {
+      return warnAt(
+        parent,
+        `Two children of ${placeOf(parent)} have the key ${showKey(key)}. Give each a key of its own, such as the item's id.`,
+      )
+    }
+    ;(keys ??= new Set()).add(key)
+  }
+}
+
+export function checkChild(parent: Instance, child: unknown): void {
+  if (child instanceof VirtualNode) {
+    // In the place of a first child, an object is taken for attrs.
+    const type =
+      child.kind === Kind.Element &&
+      child.attrs &&
+      Object.prototype.toString.call(child.attrs).slice(8, -1)
+    if (!type || type === 'Object') return
+    return warnAt(
+      parent,
+      `A ${type} is the child of a <${child.tag}> in ${placeOf(parent)}, and shows nothing. Turn it into text first.`,
+    )
+  }
+  if (Object(child) !== child || isList(child)) return
+  const isComponent = typeof child === 'function' || 'view' in (child as object)
+  warnAt(
+    parent,
+    isComponent
+      ? `A function or a component is a child of ${placeOf(parent)}, and shows nothing. Write m(Component).`
+      : `An object with the fields {${Object.keys(child as object)
+          .slice(0, 5)
+          .join(
+            ', ',
+          )}} is a child of ${placeOf(parent)}, and shows nothing. Pass one of its fields, or turn it into text.`,
+  )
+}
+
+export function checkAttribute(instance: Instance, name: string, value: unknown): void {
+  if (!value) return
+  const complain = (problem: string): void =>
+    warnAt(instance, `"${name}" of ${placeOf(instance)} ${problem}`)
+  if (isHandlerName(name)) {
+    if (typeof value !== 'function' && typeof value !== 'object')
+      complain('is not a function, and is ignored. Pass a function.')
+    else if (/[A-Z]/.test(name) && name.toLowerCase() in instance.dom!)
+      complain(`never fires. Write ${name.toLowerCase()}.`)
+  } else if (/^(inner|outer)HTML$/.test(name)) {
+    if (!(value instanceof VirtualNode))
+      complain('is ignored. Put m.trust(html) among the children.')
+  } else if (
+    !(instance.flags & Flag.Custom) &&
+    name !== 'style' &&
+    name !== 'key' &&
+    value.constructor === Object
+  ) {
+    complain('is an object. If its attrs were meant as a child, pass one of their fields instead.')
+  }
+}
+
+export const explainDepth = (instance: Instance, limit: number): string =>
+  `The view is nested more than ${limit} levels deep at ${placeOf(instance)}. Look for a component that renders itself without end.`
+
+export const explainLoop = (instance: Instance, limit: number): string =>
+  `A redraw loop: ${placeOf(instance.first ?? instance)} was redrawn ${limit} times in a row. Look for a view or an onupdate hook that always dispatches or calls redraw().`
+
+export const explainRoot = (root: unknown): string =>
+  `The root to render into is ${typeof root === 'string' ? `the string "${root}"` : String(root)}, and not an element. Check the id or selector, and run the script after the element exists (type="module" does).`

@@ -1,0 +1,49 @@
+// Development only: tells of the first place where the server's HTML differs from the view.
+import type { Instance } from '../patch/instance'
+import { placeOf, warn } from './messages'
+import type { Pass } from '../patch/pass'
+
+/** `expected` is a node, or the tag of an element. */
+export type Mismatch = (host: Instance, expected: Node | string | null, found: Node | null) => void
+
+function describe(node: Node | string | null): string {
+  if (node === null) return 'nothing'
+  if (typeof node === 'string') return `<${node}>`
+  return node.nodeType === 1
+    ? `<${(node as Element).localName}>`
+    : JSON.stringify(node.nodeValue!.slice(0, 40))
+}
+
+const attributesOf = (element: Element): string =>
+  element
+    .getAttributeNames()
+    .map(
+      (name) =>
+        `${name}="${name === 'style' ? (element as HTMLElement).style?.cssText : element.getAttribute(name)}"`,
+    )
+    .filter((text) => !/^(value=|(class|style)=""$)/.test(text))
+    .sort()
+    .join(' ')
+
+/** Compares the attributes itself when the pass ends. Other differences are told to what it returns. */
+export function watchMismatches(root: ParentNode, pass: Pass): Mismatch {
+  let told = false
+  const tell = (place: string, expected: string, found: string): void => {
+    if (told) return
+    told = true
+    warn(
+      `The server's HTML differs from the view at ${place}: expected ${expected}, and found ${found}. It was repaired. Render the same state on both sides, and check that the markup is valid HTML.`,
+    )
+  }
+  const served = [...root.querySelectorAll('*')].map(
+    (element) => [element, attributesOf(element)] as const,
+  )
+  pass.after.push(() => {
+    for (const [element, before] of served) {
+      const after = attributesOf(element)
+      if (after !== before)
+        tell(`<${element.localName}>`, after || 'no attributes', before || 'none')
+    }
+  })
+  return (host, expected, found) => tell(placeOf(host), describe(expected), describe(found))
+}

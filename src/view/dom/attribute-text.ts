@@ -1,0 +1,28 @@
+import { warn } from '../checks/messages'
+
+/** Attributes that spell their booleans out, where the others are on by being present. */
+export const SPELLED_OUT = /^(aria|(spellcheck|draggable|contenteditable)$)/i
+const URL_ATTRIBUTE = /^((xlink:)?href|src|(form)?action|data|to|from|values)$/i
+
+export const isHandlerName = (name: string): boolean =>
+  (name.charCodeAt(0) | 32) === 111 && (name.charCodeAt(1) | 32) === 110
+
+/** Whether a browser would run the value as script. It drops blanks and control characters first. */
+export function isScriptUrl(name: string, value: unknown): boolean {
+  // SVG's `values` is a list, and can animate an `href`.
+  const script = /^values$/i.test(name) ? /(^|;)javascript:/i : /^javascript:/i
+  if (!URL_ATTRIBUTE.test(name) || !script.test(`${value}`.replace(/[\0- ]/g, ''))) return false
+  if (process.env.NODE_ENV !== 'production') {
+    warn(`A javascript: URL was left out of "${name}". Use a button with an onclick handler.`)
+  }
+  return true
+}
+
+/** The text of an attribute, or null if it is to be absent. The browser and the server share it. */
+export function attributeText(name: string, value: unknown): string | null {
+  if (typeof value === 'boolean') {
+    if (name === 'translate') return value ? 'yes' : 'no'
+    return SPELLED_OUT.test(name) ? `${value}` : value ? '' : null
+  }
+  return value == null || isScriptUrl(name, value) ? null : `${value}`
+}

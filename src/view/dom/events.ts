@@ -1,0 +1,62 @@
+import { holdControl, noteComposition } from './controls'
+import { callHandler, currentEvent, handlerOf, noteEvent } from './current-event'
+import { instanceOf, tagElement } from './element-tag'
+import { Flag, type Instance } from '../patch/instance'
+import { refocusing } from '../patch/move-node'
+import { redrawAround } from '../schedule'
+
+/** For an event on its way, the elements that got their handler after it began. */
+const latecomers = new WeakMap<Event, Instance[]>()
+
+/** The one listener of every element. It reads the newest handler, so a new closure costs nothing. */
+function onEvent(event: Event & { redraw?: boolean }): void {
+  const element = event.currentTarget as Element
+  const instance = instanceOf(element)!
+  const handler = handlerOf(element, event)
+  if (!handler || refocusing || latecomers.get(event)?.includes(instance)) return
+
+  const target = event.target as HTMLInputElement
+  const redraw = (): unknown => event.redraw === false || redrawAround(instance, instanceOf(target))
+  if (target.type === 'radio') {
+    // Checking one radio unchecks another, which may be in a row that the redraw skips.
+    ;(target.getRootNode() as Element).querySelectorAll('[type=radio]').forEach(holdControl)
+  }
+
+  noteEvent(event, element)
+  try {
+    const result = callHandler(handler, element, event)
+    if (result === false) {
+      event.preventDefault()
+      event.stopPropagation()
+    } else if ((result as PromiseLike<unknown> | undefined)?.then)
+      void Promise.resolve(result).finally(redraw)
+  } finally {
+    redraw()
+  }
+}
+
+/**
+ * Lists are full of click handlers that never fire, and `addEventListener` is slow. So a click gets
+ * its listeners on its way down. They are real ones: bubbling and `currentTarget` are the browser's.
+ */
+function listenAlongPath(event: Event): void {
+  for (const node of event.composedPath())
+    if (instanceOf(node)?.attrs?.onclick) node.addEventListener('click', onEvent)
+}
+
+export function setHandler(instance: Instance, name: string, handler: unknown, old: unknown): void {
+  if (!handler === !old) return
+  tagElement(instance)
+  if (name !== 'onclick') {
+    instance.dom![handler ? 'addEventListener' : 'removeEventListener'](name.slice(2), onEvent)
+  }
+  const event = !(instance.flags & Flag.New) && currentEvent(instance.dom!)
+  if (event && name === `on${event.type}`)
+    latecomers.set(event, [...(latecomers.get(event) ?? []), instance])
+}
+
+export function listenAtRoot(root: Node, method: 'addEventListener' | 'removeEventListener'): void {
+  root[method]('click', listenAlongPath, true)
+  root[method]('compositionstart', noteComposition, true)
+  root[method]('compositionend', noteComposition, true)
+}

@@ -1,0 +1,32 @@
+import { type Attributes, read } from '../vnode/vnode'
+
+const CAMEL_CASE = /^[^-]*[A-Z]/
+
+function setRule(style: CSSStyleDeclaration, name: string, value: unknown): void {
+  if (CAMEL_CASE.test(name)) (style as unknown as Record<string, unknown>)[name] = value
+  else style.setProperty(name, value as string)
+}
+
+export function setStyle(element: HTMLElement, value: unknown, old: unknown): void {
+  if (!value) return element.removeAttribute('style')
+  const { style } = element
+  if (typeof value !== 'object') return void (style.cssText = value as string)
+  const rules = value as Attributes
+  const before = typeof old === 'object' && old ? (old as Attributes) : undefined
+  if (old && !before) style.cssText = ''
+
+  // Clearing or setting `margin` also changes `marginTop`, so what follows a change is set again.
+  let changed = false
+  for (const name in before) {
+    const rule = read(rules, name)
+    if (!rule && rule !== before[name]) {
+      changed = true
+      setRule(style, name, '')
+    }
+  }
+  for (const name in rules) {
+    const rule = rules[name]
+    changed ||= rule !== read(before, name)
+    if (changed && (rule || rule === 0)) setRule(style, name, rule)
+  }
+}

@@ -1,0 +1,93 @@
+import { patchOutput } from './children'
+import { Flag, type Instance } from './instance'
+import { hasHooks, type HookArgument, startHooks } from './lifecycle'
+import { setRendering } from '../checks/messages'
+import { fail } from './pass'
+import { skip } from './placement'
+import type { AnyComponent } from '../vnode/types'
+import { type Attributes, Kind, read, same, sameMembers, toList, VirtualNode } from '../vnode/vnode'
+
+type View = (input: unknown) => unknown
+
+const memoized = new WeakSet<object>()
+
+/**
+ * Returns a component that is not redrawn while its props are shallowly equal, unless an event
+ * happens inside it.
+ */
+export function memo<Component extends AnyComponent<never>>(component: Component): Component {
+  const copy = typeof component === 'function' ? component.bind(null) : Object.create(component)
+  memoized.add(copy)
+  return copy
+}
+
+const NO_ATTRS: Attributes = {}
+
+function sizeOf(attrs: Attributes): number {
+  let size = 0
+  for (const _ in attrs) size++
+  return size
+}
+
+function sameAttrs(a = NO_ATTRS, b = NO_ATTRS): boolean {
+  const size = sizeOf(a)
+  let equal = size === sizeOf(b)
+  if (!equal) return false
+  for (const name in a) {
+    // In place, `b[name]` is fastest. It escapes the trap that `read` tells of if it never meets one
+    // name alone, so single props take the other way, and the loop does not end early.
+    const value = size > 1 ? b[name] : read(b, name)
+    if (!same(a[name], value) || (value === undefined && !(name in b))) equal = false
+  }
+  return equal
+}
+
+/** Whether `child` is the memoized component that is there already, with the same props. */
+export function isUnchanged(old: Instance, child: unknown): boolean {
+  return (
+    (old.flags & (Flag.Memo | Flag.Dirty)) === Flag.Memo &&
+    child instanceof VirtualNode &&
+    child.tag === old.tag &&
+    sameAttrs(child.attrs, old.attrs) &&
+    (old.live === null
+      ? child.children === undefined
+      : sameMembers(toList(old.live.children), toList(child.children)))
+  )
+}
+
+export function propsOf({ attrs, children }: VirtualNode): Attributes {
+  return { ...attrs, children: children === undefined ? (attrs?.children ?? []) : toList(children) }
+}
+
+function callFunction(instance: Instance, vnode: VirtualNode): unknown {
+  const props = propsOf(vnode)
+  const view = (instance.value ?? instance.tag) as View
+  const output = view(props)
+  if (instance.value || typeof output !== 'function') return output
+  instance.value = output
+  return (output as View)(props)
+}
+
+export function patchComponent(instance: Instance, vnode: VirtualNode, host: Instance): void {
+  const isObject = instance.kind === Kind.Object
+  if (instance.flags & Flag.New && memoized.has(instance.tag as object)) instance.flags |= Flag.Memo
+  instance.flags &= ~Flag.Dirty
+  instance.attrs = vnode.attrs
+  let live: HookArgument | undefined
+  if (isObject || instance.live || vnode.children !== undefined || hasHooks(vnode.attrs))
+    live = startHooks(instance, vnode)
+
+  let output
+  try {
+    if (process.env.NODE_ENV !== 'production') setRendering(instance)
+    output = isObject
+      ? (read(live!.state, 'view') as View).call(live!.state, live)
+      : callFunction(instance, vnode)
+  } catch (error) {
+    fail(instance, error)
+    return skip(instance)
+  } finally {
+    if (process.env.NODE_ENV !== 'production') setRendering(null)
+  }
+  patchOutput(instance, output, host)
+}

@@ -1,0 +1,121 @@
+import type { HookArgument } from './lifecycle'
+import type { Attributes, Kind } from '../vnode/vnode'
+
+export const enum Flag {
+  /** Children are created in this namespace. */
+  Svg = 1,
+  MathMl = 2,
+  Namespace = 3,
+  /** The element itself is not HTML. */
+  Foreign = 4,
+  Custom = 8,
+  /** A form control whose value, `checked` or `selected` the view gives. */
+  Control = 16,
+  Hooks = 32,
+  /** It, or something inside it, must be told of its removal. */
+  Cleanup = 64,
+  /** Must run its view again, whatever its inputs. */
+  Dirty = 128,
+  Memo = 256,
+  /** Other code has changed the text nodes among its children. */
+  Damaged = 512,
+  /** A root that is being patched. */
+  Busy = 1024,
+  /** Its first patch is under way. */
+  New = 2048,
+  /** The user can edit its content, or once could. */
+  Editable = 4096,
+  /** In a list being patched, it must move. */
+  Moved = 8192,
+  /** A row or a component whose content is one node. To pass it, that node need not be fetched. */
+  Wrapper = 16384,
+  /** Removed from the view, and kept in the page by `onbeforeremove`. */
+  Leaving = 32768,
+}
+
+/**
+ * What is on the page. Instances outlive redraws, and vnodes die young. Children are a linked
+ * list, which takes less memory than an array for each element.
+ */
+export interface Instance {
+  readonly kind: Kind
+  flags: number
+  readonly tag: unknown
+  key: unknown
+  readonly parent: Instance | null
+  first: Instance | null
+  next: Instance | null
+  /** Set for elements, leaves and roots. */
+  dom: ChildNode | null
+  attrs: Attributes | undefined
+  /** An element's class attribute, or what a row depends on. */
+  detail: unknown
+  /** A text, an element's lone text, trusted markup, a row's item, the rows of `each`, a stateful function's view, or what a root calls in place of booking its redraw. */
+  value: unknown
+  /** The vnode that hooks and object components see. */
+  live: HookArgument | null
+}
+
+export const createInstance = (
+  kind: Kind,
+  tag: unknown,
+  key: unknown,
+  parent: Instance | null,
+): Instance => ({
+  kind,
+  flags: Flag.New | (parent ? parent.flags & Flag.Namespace : 0),
+  tag,
+  key,
+  parent,
+  first: null,
+  next: null,
+  dom: null,
+  attrs: undefined,
+  detail: '',
+  value: undefined,
+  live: null,
+})
+
+/** Puts `child` after `previous`, or first, among the children of `parent`. */
+export function link(parent: Instance, previous: Instance | null, child: Instance | null): void {
+  if (previous) previous.next = child
+  else parent.first = child
+}
+
+export function siblingsFrom(first: Instance | null): Instance[] {
+  const all = []
+  for (let at = first; at; at = at.next) all.push(at)
+  return all
+}
+
+/** The outermost instances that own a DOM node, in order. */
+export function leavesOf(instance: Instance, leaves: Instance[] = []): Instance[] {
+  if (instance.dom) leaves.push(instance)
+  else childLeavesOf(instance, leaves)
+  return leaves
+}
+
+export function childLeavesOf(parent: Instance, leaves: Instance[] = []): Instance[] {
+  for (let child = parent.first; child; child = child.next) leavesOf(child, leaves)
+  return leaves
+}
+
+/** The last leaf among the children of `parent`, up to the child `end`. */
+export function lastLeafIn(parent: Instance, end?: Instance): Instance | null {
+  let last = null
+  for (let child = parent.first; child && child !== end; child = child.next) {
+    last = (child.dom ? child : lastLeafIn(child)) ?? last
+  }
+  return last
+}
+
+/** The instance and its ancestors, innermost first. */
+export function ancestry(instance: Instance): Instance[] {
+  const all = []
+  for (let at: Instance | null = instance; at; at = at.parent) all.push(at)
+  return all
+}
+
+export function flagAncestry(instance: Instance, flag: Flag): void {
+  for (let at: Instance | null = instance; at; at = at.parent) at.flags |= flag
+}

@@ -1,0 +1,94 @@
+import { checkKeys } from '../../checks/checks'
+import { patchOutput } from '../children'
+import { createInstance, Flag, type Instance } from '../instance'
+import { type ListKind, patchList } from './list'
+import { setRendering } from '../../checks/messages'
+import { fail, pass } from '../pass'
+import type { Patcher } from '../patch'
+import { skip } from '../placement'
+import { checkRow, rememberRow } from '../../checks/stale-rows'
+import type { Children, Vnode } from '../../vnode/types'
+import { type Attributes, isList, Kind, same, sameMembers, VirtualNode } from '../../vnode/vnode'
+
+type Reader = (item: unknown) => unknown
+
+export interface EachAttrs extends Patcher {
+  readonly keyOf: Reader
+  readonly view: Reader
+  readonly dependsOn: Reader | undefined
+}
+
+const sameDependency = (a: unknown, b: unknown): boolean =>
+  same(a, b) || (isList(a) && isList(b) && sameMembers(a, b))
+
+function isCurrent(row: Instance, item: unknown, list: Instance): boolean {
+  if (row.flags & Flag.Dirty || row.value !== item) return false
+  const { dependsOn, view } = list.attrs as unknown as EachAttrs
+  try {
+    if (dependsOn !== undefined && !sameDependency(row.detail, dependsOn(item))) return false
+  } catch {
+    // Drawing the row meets the error again, and reports it.
+    return false
+  }
+  if (process.env.NODE_ENV !== 'production') checkRow(row, view)
+  return true
+}
+
+function patchRow(old: Instance | null, item: unknown, list: Instance, host: Instance): Instance {
+  const { keyOf, view, dependsOn } = list.attrs as unknown as EachAttrs
+  const row = old ?? createInstance(Kind.Row, undefined, undefined, list)
+  let output
+  row.flags &= ~(Flag.New | Flag.Dirty)
+  row.value = item
+  try {
+    if (process.env.NODE_ENV !== 'production') setRendering(row)
+    if (!old) row.key = keyOf(item)
+    row.detail = dependsOn?.(item)
+    output = view(item)
+    if (process.env.NODE_ENV !== 'production') rememberRow(row, output)
+  } catch (error) {
+    fail(row, error)
+    skip(row)
+    return row
+  } finally {
+    if (process.env.NODE_ENV !== 'production') setRendering(null)
+  }
+  pass!.depth++
+  patchOutput(row, output, host)
+  pass!.depth--
+  return row
+}
+
+const rows: ListKind = { isCurrent, patch: patchRow }
+
+function patchEach(list: Instance, vnode: VirtualNode, host: Instance): void {
+  const { keyOf } = (list.attrs = vnode.attrs) as unknown as EachAttrs
+  const items = vnode.children as readonly unknown[]
+  // The rows are kept in an array too: the processor can fetch those ahead, unlike a linked list's.
+  list.value = patchList(list, null, (list.value ?? []) as Instance[], items, keyOf, rows, host)
+  if (process.env.NODE_ENV !== 'production')
+    checkKeys(list, list.value as Instance[], (row) => (row as Instance).key)
+}
+
+/**
+ * A keyed list for immutable items. `view(item)` runs again only when the item or the value of
+ * `dependsOn(item)` is no longer the same, or after an event inside that row. An array from
+ * `dependsOn` is compared member by member.
+ *
+ * @example
+ * each(todos, (todo) => todo.id, viewTodo, (todo) => todo.id === editing)
+ */
+export function each<Item>(
+  items: readonly Item[],
+  keyOf: (item: Item) => unknown,
+  view: (item: Item) => Children,
+  dependsOn?: (item: Item) => unknown,
+): Vnode {
+  if (process.env.NODE_ENV !== 'production' && !isList(items)) {
+    throw new TypeError(
+      `each needs an array of items, and got ${items === null ? 'null' : typeof items}. While there are none, pass [].`,
+    )
+  }
+  const attrs: Attributes = { patch: patchEach, keyOf, view, dependsOn }
+  return new VirtualNode(Kind.Each, undefined, undefined, attrs, items, '') as unknown as Vnode
+}

@@ -1,0 +1,92 @@
+import { Flag, type Instance } from '../instance'
+import { longestIncreasing } from './longest-increasing'
+import { Kind } from '../../vnode/vnode'
+
+export type KeyOf = (member: unknown) => unknown
+
+/** For each member of the new list, the instance that it keeps. */
+type Rows = (Instance | undefined)[]
+
+/** The general case, for `olds` and the members from `start` to `end`. Returns those left over. */
+function matchByKey(
+  olds: Instance[],
+  members: readonly unknown[],
+  start: number,
+  end: number,
+  keyOf: KeyOf,
+  rows: Rows,
+): Instance[] {
+  const byKey = new Map<unknown, number>()
+  const unkeyed: number[] = []
+  for (let index = olds.length; index--;) {
+    const { key, kind } = olds[index]
+    if (key !== undefined) byKey.set(key, index)
+    else if (kind !== Kind.Hole) unkeyed.push(index)
+  }
+
+  const unclaimed: Rows = olds.slice()
+  const sources: number[] = []
+  for (let index = start; index < end; index++) {
+    const member = members[index]
+    const key = keyOf(member)
+    const source =
+      key !== undefined
+        ? byKey.get(key)
+        : member == null || member === false
+          ? undefined
+          : unkeyed.pop()
+    const old = source === undefined ? undefined : unclaimed[source]
+    if (!old) continue
+    rows[index] = old
+    old.flags |= Flag.Moved
+    unclaimed[source!] = undefined
+    sources.push(source!)
+  }
+  for (const source of longestIncreasing(sources)) olds[source].flags &= ~Flag.Moved
+  return unclaimed.filter((old) => !!old)
+}
+
+/**
+ * Pairs a list's old instances with its new members, flags the fewest as `Moved`, and hands those
+ * that are gone to `discard`. Returns `olds` itself if nothing was added, removed or moved.
+ */
+export function match(
+  olds: Instance[],
+  members: readonly unknown[],
+  keyOf: KeyOf,
+  discard: (gone: Instance[]) => void,
+): Rows {
+  // A row of `each` holds its item, and the same item needs no call for its key.
+  const same = (old: Instance, member: unknown): boolean =>
+    (old.kind === Kind.Row && old.value === member) || old.key === keyOf(member)
+
+  let start = 0
+  let oldEnd = olds.length
+  let end = members.length
+  while (start < oldEnd && start < end && same(olds[start], members[start])) start++
+  if (start === oldEnd && start === end) return olds
+
+  const rows: Rows = new Array(end)
+  for (let index = 0; index < start; index++) rows[index] = olds[index]
+  for (;;) {
+    while (start < oldEnd && start < end && same(olds[oldEnd - 1], members[end - 1]))
+      rows[--end] = olds[--oldEnd]
+    // When the two ends trade places around something that stays, moving both is the best there is.
+    const swapped =
+      start + 2 < Math.min(oldEnd, end) &&
+      same(olds[start], members[end - 1]) &&
+      same(olds[oldEnd - 1], members[start]) &&
+      same(olds[start + 1], members[start + 1])
+    if (!swapped) break
+    ;(rows[--end] = olds[start]).flags |= Flag.Moved
+    ;(rows[start++] = olds[--oldEnd]).flags |= Flag.Moved
+    while (start < oldEnd && start < end && same(olds[start], members[start]))
+      rows[start] = olds[start++]
+  }
+
+  if (start < oldEnd) {
+    const middle = olds.slice(start, oldEnd)
+    discard(start < end ? matchByKey(middle, members, start, end, keyOf, rows) : middle)
+  }
+  return rows
+}

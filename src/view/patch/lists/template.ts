@@ -1,0 +1,60 @@
+import { instanceOf, tagElement } from '../../dom/element-tag'
+import { childLeavesOf, createInstance, Flag, type Instance, link } from '../instance'
+import { Kind } from '../../vnode/vnode'
+
+/** Every row pays for the whole template, so a first row that is unlike the rest must not be large. */
+const MAX_ELEMENTS = 64
+
+/** Attributes that start nothing and hold no state, so that a clone may have them before its time. */
+const INERT = /^(aria-|data-|role$)/
+
+/**
+ * The last template of each document, and a text node. When a list is cleared and its nodes are
+ * collected, V8 forgets their shapes and the code that was optimized for them, unless one lives on.
+ */
+const specimens = new WeakMap<Document, unknown>()
+
+/**
+ * A fresh copy of a row's elements and classes, to clone for the rows after it. It is built from
+ * the instances, so nothing that a hook or the user did to the row's DOM is in it.
+ */
+export function createTemplate(row: Instance): Instance | null {
+  let room = MAX_ELEMENTS
+
+  const copy = (source: Instance): Instance | null => {
+    // A select picks an option as its children arrive, and the others run code when they are made.
+    const active = source.flags & Flag.Custom || source.tag === 'select' || source.tag === 'script'
+    if (source.kind !== Kind.Element || active || room-- <= 0) return null
+    const { ownerDocument, namespaceURI, localName } = source.dom as Element
+    const element = ownerDocument.createElementNS(namespaceURI, localName)
+    const model = createInstance(Kind.Element, source.tag, undefined, null)
+    model.dom = element
+    if (instanceOf(source.dom!)) tagElement(model)
+    if ((model.detail = source.detail)) element.setAttribute('class', source.detail as string)
+    for (const name in source.attrs) {
+      const value = source.attrs[name]
+      if (
+        typeof value === 'string' &&
+        INERT.test(name) &&
+        (source.dom as Element).hasAttribute(name)
+      ) {
+        element.setAttribute(name, value)
+        model.attrs = { ...model.attrs, [name]: value }
+      }
+    }
+    let last: Instance | null = null
+    for (const leaf of childLeavesOf(source)) {
+      const child = copy(leaf)
+      if (!child) continue
+      element.append(child.dom!)
+      link(model, last, child)
+      last = child
+    }
+    return model
+  }
+
+  const template = copy(row)
+  const document = row.dom!.ownerDocument!
+  specimens.set(document, [template, document.createTextNode('')])
+  return template
+}

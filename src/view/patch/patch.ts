@@ -1,0 +1,121 @@
+import { checkChild, explainDepth } from '../checks/checks'
+import { patchChildren } from './children'
+import { patchComponent } from './component'
+import { createElement, mustReplace, NAMESPACES, updateElement } from './element'
+import { createInstance, Flag, type Instance, link } from './instance'
+import { hasHooks, refusesUpdate, startHooks } from './lifecycle'
+import { MAX_DEPTH } from '../vnode/limits'
+import { fail, pass } from './pass'
+import { advance, insertionPoint, remove, removeChildren, skip } from './placement'
+import { isIntact } from './repair'
+import { isList, isText, Kind, VirtualNode } from '../vnode/vnode'
+
+function insertLeaf(leaf: Instance, node: ChildNode, host: Instance): void {
+  const walk = pass!
+  if (walk.adopter) leaf.dom = walk.adopter.leaf(node, host)
+  else {
+    walk.before = insertionPoint(host)
+    leaf.dom = host.dom!.insertBefore(node, walk.before)
+  }
+  advance(leaf, walk.before)
+}
+
+function patchText(leaf: Instance, text: unknown, host: Instance): void {
+  if (!leaf.dom) insertLeaf(leaf, pass!.document.createTextNode(text as string), host)
+  else if (text !== leaf.value && isIntact(leaf, host)) leaf.dom.nodeValue = text as string
+  leaf.value = text
+  pass!.cursor = leaf
+}
+
+function patchTrusted(instance: Instance, html: string, host: Instance): void {
+  if (html === instance.value) return skip(instance)
+  instance.value = html
+  if (instance.first) removeChildren(instance, host)
+  // A template parses rows and cells outside a table, and runs no script.
+  const namespace = instance.flags & Flag.Namespace
+  const parser = pass!.document.createElementNS(
+    NAMESPACES[namespace],
+    ['template', 'svg', 'math'][namespace],
+  )
+  parser.innerHTML = html
+  let last: Instance | null = null
+  for (const node of [...((parser as HTMLTemplateElement).content ?? parser).childNodes]) {
+    const leaf = createInstance(Kind.Leaf, undefined, undefined, instance)
+    leaf.value = node.nodeType === 3 ? node.nodeValue : null
+    insertLeaf(leaf, node, host)
+    link(instance, last, leaf)
+    last = leaf
+  }
+}
+
+/**
+ * Makes the DOM at the cursor match `child`, and moves the cursor past it. Returns `old` if that
+ * could be reused, and else its replacement. `host` is the nearest element above.
+ */
+export function patch(
+  old: Instance | null,
+  child: unknown,
+  parent: Instance,
+  host: Instance,
+): Instance {
+  const walk = pass!
+  let vnode = child instanceof VirtualNode ? child : null
+  let kind = vnode
+    ? vnode.kind
+    : isText(child)
+      ? Kind.Leaf
+      : isList(child)
+        ? Kind.Fragment
+        : Kind.Hole
+  const tag = vnode && kind !== Kind.Fragment ? vnode.tag : undefined
+  if (process.env.NODE_ENV !== 'production') checkChild(parent, child)
+  if (walk.depth >= MAX_DEPTH && kind !== Kind.Leaf && kind !== Kind.Hole) {
+    kind = Kind.Hole
+    fail(
+      parent,
+      new RangeError(
+        process.env.NODE_ENV !== 'production' ? explainDepth(parent, MAX_DEPTH) : 'View too deep',
+      ),
+    )
+  }
+
+  let instance = old!
+  if (
+    !old ||
+    old.kind !== kind ||
+    old.tag !== tag ||
+    (kind === Kind.Element && mustReplace(old, vnode!))
+  ) {
+    if (old) remove([old], host)
+    instance = createInstance(kind, tag, vnode?.key, parent)
+  }
+  if (vnode !== null) {
+    if (vnode.translate !== undefined) vnode = vnode.translate(instance) ?? null
+    if (vnode === null || (instance === old && refusesUpdate(instance, vnode))) {
+      skip(instance)
+      return instance
+    }
+  }
+
+  walk.depth++
+  if (kind === Kind.Element) {
+    if (instance === old) updateElement(instance, vnode!)
+    else createElement(instance, vnode!, host)
+  } else if (kind === Kind.Leaf) patchText(instance, vnode ? vnode.children : child, host)
+  else if (kind === Kind.Function || kind === Kind.Object) patchComponent(instance, vnode!, host)
+  else if (kind === Kind.Trusted) patchTrusted(instance, vnode!.children as string, host)
+  else if (kind === Kind.Each) (vnode!.attrs as unknown as Patcher).patch(instance, vnode!, host)
+  else if (kind === Kind.Fragment) {
+    if (vnode && hasHooks(vnode.attrs)) startHooks(instance, vnode)
+    else instance.live = vnode?.live ?? null
+    patchChildren(instance, vnode ? vnode.children : child, host)
+  }
+  walk.depth--
+  instance.flags &= ~Flag.New
+  return instance
+}
+
+/** An `each` vnode carries its own code, so that an app without `each` does not ship it. */
+export interface Patcher {
+  readonly patch: (instance: Instance, vnode: VirtualNode, host: Instance) => void
+}

@@ -1,0 +1,44 @@
+import { childLeavesOf, Flag, type Instance } from './instance'
+import { moveNode } from './move-node'
+import { Kind } from '../vnode/vnode'
+
+/** Text that is not ours, or a wrapper that a translator (`font`) or a highlighter put around ours. */
+const isTextRemnant = (node: Node | null): boolean =>
+  !!node && /^(#text|FONT|MARK)$/.test(node.nodeName)
+
+const isTextLeaf = (leaf: Instance): boolean => leaf.kind === Kind.Leaf && leaf.value !== null
+
+/** Whether a leaf is where we put it, with the text we gave it. If not, its host is marked for repair. */
+export function isIntact(leaf: Instance, host: Instance): boolean {
+  const node = leaf.dom!
+  if (node.parentNode === host.dom && !(isTextLeaf(leaf) && node.nodeValue !== `${leaf.value}`))
+    return true
+  host.flags |= Flag.Damaged
+  return false
+}
+
+/**
+ * Puts the host's children back in order, with our text in place of what was made of it. Other
+ * code's elements stay, and an element of ours that it took away is not brought back.
+ */
+export function repair(host: Instance): void {
+  if (!(host.flags & Flag.Damaged)) return
+  host.flags &= ~Flag.Damaged
+  const parent: Node = host.dom!
+  const leaves = childLeavesOf(host)
+  const own = new Set<Node>(leaves.map((leaf) => leaf.dom!))
+  let next: Node | null = null
+
+  for (const leaf of leaves.reverse()) {
+    const node = leaf.dom!
+    const text = isTextLeaf(leaf)
+    if (text) node.nodeValue = `${leaf.value}`
+    else if (node.parentNode !== parent && !isTextRemnant(node.parentNode)) continue
+    let spot: Node | null = next ? next.previousSibling : parent.lastChild
+    while (spot && !own.has(spot) && !(text && isTextRemnant(spot))) spot = spot.previousSibling
+    if (spot !== node) moveNode(parent, node, spot && !own.has(spot) ? spot : next)
+    next = node
+  }
+  for (const node of [...parent.childNodes])
+    if (!own.has(node) && isTextRemnant(node)) node.remove()
+}

@@ -1,4 +1,4 @@
-export { insertDebugger } from './debugger'
-export type { DebuggerOptions } from './debugger-options'
-export { hot } from './hot'
+export { insertDebugger } from './redux/debugger'
+export type { DebuggerOptions } from './redux/debugger-options'
+export { hot } from './hot/hot'
 export { insertPanel, type PanelOptions } from './panel/insert-panel'

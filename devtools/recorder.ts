@@ -1,6 +1,13 @@
 import type { ProgramConfig, RunProgram, Store } from '../src/program/program'
 import { runProgram } from '../src/program/store'
-import { append, type History, presentState, restart, shownState, type Update } from './history'
+import {
+  append,
+  type History,
+  presentState,
+  restart,
+  shownState,
+  type Update,
+} from '../src/history/history'
 
 /** Wraps `runProgram`: pass it as `transformProgram`, or call it with `runProgram` itself. */
 export type ProgramTransform = <State, Action>(

@@ -3,16 +3,17 @@ import { fileURLToPath } from 'node:url'
 
 const root = fileURLToPath(new URL('..', import.meta.url))
 
-const base = ['src/program', 'src/view', 'effects', 'adapters', 'devtools']
+const base = ['src/program', 'src/view', 'src/history', 'effects', 'adapters']
 const capabilities = ['src/url', 'src/router', 'src/server', 'src/stream', 'src/testing']
 
 /** Each folder of the library, and the other folders it may import. */
 const allowed = {
   'src/program': [],
   'src/view': [],
+  'src/history': ['src/program'],
   effects: ['src/program', 'src/url'],
   adapters: ['src/program', 'src/view'],
-  devtools: ['src/program', 'src/view'],
+  devtools: ['src/program', 'src/view', 'src/history'],
   ...Object.fromEntries(capabilities.map((folder) => [folder, [...base, 'src/url']])),
   'src/compat': [...base, ...capabilities],
 }

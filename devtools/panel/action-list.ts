@@ -1,7 +1,7 @@
 import type { Dispatch } from '../../src/program/effect'
 import { m } from '../../src/view/vnode/hyperscript'
 import type { Children } from '../../src/view/vnode/types'
-import { type History, shownPosition, stepName } from '../history'
+import { type History, shownPosition, stepName } from '../../src/history/history'
 import type { PanelAction, PanelState } from './program'
 
 export const ROW_HEIGHT = 28

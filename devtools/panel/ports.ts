@@ -1,7 +1,7 @@
-import { restart, show } from '../history'
-import { checkSize, readHistory, writeHistory } from '../history-file'
+import { restart, show } from '../../src/history/history'
+import { checkSize, readHistory, writeHistory } from '../../src/history/history-file'
 import type { Recorder } from '../recorder'
-import { performChecked } from '../recording'
+import { performChecked } from '../../src/history/recording'
 import type { PanelPorts } from './program'
 
 const countSteps = (count: number): string =>

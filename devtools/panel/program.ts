@@ -1,7 +1,7 @@
 import type { Call, Effect } from '../../src/program/effect'
 import type { Next, Program } from '../../src/program/program'
 import { Sub } from '../../src/program/subscription'
-import { messageOf } from '../print-value'
+import { messageOf } from '../../src/history/print-value'
 
 export interface PanelState {
   readonly open: boolean

@@ -1,9 +1,9 @@
 import type { Dispatch } from '../../src/program/effect'
 import { m } from '../../src/view/vnode/hyperscript'
 import type { Children } from '../../src/view/vnode/types'
-import { commonEnds, firstDifference } from '../changes'
-import { printBriefly } from '../print-value'
-import { decode, type Json, type JsonObject, tagOf } from '../value-json'
+import { commonEnds, firstDifference } from '../../src/history/changes'
+import { printBriefly } from '../../src/history/print-value'
+import { decode, type Json, type JsonObject, tagOf } from '../../src/history/value-json'
 import type { PanelAction, PanelState } from './program'
 
 /** How many members of a branch are shown at first, and how many more at each request. */

@@ -1,10 +1,14 @@
 import type { Dispatch } from '../../src/program/effect'
 import { m } from '../../src/view/vnode/hyperscript'
 import type { Children } from '../../src/view/vnode/types'
-import { describeEffect, type EffectDescription, functionName } from '../describe-effect'
-import { type History, shownPosition, shownState, stateAt } from '../history'
-import { printBriefly } from '../print-value'
-import type { Json } from '../value-json'
+import {
+  describeEffect,
+  type EffectDescription,
+  functionName,
+} from '../../src/history/describe-effect'
+import { type History, shownPosition, shownState, stateAt } from '../../src/history/history'
+import { printBriefly } from '../../src/history/print-value'
+import type { Json } from '../../src/history/value-json'
 import { ActionList } from './action-list'
 import type { PanelAction, PanelState } from './program'
 import { viewStateTree } from './state-tree'

@@ -1,10 +1,17 @@
-import { actionName } from '../src/program/action-name'
+import { actionName } from '../../src/program/action-name'
 import { altersHistory, type DebuggerOptions } from './debugger-options'
-import { nameEffect } from './describe-effect'
+import { nameEffect } from '../../src/history/describe-effect'
 import type { Monitor } from './extension'
-import { type History, SET_STATE, shownPosition, stateAt, type Step, stepName } from './history'
-import { messageOf } from './print-value'
-import { createEncoder, type Json } from './value-json'
+import {
+  type History,
+  SET_STATE,
+  shownPosition,
+  stateAt,
+  type Step,
+  stepName,
+} from '../../src/history/history'
+import { messageOf } from '../../src/history/print-value'
+import { createEncoder, type Json } from '../../src/history/value-json'
 
 /** The page's copy of the monitor's list: the steps that filters and `maxAge` let it show. */
 export interface MonitorList {

@@ -1,5 +1,5 @@
-import { actionName } from '../src/program/action-name'
-import type { Effect, Key } from '../src/program/effect'
+import { actionName } from '../program/action-name'
+import type { Effect, Key } from '../program/effect'
 
 /** Any function that an effect may call. */
 export type EffectFunction = (...args: never[]) => unknown

@@ -3,15 +3,16 @@ import fc from 'fast-check'
 import { Effect } from 'ulmus'
 import { replay } from 'ulmus/testing'
 import { describe, expect, test } from 'vitest'
-import { diff, patch } from '../../devtools/changes'
-import { readHistory, writeHistory } from '../../devtools/history-file'
-import { parseLiteral } from '../../devtools/parse-literal'
-import { printValue } from '../../devtools/print-value'
-import { performChecked } from '../../devtools/recording'
-import { createEncoder, decode } from '../../devtools/value-json'
+import { diff, patch } from '../../src/history/changes'
+import { readHistory, writeHistory } from '../../src/history/history-file'
+import { parseLiteral } from '../../devtools/redux/parse-literal'
+import { printValue } from '../../src/history/print-value'
+import { performChecked } from '../../src/history/recording'
+import { createEncoder, decode } from '../../src/history/value-json'
 import { diary, diaryActions, statesOf } from '../support/diary'
 
-const fixture = (name) => readFileSync(`${import.meta.dirname}/fixtures/${name}`, 'utf8')
+const fixture = (name) =>
+  readFileSync(`${import.meta.dirname}/../devtools/fixtures/${name}`, 'utf8')
 const text = fixture('version-1.history')
 const states = statesOf(diary, diaryActions)
 

@@ -1,9 +1,9 @@
 import * as fc from 'fast-check'
-import type { EffectFunction } from '../../devtools/describe-effect'
-import { messageOf, printBriefly } from '../../devtools/print-value'
-import type { AnyAction } from '../program/effect'
+import type { EffectFunction } from '../../history/describe-effect'
+import { messageOf, printBriefly } from '../../history/print-value'
+import type { AnyAction } from '../../program/effect'
 import { shorten } from './shorten'
-import type { TestedProgram } from './simulation'
+import type { TestedProgram } from '../program/simulation'
 import {
   type Move,
   type Options,
@@ -13,7 +13,7 @@ import {
   type StoryContext,
   type Violation,
 } from './story'
-import type { Outcome } from './test-program'
+import type { Outcome } from '../program/test-program'
 
 /** What `explore` may do to a program, and what must stay true. */
 export interface ExploreOptions<State, Action, Runs extends readonly EffectFunction[]> {

@@ -1,6 +1,6 @@
-import type { Call, Dispatch } from '../program/effect'
-import { type Source, tick } from '../program/subscription'
-import type { World } from '../program/world'
+import type { Call, Dispatch } from '../../program/effect'
+import { type Source, tick } from '../../program/subscription'
+import type { World } from '../../program/world'
 
 export interface WaitingCall {
   readonly call: Call

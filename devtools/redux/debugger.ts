@@ -1,4 +1,4 @@
-import type { Store } from '../src/program/program'
+import type { Store } from '../../src/program/program'
 import { creatorsOf, type DebuggerOptions, hidesActions } from './debugger-options'
 import {
   connectMonitor,
@@ -7,14 +7,23 @@ import {
   type Monitor,
   type MonitorCommand,
 } from './extension'
-import { move, recompute, restart, show, shownState, stateAt, type Step, sweep } from './history'
-import { readHistory, readRecording, writeHistory } from './history-file'
-import { readActions } from './monitor-file'
+import {
+  move,
+  recompute,
+  restart,
+  show,
+  shownState,
+  stateAt,
+  type Step,
+  sweep,
+} from '../../src/history/history'
+import { readHistory, readRecording, writeHistory } from '../../src/history/history-file'
+import { readActions } from '../../src/history/monitor-file'
 import { createMonitorList, type MonitorList } from './monitor-list'
 import { parseLiteral } from './parse-literal'
-import { messageOf } from './print-value'
-import { checkMaxAge, type ProgramTransform, type Recorder, runRecorded } from './recorder'
-import { performChecked } from './recording'
+import { messageOf } from '../../src/history/print-value'
+import { checkMaxAge, type ProgramTransform, type Recorder, runRecorded } from '../recorder'
+import { performChecked } from '../../src/history/recording'
 
 /** How many steps are kept when filters hide some, so that hidden ticks do not empty the list. */
 const FILTERED_LIMIT = 10_000

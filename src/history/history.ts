@@ -1,6 +1,6 @@
-import { actionName } from '../src/program/action-name'
-import type { Effect } from '../src/program/effect'
-import type { Next } from '../src/program/program'
+import { actionName } from '../program/action-name'
+import type { Effect } from '../program/effect'
+import type { Next } from '../program/program'
 import { messageOf } from './print-value'
 
 /** One action and what came of it. A step is the same object for as long as it is in the history. */

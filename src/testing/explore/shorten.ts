@@ -1,4 +1,4 @@
-import { sameValue } from '../program/same-value'
+import { sameValue } from '../../program/same-value'
 import { type Move, type Options, play, type Rules, type Violation } from './story'
 
 /** How many stories the search for a shorter one may try. */

@@ -1,10 +1,10 @@
-import { type EffectFunction, functionName } from '../../devtools/describe-effect'
-import { printBriefly, printValue } from '../../devtools/print-value'
-import { type Call, combinators } from '../program/effect'
-import { sameValue } from '../program/same-value'
-import { simulate, type Simulation, type TestedProgram } from './simulation'
-import type { PendingCall } from './test-program'
-import type { WaitingCall } from './virtual-world'
+import { type EffectFunction, functionName } from '../../history/describe-effect'
+import { printBriefly, printValue } from '../../history/print-value'
+import { type Call, combinators } from '../../program/effect'
+import { sameValue } from '../../program/same-value'
+import { simulate, type Simulation, type TestedProgram } from '../program/simulation'
+import type { PendingCall } from '../program/test-program'
+import type { WaitingCall } from '../program/virtual-world'
 
 /** What an invariant knows besides the state. */
 export interface StoryContext<Action> {

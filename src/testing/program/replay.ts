@@ -1,10 +1,10 @@
-import { firstDifference, memberOf, type Path } from '../../devtools/changes'
-import { stepName, type Update } from '../../devtools/history'
-import { readHistory } from '../../devtools/history-file'
-import { printBriefly } from '../../devtools/print-value'
-import { perform } from '../../devtools/recording'
-import { createEncoder, decode, type Json, tagOf } from '../../devtools/value-json'
-import type { Next } from '../program/program'
+import { firstDifference, memberOf, type Path } from '../../history/changes'
+import { stepName, type Update } from '../../history/history'
+import { readHistory } from '../../history/history-file'
+import { printBriefly } from '../../history/print-value'
+import { perform } from '../../history/recording'
+import { createEncoder, decode, type Json, tagOf } from '../../history/value-json'
+import type { Next } from '../../program/program'
 
 /** Says how two states differ. It goes no deeper than a Date, a Map or the like. */
 function explain(recorded: Json | undefined, actual: Json | undefined, path: Path): string {

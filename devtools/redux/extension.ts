@@ -1,6 +1,6 @@
 import { altersHistory, creatorsOf, type DebuggerOptions } from './debugger-options'
-import { messageOf } from './print-value'
-import type { Json } from './value-json'
+import { messageOf } from '../../src/history/print-value'
+import type { Json } from '../../src/history/value-json'
 
 /** What a button of the monitor sends. */
 export type MonitorCommand =

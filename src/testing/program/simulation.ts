@@ -1,5 +1,5 @@
-import type { Program, ProgramConfig, Store } from '../program/program'
-import { createStore } from '../program/store'
+import type { Program, ProgramConfig, Store } from '../../program/program'
+import { createStore } from '../../program/store'
 import { createVirtualWorld, type VirtualWorld } from './virtual-world'
 
 /** A program under test. With `onError`, errors go there instead of failing the test. */

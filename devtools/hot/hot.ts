@@ -1,6 +1,6 @@
-import type { ProgramConfig, Store } from '../src/program/program'
-import { isPlain } from '../src/program/same-value'
-import type { ProgramTransform } from './recorder'
+import type { ProgramConfig, Store } from '../../src/program/program'
+import { isPlain } from '../../src/program/same-value'
+import type { ProgramTransform } from '../recorder'
 
 /** The part of Vite's `import.meta.hot` that `hot` uses. */
 interface HotContext {

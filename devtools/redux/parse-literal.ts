@@ -1,4 +1,4 @@
-import { decode, type Json } from './value-json'
+import { decode, type Json } from '../../src/history/value-json'
 
 const TOKEN =
   /'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|-?\d[\d.]*(?:e[+-]?\d+)?|([\p{L}_$][\p{L}\d_$]*)(\s*:)?|,(?=\s*[\]}])/giu

@@ -1,7 +1,7 @@
-import { type EffectFunction, functionName } from '../../devtools/describe-effect'
-import { printBriefly } from '../../devtools/print-value'
-import type { AnyAction, Key } from '../program/effect'
-import { sameValue } from '../program/same-value'
+import { type EffectFunction, functionName } from '../../history/describe-effect'
+import { printBriefly } from '../../history/print-value'
+import type { AnyAction, Key } from '../../program/effect'
+import { sameValue } from '../../program/same-value'
 import { simulate, type TestedProgram } from './simulation'
 import type { Listener, WaitingCall } from './virtual-world'
 

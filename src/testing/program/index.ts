@@ -1,3 +1,3 @@
-export { describeEffect, type EffectDescription } from '../../devtools/describe-effect'
+export { describeEffect, type EffectDescription } from '../../history/describe-effect'
 export { replay } from './replay'
 export { type TestProgram, testProgram } from './test-program'

@@ -1,6 +1,6 @@
-import { createVnode } from '../view/vnode/hyperscript'
-import type { Children } from '../view/vnode/types'
-import { type Attributes, VirtualNode } from '../view/vnode/vnode'
+import { createVnode } from '../../view/vnode/hyperscript'
+import type { Children } from '../../view/vnode/types'
+import { type Attributes, VirtualNode } from '../../view/vnode/vnode'
 
 type Callable = (input: object) => unknown
 

@@ -28,10 +28,17 @@ function storedPositions(): Map<string, Position> {
 function focusFrom(element: HTMLElement): void {
   const borrowed = element.tabIndex < 0 && !element.hasAttribute('tabindex')
   if (borrowed) element.tabIndex = -1
-  element.focus({ preventScroll: true })
+  // A browser shows no ring around a fragment that it jumps to.
+  element.focus({ preventScroll: true, ...(borrowed && { focusVisible: false }) })
   if (!borrowed) return
-  element.blur()
-  element.removeAttribute('tabindex')
+  const giveBack = (): void => element.removeAttribute('tabindex')
+  if (element === document.body || element !== document.activeElement) {
+    element.blur()
+    giveBack()
+  } else {
+    // The focus stays, because after a blur WebKit's Tab starts from the top of the page.
+    element.addEventListener('blur', giveBack, { once: true })
+  }
 }
 
 const jumpTo = ([left, top]: Position): void => scrollTo({ left, top, behavior: 'instant' })

@@ -27,3 +27,22 @@ export function findChromium() {
 
 /** The path of Firefox, from FIREFOX_PATH or PATH, or undefined. */
 export const findFirefox = () => process.env.FIREFOX_PATH || onPath(['firefox-esr', 'firefox'])
+
+/** The path of WebKitGTK's WebDriver server, if `xvfb-run` is there to give it a display. */
+export const findWebKitDriver = () => onPath(['xvfb-run']) && onPath(['WebKitWebDriver'])
+
+/** How each engine is found, and what to do when it is not. */
+export const engines = {
+  chromium: {
+    find: findChromium,
+    advice: 'Install Chromium or Chrome (apt-get install chromium), or set CHROME_PATH.',
+  },
+  firefox: {
+    find: findFirefox,
+    advice: 'Install Firefox (apt-get install firefox-esr), or set FIREFOX_PATH.',
+  },
+  webkit: {
+    find: findWebKitDriver,
+    advice: 'Install WebKitGTK (apt-get install webkit2gtk-driver xvfb xauth).',
+  },
+}

@@ -1,15 +1,22 @@
 import { chromium, firefox } from 'playwright-core'
-import { findChromium, findFirefox } from './find-browser.js'
+import { engines } from './find-browser.js'
 
-/** Starts headless Chromium, or Firefox when ULMUS_BROWSER is "firefox". */
-export function launchBrowser(args = []) {
-  if (process.env.ULMUS_BROWSER === 'firefox') {
-    // This channel drives a stock Firefox, over WebDriver BiDi.
-    // playwright-core is held at 1.64, because 1.66 sends a command that Firefox ESR 153 lacks.
-    return firefox.launch({ channel: 'moz-firefox', executablePath: findFirefox() })
-  }
-  const executablePath = findChromium()
-  if (!executablePath)
-    throw new Error('No browser was found. Install Chromium or Chrome, or set CHROME_PATH.')
-  return chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic', ...args] })
+function pathOf(name) {
+  const path = engines[name].find()
+  if (!path) throw new Error(`No browser was found. ${engines[name].advice}`)
+  return path
 }
+
+/** Starts headless Chromium. */
+export const launchBrowser = (args = []) =>
+  chromium.launch({
+    executablePath: pathOf('chromium'),
+    args: ['--disable-gpu', '--disable-quic', ...args],
+    // Users have neither of these flags, and each hides faults.
+    ignoreDefaultArgs: ['--disable-ipc-flooding-protection', '--disable-back-forward-cache'],
+  })
+
+// This channel drives a stock Firefox, over WebDriver BiDi.
+// playwright-core is held at 1.64, because 1.66 sends a command that Firefox ESR 153 lacks.
+export const launchFirefox = () =>
+  firefox.launch({ channel: 'moz-firefox', executablePath: pathOf('firefox') })

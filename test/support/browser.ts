@@ -1,44 +1,10 @@
-import { createServer, type RequestListener } from 'node:http'
-import type { AddressInfo } from 'node:net'
-import { resolve } from 'node:path'
-import { build, type BuildOptions } from 'esbuild'
 import type { Browser, Page } from 'playwright-core'
 import { afterAll, afterEach, beforeAll, expect } from 'vitest'
 import { launchBrowser } from '../../scripts/launch-browser.js'
-import { projectRoot } from './compile'
+import { serveScript } from './serve'
 
-/** Bundles a module's text for the browser, with `ulmus` resolved to the source. */
-export async function bundle(
-  contents: string,
-  options: BuildOptions & { production?: boolean } = {},
-) {
-  const { production, ...rest } = options
-  const { outputFiles } = await build({
-    stdin: { contents, resolveDir: projectRoot, loader: 'tsx' },
-    tsconfig: resolve(projectRoot, 'tsconfig.json'),
-    define: { 'process.env.NODE_ENV': production ? '"production"' : '"development"' },
-    minify: production,
-    bundle: true,
-    format: 'esm',
-    ...rest,
-    write: false,
-  })
-  return outputFiles[0].text
-}
-
-/** Starts an HTTP server on a free loopback port. */
-export async function serve(listener: RequestListener) {
-  const server = createServer(listener)
-  await new Promise<void>((done) => server.listen(0, '127.0.0.1', done))
-  return {
-    server,
-    origin: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
-    close() {
-      server.closeAllConnections()
-      server.close()
-    },
-  }
-}
+export { bundle } from './bundle'
+export { serve } from './serve'
 
 /**
  * One browser for a test file. Pages close after each test, and an uncaught error in one fails the
@@ -71,19 +37,8 @@ export function useBrowser() {
   }
 
   /** Opens a page that runs a bundled script. Every path of its server gives the same page. */
-  async function open(script: string, { body = '<div id="root"></div>', path = '/' } = {}) {
-    const site = await serve((request, response) => {
-      const isScript = request.url === '/script.js'
-      response.setHeader(
-        'content-type',
-        `${isScript ? 'text/javascript' : 'text/html'}; charset=utf-8`,
-      )
-      response.end(
-        isScript
-          ? script
-          : `<!doctype html><html lang="en"><head><title>Test</title><script type="module" src="/script.js"></script></head><body>${body}</body></html>`,
-      )
-    })
+  async function open(script: string, { body = undefined as string | undefined, path = '/' } = {}) {
+    const site = await serveScript(script, body)
     closers.push(site.close)
     return visit(site.origin + path)
   }

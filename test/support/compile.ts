@@ -1,8 +1,8 @@
 import { dirname, resolve } from 'node:path'
-import { fileURLToPath } from 'node:url'
 import ts from 'typescript'
+import { projectRoot } from './root'
 
-export const projectRoot = fileURLToPath(new URL('../..', import.meta.url))
+export { projectRoot }
 
 export function compilerOptions() {
   const { config } = ts.readConfigFile(resolve(projectRoot, 'tsconfig.json'), ts.sys.readFile)

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
 import { createServer, type ViteDevServer } from 'vite'
 import { afterAll, beforeAll } from 'vitest'
-import { projectRoot } from './compile'
+import { projectRoot } from './root'
 
 /** Runs the server of `npm start` for a test file. Returns the function that gives a path's URL. */
 export function useExamples() {

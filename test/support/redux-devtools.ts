@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { extname, join } from 'node:path'
 import { onTestFinished } from 'vitest'
 import { bundle, serve, type useBrowser } from './browser'
-import { projectRoot } from './compile'
+import { projectRoot } from './root'
 
 const extension = join(
   projectRoot,

@@ -1,8 +1,7 @@
-import type { Page } from 'playwright-core'
 import { beforeAll, describe, expect, test } from 'vitest'
-import { bundle, useBrowser } from '../support/browser'
+import { bundle, type Page, useEngine } from '../support/engines'
 
-const { open } = useBrowser()
+const { open } = useEngine()
 let script: string
 
 // Each page is short until its content has "loaded", a few frames after the visit.
@@ -47,11 +46,9 @@ beforeAll(async () => {
   `)
 })
 
-const poll = (page: Page, expression: string) =>
-  expect.poll(() => page.evaluate(expression), { timeout: 20_000 })
 const last = (page: Page) => page.evaluate('visits.at(-1)')
 async function scrollDown(page: Page, top: number) {
-  await page.waitForSelector('main')
+  await page.waitFor(`document.querySelector('main')`)
   await page.evaluate(
     `new Promise((done) => { addEventListener('scroll', done, { once: true }); scrollTo(0, ${top}) })`,
   )
@@ -69,15 +66,11 @@ describe.each([
     expect(await address(page)).toBe(`${prefix}/pages/b`)
     await page.click('#plain')
     await page.evaluate('router.back()')
-    await poll(page, 'url.textContent').toBe('/')
+    await page.expect('url.textContent').toBe('/')
     await page.evaluate('router.forward()')
-    await poll(page, 'visits.map((visit) => visit.url)').toEqual([
-      '/',
-      '/pages/b',
-      '/pages/b',
-      '/',
-      '/pages/b',
-    ])
+    await page
+      .expect('visits.map((visit) => visit.url)')
+      .toEqual(['/', '/pages/b', '/pages/b', '/', '/pages/b'])
   })
 
   test('awkward text and history state survive a reload', async () => {
@@ -111,21 +104,22 @@ describe.each([
     const page = await open(script, { path })
     await scrollDown(page, 1500)
     await page.click('#plain')
-    await page.waitForSelector('main')
+    await page.waitFor(`document.querySelector('main')`)
     expect(await page.evaluate('scrollY')).toBe(0)
     await scrollDown(page, 700)
-    await page.goBack()
-    await poll(page, 'scrollY').toBe(1500)
-    await page.goForward()
-    await poll(page, 'scrollY').toBe(700)
+    await page.back()
+    await page.expect('scrollY').toBe(1500)
+    await page.forward()
+    await page.expect('scrollY').toBe(700)
     await page.reload()
-    await poll(page, 'scrollY').toBe(700)
+    await page.expect('scrollY').toBe(700)
   })
 
   test('after a push Tab starts from the top; replace leaves focus alone', async () => {
     const page = await open(script, { path })
-    await page.press('#plain', 'Enter')
-    await page.keyboard.press('Tab')
+    await page.focus('#plain')
+    await page.press('Enter')
+    await page.press('Tab')
     await page.evaluate(`router.replace({ name: 'home' })`)
     expect(
       await page.evaluate('[document.activeElement.id, document.body.hasAttribute("tabindex")]'),
@@ -137,13 +131,12 @@ describe.each([
     ['skip', '/pages/a#part'],
   ])('the %s link scrolls to its fragment, and Tab goes on from there', async (id, url) => {
     const page = await open(script, { path: `${prefix}/pages/a` })
-    await page.waitForSelector('main')
+    await page.waitFor(`document.querySelector('main')`)
     await page.click(`#${id}`)
-    await poll(
-      page,
-      `Math.abs(Math.round(document.querySelector('#part')?.getBoundingClientRect().top))`,
-    ).toBe(0)
-    await page.keyboard.press('Tab')
+    await page
+      .expect(`Math.abs(Math.round(document.querySelector('#part')?.getBoundingClientRect().top))`)
+      .toBe(0)
+    await page.press('Tab')
     expect(await page.evaluate('[document.activeElement.id, visits.at(-1).url]')).toEqual([
       'after',
       url,
@@ -196,6 +189,6 @@ test('once the program has stopped, links and scrolling are the browser’s agai
   })
   await page.evaluate('unmount()')
   expect(await page.evaluate('history.scrollRestoration')).toBe('auto')
-  await Promise.all([page.waitForEvent('load'), page.click('#kept')])
+  await page.navigation(() => page.click('#kept'))
   expect(await page.evaluate('visits.map((visit) => visit.url)')).toEqual(['/pages/k'])
 })

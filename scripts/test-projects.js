@@ -1,0 +1,44 @@
+// What vitest.config.js and vitest.engines.config.js share.
+import { alias } from './entries.js'
+import { engines } from './find-browser.js'
+
+const noSkips = Boolean(process.env.ULMUS_NO_SKIP)
+
+/** Fails the run on a skipped test, unless `skipIn` gave the engine and the reason. */
+const refuseSkips = {
+  onTestCaseResult(test) {
+    const { state, note } = test.result()
+    if (state !== 'skipped' || note?.startsWith('Not in ')) return
+    console.error(`A test was skipped, and ULMUS_NO_SKIP is set: ${test.fullName}`)
+    process.exitCode = 1
+  },
+}
+
+/** Whether an engine is installed. If not, it says so, or throws under ULMUS_NO_SKIP. */
+export function hasEngine(name) {
+  if (engines[name].find()) return true
+  const problem = `${name} was not found. ${engines[name].advice}`
+  if (noSkips) throw new Error(problem)
+  console.log(`Skipped the tests in a browser: ${problem}`)
+  return false
+}
+
+export const project = (name, { exclude = [], ...options }) => ({
+  resolve: { alias },
+  oxc: { jsx: { runtime: 'automatic', importSource: 'ulmus' } },
+  test: {
+    name,
+    exclude: ['**/node_modules/**', ...exclude],
+    setupFiles: ['test/support/seed.ts'],
+    testTimeout: 120_000,
+    hookTimeout: 240_000,
+    ...options,
+  },
+})
+
+export const engineProject = (engine) =>
+  project(engine, { include: ['test/engines/**/*.test.{ts,tsx}'], provide: { engine } })
+
+export const configOf = (projects) => ({
+  test: { projects, reporters: ['default', ...(noSkips ? [refuseSkips] : [])] },
+})

@@ -1,4 +1,4 @@
-import { type Instance, leavesOf } from '../view/patch/instance'
+import { type Instance, leavesOf } from '../view/dom/instance'
 import type { HookArgument } from '../view/patch/lifecycle'
 import { type Attributes, isList, Kind, VirtualNode } from '../view/vnode/vnode'
 import { adaptAttrs, isOrdinary } from './attrs'

@@ -1,6 +1,6 @@
 import { patchComponent } from './patch/component'
 import { syncControl } from './dom/controls'
-import { ancestry, Flag, type Instance, leavesOf } from './patch/instance'
+import { ancestry, Flag, type Instance, leavesOf } from './dom/instance'
 import type { HookArgument } from './patch/lifecycle'
 import { errorListeners, runPass } from './patch/pass'
 import { advance } from './patch/placement'

@@ -1,6 +1,6 @@
 import { explainLoop } from './checks/checks'
 import { releaseControls } from './dom/controls'
-import { ancestry, Flag, type Instance } from './patch/instance'
+import { ancestry, Flag, type Instance } from './dom/instance'
 import { MAX_ROUNDS } from './vnode/limits'
 import { collectErrors, fail, pass, reportUncaught } from './patch/pass'
 

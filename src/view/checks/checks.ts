@@ -1,6 +1,6 @@
 // Development only: the usual mistakes in a view.
 import { isHandlerName } from '../dom/attribute-text'
-import { Flag, type Instance } from '../patch/instance'
+import { Flag, type Instance } from '../dom/instance'
 import { placeOf, showKey, warn } from './messages'
 import { isList, Kind, VirtualNode } from '../vnode/vnode'
 

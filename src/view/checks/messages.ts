@@ -1,5 +1,5 @@
 // Development only: how messages name things.
-import { ancestry, type Instance } from '../patch/instance'
+import { ancestry, type Instance } from '../dom/instance'
 import { Kind } from '../vnode/vnode'
 
 let rendering: Instance | null = null

@@ -1,5 +1,5 @@
 // Development only: tells of the first place where the server's HTML differs from the view.
-import type { Instance } from '../patch/instance'
+import type { Instance } from '../dom/instance'
 import { placeOf, warn } from './messages'
 import type { Pass } from '../patch/pass'
 

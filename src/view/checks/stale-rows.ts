@@ -1,5 +1,5 @@
 // Development only: finds rows of `each` that read something which `dependsOn` does not name.
-import type { Instance } from '../patch/instance'
+import type { Instance } from '../dom/instance'
 import { placeOf, showKey, warn } from './messages'
 import { VirtualNode } from '../vnode/vnode'
 

@@ -1,6 +1,6 @@
 import { moreHandlersFollow } from './current-event'
 import { instanceOf } from './element-tag'
-import { Flag, type Instance } from '../patch/instance'
+import { Flag, type Instance } from './instance'
 import { attempt } from '../patch/pass'
 import { type Attributes, isList } from '../vnode/vnode'
 

@@ -1,4 +1,4 @@
-import type { Instance } from '../patch/instance'
+import type { Instance } from './instance'
 
 // Only elements with a handler or a controlled value are tagged. A property is cheaper than a WeakMap.
 const INSTANCE = Symbol()

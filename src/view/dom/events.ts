@@ -1,8 +1,8 @@
 import { holdControl, noteComposition } from './controls'
 import { callHandler, currentEvent, handlerOf, noteEvent } from './current-event'
 import { instanceOf, tagElement } from './element-tag'
-import { Flag, type Instance } from '../patch/instance'
-import { refocusing } from '../patch/move-node'
+import { Flag, type Instance } from './instance'
+import { refocusing } from './move-node'
 import { redrawAround } from '../schedule'
 
 /** For an event on its way, the elements that got their handler after it began. */

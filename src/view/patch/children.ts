@@ -1,6 +1,6 @@
 import { checkKeys } from '../checks/checks'
 import { isUnchanged } from './component'
-import { Flag, type Instance, link, siblingsFrom } from './instance'
+import { Flag, type Instance, link, siblingsFrom } from '../dom/instance'
 import { type ListKind, MIN_CLONES, patchList } from './lists/list'
 import { patch } from './patch'
 import { skip } from './placement'

@@ -1,5 +1,5 @@
 import { patchOutput } from './children'
-import { Flag, type Instance } from './instance'
+import { Flag, type Instance } from '../dom/instance'
 import { hasHooks, type HookArgument, startHooks } from './lifecycle'
 import { setRendering } from '../checks/messages'
 import { fail } from './pass'

@@ -1,4 +1,4 @@
-import { createInstance, Flag, type Instance } from './instance'
+import { createInstance, Flag, type Instance } from '../dom/instance'
 import { pass } from './pass'
 import { removeChildren } from './placement'
 import { isList, isText, Kind, VirtualNode } from '../vnode/vnode'

@@ -1,4 +1,4 @@
-import { Flag, flagAncestry, type Instance, leavesOf } from './instance'
+import { Flag, flagAncestry, type Instance, leavesOf } from '../dom/instance'
 import { attempt, fail, pass } from './pass'
 import { type Attributes, Kind, read, toList, type VirtualNode } from '../vnode/vnode'
 

@@ -1,4 +1,4 @@
-import { ancestry, Flag, flagAncestry, type Instance } from './instance'
+import { ancestry, Flag, flagAncestry, type Instance } from '../dom/instance'
 import type { VirtualNode } from '../vnode/vnode'
 
 /** Lets `hydrate` offer the nodes that are already on the page. */

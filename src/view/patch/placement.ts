@@ -1,6 +1,6 @@
-import { Flag, type Instance, lastLeafIn, leavesOf, siblingsFrom } from './instance'
+import { Flag, type Instance, lastLeafIn, leavesOf, siblingsFrom } from '../dom/instance'
 import { callHooks, endHooks } from './lifecycle'
-import { moveNode } from './move-node'
+import { moveNode } from '../dom/move-node'
 import { attempt, pass } from './pass'
 import { isIntact } from './repair'
 

@@ -1,5 +1,5 @@
-import { childLeavesOf, Flag, type Instance } from './instance'
-import { moveNode } from './move-node'
+import { childLeavesOf, Flag, type Instance } from '../dom/instance'
+import { moveNode } from '../dom/move-node'
 import { Kind } from '../vnode/vnode'
 
 /** Text that is not ours, or a wrapper that a translator (`font`) or a highlighter put around ours. */

@@ -1,4 +1,4 @@
-import type { Instance } from '../patch/instance'
+import type { Instance } from '../dom/instance'
 import type { HookArgument } from '../patch/lifecycle'
 
 /** What a vnode or an instance is. The first two own a DOM node; the rest only hold children. */

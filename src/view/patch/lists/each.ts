@@ -1,6 +1,6 @@
 import { checkKeys } from '../../checks/checks'
 import { patchOutput } from '../children'
-import { createInstance, Flag, type Instance } from '../instance'
+import { createInstance, Flag, type Instance } from '../../dom/instance'
 import { type ListKind, patchList } from './list'
 import { setRendering } from '../../checks/messages'
 import { fail, pass } from '../pass'

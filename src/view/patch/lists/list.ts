@@ -1,4 +1,4 @@
-import { Flag, type Instance, leavesOf, link } from '../instance'
+import { Flag, type Instance, leavesOf, link } from '../../dom/instance'
 import { type KeyOf, match } from './matching'
 import { attempt, pass } from '../pass'
 import { move, remove, skip } from '../placement'

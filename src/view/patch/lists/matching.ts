@@ -1,4 +1,4 @@
-import { Flag, type Instance } from '../instance'
+import { Flag, type Instance } from '../../dom/instance'
 import { longestIncreasing } from './longest-increasing'
 import { Kind } from '../../vnode/vnode'
 

@@ -1,5 +1,5 @@
 import { instanceOf, tagElement } from '../../dom/element-tag'
-import { childLeavesOf, createInstance, Flag, type Instance, link } from '../instance'
+import { childLeavesOf, createInstance, Flag, type Instance, link } from '../../dom/instance'
 import { Kind } from '../../vnode/vnode'
 
 /** Every row pays for the whole template, so a first row that is unlike the rest must not be large. */

@@ -1,4 +1,4 @@
-import type { HookArgument } from './lifecycle'
+import type { HookArgument } from '../patch/lifecycle'
 import type { Attributes, Kind } from '../vnode/vnode'
 
 export const enum Flag {

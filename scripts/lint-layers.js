@@ -1,31 +1,85 @@
+import { existsSync, readFileSync, statSync } from 'node:fs'
 import { dirname, relative, resolve, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
 
 const root = fileURLToPath(new URL('..', import.meta.url))
 
-const base = ['src/program', 'src/view', 'src/history', 'effects', 'adapters']
-const capabilities = ['src/url', 'src/router', 'src/server', 'src/stream', 'src/testing']
+const within = (parent, ...folders) => folders.map((folder) => `${parent}/${folder}`)
+const renderer = ['src/view', ...within('src/view', 'vnode', 'dom', 'patch', 'checks')]
+const withoutView = ['src/program', 'src/url', 'src/router', 'effects']
+const childPrograms = ['src/pages', 'src/data', 'src/form']
+const app = [...withoutView, ...childPrograms, ...renderer, 'src/history', 'adapters']
+const tool = [...app, 'devtools']
+const tools = within('devtools', 'redux', 'panel', 'hot', 'vite')
 
 /** Each folder of the library, and the other folders it may import. */
 const allowed = {
   'src/program': [],
-  'src/view': [],
+  'src/view/vnode': ['src/view/checks'],
+  'src/view/dom': within('src/view', 'vnode', 'checks'),
+  'src/view/patch': within('src/view', 'vnode', 'dom', 'checks'),
+  'src/view/checks': within('src/view', 'vnode', 'dom'),
+  'src/view': renderer,
   'src/history': ['src/program'],
+  'src/url': ['src/program'],
   effects: ['src/program', 'src/url'],
-  adapters: ['src/program', 'src/view'],
-  devtools: ['src/program', 'src/view', 'src/history'],
-  ...Object.fromEntries(capabilities.map((folder) => [folder, [...base, 'src/url']])),
-  'src/compat': [...base, ...capabilities],
+  'src/router': ['src/program', 'src/url', 'effects'],
+  'src/stream': ['src/program'],
+  ...Object.fromEntries(childPrograms.map((folder) => [folder, withoutView])),
+  adapters: ['src/program', ...renderer],
+  'src/server': app,
+  'src/testing/program': app,
+  'src/testing/query': app,
+  'src/testing/explore': [...app, ...within('src/testing', 'program', 'query')],
+  ...Object.fromEntries(tools.map((folder) => [folder, tool])),
+  devtools: tool,
+  'src/compat': [...withoutView, ...renderer, 'src/stream', 'adapters'],
 }
-const withoutPackages = ['src/program', 'src/view']
+const withoutPackages = ['src/program', ...renderer]
+/** A tree is patched by recursion, so these may import each other. */
+const recursion = /^src\/view\/patch\/(patch|children|element|component|lists\/clone)\.ts$/
 const users = ['examples', 'bench']
 
-const folderOf = (file, folders) => {
-  const path = `${relative(root, file).replaceAll(sep, '/')}/`
-  return folders.find((folder) => path.startsWith(`${folder}/`))
+const pathOf = (file) => relative(root, file).replaceAll(sep, '/')
+
+/** The innermost of the folders that holds the file. */
+const folderOf = (file, folders) =>
+  folders
+    .filter((folder) => `${pathOf(file)}/`.startsWith(`${folder}/`))
+    .sort((a, b) => b.length - a.length)[0]
+
+const fileOf = (importer, specifier) =>
+  ['.ts', '/index.ts'].map((end) => resolve(dirname(importer), specifier) + end).find(existsSync)
+
+const IMPORT = /^(?:import|export) (?!type )[\w\s{},*$]+from '(\..*)'$/gm
+const known = new Map()
+
+function importsOf(file) {
+  const { mtimeMs } = statSync(file)
+  if (known.get(file)?.mtimeMs !== mtimeMs) {
+    const found = readFileSync(file, 'utf8').matchAll(IMPORT)
+    known.set(file, { mtimeMs, files: [...found].flatMap(([, to]) => fileOf(file, to) ?? []) })
+  }
+  return known.get(file).files
 }
 
-function complaint(file, specifier) {
+/** The shortest chain of imports from `start` to `end`, if there is one. */
+function chainOf(start, end) {
+  const chains = new Map([[start, [start]]])
+  for (const [file, chain] of chains) {
+    if (file === end) return chain
+    for (const next of importsOf(file)) if (!chains.has(next)) chains.set(next, [...chain, next])
+  }
+}
+
+function circle(file, specifier) {
+  const target = fileOf(file, specifier)
+  const chain = target && chainOf(target, file)?.map(pathOf)
+  if (chain && !chain.every((path) => recursion.test(path)))
+    return `This closes a circle of imports: ${chain.join(' → ')}. Move what they share to a file of its own.`
+}
+
+function complaint(file, specifier, isType) {
   const from = folderOf(file, [...Object.keys(allowed), ...users])
   if (!from) return
   if (!specifier.startsWith('.')) {
@@ -36,17 +90,22 @@ function complaint(file, specifier) {
   }
   const to = folderOf(resolve(dirname(file), specifier), [...Object.keys(allowed), 'src'])
   if (users.includes(from)) return to && `${from} imports ulmus by name, as a user does.`
-  if (to !== from && !allowed[from].includes(to)) {
+  const isToolEntry = pathOf(file) === 'devtools/index.ts' && tools.includes(to)
+  if (to !== from && !allowed[from].includes(to) && !isToolEntry) {
     return `${from} may import ${allowed[from].join(', ') || 'nothing'}, and not ${to ?? specifier}.`
   }
+  // Types may refer to each other, and leave no import behind.
+  if (!isType) return circle(file, specifier)
 }
 
 /** The ESLint rule that holds the import table of docs/architecture.md. */
 export const layers = {
   meta: { type: 'problem', schema: [] },
   create(context) {
-    const check = ({ source }) => {
-      const message = typeof source?.value === 'string' && complaint(context.filename, source.value)
+    const check = ({ source, importKind, exportKind }) => {
+      const isType = (importKind ?? exportKind) === 'type'
+      const message =
+        typeof source?.value === 'string' && complaint(context.filename, source.value, isType)
       if (message) context.report({ node: source, message })
     }
     return {

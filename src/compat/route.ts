@@ -1,5 +1,5 @@
 import { callHandler } from '../view/dom/current-event'
-import { reportUncaught } from '../view/patch/pass'
+import { reportUncaught } from '../view/dom/errors'
 import type { Root } from '../view/render'
 import { censor } from './attrs'
 import { hyperscript } from './hyperscript'

@@ -1,5 +1,4 @@
-import { type Instance, leavesOf } from '../view/dom/instance'
-import type { HookArgument } from '../view/patch/lifecycle'
+import { type HookArgument, type Instance, leavesOf } from '../view/dom/instance'
 import { type Attributes, isList, Kind, VirtualNode } from '../view/vnode/vnode'
 import { adaptAttrs, isOrdinary } from './attrs'
 import { createState } from './state'

@@ -1,10 +1,15 @@
 import { isHandlerName } from './dom/attribute-text'
-import { isControlState } from './patch/attrs'
+import { isControlState, syncControl } from './dom/controls'
+import { enterNamespace } from './dom/namespaces'
+import { patchAttrs } from './patch/attrs'
+import { patchChildren } from './patch/children'
+import { createElement } from './patch/element'
+import { startHooks } from './patch/lifecycle'
 import { rememberEdits } from './early-edits'
-import { childLeavesOf, createInstance, Flag, type Instance } from './dom/instance'
+import { childLeavesOf, Flag, type Instance } from './dom/instance'
 import { type Mismatch, watchMismatches } from './checks/mismatches'
 import type { Adopter, Pass } from './patch/pass'
-import { detach, insertionPoint } from './patch/placement'
+import { advance, detach, insertionPoint } from './patch/placement'
 import { mountWith, type Root } from './render'
 import type { AnyComponent, NoAttrs } from './vnode/types'
 import { type Attributes, Kind, type VirtualNode } from './vnode/vnode'
@@ -35,17 +40,31 @@ function describeAttrs(element: Element, tag: unknown, wanted: Attributes = {}):
 
 function createAdopter(pass: Pass, mismatch: Mismatch): Adopter {
   return {
-    element({ tag, attrs }, host) {
+    element(instance, vnode, host) {
+      const { tag, attrs, children } = vnode
       const before = insertionPoint(host)
       const element = findElement(before, tag as string)
-      pass.placed = pass.cursor
-      pass.before = element ?? before
-      if (!element) return mismatch(host, tag as string, before)
+      if (!element) {
+        mismatch(host, tag as string, before)
+        pass.adopter = null
+        createElement(instance, vnode, host)
+        pass.adopter = this
+        return
+      }
+      const after = element.nextSibling
+      enterNamespace(instance)
       // Described as it is, the element is patched like any other, and what agrees is not set again.
-      const model = (pass.spare = createInstance(Kind.Element, tag, undefined, null))
-      model.attrs = describeAttrs(element, tag, attrs)
-      model.detail = element.getAttribute('class') ?? ''
-      if (attrs?.is || element.localName.includes('-')) model.flags |= Flag.Custom
+      instance.dom = element
+      instance.attrs = describeAttrs(element, tag, attrs)
+      instance.detail = element.getAttribute('class') ?? ''
+      if (attrs?.is || element.localName.includes('-')) instance.flags |= Flag.Custom
+      patchAttrs(instance, vnode)
+      if (instance.flags & Flag.Hooks) startHooks(instance, vnode)
+      pass.placed = pass.cursor = null
+      pass.before = element.firstChild
+      patchChildren(instance, children, instance)
+      if (instance.flags & Flag.Control) syncControl(instance, undefined)
+      advance(instance, after)
     },
 
     leaf(node, host) {
@@ -96,7 +115,8 @@ function removeStrays(host: Instance, mismatch: Mismatch): void {
  */
 export function hydrate(root: Root, component: AnyComponent<NoAttrs>): void {
   mountWith(root, component, (instance, pass, patch) => {
-    const mismatch = process.env.NODE_ENV !== 'production' ? watchMismatches(root, pass) : () => {}
+    const mismatch =
+      process.env.NODE_ENV !== 'production' ? watchMismatches(root, pass.after) : () => {}
     const replayEdits = rememberEdits(root)
     pass.adopter = createAdopter(pass, mismatch)
     patch()

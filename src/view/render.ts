@@ -1,12 +1,13 @@
 import { explainRoot } from './checks/checks'
 import { patchChildren } from './patch/children'
-import { NAMESPACES } from './patch/element'
-import { listenAtRoot } from './dom/events'
+import { NAMESPACES } from './dom/namespaces'
+import { listenAtRoot, setAfterHandler } from './dom/events'
 import { createVnode } from './vnode/hyperscript'
 import { createInstance, Flag, type Instance } from './dom/instance'
-import { collectErrors, type Pass, pass, runPass } from './patch/pass'
+import { collectErrors } from './dom/errors'
+import { type Pass, pass, runPass } from './patch/pass'
 import { repair } from './patch/repair'
-import { mounts, redrawers } from './schedule'
+import { mounts, redrawAround, redrawers } from './schedule'
 import type { AnyComponent, Children, NoAttrs } from './vnode/types'
 import { Kind } from './vnode/vnode'
 
@@ -47,6 +48,7 @@ function patchRoot(root: Instance, children: unknown, firstPatch = clearFirst): 
     const isNew = root.flags & Flag.New
     root.flags &= ~(Flag.New | Flag.Dirty)
     if (isNew) {
+      setAfterHandler(redrawAround)
       listenAtRoot(root.dom!, 'addEventListener')
       // This serves elements that other code moves out of the root, such as a dialog.
       listenAtRoot(walk.document, 'addEventListener')

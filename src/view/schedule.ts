@@ -2,7 +2,8 @@ import { explainLoop } from './checks/checks'
 import { releaseControls } from './dom/controls'
 import { ancestry, Flag, type Instance } from './dom/instance'
 import { MAX_ROUNDS } from './vnode/limits'
-import { collectErrors, fail, pass, reportUncaught } from './patch/pass'
+import { collectErrors, fail, reportUncaught } from './dom/errors'
+import { pass } from './patch/pass'
 
 /** What can be redrawn by itself, and how: mounted roots, and isolated components. */
 export const redrawers = new Map<Instance, () => void>()

@@ -1,7 +1,6 @@
 // Development only: tells of the first place where the server's HTML differs from the view.
 import type { Instance } from '../dom/instance'
 import { placeOf, warn } from './messages'
-import type { Pass } from '../patch/pass'
 
 /** `expected` is a node, or the tag of an element. */
 export type Mismatch = (host: Instance, expected: Node | string | null, found: Node | null) => void
@@ -26,7 +25,7 @@ const attributesOf = (element: Element): string =>
     .join(' ')
 
 /** Compares the attributes itself when the pass ends. Other differences are told to what it returns. */
-export function watchMismatches(root: ParentNode, pass: Pass): Mismatch {
+export function watchMismatches(root: ParentNode, afterPass: (() => void)[]): Mismatch {
   let told = false
   const tell = (place: string, expected: string, found: string): void => {
     if (told) return
@@ -38,7 +37,7 @@ export function watchMismatches(root: ParentNode, pass: Pass): Mismatch {
   const served = [...root.querySelectorAll('*')].map(
     (element) => [element, attributesOf(element)] as const,
   )
-  pass.after.push(() => {
+  afterPass.push(() => {
     for (const [element, before] of served) {
       const after = attributesOf(element)
       if (after !== before)

@@ -1,7 +1,7 @@
 import { moreHandlersFollow } from './current-event'
 import { instanceOf } from './element-tag'
 import { Flag, type Instance } from './instance'
-import { attempt } from '../patch/pass'
+import { attempt } from './errors'
 import { type Attributes, isList } from '../vnode/vnode'
 
 /** Controls to set back to the model once the user's event has been heard in full. */
@@ -88,3 +88,12 @@ export function noteComposition(event: Event): void {
   if (event.type === 'compositionstart') composing.add(target)
   else if (composing.delete(target) && instanceOf(target)?.attrs?.oninput) holdControl(target)
 }
+
+export const isControlState = (tag: unknown, name: string): boolean =>
+  name === 'value'
+    ? tag === 'input' || tag === 'select' || tag === 'textarea'
+    : name === 'checked' || name === 'indeterminate'
+      ? tag === 'input'
+      : name === 'selected'
+        ? tag === 'option'
+        : name === 'selectedIndex' && tag === 'select'

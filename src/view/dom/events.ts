@@ -3,7 +3,15 @@ import { callHandler, currentEvent, handlerOf, noteEvent } from './current-event
 import { instanceOf, tagElement } from './element-tag'
 import { Flag, type Instance } from './instance'
 import { refocusing } from './move-node'
-import { redrawAround } from '../schedule'
+
+type AfterHandler = (listener: Instance, target: Instance | undefined) => void
+
+let redrawAround: AfterHandler
+
+/** Whoever starts passes says what follows a handler. */
+export function setAfterHandler(callback: AfterHandler): void {
+  redrawAround = callback
+}
 
 /** For an event on its way, the elements that got their handler after it began. */
 const latecomers = new WeakMap<Event, Instance[]>()

@@ -1,5 +1,4 @@
-import type { HookArgument } from '../patch/lifecycle'
-import type { Attributes, Kind } from '../vnode/vnode'
+import type { Attributes, HookFields, Kind } from '../vnode/vnode'
 
 export const enum Flag {
   /** Children are created in this namespace. */
@@ -54,6 +53,11 @@ export interface Instance {
   value: unknown
   /** The vnode that hooks and object components see. */
   live: HookArgument | null
+}
+
+/** The vnode that hooks and object components get. */
+export interface HookArgument extends HookFields {
+  readonly owner: Instance
 }
 
 export const createInstance = (

@@ -1,41 +1,18 @@
-import { attributeText, isHandlerName, isScriptUrl, SPELLED_OUT } from '../dom/attribute-text'
+import { isHandlerName } from '../dom/attribute-text'
+import { setAttribute } from '../dom/attributes'
+import { isControlState } from '../dom/controls'
 import { checkAttribute } from '../checks/checks'
 import { isContentName, setContent } from './content'
 import { tagElement } from '../dom/element-tag'
 import { setHandler } from '../dom/events'
 import { Flag, type Instance } from '../dom/instance'
 import { isHookName } from './lifecycle'
-import { fail } from './pass'
+import { fail } from '../dom/errors'
 import { setStyle } from '../dom/style'
 import { type Attributes, read, type VirtualNode } from '../vnode/vnode'
 
-const XLINK = 'http://www.w3.org/1999/xlink'
-
-/** Names that HTML has only as properties. All others are set as attributes. */
-const PROPERTY = /[A-Z]|^(muted|volume|indeterminate)$/
-
-type Fields = Record<string, unknown>
-
-function setProperty(
-  element: HTMLElement & Fields,
-  name: string,
-  value: unknown,
-  old: unknown,
-): void {
-  // As a number or a string, `false` would be 0 or "false", where the view meant nothing.
-  const scalar = /^(number|string)$/.test(typeof element[name]) && !SPELLED_OUT.test(name)
-  const isAbsent = (given: unknown): boolean => given == null || (given === false && scalar)
-  // An object is a URL only for a property that makes a string of it, and not for a chart's `data`.
-  const isUnsafe = (scalar || typeof value === 'string') && isScriptUrl(name, value)
-  if (!isAbsent(value) && !isUnsafe) element[name] = value
-  else if (element.hasAttribute(name)) element.removeAttribute(name)
-  else if (!isAbsent(old)) element[name] = scalar && typeof element[name] === 'string' ? '' : null
-}
-
 function setAttr(instance: Instance, name: string, value: unknown, old: unknown): void {
-  const element = instance.dom as HTMLElement & Fields
-  if (name === 'style') return setStyle(element, value, old)
-  const { flags, tag } = instance
+  if (name === 'style') return setStyle(instance.dom as HTMLElement, value, old)
   if (name === 'contenteditable' || name === 'contentEditable') instance.flags |= Flag.Editable
 
   if (isHandlerName(name)) {
@@ -43,39 +20,14 @@ function setAttr(instance: Instance, name: string, value: unknown, old: unknown)
     else instance.flags |= Flag.Hooks
   } else if (name === 'dom') instance.flags |= Flag.Hooks
   else if (name === 'key') return
-  else if (isControlState(tag, name)) {
+  else if (isControlState(instance.tag, name)) {
     // These are set last, by `syncControl`, because they depend on the other attrs and the children.
     instance.flags |= Flag.Control
     tagElement(instance)
   } else if (isContentName(name)) {
     setContent(instance, name, value, old)
-  } else if (
-    flags & Flag.Custom
-      ? name !== '__proto__' && (name in element || Object(value ?? old) === (value ?? old))
-      : !(flags & Flag.Foreign) && name in element && name !== 'htmlFor' && PROPERTY.test(name)
-  ) {
-    setProperty(element, name, value, old)
-  } else {
-    if (name === 'htmlFor') name = 'for'
-    // `disabled: count` with a count of 0 means not disabled.
-    const text = attributeText(
-      name,
-      !value && value != null && typeof element[name] === 'boolean' ? false : value,
-    )
-    if (text === null) element.removeAttribute(name)
-    else if (name.startsWith('xlink:')) element.setAttributeNS(XLINK, name, text)
-    else element.setAttribute(name, text)
-  }
+  } else setAttribute(instance, name, value, old)
 }
-
-export const isControlState = (tag: unknown, name: string): boolean =>
-  name === 'value'
-    ? tag === 'input' || tag === 'select' || tag === 'textarea'
-    : name === 'checked' || name === 'indeterminate'
-      ? tag === 'input'
-      : name === 'selected'
-        ? tag === 'option'
-        : name === 'selectedIndex' && tag === 'select'
 
 function trySetAttr(instance: Instance, name: string, value: unknown, old: unknown): void {
   try {

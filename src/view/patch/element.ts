@@ -4,17 +4,11 @@ import { syncControl } from '../dom/controls'
 import { patchContent } from './content'
 import { Flag, type Instance } from '../dom/instance'
 import { startHooks } from './lifecycle'
+import { enterNamespace, NAMESPACES } from '../dom/namespaces'
 import { pass } from './pass'
 import { advance, detach, insertionPoint } from './placement'
 import { repair } from './repair'
 import { isText, type VirtualNode } from '../vnode/vnode'
-
-/** Indexed by `Flag.Namespace`. */
-export const NAMESPACES = [
-  'http://www.w3.org/1999/xhtml',
-  'http://www.w3.org/2000/svg',
-  'http://www.w3.org/1998/Math/MathML',
-]
 
 function removeFrom(node: ChildNode | null): void {
   while (node?.nextSibling) detach(node.nextSibling)
@@ -27,65 +21,45 @@ export function mustReplace(old: Instance, { attrs }: VirtualNode): boolean {
   return attrs !== had && ((attrs?.is || '') !== (had?.is || '') || !attrs?.dom !== !had?.dom)
 }
 
-export function createElement(instance: Instance, vnode: VirtualNode, host: Instance): void {
+/** Gives a new instance's element its attrs and children. `spare` describes a clone's first child. */
+export function fillElement(instance: Instance, vnode: VirtualNode, spare: Instance | null): void {
   const walk = pass!
-  const { attrs, children } = vnode
-  const tag = vnode.tag as string
-  const namespace =
-    tag === 'svg' ? Flag.Svg : tag === 'math' ? Flag.MathMl : instance.flags & Flag.Namespace
-  if (namespace)
-    instance.flags = Flag.New | Flag.Foreign | (tag === 'foreignObject' ? 0 : namespace)
-
-  walk.adopter?.element(vnode, host)
-  const { template } = walk
-  const is = attrs?.is as string | undefined
-  let { spare } = walk
-  let before = insertionPoint(host)
-  let element: Element
-  let model: Instance | null = null
-  const claimed = spare !== null && spare.tag === tag && (!is || walk.adopter !== null)
-
-  if (claimed) {
-    model = spare!
-    element = before as Element
-    spare = model.next
-    before = spare || walk.adopter ? element.nextSibling : null
-    instance.flags |= model.flags & Flag.Custom
-  } else if (template !== null && template.tag === tag && !is) {
-    model = template
-    element = template.dom!.cloneNode(true) as Element
-  } else if (namespace) element = walk.document.createElementNS(NAMESPACES[namespace], tag)
-  else {
-    element = is ? walk.document.createElement(tag, { is }) : walk.document.createElement(tag)
-    if (is || tag.includes('-')) instance.flags |= Flag.Custom
-  }
-
-  instance.dom = element
-  if (model) {
-    instance.attrs = model.attrs
-    instance.detail = model.detail
-  }
-  const firstSpare = model && model.first
-  const firstNode = firstSpare || walk.adopter ? element.firstChild : null
+  const { children } = vnode
+  const element = instance.dom!
+  const firstNode = spare && element.firstChild
   patchAttrs(instance, vnode)
   if (instance.flags & Flag.Hooks) startHooks(instance, vnode)
 
-  if (isText(children) && !walk.adopter) {
-    // A lone text gets no instance, and no wrapper object for its node.
-    element.textContent = (instance.value = children) as string
-  } else if (children !== undefined || firstSpare) {
-    walk.spare = firstSpare
+  // A lone text gets no instance, and no wrapper object for its node.
+  if (isText(children)) element.textContent = (instance.value = children) as string
+  else if (children !== undefined || spare) {
+    const { spare: outerSpare, template } = walk
+    walk.spare = spare
     walk.before = firstNode
     walk.placed = walk.cursor = walk.template = null
     patchChildren(instance, children, instance)
     // This row has fewer elements than the template.
     if (walk.spare) removeFrom(walk.before)
+    walk.spare = outerSpare
+    walk.template = template
   }
-
   if (instance.flags & Flag.Control) syncControl(instance, undefined)
-  if (!claimed) host.dom!.insertBefore(element, before)
-  walk.spare = spare
-  walk.template = template
+}
+
+/** Makes an element, and puts it at the cursor. */
+export function createElement(instance: Instance, vnode: VirtualNode, host: Instance): void {
+  const { document } = pass!
+  const tag = vnode.tag as string
+  const is = vnode.attrs?.is as string | undefined
+  const namespace = enterNamespace(instance)
+  const before = insertionPoint(host)
+  if (namespace) instance.dom = document.createElementNS(NAMESPACES[namespace], tag)
+  else {
+    instance.dom = is ? document.createElement(tag, { is }) : document.createElement(tag)
+    if (is || tag.includes('-')) instance.flags |= Flag.Custom
+  }
+  fillElement(instance, vnode, null)
+  host.dom!.insertBefore(instance.dom, before)
   advance(instance, before)
 }
 

@@ -1,5 +1,6 @@
-import { Flag, flagAncestry, type Instance, leavesOf } from '../dom/instance'
-import { attempt, fail, pass } from './pass'
+import { Flag, flagAncestry, type HookArgument, type Instance, leavesOf } from '../dom/instance'
+import { attempt, fail } from '../dom/errors'
+import { pass } from './pass'
 import { type Attributes, Kind, read, toList, type VirtualNode } from '../vnode/vnode'
 
 export const isHookName = (name: string): boolean =>
@@ -21,14 +22,6 @@ export const hasHooks = (attrs: Attributes | undefined): unknown =>
     attrs.onupdate ??
     attrs.onbeforeremove ??
     attrs.onremove)
-
-/** The vnode that hooks and object components get. */
-export interface HookArgument {
-  readonly owner: Instance
-  readonly attrs: Attributes
-  readonly children: unknown
-  readonly state: Attributes
-}
 
 /** One place's own copy of a vnode, with its state and DOM. */
 class LiveVnode implements HookArgument {
@@ -87,7 +80,7 @@ export function refusesUpdate(instance: Instance, vnode: VirtualNode): boolean {
   const given = vnode.attrs?.onbeforeupdate
   if (own === undefined && given === undefined) return false
   const old = (instance.live ??= new LiveVnode(instance, { ...vnode, attrs: instance.attrs }))
-  const next = vnode.live ?? new LiveVnode(instance, vnode)
+  const next = (vnode.live as HookArgument | undefined) ?? new LiveVnode(instance, vnode)
   return isRefusal(callHook(next, given, old)) || isRefusal(callHook(next, own, old))
 }
 
@@ -102,7 +95,8 @@ function noteCleanup({ owner, attrs, state }: HookArgument): void {
 /** Gives the instance its live vnode for this patch, calls `oninit`, and books the later hooks. */
 export function startHooks(instance: Instance, vnode: VirtualNode): HookArgument {
   const created = instance.flags & Flag.New
-  const live = (instance.live = vnode.live ?? new LiveVnode(instance, vnode))
+  const live = (instance.live =
+    (vnode.live as HookArgument | undefined) ?? new LiveVnode(instance, vnode))
   if (created) callHooks(live, 'oninit')
   const { attrs, state } = live
 

@@ -1,11 +1,14 @@
 import { checkChild, explainDepth } from '../checks/checks'
 import { patchChildren } from './children'
 import { patchComponent } from './component'
-import { createElement, mustReplace, NAMESPACES, updateElement } from './element'
-import { createInstance, Flag, type Instance, link } from '../dom/instance'
+import { cloneElement } from './lists/clone'
+import { NAMESPACES } from '../dom/namespaces'
+import { createElement, mustReplace, updateElement } from './element'
+import { createInstance, Flag, type HookArgument, type Instance, link } from '../dom/instance'
 import { hasHooks, refusesUpdate, startHooks } from './lifecycle'
 import { MAX_DEPTH } from '../vnode/limits'
-import { fail, pass } from './pass'
+import { fail } from '../dom/errors'
+import { pass } from './pass'
 import { advance, insertionPoint, remove, removeChildren, skip } from './placement'
 import { isIntact } from './repair'
 import { isList, isText, Kind, VirtualNode } from '../vnode/vnode'
@@ -100,14 +103,15 @@ export function patch(
   walk.depth++
   if (kind === Kind.Element) {
     if (instance === old) updateElement(instance, vnode!)
-    else createElement(instance, vnode!, host)
+    else if (walk.adopter) walk.adopter.element(instance, vnode!, host)
+    else if (!cloneElement(instance, vnode!, host)) createElement(instance, vnode!, host)
   } else if (kind === Kind.Leaf) patchText(instance, vnode ? vnode.children : child, host)
   else if (kind === Kind.Function || kind === Kind.Object) patchComponent(instance, vnode!, host)
   else if (kind === Kind.Trusted) patchTrusted(instance, vnode!.children as string, host)
   else if (kind === Kind.Each) (vnode!.attrs as unknown as Patcher).patch(instance, vnode!, host)
   else if (kind === Kind.Fragment) {
     if (vnode && hasHooks(vnode.attrs)) startHooks(instance, vnode)
-    else instance.live = vnode?.live ?? null
+    else instance.live = (vnode?.live as HookArgument | undefined) ?? null
     patchChildren(instance, vnode ? vnode.children : child, host)
   }
   walk.depth--

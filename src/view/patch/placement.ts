@@ -1,7 +1,8 @@
 import { Flag, type Instance, lastLeafIn, leavesOf, siblingsFrom } from '../dom/instance'
 import { callHooks, endHooks } from './lifecycle'
 import { moveNode } from '../dom/move-node'
-import { attempt, pass } from './pass'
+import { attempt } from '../dom/errors'
+import { pass } from './pass'
 import { isIntact } from './repair'
 
 /** Nodes that `onbeforeremove` keeps in the page. New nodes go after them. */

@@ -1,6 +1,3 @@
-import type { Instance } from '../dom/instance'
-import type { HookArgument } from '../patch/lifecycle'
-
 /** What a vnode or an instance is. The first two own a DOM node; the rest only hold children. */
 export const enum Kind {
   Element,
@@ -18,15 +15,22 @@ export const enum Kind {
 
 export type Attributes = Readonly<Record<string, unknown>>
 
+/** What hooks and object components read of their vnode. */
+export interface HookFields {
+  readonly attrs: Attributes
+  readonly children: unknown
+  readonly state: Attributes
+}
+
 /**
  * A description of some DOM. The renderer never writes to one, so it can be used any number of
  * times. Being an instance is what tells it from parsed JSON.
  */
 export class VirtualNode {
   /** A subclass's chance to learn its instance, and to give the vnode to draw: none if it is drawn already. */
-  translate?(instance?: Instance): VirtualNode | undefined
+  translate?(instance?: object): VirtualNode | undefined
   /** What hooks get, if not a `LiveVnode`. */
-  declare live?: HookArgument
+  declare live?: HookFields
 
   constructor(
     readonly kind: Kind,

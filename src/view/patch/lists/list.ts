@@ -1,6 +1,7 @@
 import { Flag, type Instance, leavesOf, link } from '../../dom/instance'
 import { type KeyOf, match } from './matching'
-import { attempt, pass } from '../pass'
+import { attempt } from '../../dom/errors'
+import { pass } from '../pass'
 import { move, remove, skip } from '../placement'
 import { createTemplate } from './template'
 

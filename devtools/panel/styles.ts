@@ -24,7 +24,7 @@ svg { flex: none; width: 16px; height: 16px; fill: none; stroke: currentColor; s
 .launcher > svg, .bar > svg { color: var(--accent) }
 .panel {
   z-index: 2147483647; bottom: 12px; display: flex; flex-direction: column; overflow: hidden;
-  width: min(620px, 100vw - 24px); height: min(420px, 100dvh - 24px);
+  width: min(620px, 100% - 24px); height: min(420px, 100dvh - 24px);
   border-radius: 12px; box-shadow: 0 12px 40px #0005; contain: strict;
 }
 .bar { display: flex; align-items: center; gap: 6px; padding: 7px 8px 7px 12px; background: var(--raised) }
@@ -73,7 +73,7 @@ ins .key, del .key { color: inherit }
 .live[aria-pressed=true] { background: var(--tint); color: var(--accent) }
 
 @media (max-width: 520px) {
-  .panel { right: 0; bottom: 0; width: 100vw; height: min(480px, 65dvh); border-radius: 12px 12px 0 0 }
+  .panel { right: 0; bottom: 0; width: 100%; height: min(480px, 65dvh); border-radius: 12px 12px 0 0 }
   .body { grid-template: ${ROW_HEIGHT * 4 + 1}px minmax(0, 1fr) / minmax(0, 1fr) }
   .list { border-right: 0; border-bottom: 1px solid var(--line) }
 }

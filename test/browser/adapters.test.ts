@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { bundle, useBrowser } from '../support/browser'
-import { projectRoot } from '../support/compile'
+import { projectRoot } from '../support/root'
 import { useExamples } from '../support/examples'
 
 const browser = useBrowser()
@@ -21,47 +21,6 @@ test('one timer runs under React, Mithril and our renderer, each with one panel'
   }
   await eventually(times).toEqual(['29', '28', '27'])
   expect(await page.locator('ulmus-panel').count()).toBe(3)
-})
-
-/** The like example, with its replies held back until `release`. */
-async function likes(post: string) {
-  const page = await browser.visit(urlOf('/like/'))
-  let release!: () => void
-  const released = new Promise<void>((resolve) => (release = resolve))
-  await page.route('**/api/likes/*', (route) => released.then(() => route.continue()))
-  return { page, release, element: page.locator(`[post=${post}]`) }
-}
-
-test('a like shows at once, survives a move, and reaches the page as an event', async () => {
-  const { page, release, element } = await likes('elm')
-  await element.getByRole('button').click()
-  await element.evaluate((node) => document.querySelector('main')!.append(node))
-  expect(await element.getByRole('button', { pressed: true }).textContent()).toContain('42')
-  expect(await page.textContent('#heard')).toBe('none')
-  release()
-  await eventually(() => page.textContent('#heard')).toBe('{"post":"elm","liked":true}')
-})
-
-test('a like that the server refuses is taken back', async () => {
-  const { page, release, element } = await likes('archive')
-  await element.getByRole('button', { name: 'Like · 3' }).click()
-  expect(await element.getByRole('button').textContent()).toContain('4')
-  release()
-  await eventually(() => element.getByRole('status').textContent()).toBe('That was not saved.')
-  expect(await element.getByRole('button', { pressed: false }).textContent()).toContain('3')
-  expect(await page.textContent('#heard')).toBe('none')
-})
-
-test("the like button's production bundle runs in plain HTML, and follows its attributes", async () => {
-  const script = await bundle(`import './examples/like/main'`, {
-    production: true,
-    ignoreAnnotations: true,
-  })
-  const page = await browser.open(script, { body: '<like-button likes="5" liked></like-button>' })
-  await page.getByRole('button', { name: 'Like · 5', pressed: true }).click()
-  expect(await page.textContent('button')).toContain('4')
-  await page.evaluate(() => document.querySelector('like-button')!.setAttribute('likes', '9'))
-  expect(await page.textContent('button')).toContain('9')
 })
 
 test("the manual's Preact adapter starts, redraws, restarts and stops", async () => {

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest'
 import { EXAMPLES } from '../../examples/gallery/catalog'
 import { accessibilityProblems } from '../support/accessibility'
 import { useBrowser } from '../support/browser'
-import { projectRoot } from '../support/compile'
+import { projectRoot } from '../support/root'
 import { useExamples } from '../support/examples'
 
 const browser = useBrowser()

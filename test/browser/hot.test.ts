@@ -5,7 +5,7 @@ import { createServer } from 'vite'
 import { expect, onTestFinished, test } from 'vitest'
 import { alias } from '../../scripts/entries.js'
 import { useBrowser } from '../support/browser'
-import { projectRoot } from '../support/compile'
+import { projectRoot } from '../support/root'
 
 const browser = useBrowser()
 

@@ -3,9 +3,10 @@ import { findAll, pointOf } from './find'
 
 document.currentScript!.remove()
 
+const beacon = navigator.sendBeacon.bind(navigator, '/__report')
+
 /** The request is synchronous, so the test has heard of an error by its next step. */
 function report(kind: string, text: string) {
-  if (window !== top && (kind === 'start' || kind === 'arrival')) return
   const body = JSON.stringify([kind, text])
   try {
     const request = new XMLHttpRequest()
@@ -13,9 +14,12 @@ function report(kind: string, text: string) {
     request.send(body)
   } catch {
     // A page that is being left may not block.
-    navigator.sendBeacon('/__report', body)
+    beacon(body)
   }
 }
+
+/** This one must not block: Firefox holds back the user's input during a synchronous request. */
+const announce = (kind: string) => window === top && beacon(JSON.stringify([kind, location.href]))
 
 addEventListener('error', ({ error, message }) => report('error', error?.message ?? message))
 addEventListener('unhandledrejection', ({ reason }) =>
@@ -27,6 +31,6 @@ for (const level of ['warn', 'error']) {
 }
 
 for (const type of ['pageshow', 'popstate'])
-  addEventListener(type, ({ isTrusted }) => isTrusted && report('arrival', type))
+  addEventListener(type, ({ isTrusted }) => isTrusted && announce('arrival'))
 Object.defineProperty(window, '__probe', { value: { findAll, pointOf } })
-report('start', location.href)
+announce('start')

@@ -1,14 +1,12 @@
 import { readFileSync } from 'node:fs'
-import axe from 'axe-core'
 import { replay } from 'ulmus/testing'
 import { beforeAll, expect, test } from 'vitest'
-import { bundle, useBrowser } from '../support/browser'
+import { bundle, eventually, useEngine } from '../support/engines'
 import { useExamples } from '../support/examples'
 import { words } from '../support/word-app'
 
-const browser = useBrowser()
+const browser = useEngine()
 const exampleUrl = useExamples()
-const poll = <Value>(read: () => Value) => expect.poll(read, { timeout: 10_000, interval: 25 })
 
 let library: string
 beforeAll(async () => {
@@ -21,20 +19,26 @@ beforeAll(async () => {
 
 async function open(script = 'start(insertPanel({ open: true }))') {
   const page = await browser.open(`(() => {${library}})();${script}`)
-  const texts = (selector) => page.locator(selector).allTextContents()
   return {
     page,
     send: (...actions) =>
       page.evaluate(`${JSON.stringify(actions)}.forEach((action) => dispatchers.word(action))`),
-    shows: (word) => poll(() => page.textContent('#word')).toBe(word),
-    has: (selector, ...expected) => poll(() => texts(selector)).toEqual(expected),
-    says: (text) => poll(() => page.textContent('aside [role=status]')).toContain(text),
+    shows: (word) => eventually(() => page.text('#word')).toBe(word),
+    has: (selector, ...expected) => eventually(() => page.texts(selector)).toEqual(expected),
+    says: (text) => eventually(() => page.text('aside [role=status]')).toContain(text),
     importFile: (text) =>
-      page.getByLabel('Import').setInputFiles({
-        name: 'saved.json',
-        mimeType: 'application/json',
-        buffer: Buffer.from(text),
-      }),
+      page.read(
+        { css: 'input', name: 'Import' },
+        (input, bytes) => {
+          const chosen = new DataTransfer()
+          chosen.items.add(
+            new File([new Uint8Array(bytes)], 'saved.json', { type: 'application/json' }),
+          )
+          input.files = chosen.files
+          input.dispatchEvent(new Event('change', { bubbles: true }))
+        },
+        [...Buffer.from(text)],
+      ),
   }
 }
 
@@ -43,14 +47,17 @@ test('it lists actions and effects, and holds the past while replies arrive', as
   await send('a', { type: 'left', action: { type: 'b' } }, { type: 'ask', word: 'elm' })
   await has('.name', 'start', 'a', 'left/b', 'ask')
   await has('.effects li', "lookUp('elm')")
-  await page.getByRole('option', { name: 'left/b' }).click()
+  await page.click({ role: 'option', name: 'left/b' })
   await shows('>ab')
   await page.evaluate(`answers[0]('!')`)
   await has('.name', 'start', 'a', 'left/b', 'ask', 'add')
   await shows('>ab')
-  await page.getByRole('slider').fill('3')
+  await page.read({ role: 'slider' }, (slider) => {
+    slider.value = '3'
+    slider.dispatchEvent(new Event('input', { bubbles: true }))
+  })
   await shows('>ab?')
-  await page.getByRole('button', { name: 'Live' }).click()
+  await page.click({ role: 'button', name: 'Live' })
   await shows('>ab?!')
   expect(await page.evaluate('asked')).toEqual(['elm'])
 })
@@ -65,10 +72,10 @@ test('it marks what a step added, removed and replaced, and shows text as text',
     dispatch({ list: ['a', 'c'], html: '<img src=x>', same, byId: new Map([[7, 5n]]) })`)
   await has('ins', "html: '<img src=x>'", '5n')
   await has('del', "1: 'b'", "new Date('1970-01-01T00:00:00.000Z')", 'gone: 1')
-  expect(await page.locator('img').count()).toBe(0)
-  expect(await page.textContent('.tree')).not.toContain('deep: 1')
-  await page.getByRole('button', { name: 'same' }).click()
-  expect(await page.textContent('.tree')).toContain('deep: 1')
+  expect(await page.count('img')).toBe(0)
+  expect(await page.text('.tree')).not.toContain('deep: 1')
+  await page.click({ role: 'button', name: 'same' })
+  expect(await page.text('.tree')).toContain('deep: 1')
 })
 
 test('it works by keyboard, and the app hears none of it', async () => {
@@ -78,9 +85,7 @@ test('it works by keyboard, and the app hears none of it', async () => {
     addEventListener('keydown', ({ key }) => key !== 'Tab' && heard++)
     mount(document.getElementById('root'), () => void (window.draws = (window.draws ?? 0) + 1))`)
   await send(...'abc')
-  const press = async (...keys) => {
-    for (const key of keys) await page.keyboard.press(key)
-  }
+  const { press } = page
   await press('Tab', 'Enter', 'ArrowUp')
   await shows('>ab')
   await press('Home', 'ArrowUp', 'ArrowDown')
@@ -90,7 +95,7 @@ test('it works by keyboard, and the app hears none of it', async () => {
   await press('Tab', 'Tab', 'Tab', 'ArrowLeft')
   await shows('>ab')
   await press('Escape')
-  expect(await page.textContent('.launcher:focus')).toContain('in the past')
+  expect(await page.text('.launcher:focus')).toContain('in the past')
   expect(await page.evaluate('[heard, draws]')).toEqual([0, 1])
 })
 
@@ -99,12 +104,11 @@ test('it exports a file that replays and imports, and a bad file changes nothing
     `start(insertPanel({ open: true, name: 'My Words' }))`,
   )
   await send('a', { type: 'ask', word: 'elm' })
-  const [download] = await Promise.all([
-    page.waitForEvent('download'),
-    page.getByRole('button', { name: 'Export' }).click(),
-  ])
-  expect(download.suggestedFilename()).toBe('my-words.history.json')
-  const file = readFileSync(await download.path(), 'utf8')
+  // No protocol gives a download in all three engines. test/browser/download.test.ts makes a real one.
+  await page.evaluate(`HTMLAnchorElement.prototype.click = function () { window.link = this }`)
+  await page.click({ role: 'button', name: 'Export' })
+  await page.expect('window.link?.download').toBe('my-words.history.json')
+  const file = await page.evaluate('fetch(link.href).then((reply) => reply.text())')
   expect(replay<any, any>(words, file).map(({ word }) => word)).toEqual(['>', '>a', '>a?'])
 
   await send('b')
@@ -129,12 +133,12 @@ test('10,000 actions and a long list make a small DOM, and every row can be reac
   await has('.slider .position', '10,000 / 10,000')
   await has('[aria-selected=true] .number', '10000')
   await has('ins', '10050', '10050')
-  expect(await page.locator('aside *').count()).toBeLessThan(300)
+  expect(await page.count('aside *')).toBeLessThan(300)
 
-  await page.getByRole('listbox').evaluate((list) => (list.scrollTop = list.scrollHeight / 2))
-  await page.locator('#step-5003').click()
+  await page.read({ role: 'listbox' }, (list) => (list.scrollTop = list.scrollHeight / 2))
+  await page.click('#step-5003')
   expect(await page.evaluate('store.getState().n')).toBe(5053)
-  await page.keyboard.press('Home')
+  await page.press('Home')
   await has('[aria-selected=true] .name', 'start')
 })
 
@@ -142,8 +146,8 @@ test('each program has its own panel, which goes when it stops', async () => {
   const { page, has } = await open(
     `window.stopFirst = start(insertPanel()); start(insertPanel(), 'other')`,
   )
-  await page.getByRole('button', { name: 'Ulmus 2' }).click({ trial: true })
-  await page.getByRole('button', { name: 'Ulmus 0' }).click({ trial: true })
+  await page.pointOf({ role: 'button', name: 'Ulmus 2' })
+  await page.pointOf({ role: 'button', name: 'Ulmus 0' })
   await page.evaluate('stopFirst()')
   await has('.launcher', 'Ulmus 20')
 })
@@ -153,21 +157,22 @@ test.each([1100, 360])(
   async (width) => {
     const page = await browser.visit(exampleUrl('search/'), { viewport: { width, height: 700 } })
     const violations = async () => {
-      const result: any = await page.evaluate(`${axe.source}; axe.run('ulmus-panel')`)
-      expect(result.passes.map(({ id }) => id)).toContain('color-contrast')
-      return result.violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)
+      const { passes, violations } = await page.axe('ulmus-panel')
+      expect(passes).toContain('color-contrast')
+      return violations
     }
     // axe measures contrast only inside the body.
     await page.evaluate(() => document.body.append(...document.querySelectorAll('ulmus-panel')))
-    await page.getByRole('searchbox', { name: 'Promises' }).fill('elm')
-    await page.getByText('Elm', { exact: true }).waitFor()
+    await page.focus({ role: 'searchbox', name: 'Promises' })
+    await page.type('elm')
+    await eventually(() => page.texts({ text: 'Elm' })).toContain('Elm')
     expect(await violations()).toEqual([])
-    await page.getByRole('button', { name: 'Promises' }).click()
+    await page.click({ role: 'button', name: 'Promises' })
     expect(await violations()).toEqual([])
-    await page.keyboard.press('ArrowUp')
-    await page.getByText("findTrees('elm')").waitFor()
+    await page.press('ArrowUp')
+    await page.pointOf({ text: "findTrees('elm')" })
     expect(await violations()).toEqual([])
-    const box = (await page.locator('.panel').boundingBox())!
+    const box = await page.read('.panel', (panel) => panel.getBoundingClientRect())
     expect([box.x >= 0, box.x + box.width <= width, box.y >= 0]).toEqual([true, true, true])
   },
 )

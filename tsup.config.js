@@ -1,4 +1,5 @@
 import { defineConfig } from 'tsup'
+import { emitDeclarations } from './scripts/emit-declarations.js'
 import { entries } from './scripts/entries.js'
 
 /** `require('mithril')` is the function itself, so the entries that stand in for it must be too. */
@@ -10,15 +11,17 @@ const callableDefault = {
   },
 }
 
+const byOutputName = (pathOf) =>
+  Object.fromEntries(entries.map(({ name, file }) => [name.split('/')[1] ?? 'index', pathOf(file)]))
+
 export default defineConfig([
   {
-    entry: Object.fromEntries(
-      entries.map(({ name, file }) => [name.split('/')[1] ?? 'index', file]),
-    ),
+    entry: byOutputName((file) => file),
     format: ['esm', 'cjs'],
     // Entries share one copy of each module, in both formats: a vnode is known by its class.
     splitting: true,
-    dts: true,
+    // Given source files, tsup would start a compiler for each folder. It only joins these.
+    dts: { entry: byOutputName(emitDeclarations(entries.map(({ file }) => file))) },
     plugins: [callableDefault],
     target: 'es2022',
     platform: 'neutral',

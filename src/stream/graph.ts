@@ -18,9 +18,14 @@ export interface Cell {
   /** No more values can come: the cell has ended, or all its parents are dry. */
   dry: boolean
   onDry?: () => void
+  /** It ends once it has its one value, which later dependents still get. */
+  isResult?: boolean
 }
 
 let cells = 0
+
+/** As in Mithril, a stream that has ended starts nothing, though its last value can be read. */
+const isSilent = (cell: Cell): boolean => cell.ended && !cell.isResult
 
 export function createCell(parents: readonly Cell[] = [], compute?: Cell['compute']): Cell {
   const cell: Cell = {
@@ -28,7 +33,7 @@ export function createCell(parents: readonly Cell[] = [], compute?: Cell['comput
     parents,
     children: new Set(),
     compute,
-    changed: new Set(parents.filter((parent) => !parent.pending)),
+    changed: new Set(parents.filter((parent) => !parent.pending && !isSilent(parent))),
     value: undefined,
     pending: true,
     scheduled: false,
@@ -36,13 +41,13 @@ export function createCell(parents: readonly Cell[] = [], compute?: Cell['comput
     ended: false,
     dry: parents.length > 0 && parents.every((parent) => parent.dry),
   }
-  if (compute) recompute(cell)
+  if (compute && !parents.some(isSilent)) recompute(cell)
   for (const parent of parents) if (!parent.ended) parent.children.add(cell)
   return cell
 }
 
 function recompute(cell: Cell): void {
-  if (cell.parents.some((parent) => parent.pending)) return
+  if (cell.parents.some((parent) => parent.pending && !parent.ended)) return
   const changed = [...cell.changed]
   const computation = ++cell.computations
   cell.changed.clear()

@@ -8,6 +8,8 @@ interface Statics {
   <Value>(value?: Value): Instance<Value>
   /** Returned from a callback, it leaves the stream and its dependents as they are. */
   readonly SKIP: Skip
+  /** @deprecated The old name of `SKIP`. */
+  readonly HALT: Skip
   /** A stream of what `callback` makes of the streams' values. */
   readonly lift: <Values extends readonly unknown[], Next>(
     callback: (...values: NoInfer<Values>) => Next | Skip,
@@ -70,6 +72,7 @@ type Stream<Value> = Instance<Value>
  */
 const Stream = /* @__PURE__ */ Object.assign(createStream, {
   SKIP,
+  HALT: SKIP,
   lift: (callback: Callback, ...streams: Readable[]) =>
     derive(streams, (values) => callback(...values)),
   combine: (callback: Callback, streams: Readable[]) =>

@@ -42,7 +42,8 @@ const cells = /* @__PURE__ */ new WeakMap<object, Cell>()
 function cellOf(stream: Readable): Cell {
   const cell = cells.get(stream)
   if (cell) return cell
-  throw new TypeError('Only streams can be combined. Wrap a plain value in Stream(value).')
+  // Not a TypeError, as in Mithril.
+  throw new Error('Only streams can be combined. Wrap a plain value in Stream(value).')
 }
 
 /** A stream computed from others, once all of them have a value. */
@@ -71,6 +72,7 @@ export function createStream<Value>(...initial: [value?: Value]): Stream<Value> 
 function find<Value>(source: Stream<Value>, test: (value: Value) => unknown): Stream<Value> {
   let found = false
   const first = source.filter((value) => !found && (found = !!test(value)))
+  cellOf(first).isResult = true
   first.map(() => first.end(true))
   return first
 }
@@ -84,6 +86,9 @@ function reduce<Value, Total>(
     total = step(total, value)
     return SKIP
   })
+  // One that has ended passes nothing on, but its last value still counts.
+  const { ended, isResult, pending, value } = cellOf(source)
+  if (ended && !isResult && !pending) total = step(total, value as Value)
   const cell = cellOf(result)
   cell.onDry = () => cell.ended || write(cell, total)
   if (cell.dry) cell.onDry()

@@ -17,6 +17,26 @@ describe.each([
     expect(seen()).toEqual([undefined, 1])
   })
 
+  test('a stream that has ended starts nothing, and holds up nothing', () => {
+    const [ended, never, live] = [S(1), S(), S(2)]
+    ended.end(true)
+    never.end(true)
+    const derived = [
+      ended.map((n) => n + 1),
+      S.scan((a, b) => a + b, 5, ended),
+      S.merge([ended, never, live]),
+    ]
+    expect(derived.map((stream) => stream())).toEqual([undefined, 5, undefined])
+    live(3)
+    expect(derived[2]()).toEqual([1, undefined, 3])
+  })
+
+  test('HALT is SKIP, and combining a plain value is a plain Error', () => {
+    vi.spyOn(console, 'log').mockImplementationOnce(() => {})
+    expect(S.HALT).toBe(S.SKIP)
+    expect(() => S.combine(() => 1, [''])).toThrow(expect.objectContaining({ name: 'Error' }))
+  })
+
   test('SKIP keeps the value and stops there', () => {
     const source = S(2)
     const count = S.scan(

@@ -1,7 +1,10 @@
 import { isHookName } from '../src/view/patch/lifecycle'
 
 /** The attribute for a property: `userId` has `user-id`. */
-export const attributeOf = (name: string): string => name.replace(/[A-Z]/g, '-$&').toLowerCase()
+const attributeOf = (name: string): string => name.replace(/[A-Z]/g, '-$&').toLowerCase()
+
+/** The attributes that a property is read from. HTML makes `userid` of a written `userId`. */
+export const spellingsOf = (name: string): string[] => [attributeOf(name), name.toLowerCase()]
 
 /** Whether an attr with this default can be written as text. */
 export const hasAttribute = (fallback: unknown): boolean =>

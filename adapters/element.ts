@@ -4,7 +4,7 @@ import { createVnode } from '../src/view/vnode/hyperscript'
 import { render } from '../src/view/render'
 import type { Children } from '../src/view/vnode/types'
 import { createElmishRootComponent, type RootOptions } from './bundled'
-import { attributeOf, checkAttrs, hasAttribute, readAttr } from './element-attrs'
+import { checkAttrs, hasAttribute, readAttr, spellingsOf } from './element-attrs'
 import { checkOptions, type NoAttrs, type NoOverlap } from './root-program'
 
 type Values = Record<string, unknown>
@@ -13,7 +13,7 @@ type ToEvent<State, Action> = (state: State, action: Action) => Event | false | 
 interface ElementOptions<State, Action, Attrs> extends RootOptions<State, Action, Attrs> {
   /**
    * The default of each attr. Each becomes a property of the element. A string, a number or a
-   * boolean is also read from an attribute: `userId` from `user-id`.
+   * boolean is also read from an attribute: `userId` from `user-id` or `userid`.
    */
   readonly attrs?: Attrs
   /** The event that the element fires for an action, if any. It gets the state after the action. */
@@ -68,11 +68,10 @@ export function createElmishElement<
     ...program
   } = options as unknown as ElementOptions<object, unknown, Values>
   const names = Object.keys(defaults)
+  const written = names.filter((name) => hasAttribute(defaults[name]))
 
   class ElmishElement extends HTMLElement {
-    static observedAttributes = names
-      .filter((name) => hasAttribute(defaults[name]))
-      .map(attributeOf)
+    static observedAttributes = [...new Set(written.flatMap(spellingsOf))]
 
     static {
       for (const name of names) {
@@ -96,10 +95,13 @@ export function createElmishElement<
     #running = false
 
     attributeChangedCallback(attribute: string, _old: unknown, text: string | null): void {
-      this.#set(
-        names.find((name) => attributeOf(name) === attribute)!,
-        text,
-      )
+      const name =
+        written.find((name) => spellingsOf(name)[0] === attribute) ??
+        written.find((name) => spellingsOf(name)[1] === attribute)!
+      // When one spelling is removed, the other may still be there.
+      const [hyphenated, joined] = spellingsOf(name)
+      const other = written.includes(joined) ? null : this.getAttribute(joined)
+      this.#set(name, text ?? this.getAttribute(hyphenated) ?? other)
     }
 
     connectedCallback(): void {

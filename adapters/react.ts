@@ -73,18 +73,27 @@ export function useProgram<State, Action extends AnyAction, Attrs extends object
   const run = useDeferredProgram(program, attrs ?? ({} as Attrs))
   const state = React.useSyncExternalStore(run.subscribe, run.getState, run.getPreview)
   const [, renderAgain] = React.useReducer(() => ({}), {})
-  const running = React.useRef(run)
+  const running = React.useRef<typeof run | undefined>(undefined)
+  const takeOver = (): void => {
+    if (running.current !== run) running.current?.stop()
+    running.current = run
+    run.start()
+  }
 
   // React 18 warns of a layout effect on a server, where no effect runs.
   const useCommit = typeof window === 'undefined' ? React.useEffect : React.useLayoutEffect
   useCommit(() => {
-    if (running.current !== run) running.current.stop()
-    running.current = run
-    run.start()
+    takeOver()
     // React would notice what the synchronous effects did only after it has painted.
     if (!Object.is(run.getState(), state)) renderAgain()
   }, [run])
-  useRemoval(() => running.current.stop())
+  // In a hidden <Activity> only insertion effects run, and they may not cause a render themselves.
+  React.useInsertionEffect(() => {
+    let isCurrent = true
+    void Promise.resolve().then(() => isCurrent && running.current && takeOver())
+    return () => void (isCurrent = false)
+  }, [run])
+  useRemoval(() => running.current?.stop())
 
   return [state, run.dispatch]
 }

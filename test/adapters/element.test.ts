@@ -143,3 +143,13 @@ test('with no DOM, the error says so', () => {
   vi.stubGlobal('HTMLElement', undefined)
   expect(() => echo({})).toThrow(/needs a DOM/)
 })
+
+test('an attr is also read from its own name, which HTML puts in lower case', async () => {
+  const element = echoing('userId="7" page-size="2" pageSize="3"', { userId: 1, pageSize: 1 })
+  element.removeAttribute('pagesize')
+  await pause()
+  expect(shown(element)).toEqual({ userId: 7, pageSize: 2 })
+  element.removeAttribute('userId')
+  await pause()
+  expect(shown(element).userId).toBe(1)
+})

@@ -1,5 +1,6 @@
 // @vitest-environment jsdom
-import { Effect } from 'ulmus'
+import fc from 'fast-check'
+import { Effect, Sub } from 'ulmus'
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest'
 import { profileProgram, profileText } from '../support/profile'
 import { loadReact } from '../support/react'
@@ -80,6 +81,53 @@ describe.each([18, 19] as const)('React %i', async (major) => {
     await step(() => app.requests[0].resolve('Elm'))
     await draw(hide(h(app.App, attrs), false))
     expect([root.textContent, app.asked()]).toEqual(['User Elm 1', [[7, false]]])
+  })
+
+  test.each(hiders)('it restarts for props that changed while %s hid it', async (_, hide) => {
+    const app = profile()
+    await draw(hide(h(app.App, attrs), false))
+    await draw(hide(h(app.App, attrs), true))
+    await draw(hide(h(app.App, { ...attrs, user: 8 }), true))
+    await draw(hide(h(app.App, { ...attrs, user: 9 }), true))
+    await draw(hide(h(app.App, { ...attrs, user: 9 }), false))
+    expect([app.asked()[0], app.asked().at(-1), app.listeners.size]).toEqual([
+      [7, true],
+      [9, false],
+      1,
+    ])
+    await step(() => app.requests.at(-1)!.resolve('Elm'))
+    expect(root.textContent).toBe('User Elm 1')
+    await draw(null)
+    expect(app.listeners.size).toBe(0)
+  })
+
+  test.each(hiders)('whenever %s shows it, only the program for its props runs', (_, hide) => {
+    const steps = fc.array(fc.record({ user: fc.nat(2), hidden: fc.boolean() }), { maxLength: 5 })
+    return fc.assert(
+      fc.asyncProperty(steps, fc.boolean(), fc.boolean(), async (steps, isStrict, isHook) => {
+        const live: number[] = []
+        const start = (_dispatch, user) => (
+          live.push(user),
+          () => void live.splice(live.indexOf(user), 1)
+        )
+        const program = {
+          init: ({ user }) => [{ id: user }, Effect.none()],
+          update: (state) => [state, Effect.none()],
+          subscriptions: ({ id }) => Sub.from({ key: 'user', input: id, start }),
+        }
+        const App = isHook
+          ? (props) => useProgram(program, props)[0].id
+          : create({ ...program, view: ({ id }) => id })
+        for (const { user, hidden } of steps) {
+          await draw(
+            h(isStrict ? React.StrictMode : React.Fragment, null, hide(h(App, { user }), hidden)),
+          )
+          if (!hidden) expect([live, root.textContent]).toEqual([[user], `${user}`])
+        }
+        await draw(null)
+        expect(live).toEqual([])
+      }),
+    )
   })
 
   test.each(hiders)('it stops if it is removed while %s hides it', async (_, hide) => {

@@ -6,7 +6,7 @@ const SIZES = [1000, 10_000, 100_000]
 const MAX_ROUNDS = 5
 
 const SCRIPT = `
-  import { m, render } from 'ulmus'
+  import { createElmishRootComponent, Effect, flush, m, render } from 'ulmus'
   const changes = {
     reverse: (keys) => keys.toReversed(),
     shuffle: (keys) => keys.map((key) => (key * 7919) % keys.length),
@@ -15,8 +15,26 @@ const SCRIPT = `
   }
   const root = document.body.appendChild(Object.assign(document.createElement('div'), { hidden: true }))
   const view = (keys) => keys.map((key) => key !== null && m('i', { key }, key))
-  window.names = Object.keys(changes)
+  const dispatches = []
+  const Slot = createElmishRootComponent({
+    init: () => [{ shown: false }, Effect.none()],
+    update: () => [{ shown: true }, Effect.none()],
+    view: ({ id, shown, dispatch }) => ((dispatches[id] = dispatch), shown && m('i', id)),
+  })
+  function fill(size) {
+    const keys = [...Array(size).keys()]
+    render(root, null)
+    render(root, keys.map((id) => m(Slot, { id })))
+    for (const id of changes.shuffle(keys)) dispatches[id]('show')
+    const start = performance.now()
+    flush()
+    const time = performance.now() - start
+    if (root.textContent !== keys.join('')) throw new Error('The DOM is wrong')
+    return (time / size) * 1000
+  }
+  window.names = [...Object.keys(changes), 'fill empty root components']
   window.measure = (name, size) => {
+    if (!changes[name]) return fill(size)
     const keys = [...Array(size).keys()]
     const next = changes[name](keys)
     const repeats = ${SIZES.at(-1)} / size

@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url'
 const root = fileURLToPath(new URL('..', import.meta.url))
 
 const within = (parent, ...folders) => folders.map((folder) => `${parent}/${folder}`)
-const renderer = ['src/view', ...within('src/view', 'vnode', 'dom', 'patch', 'checks')]
+const renderer = ['src/view', ...within('src/view', 'vnode', 'dom', 'patch', 'checks', 'hydration')]
 const withoutView = ['src/program', 'src/url', 'src/router', 'effects']
 const childPrograms = ['src/pages', 'src/data', 'src/form']
 const app = [...withoutView, ...childPrograms, ...renderer, 'src/history', 'adapters']
@@ -19,6 +19,7 @@ const allowed = {
   'src/view/dom': within('src/view', 'vnode', 'checks'),
   'src/view/patch': within('src/view', 'vnode', 'dom', 'checks'),
   'src/view/checks': within('src/view', 'vnode', 'dom'),
+  'src/view/hydration': renderer,
   'src/view': renderer,
   'src/history': ['src/program'],
   'src/url': ['src/program'],

@@ -1,36 +1,23 @@
+import { isVoid } from '../view/dom/namespaces'
+import { pageText } from '../view/dom/attribute-text'
+import { escapeRawText } from '../view/hydration/raw-text'
 import type { EachAttrs } from '../view/patch/lists/each'
 import { MAX_DEPTH } from '../view/vnode/limits'
 import type { Children } from '../view/vnode/types'
 import { type Attributes, isList, Kind, VirtualNode } from '../view/vnode/vnode'
 import { attributesHtml } from './attributes'
 import { viewComponent } from './components'
-import { escapeHtml, escapeRawText } from './escape'
+import { escapeHtml } from './escape'
+import { HTML, isSpecial, type Place, placeInside } from './place'
 
-/** How the parser will read what is written here. */
-interface Place {
-  /** In SVG and MathML no element is void, and none has raw text. */
-  readonly foreign?: boolean
-  /** Directly inside `script` or `style`. */
-  readonly raw?: boolean
-  /** Inside a `select`: says whether the next option, with this escaped value, is chosen. */
-  readonly chosen?: ((value: string) => boolean | undefined) | undefined
-}
-
-const HTML: Place = {}
-const MATH: Place = { foreign: true }
-const SVG: Place = { foreign: true }
-const RAW: Place = { raw: true }
-
-const VOID = /^(area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr)$/
-const SPECIAL = /^(script|style|select|option|textarea|pre|listing|svg|math)$|[A-Z]/
-
-function selectPlace({ value, selectedIndex, multiple }: Attributes): Place {
+function selectPlace(place: Place, { value, selectedIndex, multiple }: Attributes): Place {
   const values =
     value == null
       ? undefined
       : new Set((isList(value) ? value : [value]).map((one) => escapeHtml(`${one}`)))
   let index = 0
   return {
+    ...place,
     chosen: (option) =>
       values
         ? multiple
@@ -51,33 +38,36 @@ function contentOf({ attrs, children }: VirtualNode): unknown {
 
 function writeSpecial(vnode: VirtualNode, place: Place, depth: number): string {
   const tag = vnode.tag as string
-  const name = place.foreign ? tag : tag.toLowerCase()
+  const name = tag.toLowerCase()
+  const isHtml = !place.foreign
   let attrs = vnode.attrs ?? {}
-  const inner = (at: Place): string => write(contentOf(vnode), at, depth)
-  let content
-  let skipped
-
-  if (place.foreign) content = inner(name === 'foreignObject' && place === SVG ? HTML : place)
-  else if (name === 'svg' || name === 'math') content = inner(name === 'svg' ? SVG : MATH)
-  else if (VOID.test(name)) return `<${tag}${attributesHtml(tag, vnode.className, attrs)}>`
-  // Inside a select, older parsers ignore a style tag and read its text as markup.
-  else if (name === 'script' || (name === 'style' && !place.chosen))
-    content = escapeRawText(name, inner(RAW))
-  else if (name === 'select') [content, skipped] = [inner(selectPlace(attrs)), 'value']
-  else if (name === 'textarea') {
-    const value = attrs.value ?? attrs.defaultValue
-    ;[content, skipped] = [value == null ? inner(place) : escapeHtml(`${value}`), 'value']
-  } else content = inner(place)
+  if (isHtml && isVoid(name)) return `<${tag}${attributesHtml(tag, vnode.className, attrs)}>`
+  if (isHtml && name === 'plaintext') {
+    throw new TypeError(
+      'HTML has no end tag for <plaintext>, which would swallow the page. Use <pre>.',
+    )
+  }
+  let inside = placeInside(place, name, attrs)
+  if (isHtml && name === 'select') inside = selectPlace(inside, attrs)
+  const value = isHtml && name === 'textarea' ? (attrs.value ?? attrs.defaultValue) : undefined
+  const skipped = isHtml && (name === 'select' || name === 'textarea') ? 'value' : undefined
+  let content = value == null ? write(contentOf(vnode), inside, depth) : escapeHtml(`${value}`)
+  if (inside.text === 'raw') content = escapeRawText(name, content, place.around)
+  // The end tag of an inner noscript would end the outer one, and bring the rest to life.
+  if (name === 'noscript' && place.around.includes(name)) return content
 
   if (name === 'option' && place.chosen) {
     const value =
       attrs.value == null
-        ? content.replace(/[\t\n\f ]+/g, ' ').trim()
+        ? content
+            .replace(/<[^>]*>/g, '')
+            .replace(/([\t\n\f ]|&#13;)+/g, ' ')
+            .replace(/^ | $/g, '')
         : escapeHtml(`${attrs.value}`)
     attrs = { ...attrs, selected: place.chosen(value) ?? attrs.selected }
   }
   // The parser drops one line feed after these start tags.
-  if (!place.foreign && content[0] === '\n' && /^(pre|textarea|listing)$/.test(name))
+  if (isHtml && content[0] === '\n' && /^(pre|textarea|listing)$/.test(name))
     content = `\n${content}`
   return `<${tag}${attributesHtml(tag, vnode.className, attrs, skipped)}>${content}</${tag}>`
 }
@@ -90,12 +80,9 @@ function writeElement(vnode: VirtualNode, place: Place, depth: number): string {
   let ends = ordinary.get(tag)
   if (ends === undefined) {
     if (ordinary.size >= 1000) ordinary.clear()
-    ordinary.set(
-      tag,
-      (ends = VOID.test(tag) || SPECIAL.test(tag) ? null : [`<${tag}`, `</${tag}>`]),
-    )
+    ordinary.set(tag, (ends = isSpecial(tag) ? null : [`<${tag}`, `</${tag}>`]))
   }
-  if (!ends) return writeSpecial(vnode, place, depth)
+  if (!ends || place.annotation) return writeSpecial(vnode, place, depth)
   return `${ends[0]}${attributesHtml(tag, vnode.className, vnode.attrs)}>${write(contentOf(vnode), place, depth)}${ends[1]}`
 }
 
@@ -109,7 +96,7 @@ function write(children: unknown, place: Place, depth: number): string {
 }
 
 function writeChild(child: unknown, place: Place, depth: number): string {
-  if (typeof child === 'string') return place.raw ? child : escapeHtml(child)
+  if (typeof child === 'string') return place.text === 'raw' ? child : escapeHtml(child)
   if (typeof child === 'number' || typeof child === 'bigint') return `${child}`
   if (!(child instanceof VirtualNode) && !isList(child)) return ''
   if (depth++ >= MAX_DEPTH) {
@@ -126,9 +113,9 @@ function writeVnode(child: VirtualNode, place: Place, depth: number): string {
     case Kind.Leaf:
       return writeChild(child.children, place, depth)
     case Kind.Element:
-      return writeElement(child, place, depth)
+      return place.text ? '' : writeElement(child, place, depth)
     case Kind.Trusted:
-      return child.children as string
+      return pageText(child.children)
     case Kind.Fragment:
       return write(child.children, place, depth)
     case Kind.Each: {

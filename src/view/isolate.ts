@@ -1,12 +1,19 @@
+import { domOf } from './dom/native'
 import { patchComponent } from './patch/component'
 import { syncControl } from './dom/controls'
-import { ancestry, Flag, type HookArgument, type Instance, leavesOf } from './dom/instance'
+import {
+  ancestry,
+  createInstance,
+  Flag,
+  type HookArgument,
+  type Instance,
+  leavesOf,
+} from './dom/instance'
 import { errorListeners } from './dom/errors'
-import { runPass } from './patch/pass'
-import { advance } from './patch/placement'
+import { pass, runPass } from './patch/pass'
 import { repair } from './patch/repair'
-import { invalidate, redrawers } from './schedule'
-import type { VirtualNode } from './vnode/vnode'
+import { claim, invalidate, redrawers } from './schedule'
+import { Kind, type VirtualNode } from './vnode/vnode'
 
 /** An object component that is redrawn apart from its parent. */
 export interface Isolated {
@@ -16,21 +23,33 @@ export interface Isolated {
   readonly release: () => void
 }
 
+/** Redraws the components that are due among the host's children, with the cursor in step. */
+function sweep(parent: Instance, host: Instance, first: Instance): void {
+  for (let at = parent.first; at; at = at.next) {
+    if (at.dom) pass!.cursor = at
+    else if (at === first || claim(at)) patchComponent(at, at.live as unknown as VirtualNode, host)
+    else sweep(at, host, first)
+  }
+}
+
 function redrawAlone(instance: Instance): void {
   const chain = ancestry(instance)
   if (chain.some((at) => at.flags & Flag.Leaving)) return
   const host = chain.find((at) => at.dom)!
-  runPass(chain.at(-1)!, (pass) => {
-    pass.cursor = instance
-    // Its own first node marks its place, with no search among its siblings.
-    const node = (instance.flags & Flag.Wrapper ? instance.first! : leavesOf(instance)[0])?.dom
-    if (node && node.parentNode === host.dom) advance(instance, node)
-    pass.depth = chain.length - 1
-    patchComponent(instance, instance.live as unknown as VirtualNode, host)
+  runPass(chain.at(-1)!, (walk) => {
+    const leaf = leavesOf(instance)[0]
+    walk.depth = chain.length - 1
+    // Its own first node marks its place. With none it takes a walk over its siblings, and the
+    // others that are due share that walk, so that it is not made once for each.
+    if (leaf && domOf(leaf).parentNode === host.dom) {
+      const previous = createInstance(Kind.Element, null)
+      if ((previous.dom = domOf(leaf).previousSibling)) walk.cursor = previous
+      patchComponent(instance, instance.live as unknown as VirtualNode, host)
+    } else sweep(host, host, instance)
     repair(host)
     // The options may have arrived in this redraw, later than the value.
-    const select = chain.find((at) => at.tag === 'select' && at.flags & Flag.Control)
-    if (select) syncControl(select, undefined)
+    const select = chain.find((at) => at.flags & Flag.Control)
+    if (select) syncControl(select)
   })
 }
 

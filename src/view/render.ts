@@ -1,6 +1,7 @@
-import { explainRoot } from './checks/checks'
+import { domOf, native } from './dom/native'
+import { explainRoot, watchNesting } from './checks/checks'
 import { patchChildren } from './patch/children'
-import { NAMESPACES } from './dom/namespaces'
+import { holdsHtml, NAMESPACES } from './dom/namespaces'
 import { listenAtRoot, setAfterHandler } from './dom/events'
 import { createVnode } from './vnode/hyperscript'
 import { createInstance, Flag, type Instance } from './dom/instance'
@@ -20,7 +21,7 @@ export type FirstPatch = (root: Instance, pass: Pass, patch: () => void) => void
 const roots = new WeakMap<Root, Instance>()
 
 const clearFirst: FirstPatch = (root, _, patch) => {
-  root.dom!.textContent = ''
+  domOf(root).textContent = ''
   patch()
 }
 
@@ -32,31 +33,35 @@ export function rootOf(node: Root): Instance {
   }
   let root = roots.get(node)
   if (!root) {
-    roots.set(node, (root = createInstance(Kind.Root, undefined, undefined, null)))
-    const { namespaceURI, localName } = (root.dom = node as Element)
-    if (localName !== 'foreignObject') root.flags |= Math.max(0, NAMESPACES.indexOf(namespaceURI!))
+    roots.set(node, (root = createInstance(Kind.Root, null)))
+    const { namespaceURI, localName } = native((root.dom = node as Element))
+    if (!holdsHtml(localName)) root.flags |= Math.max(0, NAMESPACES.indexOf(namespaceURI!))
   }
   return root
 }
 
 function patchRoot(root: Instance, children: unknown, firstPatch = clearFirst): void {
   // A handler can run in the middle of a patch (blur does), and may render the same root.
-  if (root.flags & Flag.Busy)
-    return void pass!.later.push(() => patchRoot(root, children, firstPatch))
+  if (root.flags & Flag.Busy) {
+    const job = (): void => patchRoot(root, children, firstPatch)
+    return void pass!.later.push(
+      process.env.NODE_ENV !== 'production' ? watchNesting(root, job) : job,
+    )
+  }
   runPass(root, (walk) => {
     const patch = (): void => patchChildren(root, children, root)
     const isNew = root.flags & Flag.New
     root.flags &= ~(Flag.New | Flag.Dirty)
     if (isNew) {
       setAfterHandler(redrawAround)
-      listenAtRoot(root.dom!, 'addEventListener')
+      listenAtRoot(domOf(root), 'addEventListener')
       // This serves elements that other code moves out of the root, such as a dialog.
       listenAtRoot(walk.document, 'addEventListener')
       firstPatch(root, walk, patch)
     } else patch()
     repair(root)
     if (children == null) {
-      listenAtRoot(root.dom!, 'removeEventListener')
+      listenAtRoot(domOf(root), 'removeEventListener')
       root.flags |= Flag.New
     }
   })

@@ -13,6 +13,8 @@ export const mounts = new Set<Instance>()
 
 const resolved = /* @__PURE__ */ Promise.resolve()
 let pending = new Set<Instance>()
+/** Those of the current round that have not had their turn. */
+let due = pending
 let booked = false
 let flushing = false
 
@@ -51,9 +53,13 @@ export function redraw(): void {
   for (const instance of redrawers.keys()) invalidate(instance)
 }
 
+/** Takes an instance's turn in this round. Returns whether it needs its redraw. */
+export const claim = (instance: Instance): unknown =>
+  due.delete(instance) && instance.flags & Flag.Dirty
+
 function redrawPending(): void {
   for (let round = 0; pending.size; round++) {
-    const due = pending
+    due = pending
     pending = new Set()
     for (const instance of due) {
       if (round === MAX_ROUNDS) {
@@ -67,8 +73,7 @@ function redrawPending(): void {
         return pending.clear()
       }
       // Outer ones go first, because they may redraw or remove those inside.
-      for (const at of ancestry(instance).reverse())
-        if (due.delete(at) && at.flags & Flag.Dirty) redrawers.get(at)?.()
+      for (const at of ancestry(instance).reverse()) if (claim(at)) redrawers.get(at)?.()
     }
   }
   releaseControls()

@@ -183,3 +183,26 @@ test('siblings that each replace their nodes keep their order', () => {
     expect(dom.root.textContent).toBe(text)
   }
 })
+
+test('empty root components that fill in one flush take their places, in any order', () => {
+  const dispatches: any[] = []
+  const Slot = create<any, any, any>({
+    init: () => [{ shown: false }, Effect.none()],
+    update: (_, shown) => [{ shown }, Effect.none()],
+    view: ({ id, shown, dispatch }) => ((dispatches[id] = dispatch), shown && m('i', id)),
+  })
+  render(
+    dom.root,
+    [0, 1, 2, 3, 4, 5].map((id) => [m(Slot, { id }), id % 3 ? null : '|']),
+  )
+  const steps: [number[], boolean, string][] = [
+    [[5, 1, 3], true, '|13|5'],
+    [[4, 0, 2], true, '0|123|45'],
+    [[1, 0], false, '|23|45'],
+  ]
+  for (const [ids, shown, text] of steps) {
+    for (const id of ids) dispatches[id](shown)
+    flush()
+    expect(dom.root.textContent).toBe(text)
+  }
+})

@@ -249,3 +249,14 @@ test('only the foreignObject of an svg holds HTML', () => {
     parse([m('math', style), m('math', m('svg', style)), m('svg', style)]).querySelector('img'),
   ).toBe(null)
 })
+
+test('only what would end a script or a style is escaped', () => {
+  const code = 'for(i=0;i<scripts.length;i++);a="</p></scripts><script>"'
+  expect(renderToString([m('script', code), m('style', '</b></style>')])).toBe(
+    `<script>${code}</script><style></b></\\73 tyle></style>`,
+  )
+})
+
+test('plaintext, which nothing can end, is refused', () => {
+  expect(() => renderToString(m('plaintext'))).toThrow(/Use <pre>/)
+})

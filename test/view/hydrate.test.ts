@@ -117,3 +117,22 @@ test('early edits reach the model one after another, and the rest is left as the
     true,
   ])
 })
+
+test('a second hydrate is a second mount', () => {
+  dom.root.innerHTML = '<p>a</p>'
+  hydrate(dom.root, () => m('p', 'a'))
+  hydrate(dom.root, () => m('b', 'b'))
+  expect(dom.root.innerHTML).toBe('<b>b</b>')
+})
+
+test('joined texts stay one node, unless a hook may look at one of them', () => {
+  const seen: string[] = []
+  const Word = {
+    view: () => 'b',
+    oncreate: ({ dom }) => seen.push(dom.previousSibling.data, dom.data),
+  }
+  const view = () => [m('p', 'a', 'b'), m('p', 'a', m(Word))]
+  dom.root.innerHTML = renderToString(view())
+  hydrate(dom.root, view)
+  expect([dom.root.firstChild.childNodes.length, seen]).toEqual([1, ['a', 'b']])
+})

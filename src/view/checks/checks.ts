@@ -1,8 +1,12 @@
 // Development only: the usual mistakes in a view.
+import { isVoid } from '../dom/namespaces'
+import { fail } from '../dom/errors'
+import { domOf } from '../dom/native'
+import { MAX_ROUNDS } from '../vnode/limits'
 import { isHandlerName } from '../dom/attribute-text'
 import { Flag, type Instance } from '../dom/instance'
 import { placeOf, showKey, warn } from './messages'
-import { isList, Kind, VirtualNode } from '../vnode/vnode'
+import { isList, Kind, toList, VirtualNode } from '../vnode/vnode'
 
 const said = /* @__PURE__ */ new WeakMap<Instance, string>()
 
@@ -31,8 +35,30 @@ export function checkKeys(
   }
 }
 
+/** HTML cannot say these, so the server's page would differ. */
+function checkContent(parent: Instance, { kind, tag, children }: VirtualNode): void {
+  if (kind !== Kind.Element || parent.flags & Flag.Namespace) return
+  if (parent.flags & Flag.TextOnly && /^(script|style|title|textarea)$/.test(parent.tag as string))
+    warnAt(parent, `${placeOf(parent)} holds only text, so its <${tag}> was left out. Move it out.`)
+  else if (
+    isVoid(tag as string) &&
+    toList(children).some(
+      (one) =>
+        one &&
+        one !== true &&
+        !isList(one) &&
+        !(one instanceof VirtualNode && one.kind === Kind.Fragment),
+    )
+  )
+    warnAt(
+      parent,
+      `A <${tag}> in ${placeOf(parent)} has children, which HTML does not allow. Put them beside it.`,
+    )
+}
+
 export function checkChild(parent: Instance, child: unknown): void {
   if (child instanceof VirtualNode) {
+    checkContent(parent, child)
     // In the place of a first child, an object is taken for attrs.
     const type =
       child.kind === Kind.Element &&
@@ -65,7 +91,7 @@ export function checkAttribute(instance: Instance, name: string, value: unknown)
   if (isHandlerName(name)) {
     if (typeof value !== 'function' && typeof value !== 'object')
       complain('is not a function, and is ignored. Pass a function.')
-    else if (/[A-Z]/.test(name) && name.toLowerCase() in instance.dom!)
+    else if (/[A-Z]/.test(name) && name.toLowerCase() in domOf(instance))
       complain(`never fires. Write ${name.toLowerCase()}.`)
   } else if (/^(inner|outer)HTML$/.test(name)) {
     if (!(value instanceof VirtualNode))
@@ -88,3 +114,19 @@ export const explainLoop = (instance: Instance, limit: number): string =>
 
 export const explainRoot = (root: unknown): string =>
   `The root to render into is ${typeof root === 'string' ? `the string "${root}"` : String(root)}, and not an element. Check the id or selector, and run the script after the element exists (type="module" does).`
+
+let nesting = 0
+
+/** Wraps a render that waits for its root, and ends a chain of them before the stack does. */
+export const watchNesting = (root: Instance, render: () => void) => (): void => {
+  if (nesting >= MAX_ROUNDS) {
+    const advice = `A render loop: ${placeOf(root)} was rendered ${MAX_ROUNDS} times from inside its own view or hooks. Take that call out of them.`
+    return fail(root, new Error(advice))
+  }
+  nesting++
+  try {
+    render()
+  } finally {
+    nesting--
+  }
+}

@@ -1,4 +1,5 @@
 // Development only: how messages name things.
+import { domOf } from '../dom/native'
 import { ancestry, type Instance } from '../dom/instance'
 import { Kind } from '../vnode/vnode'
 
@@ -30,7 +31,7 @@ export function placeOf(instance: Instance): string {
   const component = chain.map(nameOf).find(Boolean)
   const elements = chain
     .filter(({ kind }) => kind === Kind.Element || kind === Kind.Root)
-    .map(({ dom, tag }) => `<${tag ?? dom!.nodeName.toLowerCase()}>`)
+    .map((at) => `<${at.tag ?? domOf(at).nodeName.toLowerCase()}>`)
   return component ? `${elements[0]} in ${component}` : elements.slice(0, 3).join(' in ')
 }
 

@@ -1,4 +1,5 @@
 // Development only: tells of the first place where the server's HTML differs from the view.
+import { native } from '../dom/native'
 import type { Instance } from '../dom/instance'
 import { placeOf, warn } from './messages'
 
@@ -8,8 +9,8 @@ export type Mismatch = (host: Instance, expected: Node | string | null, found: N
 function describe(node: Node | string | null): string {
   if (node === null) return 'nothing'
   if (typeof node === 'string') return `<${node}>`
-  return node.nodeType === 1
-    ? `<${(node as Element).localName}>`
+  return native(node).nodeType === 1
+    ? `<${native(node as Element).localName}>`
     : JSON.stringify(node.nodeValue!.slice(0, 40))
 }
 
@@ -34,9 +35,9 @@ export function watchMismatches(root: ParentNode, afterPass: (() => void)[]): Mi
       `The server's HTML differs from the view at ${place}: expected ${expected}, and found ${found}. It was repaired. Render the same state on both sides, and check that the markup is valid HTML.`,
     )
   }
-  const served = [...root.querySelectorAll('*')].map(
-    (element) => [element, attributesOf(element)] as const,
-  )
+  const served = [...native(root).querySelectorAll('*')]
+    .map(native)
+    .map((element) => [element, attributesOf(element)] as const)
   afterPass.push(() => {
     for (const [element, before] of served) {
       const after = attributesOf(element)

@@ -1,8 +1,15 @@
 import { warn } from '../checks/messages'
 
 /** Attributes that spell their booleans out, where the others are on by being present. */
-export const SPELLED_OUT = /^(aria|(spellcheck|draggable|contenteditable)$)/i
+export const SPELLED_OUT =
+  /^(aria|(spellcheck|draggable|contenteditable|writingsuggestions|translate|autoc(orrect|apitalize))$)/i
 const URL_ATTRIBUTE = /^((xlink:)?href|src|(form)?action|data|to|from|values)$/i
+
+/** HTML cannot carry a NUL, so on the server and in the browser alike it becomes U+FFFD. */
+export const pageText = (text: unknown): string =>
+  (typeof text === 'string' && text.includes('\0')
+    ? text.replaceAll('\0', '\uFFFD')
+    : text) as string
 
 export const isHandlerName = (name: string): boolean =>
   (name.charCodeAt(0) | 32) === 111 && (name.charCodeAt(1) | 32) === 110
@@ -21,8 +28,9 @@ export function isScriptUrl(name: string, value: unknown): boolean {
 /** The text of an attribute, or null if it is to be absent. The browser and the server share it. */
 export function attributeText(name: string, value: unknown): string | null {
   if (typeof value === 'boolean') {
-    if (name === 'translate') return value ? 'yes' : 'no'
+    if (/^translate$/i.test(name)) return value ? 'yes' : 'no'
+    if (/^autoc(orrect|apitalize|omplete)$/i.test(name)) return value ? 'on' : 'off'
     return SPELLED_OUT.test(name) ? `${value}` : value ? '' : null
   }
-  return value == null || isScriptUrl(name, value) ? null : `${value}`
+  return value == null || isScriptUrl(name, value) ? null : pageText(`${value}`)
 }

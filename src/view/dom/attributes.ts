@@ -1,48 +1,62 @@
 import { attributeText, isScriptUrl, SPELLED_OUT } from './attribute-text'
 import { Flag, type Instance } from './instance'
+import { domOf } from './native'
 
-const XLINK = 'http://www.w3.org/1999/xlink'
+type Fields = Record<string, unknown>
 
 /** Names that HTML has only as properties. All others are set as attributes. */
 const PROPERTY = /[A-Z]|^(muted|volume|indeterminate)$/
 
-type Fields = Record<string, unknown>
+/** What each property held before the view set it. */
+export const originals = new WeakMap<Instance, Map<string, unknown>>()
 
-function setProperty(
-  element: HTMLElement & Fields,
-  name: string,
-  value: unknown,
-  old: unknown,
-): void {
+function setProperty(instance: Instance, name: string, value: unknown): void {
+  const element = domOf(instance) as HTMLElement & Fields
+  const before = originals.get(instance) ?? new Map()
   // As a number or a string, `false` would be 0 or "false", where the view meant nothing.
   const scalar = /^(number|string)$/.test(typeof element[name]) && !SPELLED_OUT.test(name)
-  const isAbsent = (given: unknown): boolean => given == null || (given === false && scalar)
   // An object is a URL only for a property that makes a string of it, and not for a chart's `data`.
   const isUnsafe = (scalar || typeof value === 'string') && isScriptUrl(name, value)
-  if (!isAbsent(value) && !isUnsafe) element[name] = value
-  else if (element.hasAttribute(name)) element.removeAttribute(name)
-  else if (!isAbsent(old)) element[name] = scalar && typeof element[name] === 'string' ? '' : null
+  if (value == null || (value === false && scalar) || isUnsafe) {
+    const original = before.get(name)
+    element.removeAttribute(name)
+    if (before.delete(name) && element[name] !== original) element[name] = original
+  } else {
+    if (!before.has(name)) originals.set(instance, before.set(name, element[name]))
+    element[name] = value
+  }
 }
+
+/** Whether an attr is set as a property. `sample` is its value, or else the one before. */
+export const isProperty = (instance: Instance, name: string, sample: unknown): boolean =>
+  // Every element has `translate` and its like, as booleans that would take "no" for true.
+  instance.flags & Flag.Custom && !SPELLED_OUT.test(name)
+    ? name !== '__proto__' && (name in domOf(instance) || Object(sample) === sample)
+    : !(instance.flags & Flag.Foreign) &&
+      PROPERTY.test(name) &&
+      name !== 'htmlFor' &&
+      name in domOf(instance)
 
 /** Sets an attr that is the element's own business, as an attribute or as a property. */
 export function setAttribute(instance: Instance, name: string, value: unknown, old: unknown): void {
-  const element = instance.dom as HTMLElement & Fields
-  const { flags } = instance
-  if (
-    flags & Flag.Custom
-      ? name !== '__proto__' && (name in element || Object(value ?? old) === (value ?? old))
-      : !(flags & Flag.Foreign) && name in element && name !== 'htmlFor' && PROPERTY.test(name)
-  ) {
-    setProperty(element, name, value, old)
-  } else {
-    if (name === 'htmlFor') name = 'for'
-    // `disabled: count` with a count of 0 means not disabled.
-    const text = attributeText(
-      name,
-      !value && value != null && typeof element[name] === 'boolean' ? false : value,
-    )
-    if (text === null) element.removeAttribute(name)
-    else if (name.startsWith('xlink:')) element.setAttributeNS(XLINK, name, text)
-    else element.setAttribute(name, text)
-  }
+  if (isProperty(instance, name, value ?? old)) return setProperty(instance, name, value)
+  const element = domOf(instance) as HTMLElement & Fields
+  if (name === 'htmlFor') name = 'for'
+  // `disabled: count` with a count of 0 means not disabled.
+  const text = attributeText(
+    name,
+    !value && value != null && typeof element[name] === 'boolean' ? false : value,
+  )
+  // In SVG and MathML, the parser gives these prefixes their namespaces.
+  const namespace =
+    instance.flags & Flag.Foreign &&
+    (/^xlink:/.test(name)
+      ? '1999/xlink'
+      : /^xmlns/.test(name)
+        ? '2000/xmlns/'
+        : /^xml:/.test(name) && 'XML/1998/namespace')
+  if (namespace && instance.flags & Flag.Mithril) name = name.replace(/^xlink:/, '')
+  if (text === null) element.removeAttribute(name)
+  else if (namespace) element.setAttributeNS(`http://www.w3.org/${namespace}`, name, text)
+  else element.setAttribute(name, text)
 }

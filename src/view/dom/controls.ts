@@ -1,4 +1,6 @@
-import { moreHandlersFollow } from './current-event'
+import { pageText } from './attribute-text'
+import { treeOf, windowOf } from './native'
+import { moreHandlersFollow, noteEvent } from './current-event'
 import { instanceOf } from './element-tag'
 import { Flag, type Instance } from './instance'
 import { attempt } from './errors'
@@ -6,16 +8,15 @@ import { type Attributes, isList } from '../vnode/vnode'
 
 /** Controls to set back to the model once the user's event has been heard in full. */
 const held = new Set<Instance>()
-let composing: WeakSet<EventTarget> | undefined
+const composing = new WeakSet<EventTarget>()
 
-export const hasFocus = (element: Element): boolean =>
-  (element.getRootNode() as Document).activeElement === element
+export const hasFocus = (element: Element): boolean => treeOf(element).activeElement === element
 
 function setText(input: HTMLInputElement, text: string): void {
   const shown = input.value
   // A select with nothing chosen also reads as "".
   const agrees = shown === text && !((input as { selectedIndex?: number }).selectedIndex! < 0)
-  if (agrees || composing?.has(input) || (text && input.type === 'file')) return
+  if (agrees || composing.has(input) || (text && input.type === 'file')) return
   const focused = hasFocus(input)
   // "1." and "1.0" are steps on the way to a number, and "-" is one that reads as "".
   if (
@@ -35,7 +36,7 @@ function setText(input: HTMLInputElement, text: string): void {
 
 function show(instance: Instance, old?: Attributes, onlyChanges?: boolean): void {
   const element = instance.dom as HTMLInputElement & HTMLSelectElement & Record<string, unknown>
-  for (const name of ['value', 'checked', 'selected', 'indeterminate', 'selectedIndex']) {
+  for (const name of ['value', 'checked', 'selected', 'indeterminate', 'selectedIndex', 'open']) {
     const value = instance.attrs?.[name]
     const before = old?.[name]
     if ((value ?? before) == null || (onlyChanges && value === before)) continue
@@ -44,10 +45,10 @@ function show(instance: Instance, old?: Attributes, onlyChanges?: boolean): void
         const state = name === 'selectedIndex' ? (value ?? -1) : !!value
         if (element[name] !== state) element[name] = state
       } else if (isList(value) && element.options) {
-        const chosen = new Set(value.map(String))
+        const chosen = new Set(value.map((one) => pageText(`${one}`)))
         for (const option of element.options) option.selected = chosen.has(option.value)
       } else if (instance.tag !== 'option') {
-        setText(element, value !== value ? '' : `${value ?? ''}`)
+        setText(element, value !== value ? '' : pageText(`${value ?? ''}`))
         // A checkbox keeps its value in the attribute, and is "on" without one.
         if (value == null) element.removeAttribute('value')
       }
@@ -63,28 +64,39 @@ export function releaseControls(): void {
   }
 }
 
-export function holdControl(element: Element): void {
-  const instance = instanceOf(element)
-  if (!instance || !(instance.flags & Flag.Control)) return
+/** Sets an element back to the model, after the redraw that follows the current event. */
+export function hold(instance: Instance): void {
   if (!held.size) {
     // The frame callback is ahead of the paint, and the timer serves where there are no frames.
-    element.ownerDocument.defaultView?.requestAnimationFrame?.(releaseControls)
+    windowOf(instance.dom!)?.requestAnimationFrame?.(releaseControls)
     setTimeout(releaseControls)
   }
   held.add(instance)
 }
 
+function holdControl(element: Element): void {
+  const instance = instanceOf(element)
+  if (instance && instance.flags & Flag.Control) hold(instance)
+}
+
+/** For an event that changes other controls than its target, in rows that a redraw may skip. */
+export function holdControls(event: Event, selector = '*'): void {
+  noteEvent(event, event.target as Node)
+  treeOf(event.target as Node)
+    .querySelectorAll(selector)
+    .forEach(holdControl)
+}
+
 /** Makes a control show the model. `old` is the attrs that it showed before. */
-export function syncControl(instance: Instance, old: Attributes | undefined): void {
+export function syncControl(instance: Instance, old?: Attributes): void {
   const wait = !(instance.flags & Flag.New) && moreHandlersFollow(instance.dom!)
   show(instance, old, wait)
-  if (wait) holdControl(instance.dom as Element)
+  if (wait) hold(instance)
 }
 
 /** Setting a value would end an input method's composition, so it waits for the end. */
 export function noteComposition(event: Event): void {
   const target = event.composedPath()[0] as Element
-  composing ??= new WeakSet()
   if (event.type === 'compositionstart') composing.add(target)
   else if (composing.delete(target) && instanceOf(target)?.attrs?.oninput) holdControl(target)
 }

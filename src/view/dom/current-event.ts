@@ -1,9 +1,10 @@
+import { windowOf } from './native'
 import { instanceOf } from './element-tag'
 
 /** `window.event` leaves out events in shadow trees. Weak, so that it keeps no node alive. */
 let inShadow: WeakRef<Event> | undefined
 
-const windowEvent = (node: Node): Event | undefined => node.ownerDocument!.defaultView?.event
+const windowEvent = (node: Node): Event | undefined => windowOf(node)?.event
 
 export function noteEvent(event: Event, node: Node): void {
   if (event !== windowEvent(node) && !inShadow?.deref()?.eventPhase) inShadow = new WeakRef(event)
@@ -30,12 +31,14 @@ export const callHandler = (handler: unknown, element: Element, event: Event): u
     ? handler.call(element, event)
     : (handler as EventListenerObject | undefined)?.handleEvent?.(event)
 
-/** Whether handlers that may read a control have yet to run for what the user just did. */
+/** Whether what the user just did has yet to reach a handler that may read a control, or to take effect. */
 export function moreHandlersFollow(node: Node): boolean {
   const event = currentEvent(node)
   if (!event) return false
   const path = event.composedPath()
   return (
+    // A form is reset after its event.
+    event.type === 'reset' ||
     // For these, `click` and `input` come ahead of `change`.
     (/^(click|input)$/.test(event.type) &&
       /^(checkbox|radio|select)/.test((path[0] as HTMLInputElement)?.type)) ||

@@ -1,4 +1,5 @@
-import { holdControl, noteComposition } from './controls'
+import { domOf, native } from './native'
+import { hold, holdControls, noteComposition } from './controls'
 import { callHandler, currentEvent, handlerOf, noteEvent } from './current-event'
 import { instanceOf, tagElement } from './element-tag'
 import { Flag, type Instance } from './instance'
@@ -25,10 +26,10 @@ function onEvent(event: Event & { redraw?: boolean }): void {
 
   const target = event.target as HTMLInputElement
   const redraw = (): unknown => event.redraw === false || redrawAround(instance, instanceOf(target))
-  if (target.type === 'radio') {
-    // Checking one radio unchecks another, which may be in a row that the redraw skips.
-    ;(target.getRootNode() as Element).querySelectorAll('[type=radio]').forEach(holdControl)
-  }
+  // Checking one radio unchecks another.
+  if (target.type === 'radio') holdControls(event, '[type=radio]')
+  // A view that hears of a toggle has the last word on `open`.
+  if (event.type === 'toggle' && !(instance.flags & (Flag.Custom | Flag.Mithril))) hold(instance)
 
   noteEvent(event, element)
   try {
@@ -49,14 +50,14 @@ function onEvent(event: Event & { redraw?: boolean }): void {
  */
 function listenAlongPath(event: Event): void {
   for (const node of event.composedPath())
-    if (instanceOf(node)?.attrs?.onclick) node.addEventListener('click', onEvent)
+    if (instanceOf(node)?.attrs?.onclick) native(node).addEventListener('click', onEvent)
 }
 
 export function setHandler(instance: Instance, name: string, handler: unknown, old: unknown): void {
   if (!handler === !old) return
   tagElement(instance)
   if (name !== 'onclick') {
-    instance.dom![handler ? 'addEventListener' : 'removeEventListener'](name.slice(2), onEvent)
+    domOf(instance)[handler ? 'addEventListener' : 'removeEventListener'](name.slice(2), onEvent)
   }
   const event = !(instance.flags & Flag.New) && currentEvent(instance.dom!)
   if (event && name === `on${event.type}`)
@@ -65,6 +66,7 @@ export function setHandler(instance: Instance, name: string, handler: unknown, o
 
 export function listenAtRoot(root: Node, method: 'addEventListener' | 'removeEventListener'): void {
   root[method]('click', listenAlongPath, true)
+  root[method]('reset', holdControls, true)
   root[method]('compositionstart', noteComposition, true)
   root[method]('compositionend', noteComposition, true)
 }

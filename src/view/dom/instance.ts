@@ -30,6 +30,12 @@ export const enum Flag {
   Wrapper = 16384,
   /** Removed from the view, and kept in the page by `onbeforeremove`. */
   Leaving = 32768,
+  /** The parser takes all of this element's content for text, so it holds no elements. */
+  TextOnly = 65536,
+  /** A `template`, whose children go in its content. */
+  Template = 131072,
+  /** Drawn by `ulmus/compat`, so it follows Mithril where the two differ. */
+  Mithril = 262144,
 }
 
 /**
@@ -62,9 +68,9 @@ export interface HookArgument extends HookFields {
 
 export const createInstance = (
   kind: Kind,
-  tag: unknown,
-  key: unknown,
   parent: Instance | null,
+  tag?: unknown,
+  key?: unknown,
 ): Instance => ({
   kind,
   flags: Flag.New | (parent ? parent.flags & Flag.Namespace : 0),
@@ -104,10 +110,10 @@ export function childLeavesOf(parent: Instance, leaves: Instance[] = []): Instan
   return leaves
 }
 
-/** The last leaf among the children of `parent`, up to the child `end`. */
-export function lastLeafIn(parent: Instance, end?: Instance): Instance | null {
+/** The last leaf among the children of `parent`. */
+export function lastLeafIn(parent: Instance): Instance | null {
   let last = null
-  for (let child = parent.first; child && child !== end; child = child.next) {
+  for (let child = parent.first; child; child = child.next) {
     last = (child.dom ? child : lastLeafIn(child)) ?? last
   }
   return last

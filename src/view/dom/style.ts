@@ -3,8 +3,12 @@ import { type Attributes, read } from '../vnode/vnode'
 const CAMEL_CASE = /^[^-]*[A-Z]/
 
 function setRule(style: CSSStyleDeclaration, name: string, value: unknown): void {
-  if (CAMEL_CASE.test(name)) (style as unknown as Record<string, unknown>)[name] = value
-  else style.setProperty(name, value as string)
+  // The priority is an argument of its own. As a part of the value, it makes that invalid.
+  const [text, priority] = `${value}`.split(/!\s*(important)\s*$/i)
+  if (!CAMEL_CASE.test(name)) style.setProperty(name, text, priority)
+  else if (priority)
+    style.setProperty(name.replace(/[A-Z]|^webkit/g, '-$&').toLowerCase(), text, priority)
+  else (style as unknown as Record<string, unknown>)[name] = text
 }
 
 export function setStyle(element: HTMLElement, value: unknown, old: unknown): void {

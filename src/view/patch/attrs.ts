@@ -1,4 +1,5 @@
-import { isHandlerName } from '../dom/attribute-text'
+import { domOf } from '../dom/native'
+import { isHandlerName, pageText } from '../dom/attribute-text'
 import { setAttribute } from '../dom/attributes'
 import { isControlState } from '../dom/controls'
 import { checkAttribute } from '../checks/checks'
@@ -12,7 +13,7 @@ import { setStyle } from '../dom/style'
 import { type Attributes, read, type VirtualNode } from '../vnode/vnode'
 
 function setAttr(instance: Instance, name: string, value: unknown, old: unknown): void {
-  if (name === 'style') return setStyle(instance.dom as HTMLElement, value, old)
+  if (name === 'style') return setStyle(domOf(instance), value, old)
   if (name === 'contenteditable' || name === 'contentEditable') instance.flags |= Flag.Editable
 
   if (isHandlerName(name)) {
@@ -72,10 +73,10 @@ export function patchAttrs(instance: Instance, vnode: VirtualNode): void {
   }
 
   if (className !== instance.detail) {
-    const element = instance.dom as Element
+    const element = domOf(instance)
     instance.detail = className
     if (!className) element.removeAttribute('class')
-    else if (instance.flags & Flag.Foreign) element.setAttribute('class', className)
-    else element.className = className
+    else if (instance.flags & Flag.Foreign) element.setAttribute('class', pageText(className))
+    else element.className = pageText(className)
   }
 }

@@ -1,3 +1,5 @@
+import { pageText } from '../dom/attribute-text'
+import { domOf } from '../dom/native'
 import { createInstance, Flag, type Instance } from '../dom/instance'
 import { pass } from './pass'
 import { removeChildren } from './placement'
@@ -25,20 +27,20 @@ export function setContent(instance: Instance, name: string, value: unknown, old
   if (text === textOf(old)) return
   removeChildren(instance, instance)
   instance.value = undefined
-  ;(instance.dom as Element)[isHtml ? 'innerHTML' : 'textContent'] = text ?? ''
+  domOf(instance)[isHtml ? 'innerHTML' : 'textContent'] = pageText(text ?? '')
 }
 
 /** The user edits this content, so it is compared with the DOM and left alone when it agrees. */
 function patchEditable(instance: Instance, given: unknown): boolean {
   const children = isList(given) && given.length === 1 ? given[0] : given
-  const element = instance.dom as Element
+  const element = domOf(instance)
   const trusted = isTrusted(children)
   if (!trusted && !isText(children)) {
     if (instance.value !== undefined) element.textContent = ''
     instance.value = undefined
     return false
   }
-  const content = `${trusted ? children.children : children}`
+  const content = pageText(`${trusted ? children.children : children}`)
   const property = trusted ? 'innerHTML' : 'textContent'
   const { first } = instance
   if (first && (first.next || first.kind !== (trusted ? Kind.Trusted : Kind.Leaf))) {
@@ -53,8 +55,8 @@ function patchEditable(instance: Instance, given: unknown): boolean {
 
 /** Gives an element's lone text an instance, so that it can be patched like any child. */
 function expandLoneText(instance: Instance): void {
-  const leaf = (instance.first = createInstance(Kind.Leaf, undefined, undefined, instance))
-  const node = instance.dom!.firstChild
+  const leaf = (instance.first = createInstance(Kind.Leaf, instance))
+  const node = domOf(instance).firstChild
   leaf.value = instance.value
   instance.value = undefined
   if (node?.nodeType === 3) leaf.dom = node
@@ -73,9 +75,9 @@ export function patchContent(instance: Instance, children: unknown): boolean {
   if (instance.first !== null) return false
   if (children === instance.value) return true
   if (instance.value === undefined) return false
-  const node = instance.dom!.firstChild
+  const node = domOf(instance).firstChild
   if (isText(children) && node !== null && node.nodeType === 3 && node.nextSibling === null) {
-    node.nodeValue = (instance.value = children) as string
+    node.nodeValue = instance.value = pageText(children)
     return true
   }
   expandLoneText(instance)

@@ -1,18 +1,27 @@
+import { pageText } from '../dom/attribute-text'
+import { domOf } from '../dom/native'
 import { patchAttrs } from './attrs'
 import { patchChildren } from './children'
 import { syncControl } from '../dom/controls'
 import { patchContent } from './content'
-import { Flag, type Instance } from '../dom/instance'
+import { createInstance, Flag, type Instance } from '../dom/instance'
 import { startHooks } from './lifecycle'
-import { enterNamespace, NAMESPACES } from '../dom/namespaces'
-import { pass } from './pass'
-import { advance, detach, insertionPoint } from './placement'
+import { enterNamespace, flagsOfTag, NAMESPACES } from '../dom/namespaces'
+import { pass, runPass } from './pass'
+import { advance, insertionPoint } from './placement'
 import { repair } from './repair'
-import { isText, type VirtualNode } from '../vnode/vnode'
+import { isText, Kind, type VirtualNode } from '../vnode/vnode'
 
-function removeFrom(node: ChildNode | null): void {
-  while (node?.nextSibling) detach(node.nextSibling)
-  if (node) detach(node)
+/** A template's children belong to another document, where nothing loads or runs. */
+function patchTemplate(instance: Instance, children: unknown): void {
+  const { depth } = pass!
+  const content = (instance.first ??= createInstance(Kind.Root, instance))
+  content.dom = (instance.dom as HTMLTemplateElement).content as Node as ChildNode
+  runPass(content, (inner) => {
+    inner.depth = depth
+    patchChildren(content, children, content)
+    repair(content)
+  })
 }
 
 /** `is` and `dom` take effect when an element is made, so a change of them needs a new one. */
@@ -25,13 +34,14 @@ export function mustReplace(old: Instance, { attrs }: VirtualNode): boolean {
 export function fillElement(instance: Instance, vnode: VirtualNode, spare: Instance | null): void {
   const walk = pass!
   const { children } = vnode
-  const element = instance.dom!
+  const element = domOf(instance)
   const firstNode = spare && element.firstChild
   patchAttrs(instance, vnode)
   if (instance.flags & Flag.Hooks) startHooks(instance, vnode)
 
+  if (instance.flags & Flag.Template) patchTemplate(instance, children)
   // A lone text gets no instance, and no wrapper object for its node.
-  if (isText(children)) element.textContent = (instance.value = children) as string
+  else if (isText(children)) element.textContent = instance.value = pageText(children)
   else if (children !== undefined || spare) {
     const { spare: outerSpare, template } = walk
     walk.spare = spare
@@ -39,11 +49,14 @@ export function fillElement(instance: Instance, vnode: VirtualNode, spare: Insta
     walk.placed = walk.cursor = walk.template = null
     patchChildren(instance, children, instance)
     // This row has fewer elements than the template.
-    if (walk.spare) removeFrom(walk.before)
+    if (walk.spare) {
+      while (walk.before?.nextSibling) walk.before.nextSibling.remove()
+      walk.before?.remove()
+    }
     walk.spare = outerSpare
     walk.template = template
   }
-  if (instance.flags & Flag.Control) syncControl(instance, undefined)
+  if (instance.flags & Flag.Control) syncControl(instance)
 }
 
 /** Makes an element, and puts it at the cursor. */
@@ -51,15 +64,15 @@ export function createElement(instance: Instance, vnode: VirtualNode, host: Inst
   const { document } = pass!
   const tag = vnode.tag as string
   const is = vnode.attrs?.is as string | undefined
-  const namespace = enterNamespace(instance)
+  const namespace = enterNamespace(instance, vnode.attrs)
   const before = insertionPoint(host)
   if (namespace) instance.dom = document.createElementNS(NAMESPACES[namespace], tag)
   else {
-    instance.dom = is ? document.createElement(tag, { is }) : document.createElement(tag)
-    if (is || tag.includes('-')) instance.flags |= Flag.Custom
+    instance.dom = document.createElement(tag, is ? { is } : undefined)
+    instance.flags |= flagsOfTag(tag, is)
   }
   fillElement(instance, vnode, null)
-  host.dom!.insertBefore(instance.dom, before)
+  domOf(host).insertBefore(instance.dom, before)
   advance(instance, before)
 }
 
@@ -71,7 +84,8 @@ export function updateElement(instance: Instance, vnode: VirtualNode): void {
     patchAttrs(instance, vnode)
   if (instance.flags & Flag.Hooks) startHooks(instance, vnode)
 
-  if (!patchContent(instance, children)) {
+  if (instance.flags & Flag.Template) patchTemplate(instance, children)
+  else if (!patchContent(instance, children)) {
     const { template } = walk
     walk.cursor = walk.template = null
     walk.placed = undefined

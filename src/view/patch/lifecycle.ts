@@ -6,12 +6,10 @@ import { type Attributes, Kind, read, toList, type VirtualNode } from '../vnode/
 export const isHookName = (name: string): boolean =>
   /^on(init|create|(before)?(update|remove))$/.test(name)
 
-/** The attrs less the key and the hooks, which are for the renderer, and less the names in `extra`. */
-export const ownAttrs = <Attrs extends object>(attrs: Attrs, extra?: readonly string[]): Attrs =>
+/** The attrs less the key and the hooks, which are for the renderer. */
+export const ownAttrs = <Attrs extends object>(attrs: Attrs): Attrs =>
   Object.fromEntries(
-    Object.entries(attrs).filter(
-      ([name]) => name !== 'key' && !isHookName(name) && !extra?.includes(name),
-    ),
+    Object.entries(attrs).filter(([name]) => name !== 'key' && !isHookName(name)),
   ) as Attrs
 
 export const hasHooks = (attrs: Attributes | undefined): unknown =>

@@ -1,3 +1,4 @@
+import { domOf, native } from '../dom/native'
 import { attempt } from '../dom/errors'
 import { Flag, type Instance } from '../dom/instance'
 import type { VirtualNode } from '../vnode/vnode'
@@ -12,6 +13,7 @@ export interface Adopter {
 
 /** The state of one walk over a tree. */
 export interface Pass {
+  /** Through `native`. */
   readonly document: Document
   depth: number
   /** The last leaf passed in the current element. New nodes go after it. */
@@ -36,7 +38,7 @@ export let pass: Pass | undefined
 export function runPass(root: Instance, work: (pass: Pass) => void): void {
   const outer = pass
   const own: Pass = (pass = {
-    document: root.dom!.ownerDocument!,
+    document: native(domOf(root).ownerDocument),
     depth: 0,
     cursor: null,
     placed: undefined,

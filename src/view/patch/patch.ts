@@ -1,3 +1,5 @@
+import { pageText } from '../dom/attribute-text'
+import { domOf } from '../dom/native'
 import { checkChild, explainDepth } from '../checks/checks'
 import { patchChildren } from './children'
 import { patchComponent } from './component'
@@ -18,12 +20,13 @@ function insertLeaf(leaf: Instance, node: ChildNode, host: Instance): void {
   if (walk.adopter) leaf.dom = walk.adopter.leaf(node, host)
   else {
     walk.before = insertionPoint(host)
-    leaf.dom = host.dom!.insertBefore(node, walk.before)
+    leaf.dom = domOf(host).insertBefore(node, walk.before)
   }
   advance(leaf, walk.before)
 }
 
 function patchText(leaf: Instance, text: unknown, host: Instance): void {
+  if (text !== leaf.value) text = pageText(text)
   if (!leaf.dom) insertLeaf(leaf, pass!.document.createTextNode(text as string), host)
   else if (text !== leaf.value && isIntact(leaf, host)) leaf.dom.nodeValue = text as string
   leaf.value = text
@@ -38,12 +41,12 @@ function patchTrusted(instance: Instance, html: string, host: Instance): void {
   const namespace = instance.flags & Flag.Namespace
   const parser = pass!.document.createElementNS(
     NAMESPACES[namespace],
-    ['template', 'svg', 'math'][namespace],
+    host.flags & Flag.TextOnly ? (host.tag as string) : ['template', 'svg', 'math'][namespace],
   )
-  parser.innerHTML = html
+  parser.innerHTML = pageText(html)
   let last: Instance | null = null
   for (const node of [...((parser as HTMLTemplateElement).content ?? parser).childNodes]) {
-    const leaf = createInstance(Kind.Leaf, undefined, undefined, instance)
+    const leaf = createInstance(Kind.Leaf, instance)
     leaf.value = node.nodeType === 3 ? node.nodeValue : null
     insertLeaf(leaf, node, host)
     link(instance, last, leaf)
@@ -72,6 +75,8 @@ export function patch(
         : Kind.Hole
   const tag = vnode && kind !== Kind.Fragment ? vnode.tag : undefined
   if (process.env.NODE_ENV !== 'production') checkChild(parent, child)
+  // An image or a style in a `noscript` must not come to life.
+  if (kind === Kind.Element && host.flags & Flag.TextOnly) kind = Kind.Hole
   if (walk.depth >= MAX_DEPTH && kind !== Kind.Leaf && kind !== Kind.Hole) {
     kind = Kind.Hole
     fail(
@@ -90,7 +95,7 @@ export function patch(
     (kind === Kind.Element && mustReplace(old, vnode!))
   ) {
     if (old) remove([old], host)
-    instance = createInstance(kind, tag, vnode?.key, parent)
+    instance = createInstance(kind, parent, tag, vnode?.key)
   }
   if (vnode !== null) {
     if (vnode.translate !== undefined) vnode = vnode.translate(instance) ?? null

@@ -1,3 +1,4 @@
+import { domOf, native } from '../dom/native'
 import { Flag, type Instance, lastLeafIn, leavesOf, siblingsFrom } from '../dom/instance'
 import { callHooks, endHooks } from './lifecycle'
 import { moveNode } from '../dom/move-node'
@@ -8,22 +9,16 @@ import { isIntact } from './repair'
 /** Nodes that `onbeforeremove` keeps in the page. New nodes go after them. */
 const leaving = new WeakSet<Node>()
 
-function leafBefore(instance: Instance): Instance | null {
-  const parent = instance.parent!
-  return lastLeafIn(parent, instance) ?? (parent.dom ? null : leafBefore(parent))
-}
-
 /** The node that follows the cursor in `host`: the place for whatever comes next. */
 export function insertionPoint(host: Instance): ChildNode | null {
   const walk = pass!
   if (walk.placed === walk.cursor) return walk.before
   let { cursor } = walk
-  // It may rest on a skipped wrapper, or on a component that has just begun to redraw by itself.
-  if (cursor && !cursor.dom)
-    cursor = cursor.flags & Flag.Wrapper ? cursor.first : leafBefore(cursor)
+  // It may rest on a skipped wrapper.
+  if (cursor && !cursor.dom) cursor = cursor.first
   // With the neighbour gone, the node goes first, and `repair` finds its place.
-  let before = cursor && isIntact(cursor, host) ? cursor.dom!.nextSibling : host.dom!.firstChild
-  while (before && leaving.has(before)) before = before.nextSibling
+  let before = cursor && isIntact(cursor, host) ? domOf(cursor).nextSibling : domOf(host).firstChild
+  while (before && leaving.has(before)) before = native(before).nextSibling
   return before
 }
 
@@ -44,30 +39,26 @@ export function skip(instance: Instance): void {
 export function move(instance: Instance, host: Instance): void {
   let before = insertionPoint(host)
   for (const leaf of leavesOf(instance)) {
-    if (leaf.dom === before) before = before!.nextSibling
+    if (leaf.dom === before) before = domOf(leaf).nextSibling
     else if (isIntact(leaf, host)) moveNode(host.dom!, leaf.dom!, before)
   }
   pass!.placed = undefined
 }
 
-/** In a form, `remove` may be a control of that name, and not the method. */
-export const detach = (node: Node): unknown => node.parentNode?.removeChild(node)
-
 function removeLeaves(leaves: readonly Instance[], host: Instance): void {
   for (const leaf of leaves) {
-    const node = leaf.dom!
-    if (isIntact(leaf, host) && pass?.before === node) pass.before = node.nextSibling
+    if (isIntact(leaf, host) && pass?.before === leaf.dom) pass.before = domOf(leaf).nextSibling
     // Chromium fires blur from inside the removal, and other code's listener may take the node first.
-    attempt(leaf, () => detach(node))
+    attempt(leaf, () => domOf(leaf).remove())
   }
 }
 
 /** Whether these are all of the host's nodes, so that one call can clear them. */
 function fill(leaves: readonly Instance[], host: Instance): boolean {
-  let node = host.dom!.firstChild
+  let node = domOf(host).firstChild
   for (const leaf of leaves) {
     if (leaf.dom !== node) return false
-    node = node!.nextSibling
+    node = domOf(leaf).nextSibling
   }
   return !node
 }
@@ -95,10 +86,11 @@ export function remove(instances: readonly Instance[], host: Instance): void {
       leavesOf(instance, leaves)
     }
   }
-  if (leaves.length > 8 && fill(leaves, host)) host.dom!.textContent = ''
+  if (leaves.length > 8 && fill(leaves, host)) domOf(host).textContent = ''
   else removeLeaves(leaves, host)
   const { before } = pass!
-  if (before && (before.parentNode !== host.dom || leaving.has(before))) pass!.placed = undefined
+  if (before && (native(before).parentNode !== host.dom || leaving.has(before)))
+    pass!.placed = undefined
 }
 
 export function removeChildren(parent: Instance, host: Instance): void {

@@ -1,16 +1,17 @@
+import { domOf, native } from '../dom/native'
 import { childLeavesOf, Flag, type Instance } from '../dom/instance'
 import { moveNode } from '../dom/move-node'
 import { Kind } from '../vnode/vnode'
 
 /** Text that is not ours, or a wrapper that a translator (`font`) or a highlighter put around ours. */
 const isTextRemnant = (node: Node | null): boolean =>
-  !!node && /^(#text|FONT|MARK)$/.test(node.nodeName)
+  !!node && /^(#text|FONT|MARK)$/.test(native(node).nodeName)
 
 const isTextLeaf = (leaf: Instance): boolean => leaf.kind === Kind.Leaf && leaf.value !== null
 
 /** Whether a leaf is where we put it, with the text we gave it. If not, its host is marked for repair. */
 export function isIntact(leaf: Instance, host: Instance): boolean {
-  const node = leaf.dom!
+  const node = domOf(leaf)
   if (node.parentNode === host.dom && !(isTextLeaf(leaf) && node.nodeValue !== `${leaf.value}`))
     return true
   host.flags |= Flag.Damaged
@@ -33,12 +34,13 @@ export function repair(host: Instance): void {
     const node = leaf.dom!
     const text = isTextLeaf(leaf)
     if (text) node.nodeValue = `${leaf.value}`
-    else if (node.parentNode !== parent && !isTextRemnant(node.parentNode)) continue
-    let spot: Node | null = next ? next.previousSibling : parent.lastChild
-    while (spot && !own.has(spot) && !(text && isTextRemnant(spot))) spot = spot.previousSibling
+    else if (domOf(leaf).parentNode !== parent && !isTextRemnant(domOf(leaf).parentNode)) continue
+    let spot: Node | null = next ? native<Node>(next).previousSibling : domOf(host).lastChild
+    while (spot && !own.has(spot) && !(text && isTextRemnant(spot)))
+      spot = native(spot).previousSibling
     if (spot !== node) moveNode(parent, node, spot && !own.has(spot) ? spot : next)
     next = node
   }
-  for (const node of [...parent.childNodes])
+  for (const node of [...domOf(host).childNodes])
     if (!own.has(node) && isTextRemnant(node)) node.remove()
 }

@@ -404,3 +404,31 @@ test('clearing a list that other code took a node from leaves its siblings', () 
   element(view(10)).children[4].remove()
   expect(html(view(0))).toBe('<ul><hr></ul>')
 })
+
+test.each([
+  ...['contenteditable', 'draggable', 'spellcheck', 'writingsuggestions'].map((name) => [
+    name,
+    'true',
+    'false',
+  ]),
+  ...['autocorrect', 'autocapitalize', 'autocomplete'].map((name) => [name, 'on', 'off']),
+  ['translate', 'yes', 'no'],
+])('%s spells a boolean as %s or %s', (name, on, off) => {
+  expect(
+    [true, false, null].map((value) => element(m('input', { [name]: value })).getAttribute(name)),
+  ).toEqual([on, off, null])
+})
+
+test('a view that always renders its own root gets an error that says so', () => {
+  const Loop = () => render(dom.root, m(Loop))
+  expect(Loop).toThrow(/A render loop: <div> was rendered 100 times/)
+})
+
+test('content that HTML cannot say is named in development', () => {
+  render(dom.root, [m('title', 'a', m('b')), m('br', 'c'), m('input', null, false)])
+  expect(dom.find('title').innerHTML).toBe('a')
+  expect(dom.takeMessages()).toEqual([
+    expect.stringContaining('holds only text, so its <b> was left out'),
+    expect.stringContaining('A <br> in <div> has children'),
+  ])
+})

@@ -1,3 +1,4 @@
+import { domOf } from '../../dom/native'
 import type { Instance } from '../../dom/instance'
 import { enterNamespace } from '../../dom/namespaces'
 import type { VirtualNode } from '../../vnode/vnode'
@@ -21,9 +22,9 @@ export function cloneElement(instance: Instance, vnode: VirtualNode, host: Insta
   if (inPlace) before = (walk.spare = spare.next) && element.nextSibling
   instance.attrs = model.attrs
   instance.detail = model.detail
-  enterNamespace(instance)
+  enterNamespace(instance, vnode.attrs)
   fillElement(instance, vnode, model.first)
-  if (!inPlace) host.dom!.insertBefore(element, before)
+  if (!inPlace) domOf(host).insertBefore(element, before)
   advance(instance, before)
   return true
 }

@@ -37,7 +37,7 @@ function isCurrent(row: Instance, item: unknown, list: Instance): boolean {
 
 function patchRow(old: Instance | null, item: unknown, list: Instance, host: Instance): Instance {
   const { keyOf, view, dependsOn } = list.attrs as unknown as EachAttrs
-  const row = old ?? createInstance(Kind.Row, undefined, undefined, list)
+  const row = old ?? createInstance(Kind.Row, list)
   let output
   row.flags &= ~(Flag.New | Flag.Dirty)
   row.value = item

@@ -1,3 +1,6 @@
+import { pageText } from '../../dom/attribute-text'
+import { domOf } from '../../dom/native'
+import { pass } from '../pass'
 import { instanceOf, tagElement } from '../../dom/element-tag'
 import { childLeavesOf, createInstance, Flag, type Instance, link } from '../../dom/instance'
 import { Kind } from '../../vnode/vnode'
@@ -19,27 +22,27 @@ const specimens = new WeakMap<Document, unknown>()
  * the instances, so nothing that a hook or the user did to the row's DOM is in it.
  */
 export function createTemplate(row: Instance): Instance | null {
+  const { document } = pass!
   let room = MAX_ELEMENTS
 
   const copy = (source: Instance): Instance | null => {
-    // A select picks an option as its children arrive, and the others run code when they are made.
-    const active = source.flags & Flag.Custom || source.tag === 'select' || source.tag === 'script'
+    // A select picks an option as its children arrive, and the others run code or have special content.
+    const active =
+      source.flags & (Flag.Custom | Flag.TextOnly | Flag.Template) ||
+      source.tag === 'select' ||
+      source.tag === 'script'
     if (source.kind !== Kind.Element || active || room-- <= 0) return null
-    const { ownerDocument, namespaceURI, localName } = source.dom as Element
-    const element = ownerDocument.createElementNS(namespaceURI, localName)
-    const model = createInstance(Kind.Element, source.tag, undefined, null)
+    const { namespaceURI, localName } = domOf(source)
+    const element = document.createElementNS(namespaceURI, localName)
+    const model = createInstance(Kind.Element, null, source.tag)
     model.dom = element
     if (instanceOf(source.dom!)) tagElement(model)
-    if ((model.detail = source.detail)) element.setAttribute('class', source.detail as string)
+    if ((model.detail = source.detail)) element.setAttribute('class', pageText(source.detail))
     for (const name in source.attrs) {
-      const value = source.attrs[name]
-      if (
-        typeof value === 'string' &&
-        INERT.test(name) &&
-        (source.dom as Element).hasAttribute(name)
-      ) {
-        element.setAttribute(name, value)
-        model.attrs = { ...model.attrs, [name]: value }
+      const text = INERT.test(name) && domOf(source).getAttribute(name)
+      if (text && text === source.attrs[name]) {
+        element.setAttribute(name, text)
+        model.attrs = { ...model.attrs, [name]: text }
       }
     }
     let last: Instance | null = null
@@ -54,7 +57,6 @@ export function createTemplate(row: Instance): Instance | null {
   }
 
   const template = copy(row)
-  const document = row.dom!.ownerDocument!
-  specimens.set(document, [template, document.createTextNode('')])
+  specimens.set(domOf(row).ownerDocument, [template, document.createTextNode('')])
   return template
 }

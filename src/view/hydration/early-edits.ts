@@ -1,5 +1,6 @@
-import { hasFocus } from './dom/controls'
-import { flush } from './schedule'
+import { hasFocus } from '../dom/controls'
+import { native, windowOf } from '../dom/native'
+import { flush } from '../schedule'
 
 type Control = HTMLInputElement & Pick<HTMLSelectElement, 'options'>
 
@@ -10,8 +11,9 @@ const stateOf = (control: Control): readonly (string | boolean)[] =>
 
 /** Parsing its markup again gives the control as the server sent it. */
 function asServed(control: Control): Control {
-  const template = control.ownerDocument.createElement('template')
-  template.innerHTML = control.outerHTML
+  const template = native(control.ownerDocument).createElement('template')
+  // Markup written from the DOM has bare carriage returns, which a parser would not keep.
+  template.innerHTML = control.outerHTML.replaceAll('\r', '&#13;')
   const copy = template.content.firstChild as Control
   if (control.localName === 'textarea') copy.value = control.defaultValue
   return copy
@@ -22,7 +24,9 @@ function asServed(control: Control): Control {
  * fires the events that the program missed, so that the model learns of it.
  */
 export function rememberEdits(root: ParentNode): () => void {
-  const edits = [...root.querySelectorAll<Control>('input, textarea, select')]
+  const edits = [...native(root).querySelectorAll<Control>('input, textarea, select')]
+    // An SVG element may have one of these names.
+    .filter((control) => 'form' in control)
     .map((control) => ({
       control,
       state: stateOf(control),
@@ -45,7 +49,7 @@ export function rememberEdits(root: ParentNode): () => void {
         control.value = value
         if (start != null && hasFocus(control)) control.setSelectionRange(start, end)
       }
-      const { Event } = control.ownerDocument.defaultView ?? globalThis
+      const { Event } = windowOf(control) ?? globalThis
       if (control.localName === 'select' || typeof value === 'string') {
         for (const type of ['input', 'change'])
           control.dispatchEvent(new Event(type, { bubbles: true }))

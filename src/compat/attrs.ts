@@ -33,4 +33,4 @@ export function adaptAttrs(attrs: Attributes): Attributes {
 
 /** A copy of the attrs without the key, the lifecycle hooks and the names in `extra`. */
 export const censor = (attrs: object, extra: readonly string[] = []): Params =>
-  ownAttrs(attrs as Params, extra)
+  Object.fromEntries(Object.entries(ownAttrs(attrs)).filter(([name]) => !extra?.includes(name)))

@@ -16,6 +16,16 @@ function normalize(child: unknown): unknown {
     : new MithrilVnode(Kind.Leaf, '#', undefined, NO_ATTRS, String(child))
 }
 
+/**
+ * In Mithril a backslash keeps a bracket from ending a value, and stays in the value unless a quote
+ * or a backslash follows. This spells such values as the renderer's selectors do.
+ */
+const respell = (selector: string): string =>
+  selector.replace(/(\[[^\]=]+=\s*)(["']?)((?:\\[\]"']|.)*?)\2\]/g, (_, start, _quote, text) => {
+    const value: string = text.replace(/\\(["'])/g, '$1').replaceAll('\\\\', '\\')
+    return `${start}"${value.replace(/["\\]/g, '\\$&')}"]`
+  })
+
 /** The selector's attrs and classes join the given ones, with every class under `className`. */
 function joinAttrs(selector: VirtualNode, given: Attributes | undefined): Attributes {
   const fixed = selector.className
@@ -43,7 +53,7 @@ export function hyperscript(tag: unknown, second?: unknown, ...rest: unknown[]):
   if (tag === FRAGMENT)
     return new MithrilVnode(Kind.Fragment, tag, key, attrs ?? {}, children.map(normalize))
   if (typeof tag === 'string') {
-    const selector = selectorOf(tag)
+    const selector = selectorOf(tag.includes('\\') ? respell(tag) : tag)
     return new MithrilVnode(
       Kind.Element,
       selector.tag,

@@ -1,4 +1,4 @@
-import { decode } from '../url/escaping'
+import { decode } from './urls'
 
 /** The route in the address bar. A prefix begins in the hash (`#!`), the query (`?`) or the path. */
 export function readRoute(prefix: string): string {

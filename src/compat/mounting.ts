@@ -1,3 +1,5 @@
+import { currentEvent } from '../view/dom/current-event'
+import { Flag } from '../view/dom/instance'
 import { mount as mountCore, render as renderCore, type Root, rootOf } from '../view/render'
 import { flush, postponed, redraw as redrawCore } from '../view/schedule'
 import { hyperscript } from './hyperscript'
@@ -23,7 +25,15 @@ function flushInNextFrame(root: Root): void {
 
 /** Draws once, now. `onEvent` is called after each event handler inside. */
 export function render(root: Root, children: Children, onEvent?: () => void): void {
-  rootOf(root).value = onEvent
+  const instance = rootOf(root)
+  // A patch that removes a focused field fires these, and their handlers' renders wait for its end.
+  const isFromPatch = /^(blur|focusout|change)$/.test(`${currentEvent(root)?.type}`)
+  if (instance.flags & Flag.Busy && !isFromPatch) {
+    throw new TypeError(
+      'm.render was called on a root from inside its own view or hook, while the root is locked. Call it afterwards, or use m.mount and m.redraw.',
+    )
+  }
+  instance.value = onEvent
   renderCore(root, children)
 }
 

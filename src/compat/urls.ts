@@ -1,10 +1,16 @@
 import { flatten } from '../url/build-query'
-import { decode, encode } from '../url/escaping'
+import { decode as decodeRun, encode } from '../url/escaping'
 import { nestPairs, readPairs } from '../url/parse-query'
 import { joinUrl, splitUrl } from '../url/parts'
 import { type Token, tokensOf } from '../url/template'
 import { isPlain } from '../program/same-value'
 import type { Params } from './types'
+
+const CHARACTER =
+  /%[0-7][\da-f]|%[cd][\da-f]%[89ab][\da-f]|%e[\da-f](%[89ab][\da-f]){2}|%f[0-4](%[89ab][\da-f]){3}/gi
+
+/** Decodes one character at a time, so that a bad escape does not keep its neighbours escaped. */
+export const decode = (text: string): string => text.replace(CHARACTER, decodeRun)
 
 /** Writes a query string, with bracketed keys for lists and objects. */
 export const buildQueryString = (params: object | null | undefined): string =>

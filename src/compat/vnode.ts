@@ -1,4 +1,5 @@
-import { type HookArgument, type Instance, leavesOf } from '../view/dom/instance'
+import { pass } from '../view/patch/pass'
+import { Flag, type HookArgument, type Instance, leavesOf } from '../view/dom/instance'
 import { type Attributes, isList, Kind, VirtualNode } from '../view/vnode/vnode'
 import { adaptAttrs, isOrdinary } from './attrs'
 import { createState } from './state'
@@ -8,6 +9,20 @@ function contentOf(children: unknown): unknown {
   if (!isList(children) || children.length > 1) return children
   const only = children[0]
   return only instanceof MithrilVnode && only.kind === Kind.Leaf ? only.children : only
+}
+
+/** An empty group's `dom` is null once it is drawn. A component has that of what it shows. */
+function noDomOf({ kind, flags, first }: Instance): null | undefined {
+  if (flags & Flag.New) return
+  if (kind === Kind.Fragment || kind === Kind.Trusted) return null
+  return first ? noDomOf(first) : undefined
+}
+
+/** A select whose value is or becomes null has no choice, even if an option's value is empty. */
+function clearChoice(select: Instance, attrs: Attributes): void {
+  const wasGiven = select.flags & Flag.New ? 'value' in attrs : select.attrs?.value != null
+  if (!wasGiven || attrs.value != null) return
+  pass!.after.unshift(() => ((select.dom as HTMLSelectElement).selectedIndex = -1))
 }
 
 /**
@@ -25,7 +40,7 @@ export class MithrilVnode extends VirtualNode {
   }
 
   get dom(): ChildNode | null | undefined {
-    return this.owner && leavesOf(this.owner)[0]?.dom
+    return this.owner && (leavesOf(this.owner)[0]?.dom ?? noDomOf(this.owner))
   }
 
   get domSize(): number | undefined {
@@ -42,6 +57,10 @@ export class MithrilVnode extends VirtualNode {
       if (kind === Kind.Element ? owner.attrs === attrs : owner.live === (this as unknown)) return
     }
     this.owner = instance
+    if (instance !== undefined && kind === Kind.Element) {
+      instance.flags |= Flag.Mithril
+      if (tag === 'select') clearChoice(instance, attrs)
+    }
 
     // Most elements need no more than this, and their vnodes can then die young.
     if (kind === Kind.Element && !instance?.live && isOrdinary(attrs)) {

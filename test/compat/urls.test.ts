@@ -68,3 +68,16 @@ test('pathnames are built and parsed as in Mithril', () => {
 test('parameters that touch are refused', () => {
   expect(() => m.buildPathname('/:a:b', {})).toThrow(/Put "\/", "-" or "\."/)
 })
+
+test('the valid escapes beside a bad one are decoded, as in Mithril', () => {
+  const parts = fc.constantFrom(
+    ...'%c5 %a1 %e8 %E2%82%AC %f0%9f %98 %ed %a0 %80 %c0 %41 %2 % Z'.split(' '),
+  )
+  fc.assert(
+    fc.property(fc.array(parts), (some) => {
+      const query = `a=${some.join('')}`
+      expect(m.parseQueryString(query)).toEqual(mithril.parseQueryString(query))
+    }),
+  )
+  expect(m.parseQueryString('a=%c5%a1%e8ZM&c=1=2')).toEqual({ a: 'š%e8ZM', c: '1=2' })
+})

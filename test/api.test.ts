@@ -2,11 +2,11 @@ import { relative, resolve } from 'node:path'
 import ts from 'typescript'
 import { expect, test } from 'vitest'
 import { entries } from '../scripts/entries.js'
-import { compilerOptions, projectRoot } from './support/compile'
+import { createProgram, projectRoot } from './support/compile'
 
-const program = ts.createProgram(
+const program = createProgram(
   entries.map(({ file }) => file),
-  { ...compilerOptions(), noEmit: false, declaration: true, removeComments: true },
+  { noEmit: false, declaration: true, removeComments: true },
 )
 const checker = program.getTypeChecker()
 const target = (symbol) =>

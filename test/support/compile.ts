@@ -4,9 +4,34 @@ import { projectRoot } from './root'
 
 export { projectRoot }
 
-export function compilerOptions() {
+function compilerOptions() {
   const { config } = ts.readConfigFile(resolve(projectRoot, 'tsconfig.json'), ts.sys.readFile)
   return ts.parseJsonConfigFileContent(config, ts.sys, projectRoot).options
+}
+
+// Most of a compiler's start is reading the libraries' declarations. A worker does that once.
+const libraries: Map<string, ts.SourceFile | undefined> = ((globalThis as any).parsedLibraries ??=
+  new Map())
+
+/** A program with the project's options. `texts` stand in for files, by their full path. */
+export function createProgram(
+  roots: string[],
+  extraOptions: ts.CompilerOptions = {},
+  texts = new Map<string, string>(),
+) {
+  const options = { ...compilerOptions(), ...extraOptions }
+  const folders = new Set([...texts.keys()].map(dirname))
+  const host = ts.createCompilerHost(options)
+  const { getSourceFile } = host
+  host.readFile = (name) => texts.get(resolve(name)) ?? ts.sys.readFile(name)
+  host.fileExists = (name) => texts.has(resolve(name)) || ts.sys.fileExists(name)
+  host.directoryExists = (name) => folders.has(resolve(name)) || ts.sys.directoryExists(name)
+  host.getSourceFile = (name, ...rest) => {
+    if (!name.includes('/node_modules/')) return getSourceFile(name, ...rest)
+    if (!libraries.has(name)) libraries.set(name, getSourceFile(name, ...rest))
+    return libraries.get(name)
+  }
+  return ts.createProgram(roots, options, host)
 }
 
 /**
@@ -15,7 +40,6 @@ export function compilerOptions() {
  */
 export function typeErrors(files: Record<string, string>, extraOptions: ts.CompilerOptions = {}) {
   const options = {
-    ...compilerOptions(),
     moduleDetection: ts.ModuleDetectionKind.Force,
     verbatimModuleSyntax: false,
     ...extraOptions,
@@ -23,12 +47,7 @@ export function typeErrors(files: Record<string, string>, extraOptions: ts.Compi
   const texts = new Map(
     Object.entries(files).map(([name, text]) => [resolve(projectRoot, name), text]),
   )
-  const folders = new Set([...texts.keys()].map(dirname))
-  const host = ts.createCompilerHost(options)
-  host.readFile = (name) => texts.get(resolve(name)) ?? ts.sys.readFile(name)
-  host.fileExists = (name) => texts.has(resolve(name)) || ts.sys.fileExists(name)
-  host.directoryExists = (name) => folders.has(resolve(name)) || ts.sys.directoryExists(name)
-  const program = ts.createProgram([...texts.keys()], options, host)
+  const program = createProgram([...texts.keys()], options, texts)
 
   return Object.keys(files).flatMap((name) => {
     const source = program.getSourceFile(resolve(projectRoot, name))!

@@ -1,4 +1,5 @@
 // What vitest.config.js and vitest.engines.config.js share.
+import { availableParallelism } from 'node:os'
 import { alias } from './entries.js'
 import { engines } from './find-browser.js'
 
@@ -29,7 +30,9 @@ export const project = (name, { exclude = [], ...options }) => ({
   test: {
     name,
     exclude: ['**/node_modules/**', ...exclude],
-    setupFiles: ['test/support/seed.ts'],
+    // A worker loads jsdom, TypeScript and the like once. Our own modules are new for each file.
+    isolate: false,
+    setupFiles: ['test/support/fresh-modules.ts', 'test/support/seed.ts'],
     testTimeout: 120_000,
     hookTimeout: 240_000,
     ...options,
@@ -40,5 +43,10 @@ export const engineProject = (engine) =>
   project(engine, { include: ['test/engines/**/*.test.{ts,tsx}'], provide: { engine } })
 
 export const configOf = (projects) => ({
-  test: { projects, reporters: ['default', ...(noSkips ? [refuseSkips] : [])] },
+  test: {
+    projects,
+    // The default leaves one core free, which is half of a small machine.
+    maxWorkers: Math.min(availableParallelism(), 8),
+    reporters: ['default', ...(noSkips ? [refuseSkips] : [])],
+  },
 })

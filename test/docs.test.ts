@@ -5,9 +5,9 @@ import { projectRoot, typeErrors } from './support/compile'
 
 const pages = [
   'README.md',
-  ...readdirSync(resolve(projectRoot, 'docs'))
+  ...readdirSync(resolve(projectRoot, 'docs'), { recursive: true, encoding: 'utf8' })
     .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
+    .map((name) => `docs/${name.replaceAll('\\', '/')}`),
 ]
 const read = (page) => readFileSync(resolve(projectRoot, page), 'utf8')
 

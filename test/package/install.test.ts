@@ -7,7 +7,7 @@ import { promisify } from 'node:util'
 import { build } from 'esbuild'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { entries } from '../../scripts/entries.js'
-import { projectRoot } from '../support/compile'
+import { projectRoot } from '../support/root'
 import { installTarball, packedTarball } from '../support/installed'
 
 const manifest = JSON.parse(readFileSync(join(projectRoot, 'package.json'), 'utf8'))

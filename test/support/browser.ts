@@ -1,24 +1,21 @@
 import type { Browser, Page } from 'playwright-core'
-import { afterAll, afterEach, beforeAll, expect } from 'vitest'
+import { afterEach, expect } from 'vitest'
 import { launchBrowser } from '../../scripts/launch-browser.js'
 import { serveScript } from './serve'
+import { useSharedBrowser } from './shared-browser'
 
 export { bundle } from './bundle'
 export { serve } from './serve'
 
 /**
- * One browser for a test file. Pages close after each test, and an uncaught error in one fails the
+ * Chromium, with all of Playwright. Pages close after each test, and an uncaught error in one fails the
  * test unless the test takes it out of `errors`.
  */
 export function useBrowser() {
-  let browser: Browser
+  const browser = useSharedBrowser<Browser>('playwright', launchBrowser)
   const errors: string[] = []
   const closers: (() => unknown)[] = []
 
-  beforeAll(async () => {
-    browser = await launchBrowser()
-  })
-  afterAll(() => browser?.close())
   afterEach(async () => {
     for (const close of closers.splice(0).reverse()) await close()
     expect(errors.splice(0)).toEqual([])
@@ -28,7 +25,7 @@ export function useBrowser() {
     url: string,
     options: Parameters<Browser['newContext']>[0] = {},
   ): Promise<Page> {
-    const context = await browser.newContext(options)
+    const context = await (await browser()).newContext(options)
     closers.push(() => context.close())
     const page = await context.newPage()
     page.on('pageerror', (error) => errors.push(error.message))

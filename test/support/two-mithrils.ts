@@ -1,7 +1,7 @@
 import { runInContext } from 'node:vm'
 import { JSDOM, VirtualConsole } from 'jsdom'
 import { afterEach, beforeAll, expect } from 'vitest'
-import { bundle } from './browser'
+import { bundle } from './bundle'
 
 /**
  * Runs one story on the real Mithril and on ulmus/compat, each in a window of its own, and expects

@@ -14,7 +14,7 @@ import { promisify } from 'node:util'
 import { createServer } from 'vite'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { serve, useBrowser } from '../../support/browser'
-import { projectRoot } from '../../support/compile'
+import { projectRoot } from '../../support/root'
 import { installTarball } from '../../support/installed'
 
 // The README and the tutorial, followed in an empty folder with the packed package.

@@ -10,17 +10,10 @@
  *
  * `page.ts` lists what a page can do, and `find.ts` how to name an element.
  */
-import {
-  afterAll,
-  afterEach,
-  beforeAll,
-  beforeEach,
-  expect,
-  inject,
-  type TestContext,
-} from 'vitest'
+import { afterEach, beforeEach, expect, inject, type TestContext } from 'vitest'
 import { serveScript } from '../serve'
-import { type Driver, type Engine, startDriver } from './driver'
+import { useSharedBrowser } from '../shared-browser'
+import { type Engine, startDriver } from './driver'
 import { createPage } from './page'
 import { startProxy } from './proxy'
 
@@ -40,17 +33,13 @@ interface Visit {
  * the test unless the test takes it out of `errors`.
  */
 export function useEngine() {
-  let driver: Driver
+  if (!engine)
+    throw new Error('useEngine is for the tests under test/engines. Move this file there.')
+  const driver = useSharedBrowser(engine, () => startDriver(engine))
   let context: TestContext
   const errors: string[] = []
   const closers: (() => unknown)[] = []
 
-  beforeAll(async () => {
-    if (!engine)
-      throw new Error('useEngine is for the tests under test/engines. Move this file there.')
-    driver = await startDriver(engine)
-  })
-  afterAll(() => driver?.close())
   beforeEach((current) => void (context = current))
   afterEach(async () => {
     for (const close of closers.splice(0).reverse()) await close()
@@ -64,7 +53,7 @@ export function useEngine() {
     const reports = { error: errors, warning: warnings, start: [], arrival: [] }
     const proxy = await startProxy(target, reports)
     closers.push(proxy.close)
-    const tab = await driver.newTab()
+    const tab = await (await driver()).newTab()
     closers.push(tab.close)
     const page = {
       ...createPage(tab, proxy.origin, reports),

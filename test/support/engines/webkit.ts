@@ -41,7 +41,8 @@ async function startServer() {
       NO_AT_BRIDGE: '1',
     },
   })
-  const exited = once(child, 'exit').then(() => rmSync(settings, { recursive: true }))
+  const exited = once(child, 'exit')
+  process.once('exit', () => rmSync(settings, { recursive: true, force: true }))
   const url = `http://127.0.0.1:${port}`
   await vi.waitFor(() => fetch(`${url}/status`), { timeout: 60_000 })
   return { url, stop: () => (child.stdin.end(), exited) }

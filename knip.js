@@ -9,12 +9,14 @@ export default {
     'bench/**/*.js',
     'test/types/*.types.{ts,tsx}',
     'test/support/word-app.ts',
+    'test/support/engines/probe.ts',
   ],
   project: ['{src,effects,adapters,devtools,examples,scripts,test,bench}/**/*.{ts,tsx,js}'],
   ignoreExportsUsedInFile: { interface: true, type: true },
   // Named only in commands, style sheets, file paths and the text of bundled scripts.
   ignoreDependencies: [
     '@arethetypeswrong/cli',
+    '@mdn/browser-compat-data',
     '@redux-devtools/app-core',
     'electron-devtools-vendor',
     'mithril-materialized',

@@ -9,7 +9,7 @@ const onPath = (names) =>
     .find(existsSync)
 
 /** The path of Chromium or Chrome, from CHROME_PATH or PATH, or undefined. */
-export function findChromium() {
+function findChromium() {
   const chosen = process.env.CHROME_PATH
   if (!chosen) {
     return onPath([
@@ -26,7 +26,7 @@ export function findChromium() {
 }
 
 /** The path of Firefox, from FIREFOX_PATH or PATH, or undefined. */
-export const findFirefox = () => process.env.FIREFOX_PATH || onPath(['firefox-esr', 'firefox'])
+const findFirefox = () => process.env.FIREFOX_PATH || onPath(['firefox-esr', 'firefox'])
 
 /** The path of WebKitGTK's WebDriver server, if `xvfb-run` is there to give it a display. */
 export const findWebKitDriver = () => onPath(['xvfb-run']) && onPath(['WebKitWebDriver'])

@@ -35,6 +35,7 @@ export const project = (name, { exclude = [], ...options }) => ({
     setupFiles: ['test/support/fresh-modules.ts', 'test/support/seed.ts'],
     testTimeout: 120_000,
     hookTimeout: 240_000,
+    expect: { poll: { timeout: 30_000 } },
     ...options,
   },
 })

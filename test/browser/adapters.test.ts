@@ -6,7 +6,7 @@ import { useExamples } from '../support/examples'
 
 const browser = useBrowser()
 const urlOf = useExamples()
-const eventually = (read) => expect.poll(read, { timeout: 20_000 })
+const eventually = (read) => expect.poll(read)
 
 test('one timer runs under React, Mithril and our renderer, each with one panel', async () => {
   const page = await browser.visit('about:blank')

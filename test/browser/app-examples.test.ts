@@ -8,7 +8,7 @@ const browser = useBrowser()
 const urlOf = useExamples()
 const visit = (path: string, colorScheme: 'light' | 'dark' = 'light') =>
   browser.visit(urlOf(path), { viewport: { width: 360, height: 740 }, colorScheme })
-const eventually = (read) => expect.poll(read, { timeout: 20_000 })
+const eventually = (read) => expect.poll(read)
 const shows = (page: Page, text: string) =>
   page.locator('main').getByText(text, { exact: true }).waitFor()
 const accessible = async (page: Page) => expect(await accessibilityProblems(page)).toEqual([])

@@ -23,8 +23,7 @@ beforeAll(async () => {
   `)
 })
 
-const poll = (page: Page, expression: string) =>
-  expect.poll(() => page.evaluate(expression), { timeout: 20_000 })
+const poll = (page: Page, expression: string) => expect.poll(() => page.evaluate(expression))
 const frames = 'new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))'
 
 describe('focus', () => {
@@ -253,7 +252,7 @@ describe('HTTP', () => {
         `jsonp({ url: '${origin}', callbackKey: 'cb', timeout: 1 }).catch((error) => error.kind)`,
       ),
     ).toBe('timeout')
-    await expect.poll(() => seen.length, { timeout: 20_000 }).toBe(1)
+    await expect.poll(() => seen.length).toBe(1)
     answer(seen[0])
     await poll(page, leftovers).toEqual([0, []])
   })

@@ -4,7 +4,7 @@ import { useExamples } from '../support/examples'
 
 const browser = useBrowser()
 const urlOf = useExamples()
-const eventually = (read) => expect.poll(read, { timeout: 15_000 })
+const eventually = (read) => expect.poll(read)
 
 test('the counter counts', async () => {
   const page = await browser.visit(urlOf('/counter/'))

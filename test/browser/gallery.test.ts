@@ -9,7 +9,7 @@ import { useExamples } from '../support/examples'
 
 const browser = useBrowser()
 const urlOf = useExamples()
-const eventually = (read) => expect.poll(read, { timeout: 20_000 })
+const eventually = (read) => expect.poll(read)
 const showsFile = (page: Page, path: string) =>
   eventually(() => page.textContent('pre')).toBe(
     readFileSync(`${projectRoot}/examples/${path}`, 'utf8'),

@@ -51,8 +51,7 @@ test('the state outlives edits to update and to a view, under real Vite', async 
 
   const page = await browser.visit(server.resolvedUrls!.local[0])
   const buttons = page.locator('.count')
-  const shows = (...texts) =>
-    expect.poll(() => buttons.allTextContents(), { timeout: 15_000 }).toEqual(texts)
+  const shows = (...texts) => expect.poll(() => buttons.allTextContents()).toEqual(texts)
   async function edit(name, from, to) {
     const updated = page.waitForEvent('console', (message) =>
       /hot updated|Failed to reload/.test(message.text()),

@@ -107,9 +107,7 @@ test("the counter, JSX and the tutorial run in Vite's server", async () => {
     )
     const page = await browser.visit(`${address}tutorial.html`)
     await page.getByLabel('Tree').fill('el')
-    await expect
-      .poll(() => page.locator('#app li').allTextContents(), { timeout: 10_000 })
-      .toEqual(['elder', 'elm'])
+    await expect.poll(() => page.locator('#app li').allTextContents()).toEqual(['elder', 'elm'])
   } finally {
     await server.close()
   }

@@ -38,7 +38,7 @@ const allowed = {
 }
 const withoutPackages = ['src/program', ...renderer]
 /** A tree is patched by recursion, so these may import each other. */
-const recursion = /^src\/view\/patch\/(patch|children|element|component|lists\/clone)\.ts$/
+const recursion = /^src\/view\/patch\/(patch|children|element|component)\.ts$/
 const users = ['examples', 'bench']
 
 const pathOf = (file) => relative(root, file).replaceAll(sep, '/')

@@ -5,7 +5,7 @@ import { enterNamespace, flagsOfTag } from '../dom/namespaces'
 import { domOf, native } from '../dom/native'
 import { patchAttrs } from '../patch/attrs'
 import { patchChildren } from '../patch/children'
-import { createElement } from '../patch/element'
+import { insertElement } from '../patch/element'
 import { startHooks } from '../patch/lifecycle'
 import type { Adopter, Pass } from '../patch/pass'
 import { advance, insertionPoint } from '../patch/placement'
@@ -191,7 +191,7 @@ export function adoptChildren(
       }
       mismatch(host, vnode.tag as string, before)
       pass.adopter = null
-      createElement(instance, vnode, host)
+      insertElement(instance, vnode, host)
       pass.adopter = adopter
     },
 

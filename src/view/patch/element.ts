@@ -1,3 +1,4 @@
+import { cloneElement } from './lists/template'
 import { pageText } from '../dom/attribute-text'
 import { domOf } from '../dom/native'
 import { patchAttrs } from './attrs'
@@ -30,21 +31,43 @@ export function mustReplace(old: Instance, { attrs }: VirtualNode): boolean {
   return attrs !== had && ((attrs?.is || '') !== (had?.is || '') || !attrs?.dom !== !had?.dom)
 }
 
-/** Gives a new instance's element its attrs and children. `spare` describes a clone's first child. */
-export function fillElement(instance: Instance, vnode: VirtualNode, spare: Instance | null): void {
+/** Gives a new instance an empty element. */
+function createElement(instance: Instance, namespace: number, is: string | undefined): void {
+  const { document } = pass!
+  const tag = instance.tag as string
+  if (namespace) instance.dom = document.createElementNS(NAMESPACES[namespace], tag)
+  else {
+    instance.dom = document.createElement(tag, is ? { is } : undefined)
+    instance.flags |= flagsOfTag(tag, is)
+  }
+}
+
+/**
+ * Fills a new or a cloned element, and puts it at the cursor. Only this is on the stack while the
+ * children are made, which the limit on a view's depth counts on.
+ */
+export function insertElement(instance: Instance, vnode: VirtualNode, host: Instance): void {
   const walk = pass!
-  const { children } = vnode
+  const { attrs, children } = vnode
+  const namespace = enterNamespace(instance, attrs)
+  let before = insertionPoint(host)
+  const model = attrs?.is ? null : cloneElement(instance, before)
+  if (!model) createElement(instance, namespace, attrs?.is as string | undefined)
   const element = domOf(instance)
-  const firstNode = spare && element.firstChild
+  const inPlace = instance.dom === before
+  if (inPlace) before = walk.spare && element.nextSibling
+  const firstSpare = model && model.first
+  const firstNode = firstSpare && element.firstChild
   patchAttrs(instance, vnode)
   if (instance.flags & Flag.Hooks) startHooks(instance, vnode)
 
   if (instance.flags & Flag.Template) patchTemplate(instance, children)
-  // A lone text gets no instance, and no wrapper object for its node.
-  else if (isText(children)) element.textContent = instance.value = pageText(children)
-  else if (children !== undefined || spare) {
-    const { spare: outerSpare, template } = walk
-    walk.spare = spare
+  else if (isText(children)) {
+    // A lone text gets no instance, and no wrapper object for its node.
+    element.textContent = instance.value = pageText(children)
+  } else if (children !== undefined || firstSpare) {
+    const { spare, template } = walk
+    walk.spare = firstSpare
     walk.before = firstNode
     walk.placed = walk.cursor = walk.template = null
     patchChildren(instance, children, instance)
@@ -53,26 +76,12 @@ export function fillElement(instance: Instance, vnode: VirtualNode, spare: Insta
       while (walk.before?.nextSibling) walk.before.nextSibling.remove()
       walk.before?.remove()
     }
-    walk.spare = outerSpare
+    walk.spare = spare
     walk.template = template
   }
-  if (instance.flags & Flag.Control) syncControl(instance)
-}
 
-/** Makes an element, and puts it at the cursor. */
-export function createElement(instance: Instance, vnode: VirtualNode, host: Instance): void {
-  const { document } = pass!
-  const tag = vnode.tag as string
-  const is = vnode.attrs?.is as string | undefined
-  const namespace = enterNamespace(instance, vnode.attrs)
-  const before = insertionPoint(host)
-  if (namespace) instance.dom = document.createElementNS(NAMESPACES[namespace], tag)
-  else {
-    instance.dom = document.createElement(tag, is ? { is } : undefined)
-    instance.flags |= flagsOfTag(tag, is)
-  }
-  fillElement(instance, vnode, null)
-  domOf(host).insertBefore(instance.dom, before)
+  if (instance.flags & Flag.Control) syncControl(instance)
+  if (!inPlace) domOf(host).insertBefore(instance.dom!, before)
   advance(instance, before)
 }
 

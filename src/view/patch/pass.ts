@@ -5,7 +5,7 @@ import type { VirtualNode } from '../vnode/vnode'
 
 /** Lets `hydrate` offer the nodes that are already on the page. */
 export interface Adopter {
-  /** Stands in for `createElement`. */
+  /** Stands in for `insertElement`. */
   readonly element: (instance: Instance, vnode: VirtualNode, host: Instance) => void
   /** Returns the page's equal of a new text or trusted node, or else puts that node in place. */
   readonly leaf: (node: ChildNode, host: Instance) => ChildNode

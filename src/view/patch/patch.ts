@@ -3,9 +3,8 @@ import { domOf } from '../dom/native'
 import { checkChild, explainDepth } from '../checks/checks'
 import { patchChildren } from './children'
 import { patchComponent } from './component'
-import { cloneElement } from './lists/clone'
 import { NAMESPACES } from '../dom/namespaces'
-import { createElement, mustReplace, updateElement } from './element'
+import { insertElement, mustReplace, updateElement } from './element'
 import { createInstance, Flag, type HookArgument, type Instance, link } from '../dom/instance'
 import { hasHooks, refusesUpdate, startHooks } from './lifecycle'
 import { MAX_DEPTH } from '../vnode/limits'
@@ -109,7 +108,7 @@ export function patch(
   if (kind === Kind.Element) {
     if (instance === old) updateElement(instance, vnode!)
     else if (walk.adopter) walk.adopter.element(instance, vnode!, host)
-    else if (!cloneElement(instance, vnode!, host)) createElement(instance, vnode!, host)
+    else insertElement(instance, vnode!, host)
   } else if (kind === Kind.Leaf) patchText(instance, vnode ? vnode.children : child, host)
   else if (kind === Kind.Function || kind === Kind.Object) patchComponent(instance, vnode!, host)
   else if (kind === Kind.Trusted) patchTrusted(instance, vnode!.children as string, host)

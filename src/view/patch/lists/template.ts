@@ -60,3 +60,21 @@ export function createTemplate(row: Instance): Instance | null {
   specimens.set(domOf(row).ownerDocument, [template, document.createTextNode('')])
   return template
 }
+
+/**
+ * Gives a new instance the element at the cursor, if that is a fitting part of the clone being
+ * filled, or else a clone of the template. Returns what describes it, or null if neither fits.
+ */
+export function cloneElement(instance: Instance, atCursor: ChildNode | null): Instance | null {
+  const walk = pass!
+  let model = walk.spare
+  if (model !== null && model.tag === instance.tag) {
+    instance.dom = atCursor
+    walk.spare = model.next
+  } else if ((model = walk.template) !== null && model.tag === instance.tag)
+    instance.dom = model.dom!.cloneNode(true) as Element
+  else return null
+  instance.attrs = model.attrs
+  instance.detail = model.detail
+  return model
+}

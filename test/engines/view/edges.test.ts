@@ -2,8 +2,8 @@ import fc from 'fast-check'
 import { m as typed } from 'ulmus'
 import { renderToString } from 'ulmus/server'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
-import { bundle, useEngine } from '../support/engines'
-import { serve } from '../support/serve'
+import { bundle, useEngine } from '../../support/engines'
+import { serve } from '../../support/serve'
 
 // These are the page's globals, for the functions that are sent to it.
 declare const m, root, render, mount, hydrate, flush, redraw, toHtml, changesOf, checkAgreement, log
@@ -18,7 +18,7 @@ beforeAll(async () => {
   const script = await bundle(`
     import * as ulmus from 'ulmus'
     import { renderToString } from 'ulmus/server'
-    import * as agreement from './test/engines/pages/agreement'
+    import * as agreement from './test/engines/view/agreement'
     const root = document.getElementById('root')
     Object.assign(window, ulmus, agreement, { toHtml: renderToString, root, log: [] })`)
   site = await serve((request, response) => {

@@ -1,3 +1,4 @@
+import { claim } from '../src/program/checks'
 import type { ProgramConfig, RunProgram, Store } from '../src/program/program'
 import { runProgram } from '../src/program/store'
 import {
@@ -76,7 +77,10 @@ function startRecording(
     ...config,
     [RECORDER]: recorder,
     update(state, action) {
-      if (history.locked) return [state, []]
+      if (history.locked) {
+        claim(action)
+        return [state, []]
+      }
       const next = config.update(state, action)
       // The store explains anything else.
       if (Array.isArray(next?.[1])) append(history, next, { action })

@@ -1,8 +1,9 @@
 export { createElmishRootComponent, type RootComponent } from '../adapters/bundled'
 export type { ElmishAttrs } from '../adapters/root-program'
 export { Effect } from '../effects/promise'
-export { child, type Child, type ChildAction } from './program/child'
-export type { AnyAction, Dispatch, EffectContext, Key } from './program/effect'
+export { child, type Child, type ChildAction } from './program/children/child'
+export type { Needs } from './program/children/parent'
+export type { AnyAction, Dispatch, EffectContext, Key, Progress } from './program/effect'
 export type {
   ErrorContext,
   Next,

@@ -1,5 +1,5 @@
 import { actionName } from '../program/action-name'
-import type { Effect, Key } from '../program/effect'
+import type { AnyEffect, Effect, Key } from '../program/effect'
 
 /** Any function that an effect may call. */
 export type EffectFunction = (...args: never[]) => unknown
@@ -14,26 +14,33 @@ interface Conditions {
 }
 
 /** One piece of work in an effect, without its handlers. */
-export type EffectDescription<Action = unknown> = Conditions &
+export type EffectDescription<Action = unknown, Message = never> = Conditions &
   (
     | { readonly run: EffectFunction; readonly input: unknown }
     | { readonly action: Action }
     | { readonly cancel: Key }
-    | { readonly sequence: readonly (readonly EffectDescription<Action>[])[] }
+    | { readonly sequence: readonly (readonly EffectDescription<Action, Message>[])[] }
+    | ([Message] extends [never] ? never : { readonly tell: Message })
   )
 
+type Described = EffectDescription<unknown, unknown>
+
 function describe(
-  effect: Effect<unknown>,
+  effect: AnyEffect,
   conditions: Conditions,
   toAction: (action: unknown) => unknown,
-): EffectDescription[] {
-  return effect.flatMap((command): EffectDescription | EffectDescription[] => {
+): Described[] {
+  return effect.flatMap((command): Described | Described[] => {
     if (typeof command === 'function') return { run: command, input: undefined, ...conditions }
-    const within = (inner: Effect<unknown>, more: Conditions): EffectDescription[] =>
+    const within = (inner: AnyEffect, more: Conditions): Described[] =>
       describe(inner, { ...conditions, ...more }, toAction)
     switch (command.type) {
       case 'action':
         return { action: toAction(command.action), ...conditions }
+      case 'tell':
+        return { tell: command.message, ...conditions }
+      case 'extension':
+        return within(command.effect, {})
       case 'cancel':
         return { cancel: command.key, ...conditions }
       case 'map':
@@ -66,16 +73,19 @@ function describe(
  * const [, effect] = update(state, { type: 'typed', text: 'elm' })
  * expect(describeEffect(effect)).toEqual([{ run: search, input: 'elm', delay: 300, key: 'search' }])
  */
-export const describeEffect = <Action>(effect: Effect<Action>): EffectDescription<Action>[] =>
-  describe(effect, {}, (action) => action) as EffectDescription<Action>[]
+export const describeEffect = <Action, Message = never>(
+  effect: Effect<Action, Message>,
+): EffectDescription<Action, Message>[] =>
+  describe(effect, {}, (action) => action) as EffectDescription<Action, Message>[]
 
 export const functionName = (run: EffectFunction): string => run.name || 'anonymous'
 
 /** The description with each function replaced by its name, for people and files. */
-export function nameEffect(effect: Effect<unknown>, withValues = true): object[] {
-  const name = (work: EffectDescription): object => {
+export function nameEffect(effect: AnyEffect, withValues = true): object[] {
+  const name = (work: Described): object => {
     if ('sequence' in work) return { ...work, sequence: work.sequence.map((all) => all.map(name)) }
     if ('action' in work && !withValues) return { ...work, action: actionName(work.action) }
+    if ('tell' in work && !withValues) return { ...work, tell: actionName(work.tell) }
     if (!('run' in work)) return work
     const { run, input, ...conditions } = work
     return {

@@ -1,10 +1,11 @@
-import type { Call, Command, Dispatch, Effect } from './effect'
+import type { AnyEffect, Call, Command, Dispatch } from './effect'
 import type { Loop } from './program'
 import type { World } from './world'
 
 /** What the enclosing `map`, `scope` and `latest` mean for a command. */
-interface Place {
+export interface Place {
   readonly send: Dispatch<unknown>
+  readonly tell: Dispatch<unknown>
   /** The path of the innermost scope. */
   readonly scope: string
   /** Every path whose cancellation ends the command. */
@@ -14,26 +15,34 @@ interface Place {
 }
 
 /** A call, delay or sequence in flight, or an action that waits in the queue. */
-interface Task {
+export interface Task {
   live: boolean
   abort?: () => void
   readonly end: () => void
 }
 
 export interface EffectRunner {
-  readonly run: (effect: Effect<unknown>, cause: unknown) => void
+  readonly run: (effect: AnyEffect, cause: unknown) => void
+  // An extension works with the next four.
+  readonly world: World
+  readonly start: (effect: AnyEffect, place: Place, finished: () => void) => void
+  readonly begin: (paths: Place['paths'], finished: () => void) => Task
+  readonly finish: (place: Place, task: Task, deliver: () => void) => void
   readonly busy: () => boolean
   readonly stop: () => void
 }
 
 const EVERYTHING = ''
 
-export function createEffectRunner(world: World, { enqueue, step, report }: Loop): EffectRunner {
+export function createEffectRunner(
+  world: World,
+  { enqueue, step, report }: Omit<Loop, 'perform'>,
+): EffectRunner {
   const running = new Map<string, Set<Task>>()
   let stopped = false
 
   /** `finished` is called once, whether the task completes or is cancelled. */
-  const begin = ({ paths }: Place, finished: () => void): Task => {
+  const begin = (paths: Place['paths'], finished: () => void): Task => {
     const task: Task = {
       live: true,
       end() {
@@ -74,7 +83,7 @@ export function createEffectRunner(world: World, { enqueue, step, report }: Loop
     })
 
   const startCall = (call: Call, place: Place, task: Task): void => {
-    const { done, failed, reader } = call
+    const { done, failed, progress, reader } = call
     const settle = (returned: boolean) => (outcome: unknown) =>
       finish(place, task, () => {
         // `failure` is typed by the Result, so an exception is not for it.
@@ -84,11 +93,19 @@ export function createEffectRunner(world: World, { enqueue, step, report }: Loop
         if (toAction) place.send(toAction(value as never))
         else if (!succeeded) throw value
       })
-    task.abort = world.call(call, settle(true), settle(false))
+    task.abort = world.call(call, settle(true), settle(false), {
+      progress:
+        progress &&
+        ((value) => enqueue(() => task.live && attempt(place, () => place.send(progress(value))))),
+    })
     if (stopped) task.abort()
   }
 
-  const startCommand = (command: Command, place: Place, finished: () => void): void => {
+  const startCommand = (
+    command: Command<unknown, unknown>,
+    place: Place,
+    finished: () => void,
+  ): void => {
     if (typeof command === 'function') {
       const input = (action: unknown): void =>
         enqueue(() => attempt(place, () => place.send(action)))
@@ -97,8 +114,15 @@ export function createEffectRunner(world: World, { enqueue, step, report }: Loop
     switch (command.type) {
       case 'action': {
         const { action } = command
-        return finish(place, begin(place, finished), () => place.send(action))
+        return finish(place, begin(place.paths, finished), () => place.send(action))
       }
+      case 'tell': {
+        // Under no key of the sender's, so that the message outlives it.
+        const { message } = command
+        return finish(place, begin([EVERYTHING], finished), () => place.tell(message))
+      }
+      case 'extension':
+        return command.perform(runner as never, place as never, finished)
       case 'map': {
         const { map } = command
         const mapped = (action: unknown): void => place.send(map(action as never))
@@ -115,7 +139,7 @@ export function createEffectRunner(world: World, { enqueue, step, report }: Loop
       }
       case 'delay': {
         const { effect } = command
-        const task = begin(place, finished)
+        const task = begin(place.paths, finished)
         task.abort = world.wait(command.ms, () =>
           enqueue(() => task.live && start(effect, place, task.end)),
         )
@@ -123,7 +147,7 @@ export function createEffectRunner(world: World, { enqueue, step, report }: Loop
       }
       case 'sequence': {
         const { effects } = command
-        const task = begin(place, finished)
+        const task = begin(place.paths, finished)
         const from = (index: number): void => {
           if (index === effects.length) task.end()
           else if (task.live) start(effects[index], place, () => enqueue(() => from(index + 1)))
@@ -131,11 +155,11 @@ export function createEffectRunner(world: World, { enqueue, step, report }: Loop
         return from(0)
       }
       default:
-        startCall(command, place, begin(place, finished))
+        startCall(command, place, begin(place.paths, finished))
     }
   }
 
-  const start = (effect: Effect<unknown>, place: Place, finished: () => void): void => {
+  const start = (effect: AnyEffect, place: Place, finished: () => void): void => {
     let left = effect.length + 1
     const countDown = (): void => {
       if (!--left) finished()
@@ -144,9 +168,19 @@ export function createEffectRunner(world: World, { enqueue, step, report }: Loop
     countDown()
   }
 
-  return {
+  const runner: EffectRunner = {
+    world,
+    start,
+    begin,
+    finish,
     run(effect, cause) {
-      const place: Place = { send: step, scope: EVERYTHING, paths: [EVERYTHING], cause }
+      const place: Place = {
+        send: step,
+        tell: world.tell,
+        scope: EVERYTHING,
+        paths: [EVERYTHING],
+        cause,
+      }
       attempt(place, () => start(effect, place, () => {}))
     },
     busy: () => running.size > 0,
@@ -155,4 +189,5 @@ export function createEffectRunner(world: World, { enqueue, step, report }: Loop
       cancel(EVERYTHING)
     },
   }
+  return runner
 }

@@ -21,10 +21,19 @@ export type AnyAction =
 /** Names an effect or a subscription. `1` and `"1"` are different keys. */
 export type Key = string | number
 
+/** How far a transfer has come, in bytes. `total` is `null` while it is not known. */
+export interface Progress {
+  readonly direction: 'upload' | 'download'
+  readonly loaded: number
+  readonly total: number | null
+}
+
 /** The second argument of every effect function. */
 export interface EffectContext {
   /** Aborted when the effect is cancelled or the program stops. */
   readonly signal: AbortSignal
+  /** Dispatches what the effect's `progress` handler makes. Absent if there is no such handler. */
+  readonly progress?: ((progress: Progress) => void) | undefined
 }
 
 /** How a Result strategy reads what an effect function gives back. */
@@ -41,32 +50,69 @@ export interface Call<Action = unknown> {
   readonly input: unknown
   readonly done?: ((value: never) => Action) | undefined
   readonly failed?: ((error: never) => Action) | undefined
-  readonly reader?: ResultReader
+  readonly progress?: ((progress: Progress) => Action) | undefined
+  readonly reader?: ResultReader | undefined
+  /** What the program provides, for the functions of `ulmus/data`. */
+  readonly context?: unknown
 }
 
-export type Command<Action = unknown> =
+/** A command that brings its own code, so that an app without it does not ship that. */
+export interface Extension {
+  readonly type: 'extension'
+  readonly perform: (runner: never, place: never, finished: () => void) => void
+  /** The work that tests and tools show in its place. */
+  readonly effect: Effect<unknown, unknown>
+}
+
+export type Command<Action = unknown, Message = never> =
   | Call<Action>
+  | Extension
   | { readonly type: 'action'; readonly action: Action }
-  | { readonly type: 'sequence'; readonly effects: readonly Effect<Action>[] }
+  | { readonly type: 'tell'; readonly message: Message }
+  | { readonly type: 'sequence'; readonly effects: readonly Effect<Action, Message>[] }
   | {
       readonly type: 'map'
       readonly map: (action: never) => Action
-      readonly effect: Effect<unknown>
+      readonly effect: Effect<unknown, Message>
     }
-  | { readonly type: 'delay'; readonly ms: number; readonly effect: Effect<Action> }
-  | { readonly type: 'latest' | 'scope'; readonly key: Key; readonly effect: Effect<Action> }
+  | { readonly type: 'delay'; readonly ms: number; readonly effect: Effect<Action, Message> }
+  | {
+      readonly type: 'latest' | 'scope'
+      readonly key: Key
+      readonly effect: Effect<Action, Message>
+    }
   | { readonly type: 'cancel'; readonly key: Key }
   // An effect written by hand for ts-elmish is a list of these.
   | ((dispatch: Dispatch<Action>) => void)
 
 /**
- * Work that `init` or `update` asks for, as plain data. Build it with the `Effect` functions:
- * the shape of its members is not part of the API.
+ * Work that `init` or `update` asks for, as plain data. It may dispatch an `Action`, and tell an
+ * ancestor a `Message`. Build it with the `Effect` functions: the shape of its members is not part
+ * of the API.
  */
-export type Effect<Action> = readonly Command<Action>[]
+// TypeScript explains a mismatch of two interfaces by their arguments, in a line or two.
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export interface Effect<out Action, out Message = never> extends ReadonlyArray<
+  Command<Action, Message>
+> {}
 
-type ActionOf<Effects extends readonly Effect<unknown>[]> =
-  Effects[number] extends Effect<infer Action> ? Action : never
+export type AnyEffect = Effect<unknown, unknown>
+
+/** What `Effect.tell` takes. Like `AnyAction`, as a constraint it keeps literals. */
+export type AnyMessage = { readonly type: string } & AnyAction
+
+/**
+ * The actions of an effect. If some do not fit where it is used, it has only those, so that the
+ * first line of the error names them and not every action that is `Expected`.
+ */
+export type Dispatched<Actions, Expected> = [Expected] extends [never]
+  ? Actions
+  : [Actions] extends [Expected]
+    ? Actions | Expected
+    : Exclude<Actions, Expected>
+
+type ActionOf<Some> = Some extends Effect<infer Action, unknown> ? Action : never
+type MessageOf<Some> = Some extends Effect<unknown, infer Message> ? Message : never
 
 /** The functions that every strategy's `Effect` has. */
 export interface Combinators {
@@ -76,40 +122,55 @@ export interface Combinators {
   readonly batch: Combine
   /** Starts each effect once the one before has ended and its action has been handled. */
   readonly sequence: Combine
-  /** Passes every action of the effect through `toParent`. */
-  readonly map: <Child, Parent extends AnyAction>(
+  /** Passes every action of the effect through `toParent`. Messages pass unchanged. */
+  readonly map: <Child, Parent extends AnyAction, Message = never>(
     toParent: (action: Child) => Parent,
-    effect: Effect<Child>,
-  ) => Effect<Parent>
+    effect: Effect<Child, Message>,
+  ) => Effect<Parent, Message>
   /** Starts the effect after `ms` milliseconds. */
-  readonly delay: <Action extends AnyAction>(ms: number, effect: Effect<Action>) => Effect<Action>
+  readonly delay: Enclose<number>
   /** Cancels whatever runs under `key`, then runs the effect under it. With `delay`, a debounce. */
-  readonly latest: <Action extends AnyAction>(key: Key, effect: Effect<Action>) => Effect<Action>
+  readonly latest: Enclose<Key>
   /** Aborts whatever runs under `key`. A cancelled effect dispatches and reports nothing. */
   readonly cancel: <Action = never>(key: Key) => Effect<Action>
   /** Makes the keys inside private to `key`. `cancel(key)` ends everything inside. */
-  readonly scope: <Action extends AnyAction>(key: Key, effect: Effect<Action>) => Effect<Action>
+  readonly scope: Enclose<Key>
+  /**
+   * Sends a message upward. It arrives as an action of the nearest ancestor that lists its `type`
+   * in `hears`, even if the sender has been removed by then.
+   */
+  readonly tell: <Message extends AnyMessage>(message: Message) => Effect<never, Message>
 }
 
+type Enclose<First> = <Action extends AnyAction, Message = never>(
+  first: First,
+  effect: Effect<Action, Message>,
+) => Effect<Action, Message>
+
 interface Combine {
-  <Action extends AnyAction = never>(...effects: readonly Effect<Action>[]): Effect<Action>
+  <Action extends AnyAction = never, Message = never>(
+    ...effects: readonly Effect<Action, Message>[]
+  ): Effect<Action, Message>
   // Where no return type is expected, the first form takes its Action from the first member alone.
-  <Effects extends readonly Effect<AnyAction>[]>(...effects: Effects): Effect<ActionOf<Effects>>
+  <Effects extends readonly Effect<AnyAction, unknown>[], Expected = never>(
+    ...effects: Effects
+  ): Effect<Dispatched<ActionOf<Effects[number]>, Expected>, MessageOf<Effects[number]>>
 }
 
 const nothing: Effect<never> = []
 
 export const combinators: Combinators = {
   none: () => nothing,
-  batch: <Action>(...effects: readonly Effect<Action>[]) => effects.flat(),
-  sequence: <Action>(...effects: readonly Effect<Action>[]): Effect<Action> => [
-    { type: 'sequence', effects },
-  ],
+  batch: <Action, Message>(...effects: readonly Effect<Action, Message>[]) => effects.flat(),
+  sequence: <Action, Message>(
+    ...effects: readonly Effect<Action, Message>[]
+  ): Effect<Action, Message> => [{ type: 'sequence', effects }],
   map: (map, effect) => (effect.length ? [{ type: 'map', map, effect }] : nothing),
   delay: (ms, effect) => [{ type: 'delay', ms, effect }],
   latest: (key, effect) => [{ type: 'latest', key, effect }],
   cancel: (key) => [{ type: 'cancel', key }],
   scope: (key, effect) => (effect.length ? [{ type: 'scope', key, effect }] : nothing),
+  tell: (message) => [{ type: 'tell', message }],
 }
 
 /** `input` may be left out only where the function does not need one. */

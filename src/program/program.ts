@@ -1,8 +1,8 @@
-import type { Dispatch, Effect } from './effect'
+import type { AnyEffect, Dispatch, Effect } from './effect'
 import type { Sub } from './subscription'
 
-/** What `init` and `update` return: the state, and the work to do. */
-export type Next<State, Action> = readonly [State, Effect<Action>]
+/** What `init` and `update` return: the state, and the work to do. A child may tell a `Message`. */
+export type Next<State, Action, Message = never> = readonly [State, Effect<Action, Message>]
 
 /** Where an error happened, and the action that led to it, if any did. */
 export interface ErrorContext<Action> {
@@ -14,7 +14,8 @@ export interface ErrorContext<Action> {
  * The same as `Effect<Action>`, but a last resort for inferring `Action`: TypeScript infers from an
  * intersection only when it has nothing better, and `init` often asks for just some of the actions.
  */
-type FirstEffect<Action> = Effect<NoInfer<Action>> | Effect<Action & NonNullable<unknown>>
+export type FirstEffect<Action, Message = never> =
+  Effect<NoInfer<Action>, Message> | Effect<Action & NonNullable<unknown>, Message>
 
 /** The pure part of an app. `Args` are the arguments of `init`. */
 export interface Program<State, Action, Args extends readonly unknown[] = []> {
@@ -59,5 +60,6 @@ export interface Loop {
   readonly enqueue: (job: () => void) => void
   /** Handles an action now. Only a queued job may call it. */
   readonly step: Dispatch<unknown>
+  readonly perform: (effect: AnyEffect, cause: unknown) => void
   readonly report: (error: unknown, phase: ErrorContext<unknown>['phase'], action?: unknown) => void
 }

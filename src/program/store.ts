@@ -1,5 +1,5 @@
 import { actionName } from './action-name'
-import { checkNext, checkSource } from './checks'
+import { checkClaimed, checkNext, checkSource } from './checks'
 import type { AnyAction, Effect } from './effect'
 import { createEffectRunner } from './effect-runner'
 import { freezeNew } from './freeze'
@@ -66,7 +66,7 @@ export function createStore<State, Action>(
         if (subscriptions && !stopped) {
           const sources = sourcesOf(subscriptions(next))
           if (process.env.NODE_ENV !== 'production') sources.forEach(checkSource)
-          listenTo ??= sources[0]?.createRunner(world, loop)
+          listenTo ??= sources[0]?.createRunner(world, { ...loop, perform: effects.run })
           listenTo?.(sources, action)
         }
       } catch (error) {
@@ -96,7 +96,10 @@ export function createStore<State, Action>(
     if (!mayStep(action)) return
     try {
       const next = update(state, action)
-      if (process.env.NODE_ENV !== 'production') checkNext(next, action)
+      if (process.env.NODE_ENV !== 'production') {
+        checkNext(next, action)
+        checkClaimed(action)
+      }
       commit(next[0], next[1], action)
     } catch (error) {
       report(error, 'update', action)
@@ -132,7 +135,7 @@ export function createStore<State, Action>(
   }
   const enter = (job: () => void): void => (draining ? job() : enqueue(job))
 
-  const loop: Loop = { enqueue, step: step as Loop['step'], report }
+  const loop = { enqueue, step: step as Loop['step'], report }
   const effects = createEffectRunner(world, loop)
 
   enter(() => commit(state, first[1], undefined, true))

@@ -1,6 +1,7 @@
-import type { AnyAction, Dispatch, InputOf, Key } from './effect'
+import type { AnyAction, Dispatch, Effect, InputOf, Key } from './effect'
 import type { Loop } from './program'
 import { createSubscriptionRunner, type SubscriptionRunner } from './subscription-runner'
+import { repeat } from './timer'
 import type { World } from './world'
 
 /** One source of actions, as plain data. Build it with `Sub.from` or `Sub.every`. */
@@ -11,6 +12,8 @@ export interface Source<Action = unknown> {
   readonly input: unknown
   readonly start: (dispatch: Dispatch<unknown>, input: never) => (() => void) | void
   readonly toAction: (value: never) => Action
+  /** Performed in place of `start`, and cancelled when the subscription ends. */
+  readonly effect?: Effect<unknown>
   /** Tells apart timers of one period: the text of their functions. */
   readonly hint?: string
   /** A subscription brings its runner along, so that an app with none does not ship it. */
@@ -25,10 +28,21 @@ export const sourcesOf = <Action>(subs: Sub<Action>): Source<Action>[] =>
   ([subs] as unknown[]).flat(Infinity).filter(Boolean) as Source<Action>[]
 
 /** The `start` of every `Sub.every`. A virtual clock knows it by identity. */
-export const tick = (dispatch: Dispatch<number>, ms: number): (() => void) => {
-  const timer = setInterval(() => dispatch(Date.now()), ms)
-  return () => clearInterval(timer)
-}
+export const tick = (dispatch: Dispatch<number>, ms: number): (() => void) =>
+  repeat(ms, () => dispatch(Date.now()))
+
+/**
+ * An effect that follows the state: it starts when it enters the list, whether by an action, a hot
+ * reload or an imported history, and is cancelled when it leaves or its `input` changes.
+ */
+export const during = <Action>(
+  key: Key,
+  input: unknown,
+  effect: Effect<Action>,
+): Source<Action> => ({
+  ...(Sub.from({ key, input, start() {} }) as Source<Action>),
+  effect,
+})
 
 /** Builds subscriptions. */
 export const Sub = {
@@ -69,6 +83,19 @@ export const Sub = {
     hint: String(toAction),
     toAction,
     createRunner: createSubscriptionRunner,
+  }),
+
+  /**
+   * Dispatches `toAction(value)` at once, and again whenever the value has changed. With it a
+   * child can act on its context.
+   */
+  watch: <Value, Action extends AnyAction>(
+    value: Value,
+    toAction: (value: Value) => Action,
+  ): Sub<Action> => ({
+    ...during('watch', value, [{ type: 'action', action: value }]),
+    hint: String(toAction),
+    toAction,
   }),
 
   /** Passes every action through `toParent`. A new `toParent` does not restart anything. */

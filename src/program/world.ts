@@ -1,5 +1,17 @@
-import type { Call, Dispatch } from './effect'
+import { checkSynchronous, explainUnheard } from './checks'
+import type { Call, Dispatch, EffectContext } from './effect'
 import type { Source } from './subscription'
+import { wait } from './timer'
+
+/** Takes the requests of `ulmus/http` in place of the network. Relative URLs start from `base`. */
+export interface Transport {
+  readonly base: string
+  readonly fetch: (request: Request) => Response | PromiseLike<Response>
+}
+
+export interface Extras extends Pick<EffectContext, 'progress'> {
+  readonly transport?: Transport | undefined
+}
 
 /**
  * Everything a program can do outside itself. Each method returns the function that cancels it.
@@ -11,36 +23,51 @@ export interface World {
     call: Call,
     resolve: (value: unknown) => void,
     reject: (error: unknown) => void,
+    /** For the function's second argument. */
+    extras: Extras,
   ) => () => void
   readonly wait: (ms: number, fire: () => void) => () => void
   readonly listen: (source: Source, emit: Dispatch<unknown>) => (() => void) | void
+  /** Gets a message that no program heard. */
+  readonly tell: Dispatch<unknown>
+  /** The time, if it is not the real one. */
+  readonly now?: () => number
 }
 
 export const realWorld: World = {
   // `run` is taken out of its object because `fetch` refuses a foreign `this`.
-  call({ type, run, input, reader }, resolve, reject) {
+  call({ type, run, input, reader, context }, resolve, reject, extras) {
     const controller = new AbortController()
     try {
-      let value = run(input as never, { signal: controller.signal })
+      let value = run(
+        input as never,
+        { ...extras, context, signal: controller.signal } as EffectContext,
+      )
       if (reader) value = reader.open(value)
       if (type === 'promise' || (reader && (value as PromiseLike<unknown> | undefined)?.then)) {
         Promise.resolve(value).then(resolve, reject)
-      } else resolve(value)
+      } else {
+        if (process.env.NODE_ENV !== 'production') checkSynchronous(run, value)
+        resolve(value)
+      }
     } catch (error) {
       reject(error)
     }
     return () => controller.abort()
   },
 
-  wait(ms, fire) {
-    const timer = setTimeout(fire, ms)
-    return () => clearTimeout(timer)
-  },
+  wait,
 
   listen: ({ start, input }, emit) => start(emit, input as never),
+
+  tell(message) {
+    throw new Error(
+      process.env.NODE_ENV !== 'production' ? explainUnheard(message) : 'Unheard message',
+    )
+  },
 }
 
 const idle = (): (() => void) => () => {}
 
 /** Starts nothing, so only `action` effects have an outcome. */
-export const idleWorld: World = { call: idle, wait: idle, listen: idle }
+export const idleWorld: World = { call: idle, wait: idle, listen: idle, tell: idle }

@@ -10,8 +10,7 @@ type AnyRootOptions = RootOptions<object, unknown, Attributes>
 
 /** Performs `action` and `func` effects. All others wait for ever, and are never started. */
 const synchronousWorld: World = {
-  wait: idleWorld.wait,
-  listen: idleWorld.listen,
+  ...idleWorld,
   call: (call, ...settlers) =>
     (call.type === 'func' ? realWorld : idleWorld).call(call, ...settlers),
 }

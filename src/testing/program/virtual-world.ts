@@ -60,6 +60,7 @@ export function createVirtualWorld(): VirtualWorld {
     timers,
     listeners,
     now: () => now,
+    tell() {},
 
     call(call, resolve, reject) {
       const waiting: WaitingCall = {

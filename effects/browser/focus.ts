@@ -1,3 +1,5 @@
+import { host, hosted } from '../../src/program/host'
+
 /** Looks in the document, and then in its open shadow roots. */
 function find(root: ParentNode, selector: string): HTMLElement | null {
   let found = root.querySelector<HTMLElement>(selector)
@@ -21,10 +23,11 @@ const nextFrame = (): Promise<unknown> =>
  * @example
  * Effect.from({ promise: focus, input: '#name' })
  */
-export async function focus(
+export const focus = /* @__PURE__ */ hosted(async function focus(
   selector: string,
   { signal }: { readonly signal?: AbortSignal | undefined } = {},
 ): Promise<void> {
+  if (host) return
   let focused: Element | undefined
   const attempt = (): Element | null => {
     signal?.throwIfAborted()
@@ -48,4 +51,4 @@ export async function focus(
       ? `"${selector}" takes no focus. Show and enable it, or give it tabindex="-1".`
       : `Nothing matches "${selector}" after the redraw, so nothing was focused.`,
   )
-}
+})

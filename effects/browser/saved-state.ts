@@ -1,4 +1,5 @@
 import type { AnyAction, Dispatch } from '../../src/program/effect'
+import { hosted } from '../../src/program/host'
 import { Sub } from '../../src/program/subscription'
 import { decodeSaved, encodeSaved, type SavedFormat } from './saved-format'
 import {
@@ -82,9 +83,11 @@ export function savedState<Value>(options: SavedStateOptions<Value>): SavedState
   }
 
   return {
-    load,
-    save,
-    discard: () => writeStorage({ key, area, text: null }),
+    load: hosted(load),
+    save: hosted(save),
+    discard: hosted(function discard() {
+      writeStorage({ key, area, text: null })
+    }),
     onChange: (toAction) =>
       Sub.map(toAction, Sub.from({ key: 'saved', input: { key, area }, start })),
   }

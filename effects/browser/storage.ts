@@ -1,3 +1,5 @@
+import { host, hosted } from '../../src/program/host'
+
 /** Names an item of web storage. */
 export interface StorageItem {
   readonly key: string
@@ -24,13 +26,13 @@ export function isStorageError(error: unknown): error is StorageError {
 /** Runs `work` on the item's area, and names what goes wrong. */
 function inArea<Value>(
   { key, area = 'local' }: StorageItem,
-  work: (storage: Storage) => Value,
+  work: (storage: Pick<Storage, 'getItem' | 'setItem' | 'removeItem'>) => Value,
 ): Value {
   if (typeof key !== 'string' || !['local', 'session'].includes(area)) {
     throw new TypeError("Name an item of storage as { key }, or as { key, area: 'session' }.")
   }
   try {
-    return work(window[`${area}Storage`])
+    return work(host?.storage(area) ?? window[`${area}Storage`])
   } catch (cause) {
     throw storageError(
       (cause as Error).name === 'QuotaExceededError'
@@ -48,11 +50,17 @@ function inArea<Value>(
 }
 
 /** An effect function that gives the stored text, or `null` if there is none, as on a server. */
-export const readStorage = (item: StorageItem): string | null =>
-  typeof window === 'undefined' ? null : inArea(item, (storage) => storage.getItem(item.key))
+export const readStorage = /* @__PURE__ */ hosted(function readStorage(
+  item: StorageItem,
+): string | null {
+  if (!host && typeof window === 'undefined') return null
+  return inArea(item, (storage) => storage.getItem(item.key))
+})
 
 /** An effect function that stores text, or removes the item if `text` is `null`. */
-export function writeStorage(item: StorageItem & { readonly text: string | null }): void {
+export const writeStorage = /* @__PURE__ */ hosted(function writeStorage(
+  item: StorageItem & { readonly text: string | null },
+): void {
   const { key, text } = item
   if (text !== null && typeof text !== 'string') {
     throw new TypeError(
@@ -60,4 +68,4 @@ export function writeStorage(item: StorageItem & { readonly text: string | null 
     )
   }
   inArea(item, (storage) => (text === null ? storage.removeItem(key) : storage.setItem(key, text)))
-}
+})

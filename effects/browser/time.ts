@@ -1,8 +1,11 @@
 import type { AnyAction, Dispatch } from '../../src/program/effect'
+import { host, hosted } from '../../src/program/host'
 import { Sub } from '../../src/program/subscription'
 
 /** An effect function that gives the time, in milliseconds since 1970. */
-export const now = (): number => Date.now()
+export const now = /* @__PURE__ */ hosted(function now(): number {
+  return (host ?? Date).now()
+})
 
 /** An animation frame. Both fields are milliseconds. */
 export interface Frame {

@@ -36,6 +36,12 @@ export interface EffectContext {
   readonly progress?: ((progress: Progress) => void) | undefined
 }
 
+/** The second argument of a function that `ulmus/data` or `ulmus/form` calls. */
+export interface WithContext<Context> extends EffectContext {
+  /** What the program above provides. */
+  readonly context: Context
+}
+
 /** How a Result strategy reads what an effect function gives back. */
 export interface ResultReader {
   /** Turns the returned value into a Result or a promise of one. */
@@ -52,7 +58,7 @@ export interface Call<Action = unknown> {
   readonly failed?: ((error: never) => Action) | undefined
   readonly progress?: ((progress: Progress) => Action) | undefined
   readonly reader?: ResultReader | undefined
-  /** What the program provides, for the functions of `ulmus/data`. */
+  /** What the program provides, for `WithContext`. */
   readonly context?: unknown
 }
 
@@ -98,9 +104,6 @@ export interface Effect<out Action, out Message = never> extends ReadonlyArray<
 
 export type AnyEffect = Effect<unknown, unknown>
 
-/** What `Effect.tell` takes. Like `AnyAction`, as a constraint it keeps literals. */
-export type AnyMessage = { readonly type: string } & AnyAction
-
 /**
  * The actions of an effect. If some do not fit where it is used, it has only those, so that the
  * first line of the error names them and not every action that is `Expected`.
@@ -123,7 +126,7 @@ export interface Combinators {
   /** Starts each effect once the one before has ended and its action has been handled. */
   readonly sequence: Combine
   /** Passes every action of the effect through `toParent`. Messages pass unchanged. */
-  readonly map: <Child, Parent extends AnyAction, Message = never>(
+  readonly map: <Child, Parent extends AnyAction, Message extends AnyAction = never>(
     toParent: (action: Child) => Parent,
     effect: Effect<Child, Message>,
   ) => Effect<Parent, Message>
@@ -139,20 +142,25 @@ export interface Combinators {
    * Sends a message upward. It arrives as an action of the nearest ancestor that lists its `type`
    * in `hears`, even if the sender has been removed by then.
    */
-  readonly tell: <Message extends AnyMessage>(message: Message) => Effect<never, Message>
+  readonly tell: <Message extends AnyAction>(
+    message: Message & { readonly type: '' | (string & {}) },
+  ) => Effect<never, FromArgument<Message>>
 }
 
-type Enclose<First> = <Action extends AnyAction, Message = never>(
+/** `NoInfer`, but it leaves no trace in the result. Inferred from its use, a message would lose its literals. */
+type FromArgument<Type> = [Type][Type extends unknown ? 0 : never]
+
+type Enclose<First> = <Action extends AnyAction, Message extends AnyAction = never>(
   first: First,
   effect: Effect<Action, Message>,
 ) => Effect<Action, Message>
 
 interface Combine {
-  <Action extends AnyAction = never, Message = never>(
+  <Action extends AnyAction = never, Message extends AnyAction = never>(
     ...effects: readonly Effect<Action, Message>[]
   ): Effect<Action, Message>
   // Where no return type is expected, the first form takes its Action from the first member alone.
-  <Effects extends readonly Effect<AnyAction, unknown>[], Expected = never>(
+  <Effects extends readonly Effect<AnyAction, AnyAction>[], Expected = never>(
     ...effects: Effects
   ): Effect<Dispatched<ActionOf<Effects[number]>, Expected>, MessageOf<Effects[number]>>
 }

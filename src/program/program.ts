@@ -24,6 +24,26 @@ export interface Program<State, Action, Args extends readonly unknown[] = []> {
   readonly subscriptions?: ((state: NoInfer<State>) => Sub<NoInfer<Action>>) | undefined
 }
 
+/** The state of a program, a form or some pages: `StateOf<typeof pages>`. */
+export type StateOf<Some> = Some extends {
+  readonly update: (state: infer State, action: never, context: never) => unknown
+}
+  ? State
+  : Some extends { readonly view: (state: infer State, dispatch: never, context: never) => unknown }
+    ? State
+    : never
+
+/** The actions of a program, a form or some pages: `ActionOf<typeof form>`. */
+export type ActionOf<Some> = Some extends {
+  readonly update: (state: never, action: infer Action, context: never) => unknown
+}
+  ? Action
+  : Some extends {
+        readonly view: (state: never, dispatch: Dispatch<infer Action>, context: never) => unknown
+      }
+    ? Action
+    : never
+
 /** A program, and the callbacks that watch it run. */
 export interface ProgramConfig<State, Action> extends Program<State, Action> {
   /** Called after `init` and after every action. `hasEffects` says whether that step asked for work. */

@@ -6,9 +6,17 @@ type Address = Pick<URL, 'pathname' | 'search' | 'hash'>
 /** How the app's URLs are spelled in the address bar. */
 export interface AddressBar {
   /** The app's URL at this address of the page's origin, or undefined if the address is outside the app. */
-  readonly read: (address: Address) => string | undefined
+  readonly read: (address: Address, here: Address) => string | undefined
   readonly write: (url: string) => string
   readonly usesHash: boolean
+}
+
+/** A router's address bar, with what it knows of the routes. */
+export interface Spelling extends AddressBar {
+  /** The app's URL for a link, if that leads to one of the routes. */
+  readonly readLink: AddressBar['read']
+  /** In memory mode, the first URL. */
+  readonly first: string | undefined
 }
 
 /** `/users/7` is `<base>/users/7`. */
@@ -30,14 +38,16 @@ export function inHash(): AddressBar {
   const routeIn = (hash: string): string =>
     hash.startsWith('#/') ? hash.replace(/^#\/+/, '/') : '/'
   return {
-    read({ pathname, search, hash }) {
-      if (pathname !== location.pathname || search !== location.search) return
+    read({ pathname, search, hash }, here) {
+      if (pathname !== here.pathname || search !== here.search) return
       if (!hash || hash.startsWith('#/')) return routeIn(hash)
       // A plain #section, as in a skip link, is a place on the current page.
-      const { path, query } = splitUrl(routeIn(location.hash))
+      const { path, query } = splitUrl(routeIn(here.hash))
       return path + (query && `?${query}`) + hash
     },
-    write: (url) => `#${url}`,
+    // Under a <base> element, a bare fragment would lead to the base's address.
+    write: (url) =>
+      `${globalThis.document?.querySelector('base[href]') ? location.href.split('#')[0] : ''}#${url}`,
     usesHash: true,
   }
 }

@@ -1,87 +1,125 @@
 import { splitUrl } from '../url/parts'
-import type { AddressBar } from './address-bar'
+import type { Spelling } from './address-bar'
 import { followedLink } from './clicks'
-import type { History, HistoryEntry } from './history'
+import type { History, HistoryEntry, Owner } from './history'
+import { createHistoryWriter, type Stored } from './history-writer'
 import { type Viewport, watchViewport } from './viewport'
-
-/** What `history.state` holds: the app's state, and a key under which the scroll position is kept. */
-interface Stored {
-  readonly ulmusKey: string
-  readonly state: unknown
-}
 
 const newKey = (): string => Math.random().toString(36).slice(2)
 
-/** Gives a key to an entry that the browser or other code made. */
-function currentKey(): string {
-  if (!history.state?.ulmusKey) {
-    history.replaceState({ ulmusKey: newKey(), state: history.state } satisfies Stored, '')
+/** What the current entry holds. One that the browser or other code made is marked as at `index`. */
+function storedHere(index: number): Stored {
+  const found = history.state as Stored | null
+  if (found?.ulmusKey && found.ulmusIndex !== undefined) return found
+  const stored = found?.ulmusKey
+    ? { ...found, ulmusIndex: index }
+    : { ulmusKey: newKey(), ulmusIndex: index, state: found }
+  try {
+    history.replaceState(stored, '')
+  } catch {
+    // Past the browser's rate limit the entry stays unmarked, and loses only its scroll position.
   }
-  return history.state.ulmusKey
+  return stored
 }
 
-/** The browser's history. While watched, it takes the clicks on links whose URL `isKnown`. */
-export function browserHistory(
-  bar: AddressBar,
-  isKnown: (url: string) => boolean,
-  changed: () => void,
-): History {
+/** The browser's history. While watched, it takes the clicks on links to the app's routes. */
+export function browserHistory(spelling: Spelling, { changed, follow, holderOf }: Owner): History {
+  const writer = createHistoryWriter()
   let viewport: Viewport | undefined
+  /** The place of the entry that the app was last told of. */
+  let index: number | undefined
+  /** Set while the browser returns from a held back or forward. It asks for the confirmation. */
+  let returned: (() => void) | undefined
+  let isConfirmed = false
 
   const current = (): HistoryEntry => {
     if (typeof location === 'undefined') {
       throw new TypeError("There is no browser here. Use mode: 'memory', or router.parse(url).")
     }
     const stored = history.state as Stored | null
-    // The full address fits no route, so a page outside the base path is not found.
-    return {
-      url: bar.read(location) ?? location.href,
-      state: stored?.ulmusKey ? stored.state : stored,
-    }
+    return (
+      writer.waiting()?.entry ?? {
+        // The full address fits no route, so a page outside the base path is not found.
+        url: spelling.read(location, location) ?? location.href,
+        state: stored?.ulmusKey ? stored.state : stored,
+      }
+    )
   }
   const fragment = (): string => splitUrl(current().url).hash
+  const here = (): Stored => writer.waiting()?.stored ?? storedHere(history.length - 1)
 
-  const navigate: History['navigate'] = ({ url, state }, move) => {
+  const navigate: History['navigate'] = ({ url, state: given }, move) => {
+    // Cloned now, so that a state which the browser would refuse is refused to the caller.
+    const state = structuredClone(given)
     viewport?.leave()
-    const stored: Stored = { ulmusKey: move === 'replace' ? currentKey() : newKey(), state }
+    const { ulmusKey, ulmusIndex } = here()
+    const adds = move === 'push'
+    index = ulmusIndex + +adds
+    const stored = { ulmusKey: move === 'replace' ? ulmusKey : newKey(), ulmusIndex: index, state }
     // Resolved here, because history methods would resolve it against a <base> element.
-    const address = new URL(bar.write(url), location.href)
-    history[move === 'push' ? 'pushState' : 'replaceState'](stored, '', address)
+    const address = new URL(spelling.write(url), location.href)
+    writer.write({ entry: { url, state }, stored, address, adds })
     if (move !== 'replace') viewport?.arrive(stored.ulmusKey, fragment())
     changed()
   }
 
   const onPopState = (): void => {
-    viewport!.arrive(currentKey(), fragment())
+    writer.drop()
+    const { ulmusKey, ulmusIndex } = storedHere(index! + 1)
+    const steps = ulmusIndex - index!
+    const ask = returned
+    const mayHold = steps && !isConfirmed
+    returned = undefined
+    isConfirmed = false
+    if (ask && !steps) return ask()
+
+    const entry = current()
+    const hold = mayHold && holderOf(entry.url)
+    if (hold) {
+      // The move cannot be prevented, so it is undone, and done again if the user confirms.
+      returned = () => hold({ ...entry, move: steps })
+      return history.go(-steps)
+    }
+    index = ulmusIndex
+    viewport!.arrive(ulmusKey, fragment())
     changed()
   }
 
   const onClick = (event: MouseEvent): void => {
     const link = followedLink(event)
-    const url = link && bar.read(link)
-    if (!url || !isKnown(url)) return
+    const url = link && spelling.readLink(link, location)
+    if (!url) return
+    // The address bar may be behind, and the browser would resolve a fragment against that.
+    writer.flush()
     // A jump within the page is left to the browser, which alone can set :target.
     const samePage = link.pathname === location.pathname && link.search === location.search
-    if (samePage && link.href.includes('#') && !bar.usesHash) return
+    if (samePage && link.href.includes('#') && !spelling.usesHash) return
     event.preventDefault()
-    navigate({ url, state: null }, url === current().url ? 'revisit' : 'push')
+    follow(url)
   }
 
   return {
     current,
     navigate,
-    go: (steps) => history.go(steps),
-    href: bar.write,
+    go(steps, confirmed = false) {
+      writer.flush()
+      isConfirmed = confirmed
+      history.go(steps)
+    },
     watch() {
       const start = fragment()
-      viewport = watchViewport(currentKey(), start)
+      const stored = here()
+      index = stored.ulmusIndex
+      viewport = watchViewport(stored.ulmusKey, start)
       addEventListener('popstate', onPopState)
       addEventListener('click', onClick)
+      addEventListener('pagehide', writer.flush)
       return () => {
         viewport!.stop()
         viewport = undefined
         removeEventListener('popstate', onPopState)
         removeEventListener('click', onClick)
+        removeEventListener('pagehide', writer.flush)
       }
     },
   }

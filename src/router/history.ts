@@ -7,36 +7,58 @@ export interface HistoryEntry {
 /** How a navigation changes the history. `revisit` replaces the entry but starts the page afresh, as a link to the current page does. */
 export type Move = 'push' | 'replace' | 'revisit'
 
+/** A navigation that has yet to happen: to a new entry, or some steps back or forward. */
+export interface Departure extends HistoryEntry {
+  readonly move: Move | number
+}
+
 /** A stack of entries: the browser's, or one in memory. */
 export interface History {
   readonly current: () => HistoryEntry
   readonly navigate: (entry: HistoryEntry, move: Move) => void
-  readonly go: (steps: number) => void
-  /** The `href` of a link to one of the app's URLs. */
-  readonly href: (url: string) => string
+  /** A `confirmed` move is not held. */
+  readonly go: (steps: number, confirmed?: boolean) => void
   /** Starts watching the outside world, and returns the function that stops. */
   readonly watch: () => () => void
 }
 
-/** A history that needs no browser. It calls `changed` after every move. */
-export function memoryHistory(url: string, changed: () => void): History {
-  const entries: HistoryEntry[] = [{ url, state: null }]
-  let index = 0
+/** What a history tells, and asks of, the navigation that owns it. */
+export interface Owner {
+  readonly changed: () => void
+  /** Takes a click on a link to this URL. */
+  readonly follow: (url: string) => void
+  /** If leaving for this URL must be confirmed, the function that asks for that. */
+  readonly holderOf: (url: string) => ((departure: Departure) => void) | undefined
+}
+
+/** The entries of a history in memory. They are apart from it, so that a test can reload. */
+export interface Stack {
+  readonly entries: HistoryEntry[]
+  index: number
+}
+
+export const createStack = (url: string): Stack => ({ entries: [{ url, state: null }], index: 0 })
+
+/** A history that needs no browser. */
+export function memoryHistory(stack: Stack, { changed, holderOf }: Owner): History {
+  const { entries } = stack
   return {
-    current: () => entries[index],
-    navigate(entry, move) {
+    current: () => entries[stack.index],
+    navigate({ url, state }, move) {
       // Cloned as the browser would, so that a state which works in a test works there too.
-      const copy = structuredClone(entry)
-      if (move === 'push') entries.length = ++index
-      entries[index] = copy
+      const copy = { url, state: state === null ? state : structuredClone(state) }
+      if (move === 'push') entries.length = ++stack.index
+      entries[stack.index] = copy
       changed()
     },
-    go(steps) {
-      if (!entries[index + steps]) return
-      index += steps
+    go(steps, confirmed) {
+      const entry = entries[stack.index + steps]
+      if (!entry) return
+      const hold = !confirmed && holderOf(entry.url)
+      if (hold) return hold({ ...entry, move: steps })
+      stack.index += steps
       changed()
     },
-    href: (url) => url,
     watch: () => () => {},
   }
 }

@@ -1,9 +1,11 @@
 import type { AnyAction, Dispatch } from '../program/effect'
+import { host, hosted } from '../program/host'
 import { Sub } from '../program/subscription'
-import { inHash, inPath } from './address-bar'
+import { inHash, inPath, type Spelling } from './address-bar'
 import { browserHistory } from './browser-history'
 import { followedLink } from './clicks'
-import { memoryHistory, type Move } from './history'
+import { createStack, type HistoryEntry, memoryHistory, type Move } from './history'
+import { createNavigation, type Navigation } from './navigation'
 import {
   checkTable,
   type Route,
@@ -66,10 +68,18 @@ export interface Router<Routes extends Table> {
   readonly forward: () => void
 }
 
-/** The union of a router's routes: `RouteOf<typeof router>`. */
-export type RouteOf<SomeRouter extends { readonly parse: (url: string) => unknown }> = ReturnType<
-  SomeRouter['parse']
->
+/** The union of a router's routes, `RouteOf<typeof router>`, or those of them with a `Name`. */
+export type RouteOf<
+  SomeRouter extends { readonly parse: (url: string) => unknown },
+  Name extends NameOf<ReturnType<SomeRouter['parse']>> = never,
+> = [Name] extends [never]
+  ? ReturnType<SomeRouter['parse']>
+  : Extract<ReturnType<SomeRouter['parse']>, { readonly name: Name }>
+
+type NameOf<Route> = Route extends { readonly name: infer Name } ? Name : never
+
+/** For each router, by its `current`, the function that gives the navigation it now uses. */
+export const navigations = /* @__PURE__ */ new WeakMap<object, () => Navigation>()
 
 /**
  * Makes a router from one table of routes. It touches nothing until an effect or its subscription runs.
@@ -90,58 +100,56 @@ export function createRouter<const Routes extends Table>({
     }
   }
 
-  const listeners = new Set<Dispatch<Visit<Route<Routes>>>>()
-  let unwatch: () => void
-
   const parse = (url: string): Route<Routes> => routeOf(routes, url)
-  const current = (): Visit<Route<Routes>> => {
-    const entry = history.current()
-    return { route: parse(entry.url), ...entry }
+  const bar = mode === 'hash' ? inHash() : inPath(mode === 'memory' ? '' : base)
+  const spelling: Spelling = {
+    ...bar,
+    first: mode === 'memory' ? url : undefined,
+    readLink(address, here) {
+      const url = bar.read(address, here)
+      return url && parse(url).name !== 'notFound' ? url : undefined
+    },
   }
-  const changed = (): void => {
-    // Read for each listener, because an earlier one may have redirected.
-    for (const listener of [...listeners]) listener(current())
-  }
-  const history =
-    mode === 'memory'
-      ? memoryHistory(url, changed)
-      : browserHistory(
-          mode === 'hash' ? inHash() : inPath(base),
-          (url) => parse(url).name !== 'notFound',
-          changed,
-        )
+  const own = createNavigation((owner) =>
+    mode === 'memory' ? memoryHistory(createStack(url), owner) : browserHistory(spelling, owner),
+  )
+  const navigation = (): Navigation => (host?.navigation(spelling as never) as Navigation) ?? own
 
-  const start = (listener: Dispatch<Visit<Route<Routes>>>): (() => void) => {
-    if (!listeners.size) unwatch = history.watch()
-    listeners.add(listener)
-    listener(current())
-    return () => {
-      listeners.delete(listener)
-      if (!listeners.size) unwatch()
-    }
-  }
-  const href = (target: SomeTarget): string => history.href(urlOf(routes, target))
+  const visitOf = (entry: HistoryEntry): Visit<Route<Routes>> => ({
+    route: parse(entry.url),
+    ...entry,
+  })
+  const href = (target: SomeTarget): string => bar.write(urlOf(routes, target))
   const navigate = (target: SomeTarget & WithState, move: Move): void =>
-    history.navigate({ url: urlOf(routes, target), state: target.state ?? null }, move)
+    navigation().navigate({ url: urlOf(routes, target), state: target.state ?? null }, move)
+
+  const start = (listener: Dispatch<Visit<Route<Routes>>>): (() => void) =>
+    navigation().listen((entry) => listener(visitOf(entry)))
+  const effects = {
+    current: () => visitOf(navigation().current()),
+    push: (target: SomeTarget) => navigate(target, 'push'),
+    replace: (target: SomeTarget) => navigate(target, 'replace'),
+    back: () => navigation().go(-1),
+    forward: () => navigation().go(1),
+  }
+  ;[start, ...Object.values(effects)].forEach(hosted)
+  navigations.set(effects.current, navigation)
 
   return {
+    ...effects,
     parse,
     href,
     link: (target: SomeTarget & WithState & { readonly replace?: boolean }) => ({
       href: href(target),
       onclick(event: MouseEvent) {
-        if (!followedLink(event)) return
+        if (!host && !followedLink(event)) return
         event.preventDefault()
-        const here = urlOf(routes, target) === history.current().url
+        const here = urlOf(routes, target) === navigation().current().url
         navigate(target, target.replace ? 'replace' : here ? 'revisit' : 'push')
       },
     }),
     // The input tells one router's subscription from another's.
-    onChange: (toAction) => Sub.map(toAction, Sub.from({ key: 'router', input: current, start })),
-    current,
-    push: (target: SomeTarget) => navigate(target, 'push'),
-    replace: (target: SomeTarget) => navigate(target, 'replace'),
-    back: () => history.go(-1),
-    forward: () => history.go(1),
+    onChange: (toAction) =>
+      Sub.map(toAction, Sub.from({ key: 'router', input: effects.current, start })),
   } as Router<Routes>
 }

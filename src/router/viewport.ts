@@ -41,6 +41,28 @@ function focusFrom(element: HTMLElement): void {
   }
 }
 
+/** The element that a fragment names, by HTML's rule: an id or an anchor's name, as it is or decoded. */
+function indicatedBy(fragment: string): HTMLElement | undefined {
+  for (const name of fragment ? [fragment, decode(fragment)] : []) {
+    const element =
+      document.getElementById(name) ??
+      [...document.getElementsByName(name)].find(({ localName }) => localName === 'a')
+    if (element) return element
+  }
+}
+
+/** Opens what hides the element, as the browser does before it scrolls to a fragment. */
+function reveal(element: Element): void {
+  for (let at: Element | null = element; at; at = at.parentElement) {
+    if (at.getAttribute('hidden') === 'until-found') {
+      at.dispatchEvent(new Event('beforematch', { bubbles: true }))
+      at.removeAttribute('hidden')
+    }
+    if (at.matches('details > :not(summary)')) at.parentElement!.setAttribute('open', '')
+  }
+  element.scrollIntoView()
+}
+
 const jumpTo = ([left, top]: Position): void => scrollTo({ left, top, behavior: 'instant' })
 
 /** Takes over from the browser, which restores scroll before the app has drawn the page. */
@@ -81,11 +103,11 @@ export function watchViewport(firstKey: string, firstFragment: string): Viewport
         return Math.abs(scrollY - position[1]) < 1
       }
       const element = fragment
-        ? document.getElementById(decode(fragment))
+        ? indicatedBy(fragment)
         : document.querySelector<HTMLElement>('[autofocus]')
-      if (fragment) element?.scrollIntoView()
+      if (fragment && element) reveal(element)
       if (element && focusIsFree()) focusFrom(element)
-      return !fragment || !!element
+      return /^(top)?$/i.test(decode(fragment)) || !!element
     })
   }
 
@@ -111,7 +133,7 @@ export function watchViewport(firstKey: string, firstFragment: string): Viewport
       key = next
       // Done before the app hears of the page, so that its own focus effects have the last word.
       focusFrom(document.body)
-      if (!positions.has(key) && !document.getElementById(decode(fragment))) jumpTo([0, 0])
+      if (!positions.has(key) && !indicatedBy(fragment)) jumpTo([0, 0])
       settle(fragment)
     },
     stop() {

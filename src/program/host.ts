@@ -1,0 +1,35 @@
+/**
+ * What stands in for the browser, on the server and in tests. Our synchronous effect functions and
+ * subscriptions look for one before they touch `window`.
+ */
+export interface Host {
+  /** The history for a router. The types are the router's own. */
+  readonly navigation: (spelling: never) => unknown
+  readonly storage: (
+    area: 'local' | 'session',
+  ) => Pick<Storage, 'getItem' | 'setItem' | 'removeItem'>
+  readonly now: () => number
+  /** Listens for the user to come back to the window. */
+  readonly onReturn: (listener: () => void) => () => void
+  readonly show: (page: { readonly title: string | undefined; readonly status: number }) => void
+  /** Takes an error that a crash view has hidden. */
+  readonly report: (error: unknown) => void
+}
+
+/** Set only during a synchronous call, so requests that overlap never see each other's. */
+export let host: Host | undefined
+
+export function withHost<Value>(own: Host, work: () => Value): Value {
+  const outer = host
+  host = own
+  try {
+    return work()
+  } finally {
+    host = outer
+  }
+}
+
+/** Marks a function that, with a host, does its work at once and touches nothing else. If it is async, it has no result. */
+export const hosted = <Run extends object>(run: Run): Run => Object.assign(run, { hosted: true })
+
+export const isHosted = (run: object): boolean => 'hosted' in run

@@ -1,3 +1,4 @@
+export { type Client, createClient } from './client'
 export { type HttpError, isHttpError } from './error'
 export { jsonp } from './jsonp'
 export { request, type RequestOptions } from './request'

@@ -1,3 +1,4 @@
+import type { Transport } from '../../src/program/world'
 import { httpError } from './error'
 
 /** The ready ways to read a reply. */
@@ -18,6 +19,7 @@ export async function exchange(
   request: Request,
   read: Format | Reader<unknown>,
   label: string,
+  send: Transport['fetch'] = fetch,
 ): Promise<unknown> {
   const reader = typeof read === 'function' ? read : readers[read]
   if (!reader) throw new TypeError(`read is "${read}". Use json, text, blob or a function.`)
@@ -26,7 +28,7 @@ export async function exchange(
   let bytes: ArrayBuffer
   // The body is received whole first, so that a dropped connection is never taken for a bad body.
   try {
-    response = await fetch(request)
+    response = await send(request)
     bytes = await response.arrayBuffer()
   } catch (cause) {
     throw httpError(

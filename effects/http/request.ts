@@ -1,3 +1,4 @@
+import type { Extras } from '../../src/program/world'
 import { type Address, labelOf, urlOf } from './address'
 import { bodyOf, type Content } from './body'
 import { type Abortable, withDeadline } from './deadline'
@@ -60,7 +61,7 @@ export function request<Value = unknown, Read extends Format = Format>(
 export function request(options: RequestOptions, context?: Abortable): Promise<unknown>
 export async function request(
   options: RequestOptions,
-  { signal }: Abortable = {},
+  { signal, transport }: Abortable & Extras = {},
 ): Promise<unknown> {
   const url = urlOf(options)
   const [body, type] = bodyOf(options)
@@ -75,8 +76,14 @@ export async function request(
     if (value !== undefined) headers.set(name, value)
   }
 
+  const address = transport ? new URL(url, transport.base) : url
   const send = (inner: AbortSignal): Promise<unknown> =>
-    exchange(new Request(url, { ...options, method, headers, body, signal: inner }), read, label)
+    exchange(
+      new Request(address, { ...options, method, headers, body, signal: inner }),
+      read,
+      label,
+      transport?.fetch,
+    )
   const attempt = (): Promise<unknown> => withDeadline(send, { signal, timeout, label })
   const value = await withRetries(attempt, retry, method, signal)
   return checkBody(value, schema, label)

@@ -4,10 +4,10 @@ import type { Format } from './reply'
 import { type Answer, request, type RequestOptions } from './request'
 
 // Spelled out, so that this entry needs neither ts-railway nor fp-ts, even for its types.
-type Result<Value> =
+export type Result<Value> =
   | { readonly tag: 'success'; readonly success: Value }
   | { readonly tag: 'failure'; readonly failure: HttpError }
-type Either<Value> =
+export type Either<Value> =
   | { readonly _tag: 'Right'; readonly right: Value }
   | { readonly _tag: 'Left'; readonly left: HttpError }
 

@@ -1,15 +1,25 @@
+export { boundary } from '../adapters/boundary'
 export { createElmishRootComponent, type RootComponent } from '../adapters/bundled'
 export type { ElmishAttrs } from '../adapters/root-program'
 export { Effect } from '../effects/promise'
 export { child, type Child, type ChildAction } from './program/children/child'
 export type { Needs } from './program/children/parent'
-export type { AnyAction, Dispatch, EffectContext, Key, Progress } from './program/effect'
 export type {
+  AnyAction,
+  Dispatch,
+  EffectContext,
+  Key,
+  Progress,
+  WithContext,
+} from './program/effect'
+export type {
+  ActionOf,
   ErrorContext,
   Next,
   Program,
   ProgramConfig,
   RunProgram,
+  StateOf,
   Store,
 } from './program/program'
 export { runProgram } from './program/store'

@@ -1,0 +1,94 @@
+import { nameIn } from './key'
+import { lookUp, type Table } from './table'
+
+/** A value that may itself be `undefined` or `null`. */
+export type Box = { readonly value: unknown }
+
+export interface Entry {
+  readonly input: unknown
+  /** What the server has confirmed. */
+  readonly confirmed?: Box | undefined
+  /** That, with the pending writes laid over it, if any changes it. */
+  readonly optimistic?: Box | undefined
+  readonly failure?: Box | undefined
+  /** The id of the entry to show until this one has a value. */
+  readonly previous?: string | undefined
+  /** When the value came. */
+  readonly time?: number | undefined
+  /** It must be read again when it is next needed, however young it is. */
+  readonly stale?: boolean | undefined
+  /** It came while a write was pending, so it may or may not hold that write. */
+  readonly doubted?: boolean | undefined
+  /** When it is evicted, while nobody needs it. */
+  readonly expires?: number | undefined
+}
+
+export interface PendingWrite {
+  readonly ticket: number
+  readonly name: string
+  readonly input: unknown
+  /** It is sent when no earlier write has one of these. */
+  readonly subjects: readonly string[]
+}
+
+/** A read in flight. With a new `round` it starts again. One that is `ahead` runs without a need. */
+export interface Read {
+  readonly round: number
+  readonly ahead: boolean
+}
+
+/** The server's data in the store. It is plain data, but its shape is not part of the API. */
+export interface Cache {
+  /** By resource, and then by id. */
+  readonly entries: Readonly<Record<string, Table<Entry>>>
+  readonly size: number
+  readonly needed: readonly string[]
+  readonly reads: Readonly<Record<string, Read>>
+  readonly writes: readonly PendingWrite[]
+  /** When the next entry expires, and how long that was from when this was set. */
+  readonly sweep: { readonly time: number; readonly wait: number } | null
+}
+
+export const EMPTY: Cache = { entries: {}, size: 0, needed: [], reads: {}, writes: [], sweep: null }
+
+export const entryAt = ({ entries }: Pick<Cache, 'entries'>, id: string): Entry | undefined =>
+  lookUp(entries[nameIn(id)], id)
+
+/** How a call ended, and when. */
+export interface Outcome {
+  readonly ok: boolean
+  readonly value: unknown
+  readonly time: number
+}
+
+export type Step =
+  | {
+      readonly type: 'refresh' | 'prefetch'
+      readonly name: string
+      readonly input: unknown
+      readonly time: number
+    }
+  | ({ readonly type: 'read'; readonly id: string } & Outcome)
+  | {
+      readonly type: 'write'
+      readonly name: string
+      readonly input: unknown
+      readonly ticket: number
+    }
+  | ({ readonly type: 'written'; readonly ticket: number } & Outcome)
+  | {
+      readonly type: 'needs'
+      readonly gained: readonly string[]
+      readonly lost: readonly string[]
+      readonly time: number
+    }
+  | { readonly type: 'returned' | 'sweep'; readonly time: number }
+  | { readonly type: 'interval'; readonly ms: number }
+
+/** The cache's actions, for its parent's `Action`. The parent has nothing to do for them. */
+export interface DataAction {
+  readonly type: 'data'
+  readonly action: Step
+}
+
+export const dataAction = (action: Step): DataAction => ({ type: 'data', action })

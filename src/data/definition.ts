@@ -1,0 +1,87 @@
+import type { Held } from '../../effects/result-strategy'
+import type { Need } from '../program/children/parent'
+import type { Call, Combinators, Effect } from '../program/effect'
+import type { Reading } from './resource'
+
+/** The `Effect` of `ulmus/railway` or `ulmus/fp-ts`. */
+export type Strategy = Combinators & { readonly from: unknown }
+
+export type ValueOf<Returned, Some> = [Some] extends [never]
+  ? Awaited<Returned>
+  : Held<Returned, 'success'> | Held<Returned, 'right'>
+
+export type ErrorOf<Returned, Some> = [Some] extends [never]
+  ? unknown
+  : Held<Returned, 'failure'> | Held<Returned, 'left'>
+
+declare const changeBrand: unique symbol
+
+/** A change to the data, made by a resource's `set`, `change` or `changeAll`. */
+export interface Change {
+  readonly [changeBrand]: true
+}
+
+export type Changes = Change | false | null | undefined | readonly Changes[]
+
+/** What a `Need` is. Without an `id`, it stands for every entry of its resource. */
+export interface Target {
+  readonly name: string
+  readonly id?: string
+  readonly input?: unknown
+}
+
+/** What a `Change` is. Only one that `creates` applies where there is no value. */
+export interface Edit extends Target {
+  readonly apply: (value: unknown, input: unknown) => unknown
+  readonly creates?: true
+}
+
+export const DEFINITION = /* @__PURE__ */ Symbol('definition')
+
+/** A resource or a write. `createData` finds what it does under a symbol. */
+export interface Defined<Context> {
+  readonly name: string
+  readonly [DEFINITION]: { readonly wants?: (context: Context) => void }
+}
+
+interface Callable {
+  readonly name: string
+  readonly call: (input: unknown, context?: unknown) => Call
+}
+
+export interface ResourceDefinition extends Callable {
+  readonly staleAfter: number
+  readonly keepFor: number
+  readonly keepPrevious: boolean
+  readonly refreshEvery: ((reading: Reading<unknown>) => number | false | undefined) | undefined
+}
+
+export interface WriteDefinition extends Callable {
+  readonly optimistic: (input: unknown) => Edit[]
+  readonly confirmed: (value: unknown, input: unknown) => Edit[]
+  readonly invalidates: (input: unknown) => Target[]
+  readonly subjects: (input: unknown) => string[]
+}
+
+export const flatten = <Member>(nested: Need | Changes | unknown): Member[] =>
+  [nested].flat(Infinity).filter(Boolean) as Member[]
+
+export function callable(name: string, run: Call['run'], strategy: Strategy | undefined): Callable {
+  if (typeof name !== 'string' || !/^[^(]+$/.test(name) || name in Object.prototype) {
+    throw new TypeError(
+      `"${name}" cannot name a resource or a write. Use a word such as "article".`,
+    )
+  }
+  if (typeof run !== 'function') throw new TypeError(`${name} needs the function that it calls.`)
+  const from = strategy?.from as ((options: object) => Effect<unknown>) | undefined
+  const reader = (from?.({ result: run, promise: run })[0] as Call | undefined)?.reader
+  const type = reader ? 'result' : 'promise'
+  return { name, call: (input, context) => ({ type, run, input, context, reader, done: Object }) }
+}
+
+export function checkTime(name: string, times: Readonly<Record<string, unknown>>): void {
+  for (const [option, ms] of Object.entries(times)) {
+    if (typeof ms === 'number' && ms >= 0) continue
+    throw new RangeError(`${option} of ${name} is ${String(ms)}. Give milliseconds, from 0.`)
+  }
+}

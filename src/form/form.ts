@@ -1,0 +1,109 @@
+import type { Schema } from '../../effects/http/schema'
+import type { ContextArgument } from '../program/children/parent'
+import type { AnyAction, Dispatch, Effect, WithContext } from '../program/effect'
+import type { Next } from '../program/program'
+import { isPlain, sameValue } from '../program/same-value'
+import { bindForm, type FormView } from './bind'
+import type { Path, ValueAt } from './path'
+import type { AnyState, FormAction, FormErrors, FormState } from './state'
+import { blank, createUpdate, type Rules } from './update'
+
+/** A form as a child program, made by `createForm`. */
+export interface Form<Values, Reply = unknown, Context = unknown, Message = never> {
+  /** `values` replace some of the first ones. Two copies on one page each need an `id`. */
+  readonly init: (values?: Partial<Values>, id?: string) => Next<FormState<Values>, never>
+  readonly update: (
+    state: FormState<Values>,
+    action: FormAction<Values, Reply>,
+    ...context: ContextArgument<Context>
+  ) => Next<FormState<Values>, FormAction<Values, Reply>, Message>
+  /** The attrs and the errors, for a view. */
+  readonly bind: (
+    state: FormState<Values>,
+    dispatch: Dispatch<FormAction<Values, never>>,
+  ) => FormView<Values>
+  /** Whether the values differ from the first ones, or from the last that were saved. */
+  readonly dirty: (state: FormState<Values>) => boolean
+  /** The action that brings first values which came late. What the user has edited stays. */
+  readonly fill: (values: Partial<Values>) => FormAction<Values, never>
+}
+
+type Check<Value, Context> = (
+  value: Value,
+  context: WithContext<Context>,
+) => PromiseLike<string | readonly string[] | null | undefined | false>
+
+interface FormOptions<Values, Output, Reply, Context, Message> {
+  /** Any Standard Schema. */
+  readonly schema: Schema<Output> & {
+    readonly '~standard': { readonly types?: { readonly input: Values } | undefined }
+  }
+  /** The first values. */
+  readonly values: NoInfer<Values>
+  /**
+   * What sends the schema's output: an effect function, or a write of `ulmus/data`. Without it, a
+   * valid submit succeeds at once, and the output is its reply.
+   */
+  readonly submit?:
+    | ((output: NoInfer<Output>, context: WithContext<Context>) => Reply | PromiseLike<Reply>)
+    | {
+        readonly send: (
+          output: NoInfer<Output>,
+          handlers: { readonly then: (reply: Reply) => never },
+        ) => unknown
+      }
+  /** What to do after a success, such as to navigate or to tell an ancestor. */
+  readonly done?: (reply: Reply, context: Context) => Effect<never, Message>
+  /** The messages for a failure. By default the form gets the error's own. */
+  readonly errors?: (error: unknown) => FormErrors<NoInfer<Values>>
+  /** After a success, go back to the first values. By default those that were sent become the first. */
+  readonly clears?: boolean
+  /** For some fields, an effect function that gives what is wrong with the value, if anything is. */
+  readonly checks?: {
+    readonly [At in Path<NoInfer<Values>>]?: Check<ValueAt<NoInfer<Values>, At>, Context>
+  }
+  /** How long typing must pause before an asynchronous check: 300 milliseconds by default. */
+  readonly debounce?: number
+}
+
+/**
+ * Makes a form from a schema and first values. `id` starts the ids of its error messages.
+ *
+ * @example
+ * const form = createForm('signIn', {
+ *   schema: z.object({ email: z.email() }),
+ *   values: { email: '' },
+ *   submit: signIn,
+ * })
+ */
+export function createForm<
+  Values,
+  Output,
+  Reply = Output,
+  Context = unknown,
+  Message extends AnyAction = never,
+>(
+  id: string,
+  options: FormOptions<Values, Output, Reply, Context, Message>,
+): Form<Values, Reply, Context, Message>
+export function createForm(formId: string, options: unknown): unknown {
+  const rules = Object(options) as Rules
+  const missing = [
+    typeof formId !== 'string' && 'an id as its first argument',
+    !rules.schema?.['~standard'] && 'a schema, such as one of Zod or Valibot',
+    !isPlain(rules.values) && 'values: an object with the first value of each field',
+  ].find(Boolean)
+  if (missing) throw new TypeError(`createForm needs ${missing}.`)
+
+  return {
+    init: (values?: object, id?: unknown) => [
+      // As a page's `init` it would get the context here.
+      blank(typeof id === 'string' ? id : formId, { ...rules.values, ...values }),
+      [],
+    ],
+    update: createUpdate(rules),
+    bind: bindForm,
+    dirty: ({ values, first }: AnyState) => !sameValue(values, first),
+    fill: (values: object) => ({ type: 'filled', values }),
+  }
+}

@@ -1,0 +1,3 @@
+export type { Field, FormView, List } from './bind'
+export { createForm, type Form } from './form'
+export type { FormAction, FormErrors, FormState } from './state'

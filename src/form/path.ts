@@ -1,0 +1,74 @@
+import { isPlain } from '../program/same-value'
+
+type Leaf = string | number | boolean | bigint | Date | Blob | null | undefined
+
+/** The path of every field in `Values`, such as `name`, `address.city` or `rows.0.count`. */
+export type Path<Values, Depth extends unknown[] = []> = Values extends Leaf
+  ? never
+  : Depth['length'] extends 8
+    ? never
+    : Values extends readonly (infer Row)[]
+      ? `${number}` | `${number}.${Path<Row, [...Depth, 0]>}`
+      : {
+          [Name in keyof Values & string]: Name | `${Name}.${Path<Values[Name], [...Depth, 0]>}`
+        }[keyof Values & string]
+
+type Step<Values, Name> = Values extends readonly (infer Row)[]
+  ? Row
+  : Name extends keyof Values
+    ? Values[Name]
+    : never
+
+export type ValueAt<Values, At> = At extends `${infer Name}.${infer Rest}`
+  ? ValueAt<Step<Values, Name>, Rest>
+  : Step<Values, At>
+
+export type RowAt<Values, At> =
+  ValueAt<Values, At> extends infer Rows
+    ? Rows extends readonly (infer Row)[]
+      ? Row
+      : never
+    : never
+
+export type ListPath<Values, At = Path<Values>> = At extends string
+  ? [RowAt<Values, At>] extends [never]
+    ? never
+    : At
+  : never
+
+export const own = <Value>(
+  fields: Readonly<Record<string, Value>>,
+  name: string,
+): Value | undefined => (Object.hasOwn(fields, name) ? fields[name] : undefined)
+
+export const valueAt = (values: unknown, path: string): unknown =>
+  path.split('.').reduce((at, name) => (isPlain(at) ? own(at, name) : undefined), values)
+
+/** The values with one replaced. A row that has been removed stays so. */
+export function withValueAt(values: unknown, path: string, value: unknown): unknown {
+  const [name, ...rest] = path.split('.')
+  const old = valueAt(values, name)
+  const next = rest.length ? withValueAt(old, rest.join('.'), value) : value
+  if (!Array.isArray(values)) return { ...(values as object), [name]: next }
+  return /^\d+$/.test(name) && +name < values.length ? values.with(+name, next) : values
+}
+
+/** Whether `path` is `outer`, or a field inside it. */
+export const isWithin = (path: string, outer: string): boolean =>
+  path === outer || path.startsWith(`${outer}.`)
+
+/** Moves what is noted by path along with the rows of a list. `order` has the old index of each new row. */
+export function followRows<Note>(
+  notes: Readonly<Record<string, Note>>,
+  list: string,
+  order: readonly number[],
+): Record<string, Note> {
+  return Object.fromEntries(
+    Object.entries(notes).flatMap(([path, note]): [string, Note][] => {
+      if (!path.startsWith(`${list}.`)) return [[path, note]]
+      const [row, ...rest] = path.slice(list.length + 1).split('.')
+      const index = order.indexOf(+row)
+      return index < 0 ? [] : [[[list, index, ...rest].join('.'), note]]
+    }),
+  )
+}

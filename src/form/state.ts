@@ -1,0 +1,82 @@
+import { isWithin, own, type Path, valueAt } from './path'
+
+export type Notes<Note> = Readonly<Record<string, Note>>
+export type Messages = Notes<readonly string[]>
+
+/** A server's messages, by the path of their field. Those under any other name are the form's. */
+export type FormErrors<Values = unknown> = {
+  readonly [At in Path<Values> | (string & {})]?: string | readonly string[] | undefined
+}
+
+/** The state of a form. Read `values` from it, and the rest through the form's `bind`. */
+export interface FormState<Values> {
+  readonly id: string
+  /** As they were typed. */
+  readonly values: Values
+  /** What a reset goes back to, and `dirty` compares with. */
+  readonly first: Values
+  /** By path: what the schema, the asynchronous checks and the server say. */
+  readonly issues: Messages
+  readonly checked: Messages
+  readonly refusals: Messages
+  /** The fields whose errors show. */
+  readonly revealed: Notes<true>
+  /** The asynchronous checks that have yet to answer. The schema's is under ''. */
+  readonly checking: Notes<true>
+  /** The schema has answered with a promise, and is now asked only in effects. */
+  readonly isAsync: boolean
+  /** The keys of the rows of each list that has been edited. */
+  readonly keys: Notes<readonly number[]>
+  /** The passwords again, under a name that exported histories mask. */
+  readonly secrets: Notes<unknown>
+  readonly status: 'editing' | 'checking' | 'sending'
+  /** The values of the submit that runs. */
+  readonly sent: Values | null
+  readonly submitted: boolean
+}
+
+/** The actions of a form. `succeeded` and `failed` end a submit, and a parent may react to them. */
+export type FormAction<Values, Reply = unknown> =
+  | { readonly type: 'changed'; readonly values: Notes<unknown>; readonly secret?: unknown }
+  | { readonly type: 'blurred'; readonly path: string }
+  | {
+      readonly type: 'arranged'
+      readonly path: string
+      readonly remove?: number
+      readonly insert?: number
+      readonly row?: unknown
+    }
+  | { readonly type: 'filled'; readonly values: Partial<Values> }
+  | { readonly type: 'reset' }
+  | { readonly type: 'submitted' }
+  | { readonly type: 'checked'; readonly path: string; readonly messages: readonly string[] }
+  | { readonly type: 'validated'; readonly issues: Messages; readonly output?: unknown }
+  | { readonly type: 'succeeded'; readonly reply: Reply }
+  | { readonly type: 'failed'; readonly error: unknown }
+
+export type AnyState = FormState<object>
+
+export const filterNotes = <Note>(
+  notes: Notes<Note>,
+  keep: (path: string) => boolean,
+): Notes<Note> => Object.fromEntries(Object.entries(notes).filter(([path]) => keep(path)))
+
+/** What the schema and the checks have against a field, whether it shows or not. */
+export const problemsAt = ({ issues, checked }: AnyState, path: string): readonly string[] =>
+  own(issues, path) ?? own(checked, path) ?? []
+
+export const shownAt = (state: AnyState, path: string): readonly string[] => [
+  ...(own(state.revealed, path) ? problemsAt(state, path) : []),
+  ...(own(state.refusals, path) ?? []),
+]
+
+export const isField = ({ values }: AnyState, path: string): boolean =>
+  valueAt(values, path) !== undefined
+
+export const overlaps = (a: string, b: string): boolean => isWithin(a, b) || isWithin(b, a)
+
+export const keysAt = ({ keys, values }: AnyState, path: string): readonly number[] => {
+  const rows = (valueAt(values, path) ?? []) as readonly unknown[]
+  const known = own(keys, path)
+  return known?.length === rows.length ? known : rows.map((_, index) => index)
+}

@@ -1,0 +1,241 @@
+import { focus } from '../../effects/browser/focus'
+import type { Schema } from '../../effects/http/schema'
+import { type Call, combinators, type Effect, type EffectContext } from '../program/effect'
+import { host, hosted } from '../program/host'
+import type { Next } from '../program/program'
+import { sameValue } from '../program/same-value'
+import { arrange, change, rebase } from './edit'
+import { valueAt } from './path'
+import {
+  type AnyState,
+  filterNotes,
+  type FormAction,
+  type FormErrors,
+  type Messages,
+  type Notes,
+  problemsAt,
+} from './state'
+import { type Judgement, judgeLater, judgeNow } from './validate'
+
+type Action = FormAction<object>
+type Step = Next<AnyState, Action, unknown>
+
+/** A form's options, without their types. */
+export interface Rules {
+  readonly schema: Schema<unknown>
+  readonly values: object
+  readonly checks?: Notes<Call['run']>
+  readonly debounce?: number
+  readonly submit?: Call['run'] | { readonly send: (output: unknown, handlers: object) => Step[1] }
+  readonly errors?: (error: unknown) => FormErrors
+  readonly done?: (reply: unknown, context: unknown) => Step[1]
+  readonly clears?: boolean
+}
+
+const SCHEMA = ''
+
+export const blank = (id: string, first: object, isAsync = false): AnyState => ({
+  id,
+  values: first,
+  first,
+  issues: {},
+  checked: {},
+  refusals: {},
+  revealed: {},
+  checking: {},
+  isAsync,
+  keys: {},
+  secrets: {},
+  status: 'editing',
+  sent: null,
+  submitted: false,
+})
+
+/** A field that is not on the page cannot be pointed at, and its error is still listed. */
+const focusInvalid = /* @__PURE__ */ hosted(function focusInvalid(
+  selector: string,
+  context: EffectContext,
+): Promise<void> | undefined {
+  return host ? undefined : focus(selector, context).catch(() => {})
+})
+
+const listOf = (messages: unknown): string[] => [messages].flat().filter(Boolean).map(String)
+
+const noteEach = (paths: readonly string[]): Notes<true> =>
+  Object.fromEntries(paths.map((path) => [path, true]))
+
+function messageOf(error: unknown): Messages {
+  const message = typeof error === 'string' ? error : (error as Error | undefined)?.message
+  return { '': [message || 'The form could not be sent.'] }
+}
+
+export function createUpdate(
+  rules: Rules,
+): (state: AnyState, action: Action, context?: unknown) => Step {
+  const { schema, submit, checks = {}, debounce = 300, errors = messageOf } = rules
+  const { cancel, delay, latest } = combinators
+  const validate = (values: unknown): Promise<Judgement> => judgeLater(schema, values)
+  const keyOf = (path: string): string => `check ${path}`
+
+  const ask = (state: AnyState, path: string, context: unknown): Effect<Action> => [
+    path === SCHEMA
+      ? {
+          type: 'promise',
+          run: validate,
+          input: state.values,
+          done: (judgement: Judgement) => ({ type: 'validated', ...judgement }),
+          failed: (error) => ({ type: 'validated', issues: messageOf(error) }),
+        }
+      : {
+          type: 'promise',
+          run: checks[path],
+          input: valueAt(state.values, path),
+          context,
+          done: (messages) => ({ type: 'checked', path, messages: listOf(messages) }),
+          // A check that cannot be made keeps nobody from submitting: the server has the last word.
+          failed: () => ({ type: 'checked', path, messages: [] }),
+        },
+  ]
+
+  /** An error that has been mended hides, and the field's next one waits for a blur again. */
+  const hideMended = (state: AnyState): AnyState => ({
+    ...state,
+    revealed: filterNotes(
+      state.revealed,
+      (path) =>
+        problemsAt(state, path).length > 0 || path in state.checking || SCHEMA in state.checking,
+    ),
+  })
+
+  const judge = (state: AnyState): [AnyState, Judgement | undefined] => {
+    const judgement = state.isAsync ? undefined : judgeNow(schema, state.values)
+    return judgement
+      ? [{ ...state, issues: judgement.issues }, judgement]
+      : [{ ...state, isAsync: true, checking: { ...state.checking, [SCHEMA]: true } }, undefined]
+  }
+
+  const recheck = (before: AnyState, after: AnyState, context: unknown): Step => {
+    const [state] = judge(after)
+    const changed = Object.keys(checks).filter(
+      (path) => !sameValue(valueAt(before.values, path), valueAt(state.values, path)),
+    )
+    const due = changed.filter((path) => state.isAsync || !problemsAt(state, path).length)
+    const checking = {
+      ...filterNotes(state.checking, (path) => !changed.includes(path)),
+      ...noteEach(due),
+    }
+    // An edit withdraws a submit that still waits for its checks.
+    const status = state.status === 'checking' ? 'editing' : state.status
+    return [
+      hideMended({ ...state, checking, status }),
+      [
+        ...changed.flatMap((path) => (due.includes(path) ? [] : cancel(keyOf(path)))),
+        ...[...due, ...(state.isAsync ? [SCHEMA] : [])].flatMap((path) =>
+          latest(keyOf(path), delay(debounce, ask(state, path, context))),
+        ),
+      ],
+    ]
+  }
+
+  const refuse = (state: AnyState): Step => {
+    const paths = Object.keys({ ...state.issues, ...state.checked })
+    const selector = `[data-form=${JSON.stringify(state.id)}][aria-invalid=true]`
+    // Where no field is at fault, the focus stays.
+    const point: Call<never> = { type: 'promise', run: focusInvalid, input: selector }
+    const atFault = [...paths, ...Object.keys(state.refusals)].some(Boolean)
+    return [
+      { ...state, status: 'editing', sent: null, revealed: noteEach(paths) },
+      atFault ? [point] : [],
+    ]
+  }
+
+  const send = (input: unknown, context: unknown): Step[1] => {
+    const done = (reply: unknown): Action => ({ type: 'succeeded', reply })
+    const failed = (error: unknown): Action => ({ type: 'failed', error })
+    if (!submit) return [{ type: 'action', action: done(input) }]
+    return typeof submit === 'function'
+      ? [{ type: 'promise', run: submit, input, context, done, failed }]
+      : submit.send(input, { then: done, error: failed })
+  }
+
+  /** Takes a submit on from whatever it has waited for. The schema goes last, as it gives the output. */
+  const proceed = (before: AnyState, context: unknown, known?: Judgement): Step => {
+    if (Object.keys(before.checking).some((path) => path !== SCHEMA)) return [before, []]
+    const [state, judgement] = known ? [before, known] : judge(before)
+    if (!judgement) return [state, latest(keyOf(SCHEMA), ask(state, SCHEMA, context))]
+    if (Object.keys({ ...state.issues, ...state.checked }).length) return refuse(state)
+    return [{ ...state, status: 'sending', sent: state.values }, send(judgement.output, context)]
+  }
+
+  const answered = (state: AnyState, path: string, context: unknown, known?: Judgement): Step => {
+    const next = { ...state, checking: filterNotes(state.checking, (other) => other !== path) }
+    return next.status === 'checking' ? proceed(next, context, known) : [hideMended(next), []]
+  }
+
+  const cancelChecks = ({ checking }: AnyState): Effect<never> =>
+    Object.keys(checking).flatMap((path) => cancel(keyOf(path)))
+
+  return (state, action, context) => {
+    switch (action.type) {
+      case 'changed':
+        return recheck(state, change(state, action.values, 'secret' in action), context)
+      case 'arranged':
+        return recheck(state, arrange(state, action), context)
+      case 'filled': {
+        const filled = rebase(state, state.first, { ...state.first, ...action.values })
+        return recheck(filled, filled, context)
+      }
+      case 'blurred': {
+        const revealed = { ...state, revealed: { ...state.revealed, [action.path]: true as const } }
+        // A click on the submit button, or Enter in a dialog, may blur a field in mid-submit.
+        return state.status === 'editing' ? recheck(state, revealed, context) : [revealed, []]
+      }
+      case 'reset':
+        return state.status === 'sending'
+          ? [state, []]
+          : [blank(state.id, state.first, state.isAsync), cancelChecks(state)]
+      case 'submitted': {
+        if (state.status !== 'editing') return [state, []]
+        const waiting = Object.keys(state.checking).filter((path) => path !== SCHEMA)
+        const [next, effect] = proceed(
+          { ...state, status: 'checking', submitted: true, refusals: {} },
+          context,
+        )
+        return [
+          next,
+          [...waiting.flatMap((path) => latest(keyOf(path), ask(state, path, context))), ...effect],
+        ]
+      }
+      case 'checked': {
+        const { path, messages } = action
+        const checked = messages.length ? { ...state.checked, [path]: messages } : state.checked
+        return answered({ ...state, checked }, path, context)
+      }
+      case 'validated':
+        return answered({ ...state, issues: action.issues }, SCHEMA, context, action)
+      case 'succeeded': {
+        const sent = state.sent ?? state.values
+        const fresh = { ...blank(state.id, sent, state.isAsync), values: state.values }
+        const { keys, secrets } = state
+        return [
+          rebase(
+            rules.clears ? fresh : { ...fresh, keys, secrets },
+            sent,
+            rules.clears ? state.first : sent,
+          ),
+          [...cancelChecks(state), ...(rules.done?.(action.reply, context) ?? [])],
+        ]
+      }
+      case 'failed': {
+        const found = Object.entries(errors(action.error))
+          .map(([path, messages]): [string, string[]] => [path, listOf(messages)])
+          .filter(([, messages]) => messages.length)
+        // A failure is never silent.
+        const refusals = found.length ? Object.fromEntries(found) : messageOf(action.error)
+        return refuse({ ...state, refusals })
+      }
+      default:
+        return [state, []]
+    }
+  }
+}

@@ -1,0 +1,2 @@
+export { createPages, type Pages } from './pages'
+export type { Verdict } from './types'

@@ -1,0 +1,42 @@
+import type { Departure } from '../router/history'
+import type { Visit } from '../router/router'
+import type { AnyRoute } from './table'
+import type { Arrival } from './types'
+
+/** The page that is shown. */
+export interface Current<Route extends AnyRoute = AnyRoute, State = unknown> extends Arrival {
+  readonly name: Route['name']
+  readonly route: Route
+  readonly state: State
+  /** The URL at which it started, which tells its actions from those of the page before. */
+  readonly id: string
+  /** Whether another page was shown before it. */
+  readonly followsAnother: boolean
+}
+
+/** The page that the URL names, and that is not shown yet. */
+export interface Pending<Route = AnyRoute> extends Arrival {
+  readonly route: Route
+  /** Only `waiting` (for a guard), `loading` and `failed` last long enough to be drawn. */
+  readonly status:
+    'waiting' | 'loading' | 'failed' | 'arrived' | 'ready' | 'evicted' | 'redirecting'
+  /** The pages whose guards redirected on the way here. */
+  readonly via: readonly { readonly name: string; readonly url: string }[]
+}
+
+export interface Shown<SomeCurrent = Current, Route = AnyRoute> {
+  readonly current: SomeCurrent | null
+  readonly pending: Pending<Route> | null
+  /** A navigation away from unsaved work, which waits for `leave` or `stay`. */
+  readonly leaving: Departure | null
+}
+
+/** What happens to the pages, apart from what happens inside one. */
+export type Step<Route = AnyRoute> =
+  | { readonly type: 'visited'; readonly visit: Visit<Route> }
+  | { readonly type: 'held'; readonly departure: Departure }
+  | { readonly type: 'loaded' | 'failed' | 'ready' | 'retry' | 'leave' | 'stay' }
+
+export const stepAction = <Route = AnyRoute>(
+  action: Step<Route>,
+): { readonly type: 'pages'; readonly action: Step<Route> } => ({ type: 'pages', action })

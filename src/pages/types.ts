@@ -1,0 +1,103 @@
+import type { Needs } from '../program/children/parent'
+import type { Dispatch, Effect } from '../program/effect'
+import type { ActionOf, Next } from '../program/program'
+import type { Sub } from '../program/subscription'
+import type { Router } from '../router/router'
+import type { Table } from '../router/table'
+
+/** What a guard says: go in, wait until the context changes, or go to this target instead. */
+export type Verdict<SomeRouter extends Pick<Router<Table>, 'back'> & { readonly href: unknown }> =
+  'enter' | 'wait' | (SomeRouter['href'] extends (target: infer Target) => string ? Target : never)
+
+/** What a guard knows of the visit. `wanted` is the URL from which a guard redirected to it. */
+export interface Arrival {
+  readonly url: string
+  readonly wanted: string | null
+}
+
+/** A child program with a view. Without `init`, its state is its route. */
+export interface Page<Route, In = never, Out = unknown> {
+  readonly init?: (route: Route, context: In) => Next<Out, unknown, unknown>
+  readonly update?: (state: In, action: In, context: In) => Next<Out, unknown, unknown>
+  /** Takes a change of its own route. Without it, the page starts again. */
+  readonly revisit?: (state: In, route: Route, context: In) => Next<Out, unknown, unknown>
+  readonly subscriptions?: ((state: In, context: In) => Sub<unknown>) | undefined
+  readonly needs?: ((state: In, context: In) => Needs) | undefined
+  readonly view: (state: In, dispatch: In, context: In) => unknown
+  readonly title?: string | ((state: In, context: In) => string)
+  /** Whether leaving must be confirmed. */
+  readonly unsaved?: (state: In, context: In) => boolean
+}
+
+type Guard<Route, Target, In> = (
+  route: Route,
+  context: In,
+  arrival: Arrival,
+) => 'enter' | 'wait' | Target
+
+type Module<Some> = Some | { readonly default: Some }
+
+/** A page, alone or with a guard, or the function that imports one. */
+export type Row<Route, Target, In = never> =
+  | Page<Route, In>
+  | { readonly page: Page<Route, In>; readonly guard?: Guard<Route, Target, In> }
+  | {
+      readonly load: () => Promise<Module<Page<Route, In>>>
+      readonly guard?: Guard<Route, Target, In>
+    }
+
+export type PageIn<Some> = Some extends { readonly load: () => Promise<infer Loaded> }
+  ? Loaded extends { readonly default: infer Inner }
+    ? Inner
+    : Loaded
+  : Some extends { readonly page: infer Inner }
+    ? Inner
+    : Some
+
+type Member<Some, Name> = Some extends unknown
+  ? Extract<Some[Name & keyof Some], (...args: never) => unknown>
+  : never
+
+export type StateIn<Some, Route> = Some extends {
+  readonly init: (...args: never) => readonly [infer State, unknown]
+}
+  ? State
+  : Route
+
+export type ActionIn<Some> = Some extends { readonly update: unknown } ? ActionOf<Some> : never
+
+export type ViewIn<Some> = ReturnType<Member<Some, 'view'>>
+
+export type MessageIn<Some> =
+  ReturnType<Member<Some, 'init' | 'update' | 'revisit'>> extends infer Each
+    ? Each extends readonly [unknown, Effect<unknown, infer Message>]
+      ? unknown extends Message
+        ? never
+        : Message
+      : never
+    : never
+
+type Second<Run> = [Run] extends [(a: never, context: infer Context, c: never) => unknown]
+  ? Context
+  : unknown
+type Third<Run> = [Run] extends [(a: never, b: never, context: infer Context) => unknown]
+  ? Context
+  : unknown
+
+/** All that these rows ask of the context. */
+export type ContextIn<Rows> = Second<
+  | Member<PageIn<Rows>, 'init' | 'subscriptions' | 'needs' | 'title' | 'unsaved'>
+  | Member<Rows, 'guard'>
+> &
+  Third<Member<PageIn<Rows>, 'update' | 'revisit' | 'view'>>
+
+/** What the functions of one page must agree on. */
+export interface Consistent<State, Action> {
+  readonly update?: (state: State, action: Action, context: never) => Next<State, Action, unknown>
+  readonly revisit?: (state: State, route: never, context: never) => Next<State, Action, unknown>
+  readonly subscriptions?: ((state: State, context: never) => Sub<Action>) | undefined
+  readonly needs?: ((state: State, context: never) => unknown) | undefined
+  readonly view: (state: State, dispatch: Dispatch<Action>, context: never) => unknown
+  readonly title?: string | ((state: State, context: never) => string)
+  readonly unsaved?: (state: State, context: never) => boolean
+}

@@ -1,5 +1,6 @@
 import { defineConfig } from 'vite'
 import { alias } from '../scripts/entries.js'
+import { conduitServer } from './conduit/server/plugin.ts'
 import { contactsServer } from './contacts/server/plugin.ts'
 import { likesServer } from './like/plugin.ts'
 import { serverRendering } from './server/plugin.ts'
@@ -9,7 +10,7 @@ export default defineConfig({
   resolve: { alias },
   // A browser opens for a person at a terminal, and not for a test.
   server: { open: process.env.npm_lifecycle_event === 'start' && process.stdout.isTTY },
-  plugins: [contactsServer(), likesServer(), serverRendering()],
+  plugins: [conduitServer(), contactsServer(), likesServer(), serverRendering()],
   // Named ahead, because a dependency that Vite discovers late reloads the page.
   optimizeDeps: {
     noDiscovery: true,
@@ -18,6 +19,8 @@ export default defineConfig({
       'fp-ts/TaskEither',
       'flatpickr',
       'zod/mini',
+      'valibot',
+      'micromark',
       'mithril',
       'react',
       'react/jsx-dev-runtime',

@@ -1,7 +1,7 @@
 import { restart, show } from '../../src/history/history'
 import { checkSize, readHistory, writeHistory } from '../../src/history/history-file'
 import type { Recorder } from '../recorder'
-import { performChecked } from '../../src/history/recording'
+import { performChecked, withCode } from '../../src/history/recording'
 import type { PanelPorts } from './program'
 
 const countSteps = (count: number): string =>
@@ -46,7 +46,7 @@ export function createPorts(
     async importFile(file) {
       checkSize(file.size)
       const recording = readHistory(new Uint8Array(await file.arrayBuffer()))
-      const { start, steps } = performChecked(recording, update, initial)
+      const { start, steps } = await withCode(() => performChecked(recording, update, initial))
       const total = steps.length
       edit(() => restart(history, start, steps))
       const kept = total > history.limit ? `, and kept the last ${countSteps(history.limit)}` : ''

@@ -23,7 +23,7 @@ import { createMonitorList, type MonitorList } from './monitor-list'
 import { parseLiteral } from './parse-literal'
 import { messageOf } from '../../src/history/print-value'
 import { checkMaxAge, type ProgramTransform, type Recorder, runRecorded } from '../recorder'
-import { performChecked } from '../../src/history/recording'
+import { performChecked, withCode } from '../../src/history/recording'
 
 /** How many steps are kept when filters hide some, so that hidden ticks do not empty the list. */
 const FILTERED_LIMIT = 10_000
@@ -119,7 +119,9 @@ function bridge(
       if (message.type === 'EXPORT') monitor.download(writeHistory(history))
       if (message.type === 'DISPATCH') {
         jumping = message.payload.type.startsWith('JUMP_')
-        recorder.edit(() => obey(message.payload, recorder, list, store.initialState))
+        const edit = (): undefined =>
+          void recorder.edit(() => obey(message.payload, recorder, list, store.initialState))
+        withCode(edit)?.catch((error: unknown) => monitor.error(messageOf(error)))
       }
     } catch (error) {
       monitor.error(messageOf(error))

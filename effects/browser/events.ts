@@ -12,11 +12,14 @@ export interface ListenOptions {
 type Input = ListenOptions & { readonly type: string }
 
 /** A known event's own type, and `Event` for any other name. */
-type Listen<Events> = <Type extends keyof Events | (string & {}), Action extends AnyAction>(
+type Listen<Events, Name extends string> = <
+  Type extends keyof Events | (string & {}),
+  Action extends AnyAction,
+>(
   type: Type,
   toAction: (event: Type extends keyof Events ? Events[Type] : Event) => Action,
   options?: ListenOptions,
-) => Sub<Action>
+) => Sub<Action, Name>
 
 function listenTo(key: 'window' | 'document'): unknown {
   const start = (
@@ -41,7 +44,10 @@ function listenTo(key: 'window' | 'document'): unknown {
 }
 
 /** A subscription to an event of `window`, such as `resize` or `online`. */
-export const onWindow = /* @__PURE__ */ listenTo('window') as Listen<WindowEventMap>
+export const onWindow = /* @__PURE__ */ listenTo('window') as Listen<WindowEventMap, 'window'>
 
 /** A subscription to an event of `document`, such as `pointermove` or `visibilitychange`. */
-export const onDocument = /* @__PURE__ */ listenTo('document') as Listen<DocumentEventMap>
+export const onDocument = /* @__PURE__ */ listenTo('document') as Listen<
+  DocumentEventMap,
+  'document'
+>

@@ -70,4 +70,5 @@ function watchKey(dispatch: Dispatch<KeyboardEvent>, combination: string): () =>
 export const onKey = <Action extends AnyAction>(
   combination: string,
   toAction: (event: KeyboardEvent) => Action,
-): Sub<Action> => Sub.map(toAction, Sub.from({ key: 'key', input: combination, start: watchKey }))
+): Sub<Action, 'key'> =>
+  Sub.map(toAction, Sub.from({ key: 'key', input: combination, start: watchKey }))

@@ -13,4 +13,5 @@ function watchMedia(dispatch: Dispatch<boolean>, query: string): () => void {
 export const onMedia = <Action extends AnyAction>(
   query: string,
   toAction: (matches: boolean) => Action,
-): Sub<Action> => Sub.map(toAction, Sub.from({ key: 'media', input: query, start: watchMedia }))
+): Sub<Action, 'media'> =>
+  Sub.map(toAction, Sub.from({ key: 'media', input: query, start: watchMedia }))

@@ -29,7 +29,7 @@ export interface SavedState<Value> {
   /** A subscription to what other tabs save. */
   readonly onChange: <Action extends AnyAction>(
     toAction: (event: SavedEvent<Value>) => Action,
-  ) => Sub<Action>
+  ) => Sub<Action, 'saved'>
 }
 
 /**

@@ -70,7 +70,8 @@ function connect(
 export const onSocket = <Action extends AnyAction>(
   options: SocketOptions,
   toAction: (event: SocketEvent) => Action,
-): Sub<Action> => Sub.map(toAction, Sub.from({ key: 'socket', input: options, start: connect }))
+): Sub<Action, 'socket'> =>
+  Sub.map(toAction, Sub.from({ key: 'socket', input: options, start: connect }))
 
 /** An effect function that sends on the socket which `onSocket` has open to `url`. It throws if there is none. */
 export function sendSocket({

@@ -31,4 +31,4 @@ function frames(dispatch: Dispatch<Frame>): () => void {
 /** A subscription to every animation frame. */
 export const onFrame = <Action extends AnyAction>(
   toAction: (frame: Frame) => Action,
-): Sub<Action> => Sub.map(toAction, Sub.from<Frame>({ key: 'frame', start: frames }))
+): Sub<Action, 'frame'> => Sub.map(toAction, Sub.from({ key: 'frame', start: frames }))

@@ -85,6 +85,6 @@ export async function request(
       transport?.fetch,
     )
   const attempt = (): Promise<unknown> => withDeadline(send, { signal, timeout, label })
-  const value = await withRetries(attempt, retry, method, signal)
+  const value = await withRetries(attempt, retry, method, signal, transport?.isInstant)
   return checkBody(value, schema, label)
 }

@@ -35,6 +35,7 @@ export async function withRetries<Value>(
   option: number | Retry,
   method: string,
   signal: AbortSignal | undefined,
+  isInstant = false,
 ): Promise<Value> {
   const retry = typeof option === 'number' ? { times: option } : option
   const safe = (retry.methods ?? IDEMPOTENT).some((name) => name.toUpperCase() === method)
@@ -44,7 +45,7 @@ export async function withRetries<Value>(
     } catch (error) {
       const ms = safe ? waitAfter(error, retries, retry) : undefined
       if (ms === undefined) throw error
-      await withDeadline((inner) => sleep(ms, inner), { signal })
+      if (!isInstant) await withDeadline((inner) => sleep(ms, inner), { signal })
     }
   }
 }

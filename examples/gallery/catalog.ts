@@ -39,6 +39,13 @@ export const EXAMPLES: readonly Example[] = [
     leading: ['program.ts', 'routes.ts', 'effects.ts', 'view.ts'],
   },
   {
+    name: 'conduit',
+    title: 'Conduit',
+    summary:
+      'The RealWorld blogging site: pages, server data, optimistic writes and forms. Sign in as elm@example.com with sample-password.',
+    leading: ['program.ts', 'pages.ts', 'data.ts', 'pages/editor.ts'],
+  },
+  {
     name: 'widget',
     title: 'Widget',
     summary:

@@ -13,6 +13,8 @@ export interface Step {
   skipped: boolean
   /** Why `update` refused the action when it was run again. */
   error?: string | undefined
+  /** Fetches the code whose absence was that reason, as of a lazy page. */
+  load?: (() => Promise<void>) | undefined
 }
 
 export type Update = (state: unknown, action: unknown) => Next<unknown, unknown>
@@ -79,7 +81,7 @@ export function restart(history: History, start: unknown, steps: Step[] = []): v
 
 /** Gives a step the outcome of its action on `before`. The effect is noted, never performed. */
 export function rerun(step: Step, before: unknown, update: Update): void {
-  step.error = undefined
+  step.error = step.load = undefined
   if (!step.cause) return
   step.state = before
   step.effect = []
@@ -90,6 +92,7 @@ export function rerun(step: Step, before: unknown, update: Update): void {
     ;[step.state, step.effect] = next
   } catch (error) {
     step.error = messageOf(error)
+    step.load = (error as Pick<Step, 'load'> | undefined)?.load
   }
 }
 

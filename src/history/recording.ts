@@ -68,6 +68,7 @@ export function performChecked(
   const refused = steps.findIndex(({ error }) => error !== undefined)
   if (refused >= 0) {
     const step = steps[refused]
+    if (step.load) throw Object.assign(new Error(step.error), { load: step.load })
     throw new Error(
       `This program cannot run step ${refused + 1} of the history, "${stepName(step)}": ${step.error}. ${advice}`,
     )
@@ -84,4 +85,15 @@ export function performChecked(
     throw new Error(`This history is of another program: its state has another shape. ${advice}`)
   }
   return { start, steps }
+}
+
+/** Does the work. If that fails for want of a lazy page's code, it loads that and starts again. */
+export function withCode<Value>(work: () => Value): Value | Promise<Value> {
+  try {
+    return work()
+  } catch (error) {
+    const { load } = Object(error) as Pick<Step, 'load'>
+    if (!load) throw error
+    return load().then(() => withCode(work))
+  }
 }

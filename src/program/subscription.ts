@@ -5,8 +5,8 @@ import { repeat } from './timer'
 import type { World } from './world'
 
 /** One source of actions, as plain data. Build it with `Sub.from` or `Sub.every`. */
-export interface Source<Action = unknown> {
-  readonly key: Key
+export interface Source<Action = unknown, Keys extends Key = Key> {
+  readonly key: Keys
   /** The enclosing scopes, outermost first. */
   readonly scopes: readonly Key[]
   readonly input: unknown
@@ -20,12 +20,14 @@ export interface Source<Action = unknown> {
   readonly createRunner: (world: World, loop: Loop) => SubscriptionRunner
 }
 
-/** What a program listens to: a subscription, or a list of them in which falsy members are skipped. */
-export type Sub<Action> =
-  Source<Action> | false | null | undefined | 0 | '' | readonly Sub<Action>[]
+/** What a program listens to: a subscription, or a list of them in which falsy members are skipped. Where its `Keys` are inferred, a test cannot `emit` another. */
+export type Sub<Action, Keys extends Key = Key> =
+  Source<Action, Keys> | false | null | undefined | 0 | '' | readonly Sub<Action, Keys>[]
 
-export const sourcesOf = <Action>(subs: Sub<Action>): Source<Action>[] =>
-  ([subs] as unknown[]).flat(Infinity).filter(Boolean) as Source<Action>[]
+export const sourcesOf = <Action, Keys extends Key = Key>(
+  subs: Sub<Action, Keys>,
+): Source<Action, Keys>[] =>
+  ([subs] as unknown[]).flat(Infinity).filter(Boolean) as Source<Action, Keys>[]
 
 /** The `start` of every `Sub.every`. A virtual clock knows it by identity. */
 export const tick = (dispatch: Dispatch<number>, ms: number): (() => void) =>
@@ -47,22 +49,24 @@ export const during = <Action>(
 /** Builds subscriptions. */
 export const Sub = {
   /** No subscription. */
-  none: <Action = never>(): Sub<Action> => [],
+  none: <Action = never>(): Sub<Action, never> => [],
 
   /** All of the subscriptions; the same as a list of them. */
-  batch: <Action extends AnyAction = never>(...subs: readonly Sub<Action>[]): Sub<Action> => subs,
+  batch: <Action extends AnyAction = never, Keys extends Key = Key>(
+    ...subs: readonly Sub<Action, Keys>[]
+  ): Sub<Action, Keys> => subs,
 
   /**
    * Calls `start` when the subscription enters the list, and the function it returned when it
    * leaves. It restarts when `key` or the value of `input` changes.
    */
-  from: <Action = never, Input = unknown>(
+  from: <Action = never, Input = unknown, Name extends Key = Key>(
     options: {
-      readonly key: Key
+      readonly key: Name
       readonly input?: Input
       readonly start: (dispatch: Dispatch<Action>, input: Input) => (() => void) | void
     } & InputOf<Input>,
-  ): Sub<Action> => ({
+  ): Sub<Action, Name> => ({
     key: options.key,
     scopes: [],
     input: options.input,
@@ -75,7 +79,7 @@ export const Sub = {
   every: <Action extends AnyAction>(
     ms: number,
     toAction: (now: number) => Action,
-  ): Sub<Action> => ({
+  ): Sub<Action, 'every'> => ({
     key: 'every',
     scopes: [],
     input: ms,
@@ -92,23 +96,27 @@ export const Sub = {
   watch: <Value, Action extends AnyAction>(
     value: Value,
     toAction: (value: Value) => Action,
-  ): Sub<Action> => ({
+  ): Sub<Action, 'watch'> => ({
     ...during('watch', value, [{ type: 'action', action: value }]),
+    key: 'watch',
     hint: String(toAction),
     toAction,
   }),
 
   /** Passes every action through `toParent`. A new `toParent` does not restart anything. */
-  map: <Child, Parent extends AnyAction>(
+  map: <Child, Parent extends AnyAction, Keys extends Key = Key>(
     toParent: (action: Child) => Parent,
-    subs: Sub<Child>,
-  ): Sub<Parent> =>
+    subs: Sub<Child, Keys>,
+  ): Sub<Parent, Keys> =>
     sourcesOf(subs).map((source) => ({
       ...source,
       toAction: (value: never) => toParent(source.toAction(value)),
     })),
 
   /** Makes the keys inside private to `key`. */
-  scope: <Action extends AnyAction>(key: Key, subs: Sub<Action>): Sub<Action> =>
+  scope: <Action extends AnyAction, Keys extends Key = Key>(
+    key: Key,
+    subs: Sub<Action, Keys>,
+  ): Sub<Action, Keys> =>
     sourcesOf(subs).map((source) => ({ ...source, scopes: [key, ...source.scopes] })),
 }

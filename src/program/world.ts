@@ -6,6 +6,8 @@ import { wait } from './timer'
 /** Takes the requests of `ulmus/http` in place of the network. Relative URLs start from `base`. */
 export interface Transport {
   readonly base: string
+  /** A retry does not wait. */
+  readonly isInstant?: boolean
   readonly fetch: (request: Request) => Response | PromiseLike<Response>
 }
 

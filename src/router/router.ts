@@ -55,7 +55,7 @@ export interface Router<Routes extends Table> {
   /** Tells of the current visit at once, and then of each new one. While it runs, links to the app's routes load no page. */
   readonly onChange: <Action extends AnyAction>(
     toAction: (visit: Visit<Route<Routes>>) => Action,
-  ) => Sub<Action>
+  ) => Sub<Action, 'router'>
   /** Reads the current visit. */
   readonly current: () => Visit<Route<Routes>>
   /** Adds a history entry. Scroll and focus start afresh. */

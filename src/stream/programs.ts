@@ -12,8 +12,11 @@ function follow<Value>(dispatch: Dispatch<Value>, stream: Stream<Value>): () => 
 export const onStream = <Value, Action extends AnyAction>(
   stream: Stream<Value>,
   toAction: (value: Value) => Action,
-): Sub<Action> =>
-  Sub.map(toAction, Sub.from<Value, Stream<Value>>({ key: 'stream', input: stream, start: follow }))
+): Sub<Action, 'stream'> =>
+  Sub.map(
+    toAction,
+    Sub.from<Value, Stream<Value>, 'stream'>({ key: 'stream', input: stream, start: follow }),
+  )
 
 /** A stream of a store's state. Ending it unsubscribes from the store. */
 export function fromStore<State>(

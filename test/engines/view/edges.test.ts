@@ -4,9 +4,11 @@ import { renderToString } from 'ulmus/server'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { bundle, useEngine } from '../../support/engines'
 import { serve } from '../../support/serve'
+import type * as agreement from './agreement'
 
 // These are the page's globals, for the functions that are sent to it.
-declare const m, root, render, mount, hydrate, flush, redraw, toHtml, changesOf, checkAgreement, log
+declare const m, root, render, mount, hydrate, flush, redraw, toHtml, log
+declare const changesOf: typeof agreement.changesOf, checkAgreement: typeof agreement.checkAgreement
 
 const browser = useEngine()
 const PIXEL = '<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>'

@@ -27,9 +27,7 @@ const clearFirst: FirstPatch = (root, _, patch) => {
 
 export function rootOf(node: Root): Instance {
   if (!node?.ownerDocument) {
-    throw new TypeError(
-      process.env.NODE_ENV !== 'production' ? explainRoot(node) : 'No root element',
-    )
+    throw new TypeError(process.env.NODE_ENV !== 'production' ? explainRoot(node) : 'Not a root')
   }
   let root = roots.get(node)
   if (!root) {

@@ -5,7 +5,7 @@ import { domOf } from './native'
 type Fields = Record<string, unknown>
 
 /** Names that HTML has only as properties. All others are set as attributes. */
-const PROPERTY = /[A-Z]|^(muted|volume|indeterminate)$/
+const PROPERTY = /[A-Z]|^(muted|volume)$/
 
 /** What each property held before the view set it. */
 export const originals = new WeakMap<Instance, Map<string, unknown>>()
@@ -14,7 +14,7 @@ function setProperty(instance: Instance, name: string, value: unknown): void {
   const element = domOf(instance) as HTMLElement & Fields
   const before = originals.get(instance) ?? new Map()
   // As a number or a string, `false` would be 0 or "false", where the view meant nothing.
-  const scalar = /^(number|string)$/.test(typeof element[name]) && !SPELLED_OUT.test(name)
+  const scalar = /number|string/.test(typeof element[name]) && !SPELLED_OUT.test(name)
   // An object is a URL only for a property that makes a string of it, and not for a chart's `data`.
   const isUnsafe = (scalar || typeof value === 'string') && isScriptUrl(name, value)
   if (value == null || (value === false && scalar) || isUnsafe) {

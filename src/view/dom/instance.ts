@@ -12,7 +12,7 @@ export const enum Flag {
   Control = 16,
   Hooks = 32,
   /** It, or something inside it, must be told of its removal. */
-  Cleanup = 64,
+  Cleanup = 2048,
   /** Must run its view again, whatever its inputs. */
   Dirty = 128,
   Memo = 256,
@@ -21,7 +21,7 @@ export const enum Flag {
   /** A root that is being patched. */
   Busy = 1024,
   /** Its first patch is under way. */
-  New = 2048,
+  New = 64,
   /** The user can edit its content, or once could. */
   Editable = 4096,
   /** In a list being patched, it must move. */

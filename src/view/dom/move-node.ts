@@ -8,7 +8,7 @@ export function moveNode(parent: Node, node: Node, before: Node | null): void {
   const target = native(parent) as Node & { moveBefore?: (node: Node, before: Node | null) => void }
   if (target.moveBefore && native(node).isConnected) return target.moveBefore(node, before)
   const active = treeOf(parent).activeElement as HTMLElement | null | undefined
-  refocusing = !!active && native(node).contains(active)
+  refocusing = native(node).contains(active!)
   target.insertBefore(node, before)
   if (refocusing) native(active!).focus({ preventScroll: true })
   refocusing = false

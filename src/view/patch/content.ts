@@ -76,7 +76,7 @@ export function patchContent(instance: Instance, children: unknown): boolean {
   if (children === instance.value) return true
   if (instance.value === undefined) return false
   const node = domOf(instance).firstChild
-  if (isText(children) && node !== null && node.nodeType === 3 && node.nextSibling === null) {
+  if (isText(children) && node?.nodeType === 3 && !node.nextSibling) {
     node.nodeValue = instance.value = pageText(children)
     return true
   }

@@ -73,8 +73,7 @@ function callHook(live: HookArgument, hook: unknown, old?: HookArgument): unknow
 /** Asks the `onbeforeupdate` hooks. */
 export function refusesUpdate(instance: Instance, vnode: VirtualNode): boolean {
   const { live } = instance
-  const own =
-    live !== null && instance.kind === Kind.Object ? read(live.state, 'onbeforeupdate') : undefined
+  const own = live && instance.kind === Kind.Object ? read(live.state, 'onbeforeupdate') : undefined
   const given = vnode.attrs?.onbeforeupdate
   if (own === undefined && given === undefined) return false
   const old = (instance.live ??= new LiveVnode(instance, { ...vnode, attrs: instance.attrs }))

@@ -96,9 +96,9 @@ export function patch(
     if (old) remove([old], host)
     instance = createInstance(kind, parent, tag, vnode?.key)
   }
-  if (vnode !== null) {
-    if (vnode.translate !== undefined) vnode = vnode.translate(instance) ?? null
-    if (vnode === null || (instance === old && refusesUpdate(instance, vnode))) {
+  if (vnode) {
+    if (vnode.translate) vnode = vnode.translate(instance) as VirtualNode
+    if (!vnode || (instance === old && refusesUpdate(instance, vnode))) {
       skip(instance)
       return instance
     }

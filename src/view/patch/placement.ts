@@ -24,9 +24,8 @@ export function insertionPoint(host: Instance): ChildNode | null {
 
 /** Moves the cursor past a new leaf. */
 export function advance(leaf: Instance, before: ChildNode | null): void {
-  const walk = pass!
-  walk.placed = walk.cursor = leaf
-  walk.before = before
+  pass!.placed = pass!.cursor = leaf
+  pass!.before = before
 }
 
 /** Moves the cursor past an instance that is not patched. */

@@ -5,7 +5,7 @@ import { Kind } from '../vnode/vnode'
 
 /** Text that is not ours, or a wrapper that a translator (`font`) or a highlighter put around ours. */
 const isTextRemnant = (node: Node | null): boolean =>
-  !!node && /^(#text|FONT|MARK)$/.test(native(node).nodeName)
+  /^(#text|FONT|MARK)$/.test(native(node)?.nodeName as string)
 
 const isTextLeaf = (leaf: Instance): boolean => leaf.kind === Kind.Leaf && leaf.value !== null
 

@@ -19,7 +19,10 @@ function parse(text: string): VirtualNode {
     else if (sign) classes.push(word)
     else tag = word
   }
-  if (!/^[a-z][\w:\xc0-\uffff-]*$/i.test(tag)) throw new TypeError(`"${tag}" is not a tag name`)
+  if (!/^[a-z][\w:\xc0-\uffff-]*$/i.test(tag))
+    throw new TypeError(
+      process.env.NODE_ENV !== 'production' ? `"${tag}" is not a tag name` : `Not a tag: ${tag}`,
+    )
   const selector = new VirtualNode(
     Kind.Element,
     tag,

@@ -432,3 +432,8 @@ test('content that HTML cannot say is named in development', () => {
     expect.stringContaining('A <br> in <div> has children'),
   ])
 })
+
+test('a camelCase rule takes a priority', () => {
+  const { style } = element(m('p', { style: { backgroundColor: 'red !important' } }))
+  expect(style.cssText).toBe('background-color: red !important;')
+})

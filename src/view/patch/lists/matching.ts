@@ -43,7 +43,7 @@ function matchByKey(
     sources.push(source!)
   }
   for (const source of longestIncreasing(sources)) olds[source].flags &= ~Flag.Moved
-  return unclaimed.filter((old) => !!old)
+  return unclaimed.filter(Boolean) as Instance[]
 }
 
 /**

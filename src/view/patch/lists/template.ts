@@ -68,13 +68,13 @@ export function createTemplate(row: Instance): Instance | null {
 export function cloneElement(instance: Instance, atCursor: ChildNode | null): Instance | null {
   const walk = pass!
   let model = walk.spare
-  if (model !== null && model.tag === instance.tag) {
+  if (model?.tag === instance.tag) {
     instance.dom = atCursor
-    walk.spare = model.next
-  } else if ((model = walk.template) !== null && model.tag === instance.tag)
-    instance.dom = model.dom!.cloneNode(true) as Element
+    walk.spare = model!.next
+  } else if ((model = walk.template)?.tag === instance.tag)
+    instance.dom = model!.dom!.cloneNode(true) as Element
   else return null
-  instance.attrs = model.attrs
-  instance.detail = model.detail
+  instance.attrs = model!.attrs
+  instance.detail = model!.detail
   return model
 }

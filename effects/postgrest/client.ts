@@ -29,6 +29,16 @@ export interface Postgrest {
 const lowerCased = (headers: RequestOptions['headers'] = {}): RequestOptions['headers'] =>
   Object.fromEntries(Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]))
 
+/** A server takes the first of two values for one preference (RFC 7240), so only one is sent. */
+function mergePreferences(shared = '', own = ''): string | undefined {
+  const split = (header: string): string[] =>
+    (header.match(/(?:"(?:\\.|[^"\\])*"|[^,])+/g) ?? []).map((part) => part.trim()).filter(Boolean)
+  const nameOf = (preference: string): string => preference.split(/[\s=;]/)[0].toLowerCase()
+  const taken = split(own).map(nameOf)
+  const kept = split(shared).filter((preference) => !taken.includes(nameOf(preference)))
+  return [...kept, ...split(own)].join() || undefined
+}
+
 /**
  * Makes a client of a PostgREST API. Nothing is sent until one of its functions runs.
  *
@@ -48,7 +58,7 @@ export function createPostgrest({
     const shared = lowerCased(defaults.headers)
     const own = lowerCased(options.headers)
     // Both may state preferences, as a model does for its count.
-    const prefer = [shared?.prefer, own?.prefer].filter(Boolean).join() || undefined
+    const prefer = mergePreferences(shared?.prefer, own?.prefer)
     // With exactly one slash between them, no url can take the token to another host.
     const url = `${root.replace(/\/$/, '')}/${options.url.replace(/^[\s/\\]+/, '')}`
     const sendWith = (token: string | null): Promise<unknown> => {

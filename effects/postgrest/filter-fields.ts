@@ -31,7 +31,9 @@ function testOf(column: string, operator: string, value: unknown): Test {
   }
   if (operator === 'in') {
     const members = Array.isArray(value) ? value : refuse('Give a list.')
-    return { ...test, operand: `(${members.map(scalar).map(quoteIfNeeded)})`, raw: true }
+    const list = members.map(scalar).map(quoteIfNeeded).join()
+    // PostgREST reads a list of one empty text as an empty list.
+    return { ...test, operand: list === '""' ? '("","")' : `(${list})`, raw: true }
   }
   if (operator === 'includes') {
     // Not ilike, in which PostgREST has no way to escape *.

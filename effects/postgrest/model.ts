@@ -5,7 +5,8 @@ import type { Answer, RequestOptions } from '../http/request'
 import type { Schema } from '../http/schema'
 import type { Column, Filter } from './filter'
 import { filterFields } from './filter-fields'
-import { columnText } from './grammar'
+import { columnText, quote } from './grammar'
+import { reachOf } from './reach'
 
 /** Whether to leave the token out. */
 export interface Anonymous {
@@ -91,6 +92,15 @@ function totalOf(range: string | null | undefined): number | null {
   return digits && +digits[1]
 }
 
+/** The `columns` of rows whose keys differ. Without it, PostgREST refuses them. */
+function unevenColumns(values: unknown): string | undefined {
+  if (!Array.isArray(values)) return
+  // The keys that count are those of the JSON.
+  const rows = (JSON.parse(JSON.stringify(values)) as object[]).map((row) => Object.keys(row ?? {}))
+  const names = [...new Set(rows.flat())]
+  return rows.some((keys) => keys.length < names.length) ? names.map(quote).join() : undefined
+}
+
 export function createModel<Row>(
   send: Send,
   table: string,
@@ -137,7 +147,12 @@ export function createModel<Row>(
     input: Anonymous & { readonly filter?: unknown },
     context: Abortable | undefined,
   ): Promise<Row[]> => {
-    const query = method === 'POST' ? {} : filterFields(input?.filter, true)
+    const query = filterFields(input?.filter, true)
+    if (reachOf(input.filter as object)) {
+      throw new TypeError(
+        `An empty operand makes this filter true of every row of ${table}, so the ${method} is refused. Check for an empty text or list first.`,
+      )
+    }
     return (await call(method, input, query, 'return=representation', context)).rows
   }
 
@@ -167,7 +182,11 @@ export function createModel<Row>(
       }
       return (await call('GET', input, query, undefined, context)).rows[0] ?? null
     },
-    post: (input, context) => write('POST', input, context),
+    async post(input, context) {
+      const columns = unevenColumns(input.values)
+      const prefer = `return=representation${columns ? ',missing=default' : ''}`
+      return (await call('POST', input, { columns }, prefer, context)).rows
+    },
     patch: (input, context) => write('PATCH', input, context),
     delete: (input, context) => write('DELETE', input, context),
   }

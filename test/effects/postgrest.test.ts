@@ -365,3 +365,56 @@ test('pagination, as a child, appends pages, survives a failure and drops the re
     status: 'done',
   })
 })
+
+describe('empty operands', () => {
+  const all = { title: { includes: '' } }
+  const none = { id: { in: [] } }
+  test.each<object>([
+    all,
+    { id: { not: { in: [] } } },
+    { tags: { cs: [] } },
+    { data: { cs: '{}' } },
+    { tags: { not: { ov: [] } } },
+    { title: { ilike: '**' } },
+    { title: { like: '%' } },
+    { title: { match: '' } },
+    { title: { imatch: '^' } },
+    { title: { match: 'a|' } },
+    { title: { gte: '' } },
+    { title: { not: { wfts: ' ' } } },
+    { not: { ...none, year: { eq: 1 } } },
+    { or: [{ id: { eq: 1 } }, all] },
+    { and: [all, { not: none }] },
+  ])('%j reaches every row, and writes none', async (filter) => {
+    const { model, seen } = await films()
+    await expect(model.delete({ filter })).rejects.toThrow('true of every row')
+    await expect(model.patch({ filter, values: {} })).rejects.toThrow('true of every row')
+    expect(seen).toEqual([])
+  })
+
+  test.each<object>([
+    none,
+    { ...all, id: { eq: 1 } },
+    { title: { eq: '' } },
+    { title: { match: '^$' } },
+    { title: { match: 'a(b||c)' } },
+    { or: [none, { id: { eq: 1 } }] },
+  ])('%j is sent', async (filter) => {
+    const { model, seen } = await films()
+    await model.delete({ filter })
+    expect(seen).toHaveLength(1)
+  })
+
+  test('a list of the empty text is not the empty list', async () => {
+    const { query } = await films()
+    expect(await query({ name: { in: [''] } })).toBe('name=in.("","")')
+  })
+})
+
+test("uneven rows name their columns, and a model's preferences win", async () => {
+  const headers = { Prefer: 'Return=minimal, timezone="a,b", missing=null' }
+  const { model, seen } = await films(undefined, { headers })
+  await model.post({ values: [{ a: 1, c: undefined }, { 'b,': 2 }] })
+  expect(fieldsOf(seen[0])).toEqual([['columns', '"a","b,"']])
+  expect(seen[0].headers.prefer).toBe('timezone="a,b",return=representation,missing=default')
+})

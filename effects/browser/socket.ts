@@ -1,5 +1,6 @@
 import type { AnyAction, Dispatch } from '../../src/program/effect'
 import { Sub } from '../../src/program/subscription'
+import { wait } from '../../src/program/timer'
 import { type Backoff, backoff } from '../http/backoff'
 
 /** Describes a WebSocket connection. */
@@ -34,7 +35,7 @@ function connect(
   { url, protocols = [], reconnect = {} }: SocketOptions,
 ): () => void {
   let socket: WebSocket
-  let timer: ReturnType<typeof setTimeout> | undefined
+  let cancelRetry: (() => void) | undefined
   let failures = 0
 
   const open = (): void => {
@@ -52,14 +53,14 @@ function connect(
       if (Date.now() - openedAt > STABLE) failures = 0
       const retryIn = reconnect && code !== NORMAL_CLOSURE ? backoff(failures++, reconnect) : null
       // Set first, so that an action which ends the subscription clears it.
-      if (retryIn !== null) timer = setTimeout(open, retryIn)
+      if (retryIn !== null) cancelRetry = wait(retryIn, open)
       dispatch({ type: 'close', code, reason, retryIn })
     }
   }
   open()
 
   return () => {
-    clearTimeout(timer)
+    cancelRetry?.()
     sockets.delete(socket)
     socket.onclose = null
     socket.close(NORMAL_CLOSURE)

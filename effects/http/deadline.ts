@@ -1,12 +1,13 @@
+import type { EffectContext } from '../../src/program/effect'
+import { wait } from '../../src/program/timer'
 import { httpError } from './error'
 
 /** The second argument of a request: the runner's context, or your own signal. */
 export interface Abortable {
   readonly signal?: AbortSignal | undefined
+  /** Is told how far the upload and the download have come. */
+  readonly progress?: EffectContext['progress']
 }
-
-/** Timers fire at once when they are asked to wait longer than this. */
-const MAX_TIMER = 2 ** 31 - 1
 
 /**
  * Runs `work` with a signal that follows the caller's and is also aborted after `timeout`. Rejects
@@ -24,7 +25,7 @@ export async function withDeadline<Value>(
   const follow = (): void => inner.abort(signal!.reason)
   const expire = (): void =>
     inner.abort(httpError(`${label} took more than ${timeout} ms.`, { kind: 'timeout' }))
-  const timer = timeout && setTimeout(expire, Math.min(timeout, MAX_TIMER))
+  const cancel = timeout ? wait(timeout, expire) : undefined
   signal?.addEventListener('abort', follow)
   try {
     return await new Promise((resolve, reject) => {
@@ -32,7 +33,7 @@ export async function withDeadline<Value>(
       work(inner.signal).then(resolve, reject)
     })
   } finally {
-    clearTimeout(timer)
+    cancel?.()
     signal?.removeEventListener('abort', follow)
   }
 }

@@ -6,6 +6,7 @@ import { checkBody } from './error'
 import { exchange, type Format, type Reader } from './reply'
 import { type Retry, withRetries } from './retry'
 import type { Schema } from './schema'
+import { transfer } from './transfer'
 
 type FetchOptions = Pick<
   RequestInit,
@@ -61,7 +62,7 @@ export function request<Value = unknown, Read extends Format = Format>(
 export function request(options: RequestOptions, context?: Abortable): Promise<unknown>
 export async function request(
   options: RequestOptions,
-  { signal, transport }: Abortable & Extras = {},
+  { signal, transport, progress }: Abortable & Extras = {},
 ): Promise<unknown> {
   const url = urlOf(options)
   const [body, type] = bodyOf(options)
@@ -77,13 +78,16 @@ export async function request(
   }
 
   const address = transport ? new URL(url, transport.base) : url
-  const send = (inner: AbortSignal): Promise<unknown> =>
-    exchange(
-      new Request(address, { ...options, method, headers, body, signal: inner }),
-      read,
+  const send = (inner: AbortSignal): Promise<unknown> => {
+    const init = { ...options, method, headers, body, signal: inner }
+    const outgoing = new Request(address, init)
+    const { redirect } = options
+    return exchange(
+      () => transfer(outgoing, init, { transport, progress }),
+      { read, redirect },
       label,
-      transport?.fetch,
     )
+  }
   const attempt = (): Promise<unknown> => withDeadline(send, { signal, timeout, label })
   const value = await withRetries(attempt, retry, method, signal, transport?.isInstant)
   return checkBody(value, schema, label)

@@ -1,3 +1,4 @@
+import { wait } from '../../src/program/timer'
 import { type Backoff, backoff, MAX_DELAY } from './backoff'
 import { withDeadline } from './deadline'
 import { isHttpError } from './error'
@@ -13,22 +14,34 @@ export interface Retry extends Backoff {
 const IDEMPOTENT = ['GET', 'HEAD', 'OPTIONS', 'PUT', 'DELETE']
 const TEMPORARY = [408, 429, 500, 502, 503, 504]
 
+/** All three forms of an HTTP date are GMT. `Date.parse` knows that of the first alone. */
+function parseHttpDate(text = ''): number {
+  const thisYear = new Date().getUTCFullYear()
+  // A year of two digits is the latest such that is at most 50 years ahead.
+  const inFull = (year: string): number => thisYear + 50 - ((thisYear + 50 - +year) % 100)
+  return Date.parse(
+    text
+      .replace(
+        /^\w+, (\d\d)-(\w{3})-(\d\d) /,
+        (_, day, month, year) => `${day} ${month} ${inFull(year)} `,
+      )
+      .replace(/^\w{3} (\w{3}) +(\d\d?) ([\d:]{8}) (\d{4})$/, '$2 $1 $4 $3 GMT'),
+  )
+}
+
 /** The wait before the next try, or undefined if there should be none. */
 function waitAfter(error: unknown, retries: number, retry: Retry): number | undefined {
   if (!(retries < retry.times) || !isHttpError(error) || error.kind === 'body') return
   if (error.kind !== 'status') return backoff(retries, retry)
   if (!TEMPORARY.includes(error.status)) return
   const header = error.headers['retry-after']
-  const asked = /^\d+(\.\d+)?$/.test(header) ? +header * 1000 : Date.parse(header) - Date.now()
+  const asked = /^\d+(\.\d+)?$/.test(header) ? +header * 1000 : parseHttpDate(header) - Date.now()
   if (asked > (retry.maxDelay ?? MAX_DELAY)) return
   return Math.max(asked || 0, backoff(retries, retry))
 }
 
 const sleep = (ms: number, signal: AbortSignal): Promise<void> =>
-  new Promise((resolve) => {
-    const timer = setTimeout(resolve, ms)
-    signal.addEventListener('abort', () => clearTimeout(timer))
-  })
+  new Promise((resolve) => signal.addEventListener('abort', wait(ms, resolve)))
 
 export async function withRetries<Value>(
   attempt: () => Promise<Value>,

@@ -4,6 +4,7 @@ import { parseArgs } from 'node:util'
 
 const SUITES = {
   runtime: './runtime.js',
+  freezing: './freezing.js',
   table: './table/run.js',
   dashboard: './dashboard/run.js',
   lists: './lists.js',

@@ -1,4 +1,5 @@
 import { isPlain } from '../program/same-value'
+import { checkExpansion } from '../url/expansion'
 
 function print(value: unknown, name: string, depth: number): string {
   if (depth > 100) throw new TypeError(`The input of ${name} is circular, or over 100 levels deep.`)
@@ -20,7 +21,9 @@ function print(value: unknown, name: string, depth: number): string {
 }
 
 /** Such as `article("elm")`. Inputs of equal value have one id, in whatever order their fields come. */
-export const idOf = (name: string, input: unknown): string =>
-  `${name}(${input === undefined ? '' : print(input, name, 0)})`
+export function idOf(name: string, input: unknown): string {
+  if (typeof input === 'object') checkExpansion(input, `The input of ${name}`, 10_000)
+  return `${name}(${input === undefined ? '' : print(input, name, 0)})`
+}
 
 export const nameIn = (id: string): string => id.slice(0, id.indexOf('('))

@@ -10,7 +10,12 @@ function outline(value: unknown): string {
 /** How many members with one outline are compared. Past that, a row is merely drawn again. */
 const MAX_TWINS = 8
 
-function shareList(old: readonly unknown[], next: readonly unknown[], share: Share): unknown[] {
+function shareList(
+  old: readonly unknown[],
+  next: readonly unknown[],
+  share: Share,
+  same: Same,
+): unknown[] {
   let byOutline: Map<string, unknown[]> | undefined
   return next.map((member, index) => {
     const shared = share(old[index], member)
@@ -24,27 +29,31 @@ function shareList(old: readonly unknown[], next: readonly unknown[], share: Sha
         if (twins.length < MAX_TWINS) byOutline.set(text, [...twins, other])
       }
     }
-    return byOutline.get(outline(member))?.find((other) => sameValue(other, member)) ?? shared
+    return byOutline.get(outline(member))?.find((other) => same(other, member)) ?? shared
   })
 }
 
+type Same = (old: unknown, next: unknown) => boolean
 type Share = (old: unknown, next: unknown) => unknown
 
 /** A value equal to `next`, made of the parts of `old` wherever they are equal. */
 export function shareParts(old: unknown, next: unknown): unknown {
   // What is reached twice is done once, and a circle ends at the new value.
   const done = new Map<object, unknown>()
+  const met = new Map<unknown, Set<unknown>>()
+  // What a failed comparison has noted is not known to be equal.
+  const same: Same = (a, b) => sameValue(a, b, met) || (met.clear(), false)
   const share: Share = (old, next) => {
     if (Object.is(old, next)) return next
     if (!isPlain(old) || !isPlain(next) || Array.isArray(old) !== Array.isArray(next)) {
-      return Object(next) === next && sameValue(old, next) ? old : next
+      return Object(next) === next && same(old, next) ? old : next
     }
     if (done.has(next)) return done.get(next)
     done.set(next, next)
     const names = Object.keys(next)
     const copy = (
       Array.isArray(next)
-        ? shareList(old as unknown as unknown[], next, share)
+        ? shareList(old as unknown as unknown[], next, share, same)
         : Object.fromEntries(names.map((name) => [name, share(old[name], next[name])]))
     ) as typeof next
     const equals = (other: typeof next): boolean =>

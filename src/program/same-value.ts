@@ -5,17 +5,24 @@ export const isPlain = (value: unknown): value is Record<string, unknown> =>
     // The prototype's prototype is checked so that objects from another frame count too.
     !Object.getPrototypeOf(Object.getPrototypeOf(value) ?? value))
 
-/** Compares plain objects, arrays, Dates, Maps and Sets by content, and the rest by identity. */
-export function sameValue(a: unknown, b: unknown): boolean {
+/**
+ * Compares plain objects, arrays, Dates, Maps and Sets by content, and the rest by identity. `met`
+ * holds the pairs that are equal or under way, so shared and circular parts cost once.
+ */
+export function sameValue(a: unknown, b: unknown, met?: Map<unknown, Set<unknown>>): boolean {
   if (Object.is(a, b)) return true
+  if (Object(a) !== a) return false
+  const partners = (met ??= new Map()).get(a) ?? new Set()
+  if (partners.has(b)) return true
+  met.set(a, partners.add(b))
   if (a instanceof Date && b instanceof Date) return Object.is(+a, +b)
   if ((a instanceof Map && b instanceof Map) || (a instanceof Set && b instanceof Set)) {
-    return sameValue([...a], [...b])
+    return sameValue([...a], [...b], met)
   }
   if (!isPlain(a) || !isPlain(b) || Array.isArray(a) !== Array.isArray(b)) return false
   const keys = Object.keys(a)
   return (
     keys.length === Object.keys(b).length &&
-    keys.every((key) => key in b && sameValue(a[key], b[key]))
+    keys.every((key) => key in b && sameValue(a[key], b[key], met))
   )
 }

@@ -1,4 +1,5 @@
 import { isPlain, sameValue } from '../program/same-value'
+import { checkExpansion } from '../url/expansion'
 
 /** The fields that a route reads from the query, each with the value it has when absent. */
 export interface QueryDefaults {
@@ -38,10 +39,15 @@ export function readFields(fallback: unknown, found: unknown): unknown {
 
 /** Leaves out whatever equals its default, so that each page has one URL. */
 export function changedFields(fallback: unknown, value: unknown): unknown {
+  checkExpansion(value, 'The query', 10_000)
+  return withoutDefaults(fallback, value)
+}
+
+function withoutDefaults(fallback: unknown, value: unknown): unknown {
   if (sameValue(fallback, value)) return undefined
   // An empty list needs some text, or it would be read as the default.
   if (Array.isArray(value)) return value.length ? value : ''
   return isPlain(value)
-    ? mapFields(value, (inner, name) => changedFields(own(fallback, name), inner))
+    ? mapFields(value, (inner, name) => withoutDefaults(own(fallback, name), inner))
     : value
 }

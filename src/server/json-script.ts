@@ -1,4 +1,5 @@
 import { isPlain } from '../program/same-value'
+import { checkExpansion } from '../url/expansion'
 import { createVnode } from '../view/vnode/hyperscript'
 import type { Vnode } from '../view/vnode/types'
 
@@ -27,6 +28,7 @@ function refuseLoss(this: unknown, key: string, converted: unknown): unknown {
  * Date or a Map, is refused.
  */
 export function jsonScript(id: string, data: unknown): Vnode {
+  checkExpansion(data, 'The data of jsonScript', 1_100_000)
   const json = JSON.stringify(data, refuseLoss).replaceAll('<', '\\u003C')
   return createVnode('script', { type: 'application/json', id }, json) as unknown as Vnode
 }

@@ -1,5 +1,6 @@
 import { isPlain } from '../program/same-value'
 import { encode } from './escaping'
+import { checkExpansion } from './expansion'
 
 /** What a query string can hold. `null` and `undefined` are left out, and a Date is written as ISO 8601. */
 export type QueryValue =
@@ -12,6 +13,7 @@ export interface Query {
 
 /** Lists the leaves of nested fields under their bracketed keys. `indexed` numbers the members of every list. */
 export function flatten(fields: object, indexed = false): [key: string, leaf: unknown][] {
+  checkExpansion(fields, 'The query or form', 10_000)
   const leavesOf = (key: string, value: unknown): [string, unknown][] => {
     if (!isPlain(value)) return [[key, value]]
     const repeats = !indexed && Array.isArray(value) && !value.some(isPlain)

@@ -3,8 +3,28 @@ import { Sub } from '../../src/program/subscription'
 
 const MODIFIERS = ['ctrl', 'alt', 'shift', 'meta']
 
-function matcherOf(combination: string): (event: KeyboardEvent) => boolean {
-  const mod = /Mac|iP/.test(navigator.platform) ? 'meta' : 'ctrl'
+const isApple = (): boolean => /Mac|iP/.test(navigator.platform)
+
+/** Whether AltGr, or Option on a Mac, has served to type a character. */
+const isThirdLevel = (event: KeyboardEvent): boolean =>
+  isApple()
+    ? event.altKey && !event.ctrlKey && /^[^a-z\d\s]$/iu.test(event.key)
+    : !!event.getModifierState?.('AltGraph') && /^\S$/u.test(event.key)
+
+type Held = readonly [ctrl: boolean, alt: boolean, shift: boolean, meta: boolean]
+
+/** The ways to read an event's modifiers. Windows may report AltGr as Ctrl and Alt. */
+function readingsOf(event: KeyboardEvent): Held[] {
+  const { ctrlKey, altKey, shiftKey, metaKey } = event
+  const reported: Held = [ctrlKey, altKey, shiftKey, metaKey]
+  if (!isThirdLevel(event)) return [reported]
+  const typing: Held = [ctrlKey && !altKey, false, shiftKey, metaKey]
+  // Option is also the Alt of a Mac's shortcuts.
+  return isApple() ? [typing, reported] : [typing]
+}
+
+function matcherOf(combination: string): (event: KeyboardEvent, down: Held) => boolean {
+  const mod = isApple() ? 'meta' : 'ctrl'
   // The last character is never a separator, so that "Mod++" is Mod and the plus key.
   const parts = combination.toLowerCase().split(/\+(?!$)/)
   const key = parts.pop()!.replace(/^space$/, ' ')
@@ -17,17 +37,17 @@ function matcherOf(combination: string): (event: KeyboardEvent) => boolean {
   // Which symbols and digits need Shift depends on the keyboard's layout.
   const anyShift = /^[^\p{L} ]$/u.test(key) && !held.includes('shift')
 
-  return (event) => {
+  return (event, down) => {
     // Autofill sends keydown events that have no key.
     const typed = event.key?.toLowerCase()
-    const command = event.ctrlKey || event.metaKey || event.altKey
+    const [ctrl, alt, , meta] = down
+    const command = ctrl || alt || meta
     // A Cyrillic layout, or Option on a Mac, types another character on the key marked K.
     const byPosition =
       !/^[ -~]$/.test(typed) &&
-      (command || /^\p{L}$/u.test(typed)) &&
+      (command || (/^\p{L}$/u.test(typed) && !isThirdLevel(event))) &&
       /^(?:Key|Digit)(.)$/.exec(event.code)?.[1].toLowerCase()
     const shiftedDigit = held.includes('shift') && event.code === `Digit${key}`
-    const down = [event.ctrlKey, event.altKey, event.shiftKey, event.metaKey]
     return (
       (typed === key || byPosition === key || shiftedDigit) &&
       MODIFIERS.every(
@@ -38,10 +58,10 @@ function matcherOf(combination: string): (event: KeyboardEvent) => boolean {
 }
 
 /** Whether the focused control needs this key itself. */
-function isTaken(event: KeyboardEvent): boolean {
-  if (event.isComposing) return true
-  if (event.ctrlKey || event.metaKey || event.altKey || /^(Escape|F\d+)$/.test(event.key))
-    return false
+function isTaken(event: KeyboardEvent, [ctrl, alt, , meta]: Held): boolean {
+  // Safari ends a composition before the keydown that ends it, which then has only this code.
+  if (event.isComposing || event.keyCode === 229) return true
+  if (ctrl || alt || meta || /^(Escape|F\d+)$/.test(event.key)) return false
   const target = event.composedPath()[0] as Partial<HTMLElement>
   const pressed = ':is([type=checkbox], [type=button], [type=submit], [type=reset])'
   const activates = event.key === 'Enter' || event.key === ' '
@@ -55,7 +75,7 @@ function isTaken(event: KeyboardEvent): boolean {
 function watchKey(dispatch: Dispatch<KeyboardEvent>, combination: string): () => void {
   const matches = matcherOf(combination)
   const listener = (event: KeyboardEvent): void => {
-    if (!matches(event) || isTaken(event)) return
+    if (!readingsOf(event).some((down) => matches(event, down) && !isTaken(event, down))) return
     event.preventDefault()
     dispatch(event)
   }

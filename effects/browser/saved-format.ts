@@ -1,4 +1,5 @@
 import { describeIssues, type Schema } from '../http/schema'
+import { reviveDates, writeValue } from './saved-value'
 import { type StorageError, storageError } from './storage'
 
 /** The versions of saved data, and its shape. */
@@ -15,19 +16,14 @@ const isVersion = (version: unknown): version is number =>
   Number.isSafeInteger(version) && (version as number) > 0
 
 // This text is in users' browsers: every release must read what any earlier one wrote.
-export function encodeSaved(value: unknown, { version }: SavedFormat<unknown>): string {
+export function encodeSaved(value: unknown, { version, schema }: SavedFormat<unknown>): string {
   if (!isVersion(version)) {
     throw new TypeError(`The version of saved state is ${version}. Give a whole number from 1.`)
   }
-  return JSON.stringify({ version, data: value }, (field, member) => {
-    // JSON would write {} for these, and their contents would be lost without a word.
-    if (member instanceof Map || member instanceof Set) {
-      throw new TypeError(
-        `Saved state is JSON, so "${field}" cannot be a Map or a Set. Save an array.`,
-      )
-    }
-    return member
-  })
+  const { json, dates } = writeValue(value)
+  // With a schema, it is the schema that makes Dates.
+  const note = dates.length && !schema ? `,"dates":${JSON.stringify(dates)}` : ''
+  return `{"version":${version},"data":${json}${note}}`
 }
 
 /** Reads stored text as the current version, or throws a `corrupt` or `newer` error. */
@@ -38,7 +34,7 @@ export function decodeSaved<Value>(
   const refusal = (kind: 'corrupt' | 'newer', problem: string, cause?: unknown): StorageError =>
     storageError({ kind, text, message: `The saved state "${key}" ${problem}.` }, cause)
 
-  let stored: { version?: unknown; data?: unknown } | null
+  let stored: { version?: unknown; data?: unknown; dates?: unknown } | null
   try {
     stored = JSON.parse(text)
   } catch (cause) {
@@ -54,6 +50,7 @@ export function decodeSaved<Value>(
     )
   }
 
+  if (!schema) reviveDates(stored, stored.dates)
   let { data } = stored
   for (let from = stored.version; from < version; from++) {
     const migrate = migrations?.[from]

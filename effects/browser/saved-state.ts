@@ -2,6 +2,7 @@ import type { AnyAction, Dispatch } from '../../src/program/effect'
 import { hosted } from '../../src/program/host'
 import { Sub } from '../../src/program/subscription'
 import { decodeSaved, encodeSaved, type SavedFormat } from './saved-format'
+import { fieldAt, firstChange } from './saved-value'
 import {
   isStorageError,
   readStorage,
@@ -52,13 +53,23 @@ export function savedState<Value>(options: SavedStateOptions<Value>): SavedState
 
   const save = (value: Value): void => {
     const text = encodeSaved(value, options)
+    let loaded: Value
     try {
-      decodeSaved(text, options)
+      loaded = decodeSaved(text, options)
     } catch (cause) {
       const { message } = cause as Error
       throw new TypeError(`This value was not saved, as it could not be loaded again. ${message}`, {
         cause,
       })
+    }
+    const change = firstChange(value, loaded)
+    if (change) {
+      const reason = options.schema
+        ? 'The schema must give back what was saved: transform the value elsewhere'
+        : 'Save plain data, or give a schema that restores it'
+      throw new TypeError(
+        `This value was not saved, as ${fieldAt(change)} would come back changed. ${reason}.`,
+      )
     }
     // Checked on every save, because a tab with a newer app may have written since the load.
     if (readStorage(options) !== written) load()

@@ -113,3 +113,60 @@ test('on a server nothing is stored', () => {
   vi.unstubAllGlobals()
   expect(current().load()).toBe(null)
 })
+
+test('any value is refused with its field, or comes back after any number of rounds', () => {
+  const saved = savedState({ key: 'any', version: 1 })
+  const odd = fc.anything({
+    maxDepth: 2,
+    maxKeys: 2,
+    withBigInt: true,
+    withBoxedValues: true,
+    withDate: true,
+    withMap: true,
+    withSet: true,
+    withSparseArray: true,
+    withTypedArray: true,
+    withNullPrototype: true,
+  })
+  const rare = fc.constantFrom<unknown>(
+    -0,
+    /a/,
+    new Error('a'),
+    new URL('http://a'),
+    () => {},
+    Symbol(),
+    new ArrayBuffer(1),
+  )
+  let kept = 0
+  fc.assert(
+    fc.property(fc.oneof(odd, rare), (field) => {
+      try {
+        saved.save({ field })
+      } catch (error) {
+        return void expect((error as Error).message).toContain('"field')
+      }
+      kept++
+      saved.save(saved.load())
+      expect(saved.load()).toEqual({ field })
+    }),
+    { numRuns: 1000 },
+  )
+  expect(kept).toBeGreaterThan(100)
+})
+
+test('a schema may restore a value, and may not change it', () => {
+  const cents = savedState({
+    key: 'a',
+    version: 1,
+    schema: z.object({ price: z.number().transform((n) => n * 100) }),
+  })
+  expect(() => cents.save({ price: 5 })).toThrow('"price" would come back changed. The schema')
+  storage.setItem('a', '{"version":1,"data":{"price":5}}')
+  expect(cents.load()).toEqual({ price: 500 })
+
+  for (const schema of [z.object({ at: z.coerce.date() }), undefined]) {
+    const saved = savedState({ key: 'b', version: 1, schema })
+    saved.save({ at: new Date(5) })
+    expect(saved.load()).toEqual({ at: new Date(5) })
+  }
+})

@@ -1,3 +1,4 @@
+import { createRedrawTimer } from './redraw-timer'
 import { claim } from '../src/program/checks'
 import type { ProgramConfig, RunProgram, Store } from '../src/program/program'
 import { runProgram } from '../src/program/store'
@@ -9,6 +10,7 @@ import {
   shownState,
   type Update,
 } from '../src/history/history'
+import type { Secrets } from '../src/history/secrets'
 
 /** Wraps `runProgram`: pass it as `transformProgram`, or call it with `runProgram` itself. */
 export type ProgramTransform = <State, Action>(
@@ -52,6 +54,7 @@ function startRecording(
     paused: false,
     locked: false,
   }
+  const timeRedraw = createRedrawTimer()
   let started = false
   let edited = false
 
@@ -81,9 +84,13 @@ function startRecording(
         claim(action)
         return [state, []]
       }
+      const began = performance.now()
       const next = config.update(state, action)
+      const update = performance.now() - began
       // The store explains anything else.
-      if (Array.isArray(next?.[1])) append(history, next, { action })
+      if (!Array.isArray(next?.[1])) return next
+      append(history, next, { action })
+      if (!history.paused) history.steps.at(-1)!.took = { update }
       return next
     },
     view(state, hasEffects) {
@@ -91,12 +98,15 @@ function startRecording(
       else if (!Object.is(state, presentState(history))) append(history, [state, []])
       started = true
       for (const watcher of recorder.watchers) watcher(edited)
+      const took = edited ? undefined : history.steps.at(-1)?.took
       edited = false
-      try {
-        config.view?.(shownState(history), hasEffects)
-      } finally {
-        screen.setState(shownState(history))
-      }
+      timeRedraw(took, () => {
+        try {
+          config.view?.(shownState(history), hasEffects)
+        } finally {
+          screen.setState(shownState(history))
+        }
+      })
     },
   }
 
@@ -110,12 +120,17 @@ export function runRecorded<State, Action>(
   config: ProgramConfig<State, Action>,
   limit: number,
   tool: Tool,
+  secrets?: Secrets,
 ): Store<State, Action> {
   const shared = (config as Config)[RECORDER]
   if (shared) shared.history.limit = Math.max(shared.history.limit, limit)
   const [recorder, store] = shared
     ? [shared, run(config) as Store<unknown, unknown>]
     : startRecording(run as Run, config as Config, limit)
+
+  // A name that one tool is given holds for both.
+  const named = [recorder.history.secrets || [], secrets || []].flat()
+  recorder.history.secrets = named.length ? named : (secrets ?? recorder.history.secrets)
 
   let end: (() => void) | undefined = tool(recorder, store)
   const stop = (): void => {
@@ -129,4 +144,10 @@ export function runRecorded<State, Action>(
 export function checkMaxAge(maxAge: number): void {
   if (Number.isInteger(maxAge) && maxAge >= 2) return
   throw new RangeError(`maxAge must be a whole number from 2, and is ${String(maxAge)}.`)
+}
+
+export function checkSecrets(secrets: unknown = false): void {
+  const isName = (name: unknown): boolean => typeof name === 'string' || name instanceof RegExp
+  if (secrets === false || (Array.isArray(secrets) && secrets.every(isName))) return
+  throw new TypeError("secrets is a list of names or patterns, such as ['pin', /^card/], or false.")
 }

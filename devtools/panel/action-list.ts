@@ -3,6 +3,7 @@ import { m } from '../../src/view/vnode/hyperscript'
 import type { Children } from '../../src/view/vnode/types'
 import { type History, shownPosition, stepName } from '../../src/history/history'
 import type { PanelAction, PanelState } from './program'
+import { viewTotal } from './timing'
 
 export const ROW_HEIGHT = 28
 /** More rows than the list is ever tall. Only these exist, however long the history is. */
@@ -42,6 +43,7 @@ function viewRow({ history, dispatch }: Props, position: number, shown: number):
     m('span.number', position),
     m('span.name', step ? stepName(step) : 'start'),
     !!step?.effect.length && m('span.badge', 'effect'),
+    step?.took && viewTotal(step.took),
   )
 }
 

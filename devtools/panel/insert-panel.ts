@@ -1,7 +1,13 @@
 import { runProgram } from '../../src/program/store'
 import { m } from '../../src/view/vnode/hyperscript'
 import { render } from '../../src/view/render'
-import { checkMaxAge, type ProgramTransform, type Recorder, runRecorded } from '../recorder'
+import {
+  checkMaxAge,
+  checkSecrets,
+  type ProgramTransform,
+  type Recorder,
+  runRecorded,
+} from '../recorder'
 import { createEncoder } from '../../src/history/value-json'
 import { createPorts } from './ports'
 import { panelProgram, type PanelState } from './program'
@@ -16,6 +22,11 @@ export interface PanelOptions {
   readonly maxAge?: number
   /** Starts open, instead of as a button in the corner. */
   readonly open?: boolean
+  /**
+   * Names of secret fields, beside those like `password` and `token`. Exports always mask secrets,
+   * and with a name here so does what is shown. `false` masks nothing.
+   */
+  readonly secrets?: readonly (string | RegExp)[] | false
 }
 
 const TAG = 'ulmus-panel'
@@ -79,12 +90,17 @@ function startPanel(recorder: Recorder, initial: unknown, options: PanelOptions)
  * createElmishRootComponent({ init, update, view, transformProgram: insertPanel({ name: 'Cart' }) })
  */
 export function insertPanel(options: PanelOptions = {}): ProgramTransform {
-  const { maxAge = 10_001 } = options
+  const { maxAge = 10_001, secrets } = options
   checkMaxAge(maxAge)
+  checkSecrets(secrets)
   return (run) => (config) =>
     typeof document === 'undefined' || typeof requestAnimationFrame === 'undefined'
       ? run(config)
-      : runRecorded(run, config, maxAge - 1, (recorder, { initialState }) =>
-          startPanel(recorder, initialState, options),
+      : runRecorded(
+          run,
+          config,
+          maxAge - 1,
+          (recorder, { initialState }) => startPanel(recorder, initialState, options),
+          secrets,
         )
 }

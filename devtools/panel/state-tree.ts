@@ -1,7 +1,7 @@
 import type { Dispatch } from '../../src/program/effect'
 import { m } from '../../src/view/vnode/hyperscript'
 import type { Children } from '../../src/view/vnode/types'
-import { commonEnds, firstDifference } from '../../src/history/changes'
+import { commonEnds, firstDifference, type Known } from '../../src/history/changes'
 import { printBriefly } from '../../src/history/print-value'
 import { decode, type Json, type JsonObject, tagOf } from '../../src/history/value-json'
 import type { PanelAction, PanelState } from './program'
@@ -23,7 +23,13 @@ interface Branch {
   readonly content: readonly Json[] | JsonObject
 }
 
-interface Tree {
+interface Tree extends Controls {
+  readonly known: Known
+  /** The branches that have opened themselves. One that is reached again waits for a click. */
+  readonly opened: Set<Json>
+}
+
+interface Controls {
   readonly branches: PanelState['branches']
   readonly dispatch: Dispatch<PanelAction>
 }
@@ -85,11 +91,12 @@ function pairMembers(before: Branch, after: Branch): Member[] {
   }))
 }
 
-const isChanged = ({ before, after }: Member): boolean => !!firstDifference(before, after)
+const isChanged = ({ known }: Tree, { before, after }: Member): boolean =>
+  !!firstDifference(before, after, known)
 
 function viewMembers(tree: Tree, members: Member[], keys: string[], count: number): Children {
   // A long branch shows the members around its first change.
-  const change = members.findIndex(isChanged)
+  const change = members.findIndex((member) => isChanged(tree, member))
   const first = Math.max(0, Math.min(change - 2, members.length - count))
   const more = (hidden: number): Children =>
     hidden > 0 &&
@@ -120,7 +127,7 @@ function viewMember(tree: Tree, member: Member, keys: string[]): Children {
   if (after === undefined) return m('li', m('del', name, summarize(before!)))
 
   const [old, branch] = [branchOf(before), branchOf(after)]
-  const changed = isChanged(member)
+  const changed = isChanged(tree, member)
   const sameKind = !!branch && old?.kind === branch.kind
   const summary = summarize(after)
   const line =
@@ -132,7 +139,8 @@ function viewMember(tree: Tree, member: Member, keys: string[]): Children {
   if (!branch) return m('li', line)
 
   const path = JSON.stringify(keys)
-  const opensItself = changed && keys.length <= OPEN_DEPTH
+  const opensItself = changed && keys.length <= OPEN_DEPTH && !tree.opened.has(after)
+  if (opensItself) tree.opened.add(after)
   const count = tree.branches[path] ?? (opensItself ? PAGE : 0)
   return m(
     'li',
@@ -150,7 +158,8 @@ function viewMember(tree: Tree, member: Member, keys: string[]): Children {
 }
 
 /** A state, with what was added, removed or replaced since the one before it marked. */
-export function viewStateTree(tree: Tree, before: Json, after: Json): Children {
+export function viewStateTree(controls: Controls, before: Json, after: Json): Children {
+  const tree: Tree = { ...controls, known: new WeakMap(), opened: new Set() }
   const [old, branch] = [branchOf(before), branchOf(after)]
   return branch && old?.kind === branch.kind
     ? viewMembers(tree, pairMembers(old, branch), [], tree.branches['[]'] ?? PAGE)

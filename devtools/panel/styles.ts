@@ -34,7 +34,7 @@ h2 { flex: 1; overflow: hidden; font-size: 13px; font-weight: 600; text-overflow
 .plain input { position: absolute; inset: 0; width: 100%; opacity: 0; font-size: 0; cursor: pointer }
 .close { padding: 0 6px }
 
-.body { flex: 1; display: grid; grid-template: minmax(0, 1fr) / 210px minmax(0, 1fr); min-height: 0; border-block: 1px solid var(--line) }
+.body { flex: 1; display: grid; grid-template: minmax(0, 1fr) / 250px minmax(0, 1fr); min-height: 0; border-block: 1px solid var(--line) }
 .list { overflow: hidden auto; border-right: 1px solid var(--line) }
 .list, .details { overscroll-behavior: contain }
 .rows { position: relative }
@@ -46,6 +46,8 @@ h2 { flex: 1; overflow: hidden; font-size: 13px; font-weight: 600; text-overflow
 .number, .later, .skipped, .summary, .position, .more, h3 { color: var(--muted) }
 .skipped .name { text-decoration: line-through }
 .badge { padding: 0 6px; border: 1px solid #4b5b8a; border-radius: 9px; color: #b3c3ff; font-size: 10px }
+.took { flex: none; color: var(--muted); font-size: 10px; white-space: nowrap }
+.slow { padding: 1px 5px; border-radius: 4px; background: var(--red-tint); color: var(--red) }
 
 .details { overflow: auto; padding: 0 14px 12px; overflow-wrap: anywhere }
 h3 { margin: 12px 0 4px; font-size: 10px; font-weight: 600; letter-spacing: .08em; text-transform: uppercase }

@@ -8,10 +8,12 @@ import {
 } from '../../src/history/describe-effect'
 import { type History, shownPosition, shownState, stateAt } from '../../src/history/history'
 import { printBriefly } from '../../src/history/print-value'
-import type { Json } from '../../src/history/value-json'
+import { maskSecrets, masksShown } from '../../src/history/secrets'
+import { decode, type Json } from '../../src/history/value-json'
 import { ActionList } from './action-list'
 import type { PanelAction, PanelState } from './program'
 import { viewStateTree } from './state-tree'
+import { viewTiming } from './timing'
 
 export interface PanelProps {
   readonly name: string
@@ -30,22 +32,30 @@ const icon = (path: string): Children =>
 const CLOCK = 'M2.5 8a5.5 5.5 0 1 0 1.8-4.1M4 1.5v2.8h2.8M8 5.2V8l2 1.3'
 const CROSS = 'M4 4l8 8M12 4l-8 8'
 
-function printWork(work: EffectDescription): string {
+type Print = (value: unknown, length?: number) => string
+
+function printWork(work: EffectDescription, print: Print): string {
   if ('run' in work) {
-    return `${functionName(work.run)}(${work.input === undefined ? '' : printBriefly(work.input)})`
+    return `${functionName(work.run)}(${work.input === undefined ? '' : print(work.input)})`
   }
-  if ('action' in work) return `dispatch ${printBriefly(work.action)}`
-  if ('cancel' in work) return `cancel ${printBriefly(work.cancel)}`
-  return work.sequence.map((member) => member.map(printWork).join(' and ')).join(', then ')
+  if ('action' in work) return `dispatch ${print(work.action)}`
+  if ('cancel' in work) return `cancel ${print(work.cancel)}`
+  return work.sequence
+    .map((member) => member.map((inner) => printWork(inner, print)).join(' and '))
+    .join(', then ')
 }
 
-function viewWork(work: EffectDescription): Children {
+function viewWork(work: EffectDescription, print: Print): Children {
   const notes = [
     work.delay !== undefined && `after ${count(work.delay)} ms`,
-    work.key !== undefined && `latest ${printBriefly(work.key)}`,
+    work.key !== undefined && `latest ${print(work.key)}`,
     work.scope && `in ${work.scope.join(' / ')}`,
   ].filter(Boolean)
-  return m('li', printWork(work), notes.length > 0 && m('span.summary', ` ${notes.join(' · ')}`))
+  return m(
+    'li',
+    printWork(work, print),
+    notes.length > 0 && m('span.summary', ` ${notes.join(' · ')}`),
+  )
 }
 
 function viewDetails({ history, encode, state, dispatch }: PanelProps): Children {
@@ -54,29 +64,33 @@ function viewDetails({ history, encode, state, dispatch }: PanelProps): Children
   const after = shownState(history)
   const before = step ? stateAt(history, position - 1) : after
   const effects = describeEffect(step?.effect ?? [])
+  const isMasked = masksShown(history.secrets)
+  const known = [encode(before), isMasked ? encode(step?.cause?.action) : null, encode(after)]
+  const [old, , now] = isMasked ? maskSecrets(known, history.secrets).values : known
+  const print: Print = (value, length) =>
+    printBriefly(
+      isMasked ? decode(maskSecrets([...known, encode(value)], history.secrets).values[3]) : value,
+      length,
+    )
   const withoutAction = step ? 'None: the state was set.' : 'None: the history starts here.'
 
   return m(
     '.details[role=group][tabindex=0][aria-label=Step]',
     m('h3', 'Action'),
-    step?.cause
-      ? m('p.code.action', printBriefly(step.cause.action, 500))
-      : m('p.summary', withoutAction),
+    step?.cause ? m('p.code.action', print(step.cause.action, 500)) : m('p.summary', withoutAction),
     step?.error !== undefined && m('p.failed', step.error),
     effects.length > 0 && [
       m('h3', 'Effects'),
       m(
         'ul.code.effects',
-        effects.slice(0, MAX_EFFECTS).map(viewWork),
+        effects.slice(0, MAX_EFFECTS).map((work) => viewWork(work, print)),
         effects.length > MAX_EFFECTS &&
           m('li.summary', `and ${count(effects.length - MAX_EFFECTS)} more`),
       ),
     ],
+    step?.took && viewTiming(step.took),
     m('h3', 'State'),
-    m(
-      '.code.tree',
-      viewStateTree({ branches: state.branches, dispatch }, encode(before), encode(after)),
-    ),
+    m('.code.tree', viewStateTree({ branches: state.branches, dispatch }, old, now)),
   )
 }
 

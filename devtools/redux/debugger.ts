@@ -22,7 +22,13 @@ import { readActions } from '../../src/history/monitor-file'
 import { createMonitorList, type MonitorList } from './monitor-list'
 import { parseLiteral } from './parse-literal'
 import { messageOf } from '../../src/history/print-value'
-import { checkMaxAge, type ProgramTransform, type Recorder, runRecorded } from '../recorder'
+import {
+  checkMaxAge,
+  checkSecrets,
+  type ProgramTransform,
+  type Recorder,
+  runRecorded,
+} from '../recorder'
 import { performChecked, withCode } from '../../src/history/recording'
 
 /** How many steps are kept when filters hide some, so that hidden ticks do not empty the list. */
@@ -115,6 +121,11 @@ function bridge(
 
   monitor.subscribe((message) => {
     try {
+      // A monitor that opens after the page has loaded knows nothing of what was sent before.
+      if (message.type === 'START') {
+        monitor.introduce()
+        list.replace()
+      }
       if (message.type === 'ACTION') store.dispatch(readDispatched(message.payload, options))
       if (message.type === 'EXPORT') monitor.download(writeHistory(history))
       if (message.type === 'DISPATCH') {
@@ -146,6 +157,7 @@ function bridge(
 export function insertDebugger(options: DebuggerOptions = {}): ProgramTransform {
   const { maxAge = 50 } = options
   checkMaxAge(maxAge)
+  checkSecrets(options.secrets)
   const {
     actionsDenylist = options.actionsBlacklist,
     actionsAllowlist = options.actionsWhitelist,
@@ -156,8 +168,13 @@ export function insertDebugger(options: DebuggerOptions = {}): ProgramTransform 
   return (run) => (config) => {
     const extension = findExtension()
     if (!extension) return run(config)
-    return runRecorded(run, config, limit, (recorder, store) =>
-      bridge(connectMonitor(extension, settings, readHistory), recorder, store, settings),
+    return runRecorded(
+      run,
+      config,
+      limit,
+      (recorder, store) =>
+        bridge(connectMonitor(extension, settings, readHistory), recorder, store, settings),
+      options.secrets,
     )
   }
 }

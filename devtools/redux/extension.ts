@@ -1,4 +1,4 @@
-import { altersHistory, creatorsOf, type DebuggerOptions } from './debugger-options'
+import { creatorsOf, type DebuggerOptions } from './debugger-options'
 import { messageOf } from '../../src/history/print-value'
 import type { Json } from '../../src/history/value-json'
 
@@ -47,6 +47,8 @@ interface Extension {
 
 /** One instance in the monitor. */
 export interface Monitor extends Connection {
+  /** Tells the monitor the instance's name, features and action creators. A history must follow. */
+  readonly introduce: () => void
   /** Makes the monitor download a file that holds the text. */
   readonly download: (text: string) => void
 }
@@ -63,7 +65,7 @@ function featuresOf(options: DebuggerOptions): object {
     ...features,
     // "custom" leaves the work to the page. Otherwise the monitor uses its own copy of the history.
     import: features.import && 'custom',
-    export: features.export && altersHistory(options) ? 'custom' : features.export,
+    export: features.export && 'custom',
   }
 }
 
@@ -110,14 +112,21 @@ export function connectMonitor(
     name,
     args: Array.from({ length }, (_, index) => `argument ${index + 1}`),
   }))
-  post({
-    type: 'STATE',
-    libConfig: { name, features, actionCreators: JSON.stringify(actionCreators) },
-    // The monitor's slider throws on a history without a first state.
-    payload: { stagedActionIds: [0], skippedActionIds: [], currentStateIndex: 0, nextActionId: 1 },
-    actionsById: '{"0":{"action":{"type":"@@INIT"},"timestamp":0}}',
-    computedStates: '[{"state":null}]',
-  })
+  const introduce = (): void =>
+    post({
+      type: 'STATE',
+      libConfig: { name, features, actionCreators: JSON.stringify(actionCreators) },
+      // The monitor's slider throws on a history without a first state.
+      payload: {
+        stagedActionIds: [0],
+        skippedActionIds: [],
+        currentStateIndex: 0,
+        nextActionId: 1,
+      },
+      actionsById: '{"0":{"action":{"type":"@@INIT"},"timestamp":0}}',
+      computedStates: '[{"state":null}]',
+    })
+  introduce()
 
   importGuards.set(String(instanceId), (event) => {
     try {
@@ -130,6 +139,7 @@ export function connectMonitor(
 
   return {
     ...connection,
+    introduce,
     download: (text) => post({ type: 'EXPORT', payload: text }),
     unsubscribe() {
       importGuards.delete(String(instanceId))

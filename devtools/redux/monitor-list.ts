@@ -11,6 +11,8 @@ import {
   stepName,
 } from '../../src/history/history'
 import { messageOf } from '../../src/history/print-value'
+import { maskSecrets, masksShown } from '../../src/history/secrets'
+import { pack } from '../../src/history/shared-parts'
 import { createEncoder, type Json } from '../../src/history/value-json'
 
 /** The page's copy of the monitor's list: the steps that filters and `maxAge` let it show. */
@@ -90,6 +92,14 @@ export function createMonitorList(
     )
   }
 
+  /** What may leave the page, of actions and states in the order they arose. */
+  const outgoing = (values: readonly (object | Json)[]): readonly Json[] =>
+    masksShown(history.secrets)
+      ? maskSecrets(values as Json[], history.secrets).values
+      : (values as Json[])
+  const packAction = (shown: Json): { type?: string } =>
+    Object.fromEntries(Object.entries(shown!).map(([key, member]) => [key, pack(member)]))
+
   const positionAt = (index: number): number =>
     !rows.length
       ? history.steps.length
@@ -104,11 +114,18 @@ export function createMonitorList(
 
     const stagedActionIds = [0, ...rows.map(idOf)]
     const start = { action: { type: '@@INIT' }, timestamp: rows[0]?.time ?? Date.now() }
-    const actions = rows.map((step) => ({ action: showAction(encode, step), timestamp: step.time }))
-    const states = [stateAt(history, positionAt(0)), ...rows.map(({ state }) => state)]
-    const computedStates = states.map((state, index) => ({
-      state: showState(encode, state, index),
+    const shown = outgoing([
+      showState(encode, stateAt(history, positionAt(0)), 0),
+      ...rows.flatMap((step, index) => [
+        showAction(encode, step),
+        showState(encode, step.state, index + 1),
+      ]),
+    ])
+    const actions = rows.map(({ time }, index) => ({
+      action: packAction(shown[index * 2 + 1]),
+      timestamp: time,
     }))
+    const computedStates = stagedActionIds.map((_, index) => ({ state: pack(shown[index * 2]) }))
     const later = new Set(history.steps.slice(shownPosition(history)))
 
     monitor.init(computedStates[0].state, {
@@ -125,7 +142,7 @@ export function createMonitorList(
       nextActionId: nextId,
       isPaused: history.paused,
       isLocked: history.locked,
-      ...(altersHistory(options) && { altered: true }),
+      ...((altersHistory(options) || masksShown(history.secrets)) && { altered: true }),
     })
   }
 
@@ -138,12 +155,17 @@ export function createMonitorList(
       // The monitor numbers the action and trims its list in the same way.
       idOf(step)
       if (rows.push(step) >= maxAge) rows.shift()
-      const action = showAction(encode, step)
-      const state = showState(encode, step.state, rows.length)
-      monitor.send(
-        { type: (action as { type: string }).type || 'action', action, timestamp: step.time },
-        state,
-      )
+      // The state before tells which texts are secret, and is not sent.
+      const before = masksShown(history.secrets)
+        ? encode(stateAt(history, history.steps.length - 1))
+        : null
+      const [, shown, state] = outgoing([
+        before,
+        showAction(encode, step),
+        showState(encode, step.state, rows.length),
+      ])
+      const action = packAction(shown)
+      monitor.send({ type: action.type || 'action', action, timestamp: step.time }, pack(state))
     }
     // Steps that the monitor does not show have pushed out one that it does.
     if (rows.length && !history.steps.includes(rows[0])) replace()

@@ -1,4 +1,4 @@
-import { isJsonObject, type Json, type JsonObject } from './value-json'
+import { excerpt, isJsonObject, type Json, type JsonObject } from './value-json'
 
 export type Path = readonly (string | number)[]
 
@@ -12,57 +12,86 @@ export const memberOf = (json: Json | undefined, key: string | number): Json | u
     ? (json as JsonObject)[key]
     : undefined
 
+/** Links each part to one that is known to be equal. */
+export type Known = WeakMap<object, object>
+
+function representative(part: object, known: Known): object {
+  for (let next; (next = known.get(part)); part = next) known.set(part, known.get(next) ?? next)
+  return part
+}
+
 /**
  * The path of the first place where two values differ, if they do. `known` remembers equal parts,
- * which spares a series of states that share most of theirs.
+ * so those that are shared, within a state or by a series, are compared once.
  */
 export function firstDifference(
   a: Json | undefined,
   b: Json | undefined,
-  known?: WeakMap<object, Json>,
+  known?: Known,
+  /** Lets a difference between two texts or two numbers pass. */
+  excuses?: (a: unknown, b: unknown) => boolean,
 ): Path | undefined {
   if (a === b) return
-  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return []
-  if (known?.get(a) === b) return
+  if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) {
+    return typeof a === typeof b && excuses?.(a, b) ? undefined : []
+  }
+  known ??= new WeakMap()
+  if (representative(a, known) === representative(b, known)) return
   if (Array.isArray(a) && Array.isArray(b)) {
     for (let index = 0; index < a.length || index < b.length; index++) {
-      const rest = firstDifference(a[index], b[index], known)
+      const rest = firstDifference(a[index], b[index], known, excuses)
       if (rest) return [index, ...rest]
     }
   } else if (isJsonObject(a) && isJsonObject(b)) {
     for (const key of Object.keys({ ...a, ...b })) {
-      const rest = firstDifference(memberOf(a, key), memberOf(b, key), known)
+      const rest = firstDifference(memberOf(a, key), memberOf(b, key), known, excuses)
       if (rest) return [key, ...rest]
     }
   } else return []
-  known?.set(a, b)
+  const [from, to] = [representative(a, known), representative(b, known)]
+  if (from !== to) known.set(from, to)
 }
 
 /** How many members two lists have in common at their start, and then at their end. */
-export function commonEnds(a: readonly Json[], b: readonly Json[]): [head: number, tail: number] {
+export function commonEnds(
+  a: readonly Json[],
+  b: readonly Json[],
+  known: Known = new WeakMap(),
+): [head: number, tail: number] {
   const most = Math.min(a.length, b.length)
   let head = 0
   let tail = 0
-  while (head < most && !firstDifference(a[head], b[head])) head++
-  while (head + tail < most && !firstDifference(a.at(-1 - tail), b.at(-1 - tail))) tail++
+  while (head < most && !firstDifference(a[head], b[head], known)) head++
+  while (head + tail < most && !firstDifference(a.at(-1 - tail), b.at(-1 - tail), known)) tail++
   return [head, tail]
 }
 
 /** The changes that turn `before` into `after`. */
-export function diff(before: Json | undefined, after: Json | undefined, path: Path = []): Change[] {
-  if (before === after) return []
-  if (after === undefined) return [{ path }]
-  if (isJsonObject(before) && isJsonObject(after)) {
-    return Object.keys({ ...before, ...after }).flatMap((key) =>
-      diff(memberOf(before, key), memberOf(after, key), [...path, key]),
-    )
+export function diff(first: Json | undefined, second: Json | undefined): Change[] {
+  const known: Known = new WeakMap()
+  const entered = new Set<Json>()
+  const between = (before: Json | undefined, after: Json | undefined, path: Path): Change[] => {
+    if (before === after) return []
+    if (after === undefined) return [{ path }]
+    // A part that is reached again is set whole, or its changes would be listed for each way to it.
+    if (entered.has(after))
+      return firstDifference(before, after, known) ? [{ path, value: after }] : []
+    if (typeof after === 'object' && after) entered.add(after)
+    if (isJsonObject(before) && isJsonObject(after)) {
+      return Object.keys({ ...before, ...after }).flatMap((key) =>
+        between(memberOf(before, key), memberOf(after, key), [...path, key]),
+      )
+    }
+    if (!Array.isArray(before) || !Array.isArray(after)) return [{ path, value: after }]
+    const [head, tail] = commonEnds(before, after, known)
+    const middle: Json[] = after.slice(head, after.length - tail)
+    return before.length === after.length
+      ? middle.flatMap((member, index) =>
+          between(before[head + index], member, [...path, head + index]),
+        )
+      : [{ path, at: head, remove: before.length - head - tail, insert: middle }]
   }
-  if (!Array.isArray(before) || !Array.isArray(after)) return [{ path, value: after }]
-  const [head, tail] = commonEnds(before, after)
-  const middle: Json[] = after.slice(head, after.length - tail)
-  return before.length === after.length
-    ? middle.flatMap((member, index) => diff(before[head + index], member, [...path, head + index]))
-    : [{ path, at: head, remove: before.length - head - tail, insert: middle }]
+  return between(first, second, [])
 }
 
 /** Applies changes, which may come from a damaged file. `json` itself is left as it is. */
@@ -97,7 +126,7 @@ export function patch(json: Json, changes: readonly Change[]): Json {
         if (!inList && delete copy[key]) return copy
       }
     }
-    throw new Error(`the change at ${JSON.stringify(change.path)} does not fit the state before it`)
+    throw new Error(`the change at ${excerpt(change.path)} does not fit the state before it`)
   }
 
   return changes.reduce<Json>((state, change) => {

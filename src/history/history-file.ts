@@ -1,10 +1,18 @@
-import { type Change, diff, patch } from './changes'
+import { type Change, diff, memberOf, patch } from './changes'
 import { nameEffect } from './describe-effect'
 import type { History } from './history'
 import { readActions, readLiftedState } from './monitor-file'
 import { messageOf } from './print-value'
 import type { RecordedStep, Recording } from './recording'
-import { createEncoder, decode, isJsonObject, type Json, type JsonObject } from './value-json'
+import { maskSecrets } from './secrets'
+import { resolveShared, shareRepeats } from './shared-parts'
+import {
+  createDecoder,
+  createEncoder,
+  isJsonObject,
+  type Json,
+  type JsonObject,
+} from './value-json'
 
 const FORMAT = 'ulmus-history'
 const VERSION = 1
@@ -19,36 +27,56 @@ export function checkSize(size: number): void {
   )
 }
 
-/** The text of a history file, with one step to a line. */
-export function writeHistory({ start, steps }: Pick<History, 'start' | 'steps'>): string {
-  const encode = createEncoder()
-  const utf8 = new TextEncoder()
-  let size = 0
-  const counted = (line: string): string => {
-    checkSize((size += utf8.encode(line).length + 8))
-    return line
-  }
+const MASKED = 'Secrets in this file are replaced by these stand-ins.'
 
-  let before = encode(start)
-  const head = counted(
-    `{"format":"${FORMAT}","version":${VERSION},"start":${JSON.stringify(before)},"steps":[`,
-  )
-  const lines = steps.map(({ cause, time, state, effect, skipped, error }) => {
+/** The text of a history file, with one step to a line and its secrets masked. */
+export function writeHistory({
+  start,
+  steps,
+  secrets,
+}: Pick<History, 'start' | 'steps' | 'secrets'>): string {
+  const encode = createEncoder()
+  const first = encode(start)
+  const parts = steps.flatMap(({ cause, state, effect }) => {
     const after = encode(state)
-    const line = JSON.stringify({
-      action: cause && encode(cause.action),
+    return [cause ? encode(cause.action) : null, after, encode(nameEffect(effect))]
+  })
+  const { values, standIns } = maskSecrets([first, ...parts], secrets)
+  const written = steps.map(({ cause, time, effect, skipped, error }, index) => {
+    const [action, after, effects] = values.slice(index * 3 + 1, index * 3 + 4)
+    return {
+      action: cause && action,
       time,
       skipped: skipped || error !== undefined || undefined,
-      effects: effect.length ? encode(nameEffect(effect)) : undefined,
-      changes: diff(before, after),
-    })
-    before = after
-    return counted(`\n${line}`)
+      effects: effect.length ? effects : undefined,
+      changes: diff(values[index && index * 3 - 1], after),
+    }
   })
-  return `${head}${lines.join(',')}\n]}\n`
+  const { root, shared } = shareRepeats([values[0], ...written] as Json)
+
+  const utf8 = new TextEncoder()
+  let size = 0
+  const counted = (json: Json): string => {
+    const text = JSON.stringify(json)
+    checkSize((size += utf8.encode(text).length + 8))
+    return text
+  }
+  const [opening, ...lines] = root as Json[]
+  const head = counted({
+    format: FORMAT,
+    version: VERSION,
+    ...(standIns.length > 0 && { masked: { note: MASKED, standIns } }),
+    ...(shared.length > 0 && { shared }),
+    start: opening,
+    steps: [],
+  })
+  return `${head.slice(0, -2)}${lines.map((line) => `\n${counted(line)}`).join(',')}\n]}\n`
 }
 
-function readSteps({ version, start, steps }: JsonObject): Recording {
+function readSteps({ shared, ...file }: JsonObject): Recording {
+  const { version, start, steps, masked } = shared
+    ? (resolveShared(file, shared) as JsonObject)
+    : file
   if (version !== VERSION) throw new Error(`its "version" is not the number ${VERSION}`)
   if (start === undefined || !Array.isArray(steps)) throw new Error('it lacks "start" or "steps"')
   let state = start
@@ -61,13 +89,15 @@ function readSteps({ version, start, steps }: JsonObject): Recording {
       throw new Error(`in step ${index + 1}, ${messageOf(error)}`, { cause: error })
     }
   }
-  return { start, steps: steps.map(read) }
+  const standIns = [memberOf(masked, 'standIns')].flat().filter((text) => typeof text === 'string')
+  return { start, steps: steps.map(read), standIns }
 }
 
 function unlessDamaged(read: () => Recording): Recording {
   try {
     const recording = read()
     // What a program will be given must decode.
+    const decode = createDecoder()
     decode(recording.start ?? null)
     for (const { action, state } of recording.steps) decode(action === undefined ? state! : action)
     return recording

@@ -2,6 +2,7 @@ import { actionName } from '../program/action-name'
 import type { Effect } from '../program/effect'
 import type { Next } from '../program/program'
 import { messageOf } from './print-value'
+import type { Secrets } from './secrets'
 
 /** One action and what came of it. A step is the same object for as long as it is in the history. */
 export interface Step {
@@ -11,6 +12,8 @@ export interface Step {
   state: unknown
   effect: Effect<unknown>
   skipped: boolean
+  /** The milliseconds that `update`, and then the redraw, took when the action happened. */
+  took?: { readonly update: number; redraw?: number }
   /** Why `update` refused the action when it was run again. */
   error?: string | undefined
   /** Fetches the code whose absence was that reason, as of a lazy page. */
@@ -29,6 +32,8 @@ export interface History {
   past: { readonly step: Step | undefined; state: unknown } | undefined
   paused: boolean
   locked: boolean
+  /** What the tools were told is secret. If there are names, they mask what they show too. */
+  secrets?: Secrets | undefined
 }
 
 export const SET_STATE = '@@setState'

@@ -1,12 +1,13 @@
 import { memberOf } from './changes'
 import { SET_STATE } from './history'
 import type { RecordedStep, Recording } from './recording'
+import { unpack } from './shared-parts'
 import { isJsonObject, type Json, type JsonObject } from './value-json'
 
 /** The monitor holds an action as `{ type: name, action, effects }`. Any other is taken as it is. */
 function unwrap(shown: Json): Json | undefined {
   if (!isJsonObject(shown) || !Array.isArray(shown.effects)) return shown
-  if ('action' in shown) return shown.action
+  if ('action' in shown) return unpack(shown.action)
   return shown.type === SET_STATE ? undefined : shown
 }
 
@@ -22,7 +23,7 @@ export function readLiftedState(lifted: JsonObject): Recording {
   const stateAt = (index: number): Json => {
     const state = memberOf(memberOf(computedStates, index), 'state')
     if (state === undefined) throw new Error(`state ${index} is missing`)
-    return state
+    return unpack(state)
   }
   if (!Array.isArray(stagedActionIds)) throw new Error('stagedActionIds is not a list')
   const skipped = new Set(Array.isArray(skippedActionIds) ? skippedActionIds : [])

@@ -1,11 +1,13 @@
 import { firstDifference } from './changes'
 import { rerun, type Step, stepName, type Update } from './history'
-import { createEncoder, decode, isJsonObject, type Json } from './value-json'
+import { createDecoder, createEncoder, isJsonObject, type Json } from './value-json'
 
 /** A history as a file tells it. A file of actions alone has no states. */
 export interface Recording {
   readonly start: Json | undefined
   readonly steps: readonly RecordedStep[]
+  /** The texts that stand for secrets, if the file is masked. */
+  readonly standIns?: readonly string[]
 }
 
 export interface RecordedStep {
@@ -30,6 +32,7 @@ export function perform(
   if (!isInitial && recording.start === undefined) {
     throw new Error('This file holds only actions, so the program needs an init without arguments.')
   }
+  const decode = createDecoder()
   const start = isInitial ? initial.state : decode(recording.start!)
 
   let before = start

@@ -76,13 +76,21 @@ export function createEncoder(): (value: unknown) => Json {
   return encode
 }
 
-const decodeFields = (json: JsonObject): Record<string, unknown> =>
+/** The start of the text of some JSON, however large the whole would be. */
+export function excerpt(json: Json): string {
+  let left = 80
+  return JSON.stringify(json, (_, member: Json) => (left-- > 0 ? member : undefined)).slice(0, 80)
+}
+
+type Decode = (json: Json) => unknown
+
+const decodeFields = (json: JsonObject, decode: Decode): Record<string, unknown> =>
   Object.fromEntries(
     Object.entries(json).map(([key, member]) => [key.replace(/^\$\$/, '$$'), decode(member)]),
   )
 
-function decodeError(json: JsonObject): Error {
-  const { name, message, ...fields } = decodeFields(json)
+function decodeError(json: JsonObject, decode: Decode): Error {
+  const { name, message, ...fields } = decodeFields(json, decode)
   const error = Object.defineProperties(
     new Error(String(message)),
     Object.getOwnPropertyDescriptors(fields),
@@ -90,17 +98,30 @@ function decodeError(json: JsonObject): Error {
   return Object.defineProperty(error, 'name', { value: name, writable: true, configurable: true })
 }
 
+/** Returns the function that reads what an encoder wrote. What is shared stays shared. */
+export function createDecoder(): Decode {
+  const done = new Map<Json, unknown>()
+  const decode: Decode = (json) => {
+    if (typeof json !== 'object' || !json) return json
+    if (!done.has(json)) done.set(json, decodeObject(json, decode))
+    return done.get(json)
+  }
+  return decode
+}
+
 /** The value that an encoder wrote. */
-export function decode(json: Json): unknown {
+export const decode: Decode = (json) => createDecoder()(json)
+
+function decodeObject(json: Json, decode: Decode): unknown {
   if (Array.isArray(json)) return json.map(decode)
   if (!isJsonObject(json)) return json
   const tag = tagOf(json)
-  if (!tag) return decodeFields(json)
+  if (!tag) return decodeFields(json, decode)
 
   const content = json[tag]
   if (tag === '$undefined') return undefined
   if (tag === '$date' && content === null) return new Date(NaN)
-  if (tag === '$error' && isJsonObject(content)) return decodeError(content)
+  if (tag === '$error' && isJsonObject(content)) return decodeError(content, decode)
   if (typeof content === 'string') {
     if (
       tag === '$date' &&
@@ -119,5 +140,5 @@ export function decode(json: Json): unknown {
       return new Map(content.map(decode) as [unknown, unknown][])
     }
   }
-  throw new Error(`${JSON.stringify(json).slice(0, 80)} is not a value that Ulmus writes`)
+  throw new Error(`${excerpt(json)} is not a value that Ulmus writes`)
 }

@@ -63,6 +63,50 @@ describe.each(['bundled', 'current'] as const)('the %s monitor', (version) => {
     }
   }
 
+  test('opened late, closed and opened again, it has each program whole', async () => {
+    const { app, monitor, openMonitor, closeMonitor } = await openWithDevTools(
+      browser,
+      `(() => {${library}})()
+      start(insertDebugger({ name: 'Other' }), 'other')
+      start(insertDebugger({ name: 'Words', actionCreators: { shout: () => '!' } }))`,
+      version,
+      { late: true },
+    )
+    const names = () => monitor.locator('[data-id] > :first-child').allTextContents()
+    const sent: string[] = []
+    for (const letters of [
+      ['a', 'b'],
+      ['c', 'd'],
+    ]) {
+      await app.evaluate(`${JSON.stringify(letters)}.forEach((action) => dispatchers.word(action))`)
+      sent.push(...letters)
+      await openMonitor()
+      await poll(names).toEqual(['@@INIT', ...sent])
+      const row = monitor.locator('[data-id]', {
+        has: monitor.getByText(letters[0], { exact: true }),
+      })
+      await row.hover()
+      await row.getByText('Jump').click()
+      await poll(() => app.textContent('#word')).toBe(`>${sent.slice(0, -1).join('')}`)
+      await monitor.getByText('Autoselect instances').first().click({ force: true })
+      await poll(() => monitor.textContent('body')).toMatch(/Other.*Words|Words.*Other/s)
+      await closeMonitor()
+    }
+  })
+
+  test('exports no secret, and is not shown one that is named', async () => {
+    const { send, lists, exportFile, monitor, says } = await open(
+      `start(insertDebugger({ secrets: ['pin'] }))`,
+    )
+    await send({ type: 'ask', word: 'Hunter22', pin: 'Hunter22' })
+    await lists('ask')
+    await monitor.getByText('Action', { exact: true }).last().click()
+    await says('Xxxxxx00')
+    const file = await exportFile()
+    expect(file).not.toContain('Hunter')
+    expect(replay(words, file)).toHaveLength(2)
+  })
+
   test('names every shape of action, shows effects, and travels without losing what arrives', async () => {
     const { app, monitor, send, shows, lists, says, row, onRow, press } = await open()
     await send(...shapes, { type: 'ask', word: 'elm' })

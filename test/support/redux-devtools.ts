@@ -87,11 +87,12 @@ export async function openWithDevTools(
   browser: ReturnType<typeof useBrowser>,
   script: string,
   monitor: 'bundled' | 'current',
+  { late = false } = {},
 ) {
   const files = {
     '/index.html': `<!doctype html>${chrome}<script src="/background.bundle.js"></script>
       <iframe name="app" width="1100" height="60"></iframe>
-      <iframe name="monitor" src="/${monitor}.html#left" width="1100" height="720"></iframe>`,
+      <iframe name="monitor" src="${late ? 'about:blank' : `/${monitor}.html#left`}" width="1100" height="720"></iframe>`,
     '/app.html': `<!doctype html><title>App</title>${chrome}<script src="/content.bundle.js"></script>
       <script src="/page.bundle.js"></script><script type="module" src="/app.js"></script><div id="root"></div>`,
     '/app.js': script,
@@ -123,5 +124,12 @@ export async function openWithDevTools(
   })
   const app = page.frame('app')!
   await app.goto(`${site.origin}/app.html`)
-  return { page, app, monitor: page.frame('monitor')! }
+  const frame = page.frame('monitor')!
+  return {
+    page,
+    app,
+    monitor: frame,
+    openMonitor: () => frame.goto(`${site.origin}/${monitor}.html#left`),
+    closeMonitor: () => frame.goto('about:blank'),
+  }
 }

@@ -1,8 +1,9 @@
-import { firstDifference, memberOf, type Path } from '../../history/changes'
+import { firstDifference, type Known, memberOf, type Path } from '../../history/changes'
 import { stepName, type Update } from '../../history/history'
 import { readHistory } from '../../history/history-file'
 import { printBriefly } from '../../history/print-value'
 import { perform } from '../../history/recording'
+import { holdsStandIn } from '../../history/stand-ins'
 import { createEncoder, decode, type Json, tagOf } from '../../history/value-json'
 import type { Next } from '../../program/program'
 
@@ -39,7 +40,12 @@ export function replay<State, Action>(
   const { start, steps } = perform(recording, program.update as Update, initial)
 
   const encode = createEncoder()
-  const known = new WeakMap<object, Json>()
+  // Where a circle is cut depends on where it was entered, so this starts as the writer did.
+  encode(start)
+  const known: Known = new WeakMap()
+  // What `update` itself puts under a secret name, such as a message, is masked only in the file.
+  const isMasked = (...values: unknown[]): boolean =>
+    values.some((value) => holdsStandIn(value, recording.standIns ?? []))
   for (const [index, step] of steps.entries()) {
     const fail = (problem: string): never => {
       throw new Error(`Step ${index + 1} of ${steps.length}, "${stepName(step)}", ${problem}.`)
@@ -48,7 +54,7 @@ export function replay<State, Action>(
     const recorded = recording.steps[index].state
     if (recorded === undefined) continue
     const actual = encode(step.state)
-    const path = firstDifference(actual, recorded, known)
+    const path = firstDifference(actual, recorded, known, isMasked)
     if (path) fail(`differs from the recording: ${explain(recorded, actual, path)}`)
   }
   return [start, ...steps.map(({ state }) => state)] as State[]

@@ -1,0 +1,93 @@
+import fc from 'fast-check'
+import { Effect } from 'ulmus'
+import { replay } from 'ulmus/testing'
+import { expect, test } from 'vitest'
+import { writeHistory } from '../../src/history/history-file'
+
+function record(program, actions, secrets?) {
+  const [start] = program.init()
+  let state = start
+  const steps = actions.map((action) => {
+    const [next, effect] = program.update(state, action)
+    return { cause: { action }, time: 0, state: (state = next), effect, skipped: false }
+  })
+  return writeHistory({ start, steps, secrets })
+}
+const prefixes = (text) => [...text].map((_, index) => text.slice(0, index + 1))
+const send = (input: unknown) => input
+
+const signUp = {
+  init: (): any => [{ name: '', password: '', again: '', problems: {}, status: 'editing' }, []],
+  update(state, action): any {
+    if (action.type === 'changed') return [{ ...state, [action.into]: action.text }, []]
+    if (action.type === 'done') {
+      const header = `Bearer ${action.jwt}`
+      return [
+        { ...state, token: action.jwt, header },
+        Effect.from({ func: send, input: { key: 'jwt', text: action.jwt } }),
+      ]
+    }
+    if (state.password.length < 8) return [{ ...state, problems: { password: 'Too short' } }, []]
+    if (state.password !== state.again) return [{ ...state, status: 'unequal' }, []]
+    return [
+      { ...state, status: 'sent' },
+      Effect.from({ func: send, input: `/in?p=${encodeURIComponent(state.password)}` }),
+    ]
+  },
+}
+const typing = (into, text) => prefixes(text).map((text) => ({ type: 'changed', into, text }))
+const session = (password, again = password) => [
+  { type: 'submit' },
+  ...typing('name', 'ann'),
+  ...typing('password', password),
+  ...typing('again', again),
+  { type: 'submit' },
+  { type: 'done', jwt: 'eyJh.Zm9v.c2ln' },
+]
+
+test('no password, keystroke or token is in the file, which says so and replays', () => {
+  fc.assert(
+    fc.property(fc.stringMatching(/^aQ7[ -~é]{5,12}$/), (password) => {
+      const file = record(signUp, session(password))
+      expect(file).not.toMatch(/aQ|eyJh|Zm9v/)
+      expect(file).toContain('"into":"name","text":"a"')
+      expect(JSON.parse(file).masked.note).toContain('Secrets')
+      expect(replay<any, any>(signUp, file).at(-1)).toMatchObject({ name: 'ann', status: 'sent' })
+    }),
+  )
+})
+
+test.each(['changed-1', 'password', 'submit123', 'editing!!', 'again and again'])(
+  "the password %j leaves the program's own words alone",
+  (password) => {
+    const last = replay<any, any>(signUp, record(signUp, session(password))).at(-1)
+    expect(last.status).toBe('sent')
+    expect(last.password).not.toBe(password)
+  },
+)
+
+test('unequal secrets stay unequal, and a changed update is still found out', () => {
+  const file = record(signUp, session('aQ7-long-1', 'aQ7-long-2'))
+  expect(file).not.toContain('aQ')
+  expect(replay<any, any>(signUp, file).at(-1).status).toBe('unequal')
+  const update = (state, action): any => [{ ...signUp.update(state, action)[0], status: 'x y' }, []]
+  expect(() => replay({ ...signUp, update }, file)).toThrow('state.status')
+})
+
+const keeping = { init: (): any => [null, []], update: (_, value): any => [value, []] }
+
+test.each<[unknown, any?]>([
+  [{ headers: new Map([['Authorization', 'Bearer 4711']]), elsewhere: 'is 4711' }],
+  [{ key: 'jwtToken', text: '4711' }],
+  [['setPassword', '4711']],
+  [{ error: Object.assign(new Error('bad: 4711'), { apiKey: '4711' }) }],
+  [{ token: 'k4711', owners: { k4711: 1 } }],
+  [{ type: 'changed', values: { pin: '4711' }, secret: '4711' }],
+  [{ card: { digits: ['4711'] } }, [/^card/]],
+  [{ PIN: 4711 }, ['pin']],
+])('%j is masked', (action, secrets) => {
+  const file = record(keeping, [action], secrets)
+  expect(file).not.toContain('4711')
+  expect(replay(keeping, file)).toHaveLength(2)
+  expect(record(keeping, [action], false)).toContain('4711')
+})

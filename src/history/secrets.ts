@@ -6,6 +6,8 @@ import { isJsonObject, type Json, type JsonObject } from './value-json'
 export type Secrets = readonly (string | RegExp)[] | false
 
 const USUAL = /pass(word|wd|phrase|code)|token|secret|authorization|api[-_]?key|private[-_]?key/i
+/** A number under such a name, or below 100, is a count or a time, with which `update` reckons. */
+const QUANTITY = /tokens|count|length|expir|ttl|(issued|created|updated)_?at/i
 const SCHEME = /^(Bearer|Basic|Token) (?=.)/i
 /** A shorter text is masked only in the fields that secrets pass through. */
 const MIN_WHOLE = 3
@@ -76,7 +78,7 @@ export function maskSecrets(
   visit((leaf, { place, isSecret }) => {
     if (!isSecret) return
     if (typeof leaf === 'number') {
-      // A small number under such a name is a count.
+      if (QUANTITY.test(place)) return
       if (!Number.isSafeInteger(leaf) || leaf < 100 || numbers.has(leaf)) return
       return void numbers.set(leaf, 10 ** (String(leaf).length - 1) + numbers.size + 1)
     }

@@ -91,3 +91,7 @@ test.each<[unknown, any?]>([
   expect(replay(keeping, file)).toHaveLength(2)
   expect(record(keeping, [action], false)).toContain('4711')
 })
+
+test('a count of tokens is no secret', () => {
+  expect(record(keeping, [{ maxTokens: 4096, token: { expiresIn: 3600 } }])).not.toContain('masked')
+})

@@ -29,15 +29,17 @@ export interface HistoryWriter {
 // Chromium ignores every navigation after 200 in 10 seconds. These figures stay under all three.
 const BURST = 30
 const INTERVAL = 450
-/** Other code may have used up the limit. It ends within this many intervals. */
-const MAX_TRIES = 70
+/** Other code may have used up the limit. It ends within this many milliseconds. */
+const PATIENCE = 32_000
 
 export function createHistoryWriter(): HistoryWriter {
   let queue: Write[] = []
   let timer: ReturnType<typeof setTimeout> | undefined
   /** When the writes so far will have been paid for. */
   let paidAt = 0
-  let tries = 0
+  /** When the browser began to refuse the first write in the queue. */
+  let refusedAt: number | undefined
+  const hasHope = (): boolean => performance.now() - (refusedAt ??= performance.now()) < PATIENCE
 
   const accepted = ({ stored, address, adds }: Write): boolean => {
     paidAt = Math.min(Math.max(paidAt, performance.now()), performance.now() + BURST * INTERVAL)
@@ -45,7 +47,7 @@ export function createHistoryWriter(): HistoryWriter {
     try {
       history[adds ? 'pushState' : 'replaceState'](stored, '', address)
     } catch (error) {
-      if ((error as Error).name === 'SecurityError' && tries < MAX_TRIES) return false
+      if ((error as Error).name === 'SecurityError' && hasHope()) return false
       drop()
       throw error
     }
@@ -56,12 +58,15 @@ export function createHistoryWriter(): HistoryWriter {
     clearTimeout(timer)
     timer = undefined
     queue = []
-    tries = 0
+    refusedAt = undefined
   }
 
   const flush = (): void => {
-    while (queue.length && accepted(queue[0])) queue.shift()
-    if (!queue.length || tries++ === MAX_TRIES) return drop()
+    while (queue.length && accepted(queue[0])) {
+      queue.shift()
+      refusedAt = undefined
+    }
+    if (!queue.length || !hasHope()) return drop()
     clearTimeout(timer)
     timer = setTimeout(flush, INTERVAL)
   }

@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from 'vitest'
-import { bundle, useEngine } from '../support/engines'
+import { bundle, engine, useEngine } from '../support/engines'
 
 const { open } = useEngine()
 let script: string
@@ -89,10 +89,12 @@ test("a fragment indicates what HTML's rule says", async () => {
 test.each(['replace', 'push'])(
   'past the rate limit of %s, the route follows at once and the URL in the end',
   async (move) => {
+    // WebKit takes ten seconds for each hundred entries.
+    const last = move === 'push' && engine === 'webkit' ? 189 : 239
     const page = await open(script)
     const behind = await page.evaluate(`(async () => {
     let behind = 0
-    for (let id = 0; id < 240; id++) {
+    for (let id = 0; id <= ${last}; id++) {
       router.${move}({ name: 'page', params: { id } })
       if (at() !== '/pages/' + id) behind++
       await new Promise((done) => setTimeout(done, 8))
@@ -100,6 +102,6 @@ test.each(['replace', 'push'])(
     return behind
   })()`)
     expect(behind).toBe(0)
-    await page.expect('[at(), location.pathname]').toEqual(['/pages/239', '/pages/239'])
+    await page.expect('[at(), location.pathname]').toEqual([`/pages/${last}`, `/pages/${last}`])
   },
 )

@@ -88,7 +88,7 @@ describe.each(['bundled', 'current'] as const)('the %s monitor', (version) => {
       await row.hover()
       await row.getByText('Jump').click()
       await poll(() => app.textContent('#word')).toBe(`>${sent.slice(0, -1).join('')}`)
-      await monitor.getByText('Autoselect instances').first().click({ force: true })
+      await monitor.getByRole('combobox').first().press('ArrowDown')
       await poll(() => monitor.textContent('body')).toMatch(/Other.*Words|Words.*Other/s)
       await closeMonitor()
     }

@@ -71,7 +71,8 @@ const CURRENT_MONITOR = `
     return next(action)
   }
   const store = legacy_createStore(combineReducers(coreReducers), applyMiddleware(...middlewares, toPage))
-  const port = chrome.runtime.connect({ name: 'panel' })
+  // A panel's port is named for its tab, to which the background then sends START.
+  const port = chrome.runtime.connect({ name: '1' })
   port.onMessage.addListener((action) =>
     store.dispatch(action.type === 'NA' ? { type: 'devTools/REMOVE_INSTANCE', id: action.id } : action),
   )

@@ -7,7 +7,7 @@ const APP = `import { runProgram } from 'ulmus'
   export function timeActions(count) {
     const store = runProgram({
       init: () => [Array.from({ length: ${ROWS} }, (_, id) => ({ id })), []],
-      update: (rows, id) => [rows.with(id, { id, done: true }), []],
+      update: (rows, id) => [rows.map((row, index) => (index === id ? { id, done: true } : row)), []],
     })
     return Array.from({ length: count }, (_, turn) => {
       const start = performance.now()

@@ -1,6 +1,7 @@
 import { defineConfig } from 'tsup'
 import { emitDeclarations } from './scripts/emit-declarations.js'
 import { entries } from './scripts/entries.js'
+import { explainPeers } from './scripts/explain-peers.js'
 
 /** `require('mithril')` is the function itself, so the entries that stand in for it must be too. */
 const callableDefault = {
@@ -22,7 +23,7 @@ export default defineConfig([
     splitting: true,
     // Given source files, tsup would start a compiler for each folder. It only joins these.
     dts: { entry: byOutputName(emitDeclarations(entries.map(({ file }) => file))) },
-    plugins: [callableDefault],
+    plugins: [callableDefault, explainPeers],
     target: 'es2022',
     platform: 'neutral',
     clean: ['!ulmus.min.js'],

@@ -8,6 +8,7 @@ const SUITES = {
   table: './table/run.js',
   dashboard: './dashboard/run.js',
   lists: './lists.js',
+  windowed: './windowed.js',
   server: './server.js',
   explore: './explore.js',
   sizes: './sizes.js',

@@ -46,6 +46,19 @@ export const EXAMPLES: readonly Example[] = [
     leading: ['program.ts', 'pages.ts', 'data.ts', 'pages/editor.ts'],
   },
   {
+    name: 'widgets',
+    title: 'Accessible widgets',
+    summary:
+      'A dialog, a menu, a combobox, tabs, a tooltip and a date picker from Zag, with their values in the store.',
+    leading: ['view.ts', 'choices.ts', 'day-picker.ts', 'program.ts'],
+  },
+  {
+    name: 'long-list',
+    title: 'Long list',
+    summary: '100,000 rows of varying height, of which only those near the screen are drawn.',
+    leading: ['view.ts', 'program.ts'],
+  },
+  {
     name: 'widget',
     title: 'Widget',
     summary:

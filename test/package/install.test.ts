@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process'
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { promisify } from 'node:util'
 import { build } from 'esbuild'
@@ -69,13 +69,39 @@ describe.each(process.env.CI ? ['npm pack', 'git'] : ['npm pack'])(
       )
     })
 
+    test.each([
+      ['ulmus/zag', '@zag-js/vanilla'],
+      ['ulmus/virtual', '@tanstack/virtual-core'],
+      ['ulmus/react', 'react'],
+      ['ulmus/mithril', 'mithril'],
+      ['ulmus/explore', 'fast-check'],
+    ])('%s without its peer says to install %s', async (entry, peer) => {
+      const [imported, required] = await bothWays(
+        folder,
+        `try { await load('${entry}') } catch (error) { console.log(error.message) }`,
+      )
+      expect(imported).toContain(`Cannot find package '${peer}'`)
+      expect(required).toContain(`Run: npm install ${peer}\n`)
+      const stdin = { contents: `export * from '${entry}'`, resolveDir: folder }
+      const { errors } = await build({
+        stdin,
+        bundle: true,
+        write: false,
+        logLevel: 'silent',
+      }).catch((failure) => failure)
+      expect(errors[0].text).toContain(peer)
+      expect(errors[0].location.lineText).toContain(`Run: npm install ${peer}`)
+    })
+
     test('every entry loads with no DOM, and adds no global', async () => {
-      for (const peer of Object.keys(manifest.peerDependencies))
+      for (const peer of Object.keys(manifest.peerDependencies)) {
+        mkdirSync(dirname(join(folder, 'node_modules', peer)), { recursive: true })
         symlinkSync(
           join(projectRoot, 'node_modules', peer),
           join(folder, 'node_modules', peer),
           'junction',
         )
+      }
       const code = `
       const before = Object.getOwnPropertyNames(globalThis).length
       const sizes = []

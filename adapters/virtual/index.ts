@@ -1,0 +1,2 @@
+export { scrollToKey } from './scroll-to-key'
+export { windowed } from './windowed'

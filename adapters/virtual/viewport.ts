@@ -1,0 +1,186 @@
+import {
+  defaultRangeExtractor,
+  elementScroll,
+  measureElement,
+  observeElementOffset,
+  observeElementRect,
+  observeWindowOffset,
+  observeWindowRect,
+  type Range,
+  Virtualizer,
+  type VirtualizerOptions,
+} from '@tanstack/virtual-core'
+import { isLaidOut, isWindow, marginOf, paddingOf, type Scroller, scrollerOf } from './scroller'
+
+export type RowKey = string | number | bigint
+export type Align = 'start' | 'center' | 'end' | 'auto'
+
+/** The items as virtual-core sees them. It places every row again when `keyAt` is a new function. */
+export interface Rows {
+  readonly count: number
+  readonly keyAt: (index: number) => RowKey
+  readonly estimate: number
+}
+
+export interface Layout {
+  readonly height: number
+  /** The rows to draw. Those with no `top` follow one another. */
+  readonly places: readonly { readonly index: number; readonly top?: number }[]
+}
+
+/** Decides which rows of one list are drawn, and where. */
+export interface Viewport {
+  /** Before a draw. */
+  readonly layOut: (rows: Rows) => Layout
+  /** After a draw: finds what scrolls, measures the rows and corrects the scroll position. */
+  readonly measure: (list: HTMLElement) => void
+  /** Keeps a row drawn wherever the list is scrolled to. */
+  readonly keep: (index: number) => void
+  readonly isNearEnd: () => boolean
+  /** Returns false if no row has the key. */
+  readonly scrollTo: (key: RowKey, align: Align, done: () => void) => boolean
+  readonly cancelScroll: () => void
+  readonly stop: () => void
+}
+
+type Options = VirtualizerOptions<HTMLElement, HTMLElement>
+
+/** Rows drawn beyond each edge of the screen. */
+const OVERSCAN = 5
+/** The pixels to fill where nothing can be measured, as on the server. */
+const FIRST_SCREEN = 1000
+
+function indexOf({ count, keyAt }: Rows, key: RowKey): number {
+  for (let index = 0; index < count; index++) if (keyAt(index) === key) return index
+  return -1
+}
+
+export function createViewport(onChange: () => void): Viewport {
+  let rows: Rows
+  let core: Virtualizer<HTMLElement, HTMLElement> | undefined
+  let scroller: Scroller
+  let margin = 0
+  let padding = 0
+  let kept: { key: RowKey; index: number } | undefined
+
+  /** With the kept row come its neighbours, so that Tab goes on from it. */
+  function withKept(range: Range): number[] {
+    const shown = defaultRangeExtractor(range)
+    if (!kept) return shown
+    const { index } = kept
+    const around = [index - 1, index, index + 1].filter((at) => at >= 0 && at < range.count)
+    return [...new Set([...shown, ...around])].sort((a, b) => a - b)
+  }
+
+  /**
+   * virtual-core makes up for wrong estimates above the screen only. When the list starts below a
+   * header, prepended rows arrive on the screen, and would push what was the first row.
+   */
+  function holdFirstRow(first: RowKey): void {
+    const held = core!
+    const offset = held.scrollOffset ?? 0
+    if (offset >= margin || held.options.anchorTo !== 'end') return
+    const index = indexOf(rows, first)
+    if (index <= 0) return
+    const isAbove = (row: { index: number }): boolean => row.index < index
+    held.shouldAdjustScrollPositionOnItemSizeChange = isAbove
+    const nextFrame = (then: () => void): unknown => held.targetWindow?.requestAnimationFrame(then)
+    nextFrame(() =>
+      nextFrame(() => {
+        if (held.shouldAdjustScrollPositionOnItemSizeChange === isAbove)
+          held.shouldAdjustScrollPositionOnItemSizeChange = undefined
+      }),
+    )
+  }
+
+  function options(): Options {
+    const { count, keyAt, estimate } = rows
+    const inWindow = isWindow(scroller)
+    const isReached = core && margin < (core.scrollOffset ?? 0) + (core.scrollRect?.height ?? 0)
+    return {
+      count,
+      getItemKey: keyAt,
+      estimateSize: () => estimate,
+      getScrollElement: () => scroller as HTMLElement,
+      observeElementRect: (inWindow ? observeWindowRect : observeElementRect) as never,
+      observeElementOffset: (inWindow ? observeWindowOffset : observeElementOffset) as never,
+      scrollToFn: elementScroll,
+      scrollMargin: margin,
+      scrollPaddingStart: padding,
+      overscan: OVERSCAN,
+      // A new function each time, because the result is cached by it and `kept` may have changed.
+      rangeExtractor: (range) => withKept(range),
+      // 'end' holds the row being read still when rows come before it. The threshold turns off its
+      // other meaning, which is to stick to the bottom.
+      anchorTo: isReached ? 'end' : 'start',
+      scrollEndThreshold: -1,
+      // Hidden rows all measure 0, and any number of those would fit the screen.
+      measureElement: (row, entry, instance) =>
+        isLaidOut(row)
+          ? measureElement(row, entry, instance)
+          : (instance.measurementsCache[instance.indexFromElement(row)]?.size ?? estimate),
+      onChange,
+    }
+  }
+
+  return {
+    layOut(next) {
+      const before = rows
+      rows = next
+      if (core && before !== next && before.count) holdFirstRow(before.keyAt(0))
+      if (kept && !(kept.index < rows.count && rows.keyAt(kept.index) === kept.key)) {
+        kept.index = indexOf(rows, kept.key)
+        if (kept.index < 0) kept = undefined
+      }
+      if (!core) {
+        const length = Math.min(rows.count, Math.ceil(FIRST_SCREEN / rows.estimate))
+        const places = Array.from({ length }, (_, index) => ({ index }))
+        return { height: rows.count * rows.estimate, places }
+      }
+      core.setOptions(options())
+      const places = core
+        .getVirtualItems()
+        .map(({ index, start }) => ({ index, top: start - margin }))
+      return { height: core.getTotalSize(), places }
+    },
+
+    measure(list) {
+      if (!isLaidOut(list)) return
+      const found = scrollerOf(list)
+      const above = marginOf(list, found)
+      if (found !== scroller || above !== margin) {
+        scroller = found
+        margin = above
+        if (core) core.setOptions(options())
+        else core = new Virtualizer(options())
+        onChange()
+      }
+      core!._willUpdate()
+      for (const row of list.children) core!.measureElement(row as HTMLElement)
+      // This lets go of the rows that have left.
+      core!.measureElement(null)
+    },
+
+    keep(index) {
+      if (kept?.index === index) return
+      kept = { key: rows.keyAt(index), index }
+      onChange()
+    },
+
+    isNearEnd: () => !!core?.range && core.range.endIndex + OVERSCAN >= rows.count - 1,
+
+    scrollTo(key, align, done) {
+      const index = indexOf(rows, key)
+      if (index < 0) return false
+      if (core) {
+        padding = paddingOf(scroller)
+        core.setOptions(options())
+        core.scrollToIndex(index, { align, onSettled: done })
+      } else done()
+      return true
+    },
+
+    cancelScroll: () => core?.cancelScroll(),
+    stop: () => core?._didMount()(),
+  }
+}

@@ -1,0 +1,2 @@
+export { portal } from './portal'
+export { widget } from './widget'

@@ -1,0 +1,166 @@
+import { m } from 'ulmus'
+import { renderToString } from 'ulmus/server'
+import { windowed } from 'ulmus/virtual'
+import { describe, expect, test } from 'vitest'
+import { bundle, eventually, type Page, useEngine } from '../support/engines'
+
+const browser = useEngine()
+
+const SCRIPT = `
+  import { hydrate, m, mount, redraw } from 'ulmus'
+  import { scrollToKey, windowed } from 'ulmus/virtual'
+  const root = document.getElementById('root')
+  const scrolls = root.style.overflow === 'auto'
+  const range = (from, length) => Array.from({ length }, (_, index) => from + index)
+  Object.assign(window, {
+    root, range, items: range(0, 100000), ends: 0, keysRead: 0, chosen: -1,
+    served: root.querySelector('button'),
+    scroller: scrolls ? root : document.scrollingElement,
+    show: (next) => ((items = next), redraw()),
+    go: (key, align = 'start', list = 'list') => scrollToKey({ list, key, align }),
+    topOf: (id) => Math.round(document.getElementById('row' + id).getBoundingClientRect().top - (scrolls ? root.getBoundingClientRect().top : 0)),
+    unmount: () => mount(root, null),
+  })
+  const row = (id) => m('div', { id: 'row' + id, style: 'height:' + (30 + (Math.abs(id) % 7) * 10) + 'px' }, m('button', id, id === chosen && '!'))
+  const App = () => windowed(items, (id) => (keysRead++, id), row, { id: 'list', estimate: 40, dependsOn: (id) => id === chosen, onEndNear: () => ends++ })
+  ;(served ? hydrate : mount)(root, App)`
+
+const ROW = '[role=listitem]'
+async function settle(page: Page) {
+  for (let frames = 0; frames < 4; frames++) await page.frame()
+}
+
+describe.each([
+  ['an element', 'height: 400px; overflow: auto'],
+  ['the window', 'overflow-x: hidden'],
+])('scrolling in %s', (_, style) => {
+  async function open({ html = '', hidden = '' } = {}) {
+    const body = `<main><h1 style="height: 150px">Rows</h1><div id="root" ${hidden} style="${style}">${html}</div></main>`
+    const page = await browser.open(await bundle(SCRIPT), {
+      body,
+      viewport: { width: 800, height: 600 },
+    })
+    await settle(page)
+    return page
+  }
+
+  test('few rows are drawn, each below the last, and each knows its place', async () => {
+    const page = await open()
+    await page.evaluate('scroller.scrollTop = 2000000')
+    await settle(page)
+    // The first draw and a long jump make one pass over the items between them.
+    expect(await page.evaluate('keysRead')).toBeLessThan(110_000)
+    const rows = await page.evaluate(() =>
+      [...document.querySelectorAll('[role=listitem]')].map((row) => {
+        const { top, bottom } = row.getBoundingClientRect()
+        return { top, bottom, id: +row.textContent!, at: +row.ariaPosInSet!, of: row.ariaSetSize }
+      }),
+    )
+    expect(rows.length).toBeLessThan(30)
+    expect(rows[0].id).toBeGreaterThan(49_000)
+    expect(rows[0].top).toBeLessThan(150)
+    expect(rows.at(-1).bottom).toBeGreaterThan(600)
+    for (const [index, row] of rows.entries()) {
+      expect(row).toMatchObject({ at: row.id + 1, of: '100000' })
+      if (index) expect(Math.abs(row.top - rows[index - 1].bottom)).toBeLessThan(1)
+    }
+    expect((await page.axe('#root')).violations).toEqual([])
+  })
+
+  test('scrollToKey lands on its row, even one that has just been added', async () => {
+    const page = await open()
+    expect(await page.evaluate('go(70000).then(() => topOf(70000))')).toBe(0)
+    expect(
+      await page.evaluate('show(range(0, 120000)), go(110000).then(() => topOf(110000))'),
+    ).toBe(0)
+    expect(await page.evaluate(`go('7').catch(String)`)).toContain('key is the string 7')
+    expect(await page.evaluate(`unmount(), go(7).catch(String)`)).toContain('No windowed lists')
+  })
+
+  test.each([0, 500])('prepending does not move row %i, which is being read', async (id) => {
+    const page = await open()
+    if (id) await page.evaluate(`go(${id})`)
+    const before = await page.evaluate(`topOf(${id})`)
+    await page.evaluate('show([...range(-50, 50), ...items])')
+    await settle(page)
+    expect(await page.evaluate(`topOf(${id})`)).toBe(before)
+    expect(await page.read(`#row${id}`, (row) => row.parentNode.ariaPosInSet)).toBe(`${id + 51}`)
+  })
+
+  test('the focused row stays when it scrolls away or is pushed down, and Tab goes on from it', async () => {
+    const page = await open()
+    await page.focus('#row3 button')
+    await page.evaluate('go(60000)')
+    await page.evaluate('show([...range(-50, 50), ...items])')
+    await settle(page)
+    expect(await page.count('#row10')).toBe(0)
+    expect(await page.evaluate('document.activeElement.textContent')).toBe('3')
+    await page.press('Tab')
+    await page.expect('document.activeElement.textContent').toBe('4')
+    await eventually(() => page.count('#row60000')).toBe(0)
+  })
+
+  test('the end is told once, again for a new end, and not for a list that comes back', async () => {
+    const page = await open()
+    expect(await page.evaluate('ends')).toBe(0)
+    await page.evaluate(`go(99999, 'end')`)
+    await page.evaluate('show(window.earlier = [...items])')
+    await settle(page)
+    expect(await page.evaluate('ends')).toBe(1)
+    await page.evaluate(`show(range(0, 100100)), go(100099, 'end')`)
+    await page.expect('ends').toBe(2)
+    await page.evaluate('show(earlier)')
+    await settle(page)
+    expect(await page.evaluate('ends')).toBe(2)
+  })
+
+  test('a row follows dependsOn and its own height, and the list may empty and fill', async () => {
+    const page = await open()
+    await page.evaluate('chosen = 2, show(items)')
+    expect(await page.text('#row2')).toBe('2!')
+    await page.evaluate(`document.getElementById('row1').style.height = '5px'`)
+    await page.expect('topOf(2) - topOf(1)').toBe(5)
+    await page.evaluate('go(5000).then(() => show([]))')
+    await eventually(() => page.count(ROW)).toBe(0)
+    await settle(page)
+    await page.evaluate('show(range(0, 1000))')
+    await eventually(() => page.count('#row0')).toBe(1)
+    expect(await page.evaluate('go(800).then(() => topOf(800))')).toBe(0)
+  })
+
+  test('a hidden list draws few rows, and works once it shows', async () => {
+    const page = await open({ hidden: 'hidden' })
+    expect(await page.count(ROW)).toBe(25)
+    await page.evaluate('root.hidden = false')
+    await settle(page)
+    await page.evaluate('scroller.scrollTop = 40000')
+    await eventually(() => page.count('#row0')).toBe(0)
+    await page.evaluate('root.hidden = true')
+    await settle(page)
+    expect(await page.count(ROW)).toBeLessThan(30)
+  })
+
+  test("the server's rows are taken over with no mismatch", async () => {
+    const row = (id) =>
+      m('div', { id: `row${id}`, style: `height:${30 + (id % 7) * 10}px` }, m('button', id))
+    const items = [...Array(100_000).keys()]
+    const html = renderToString(windowed(items, (id) => id, row, { id: 'list', estimate: 40 }))
+    const page = await open({ html })
+    expect(await page.evaluate('served.isConnected')).toBe(true)
+    expect(page.warnings).toEqual([])
+    expect(await page.evaluate('go(9000).then(() => topOf(9000))')).toBe(0)
+  })
+})
+
+test("the gallery's list goes to a record, and stars it", async () => {
+  const page = await browser.open(
+    await bundle(`import './examples/long-list/main'`, { ignoreAnnotations: true }),
+    {
+      body: '<div id="app"></div>',
+    },
+  )
+  await page.focus('input')
+  await page.type('75000\n')
+  await page.click({ role: 'button', name: 'Star No. 75000' })
+  await eventually(() => page.text('#app [role=status]')).toBe('100,000 records, 1 starred')
+})

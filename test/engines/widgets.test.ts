@@ -46,7 +46,9 @@ describe('served and hydrated', () => {
     const body = `<main><h1>Widgets</h1><div id="root">${html}</div></main>`
     const page = await browser.open(script, { body, viewport: { width: 800, height: 900 } })
     await settle(page)
-    for (let presses = 0; target && !(await page.count(`${target}:focus`)); presses++) {
+    // In WebKit `:focus` matches nothing while the window is not the active one.
+    const isThere = () => page.evaluate((css) => document.activeElement!.matches(css), target)
+    for (let presses = 0; target && !(await isThere()); presses++) {
       if (presses === 12) throw new Error(`Tab never reached ${target}.`)
       await page.press('Tab')
     }

@@ -103,6 +103,7 @@ describe.each(process.env.CI ? ['npm pack', 'git'] : ['npm pack'])(
         )
       }
       const code = `
+      await load('@zag-js/vanilla') // Zag adds two globals of its own.
       const before = Object.getOwnPropertyNames(globalThis).length
       const sizes = []
       for (const name of ${JSON.stringify(names)}) sizes.push(Object.keys(await load(name)).length)

@@ -49,6 +49,11 @@ type Options = VirtualizerOptions<HTMLElement, HTMLElement>
 const OVERSCAN = 5
 /** The pixels to fill where nothing can be measured, as on the server. */
 const FIRST_SCREEN = 1000
+/**
+ * virtual-core takes about 8 ms to place 100,000 rows. So it first gets this many, with padding for
+ * the rest, and all of them once the reader goes further or the items change.
+ */
+const FIRST_PLACED = 500
 
 function indexOf({ count, keyAt }: Rows, key: RowKey): number {
   for (let index = 0; index < count; index++) if (keyAt(index) === key) return index
@@ -61,6 +66,7 @@ export function createViewport(onChange: () => void): Viewport {
   let scroller: Scroller
   let margin = 0
   let padding = 0
+  let placed = FIRST_PLACED
   let kept: { key: RowKey; index: number } | undefined
 
   /** With the kept row come its neighbours, so that Tab goes on from it. */
@@ -94,11 +100,13 @@ export function createViewport(onChange: () => void): Viewport {
   }
 
   function options(): Options {
-    const { count, keyAt, estimate } = rows
+    const { keyAt, estimate } = rows
+    const count = Math.min(rows.count, placed)
     const inWindow = isWindow(scroller)
     const isReached = core && margin < (core.scrollOffset ?? 0) + (core.scrollRect?.height ?? 0)
     return {
       count,
+      paddingEnd: (rows.count - count) * estimate,
       getItemKey: keyAt,
       estimateSize: () => estimate,
       getScrollElement: () => scroller as HTMLElement,
@@ -127,7 +135,10 @@ export function createViewport(onChange: () => void): Viewport {
     layOut(next) {
       const before = rows
       rows = next
-      if (core && before !== next && before.count) holdFirstRow(before.keyAt(0))
+      if (core && before !== next && before.count) {
+        placed = Infinity
+        holdFirstRow(before.keyAt(0))
+      }
       if (kept && !(kept.index < rows.count && rows.keyAt(kept.index) === kept.key)) {
         kept.index = indexOf(rows, kept.key)
         if (kept.index < 0) kept = undefined
@@ -138,6 +149,10 @@ export function createViewport(onChange: () => void): Viewport {
         return { height: rows.count * rows.estimate, places }
       }
       core.setOptions(options())
+      if ((core.calculateRange()?.endIndex ?? 0) + OVERSCAN >= placed - 1) {
+        placed = Infinity
+        core.setOptions(options())
+      }
       const places = core
         .getVirtualItems()
         .map(({ index, start }) => ({ index, top: start - margin }))
@@ -173,6 +188,7 @@ export function createViewport(onChange: () => void): Viewport {
       const index = indexOf(rows, key)
       if (index < 0) return false
       if (core) {
+        placed = Infinity
         padding = paddingOf(scroller)
         core.setOptions(options())
         core.scrollToIndex(index, { align, onSettled: done })

@@ -46,9 +46,10 @@ describe.each([
 
   test('few rows are drawn, each below the last, and each knows its place', async () => {
     const page = await open()
+    expect(await page.evaluate('keysRead')).toBeLessThan(2000)
     await page.evaluate('scroller.scrollTop = 2000000')
     await settle(page)
-    // The first draw and a long jump make one pass over the items between them.
+    // A long jump makes one pass over the items.
     expect(await page.evaluate('keysRead')).toBeLessThan(110_000)
     const rows = await page.evaluate(() =>
       [...document.querySelectorAll('[role=listitem]')].map((row) => {

@@ -32,7 +32,7 @@ export function deferProgram<State, Action, Attrs>(
   const getPreview = (): State =>
     (preview ??= createStore(
       { init, update: program.update, onError: () => {} },
-      idleWorld,
+      { ...idleWorld, borrows: true },
     )).getState()
   const dispatch: Dispatch<Action> = (action) =>
     store ? store.dispatch(action) : void early.push(action)

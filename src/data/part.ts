@@ -172,6 +172,9 @@ export function createPart(catalog: Catalog, { userOf, onFailure, maxEntries }: 
 
   return {
     types: ['data'],
+    inventory: () => ({
+      functions: Array.from(catalog.values(), ({ call }) => call(undefined).run),
+    }),
     update(parent, { action }: DataAction) {
       const draft = draftOf(cacheIn(parent))
       const effect = step(draft, action) ?? []

@@ -101,7 +101,8 @@ export function createForm(formId: string, options: unknown): unknown {
       blank(typeof id === 'string' ? id : formId, { ...rules.values, ...values }),
       [],
     ],
-    update: createUpdate(rules),
+    // Bound, it shows `explore` no source, and so no action types that the app did not write.
+    update: createUpdate(rules).bind(null),
     bind: bindForm,
     dirty: ({ values, first }: AnyState) => !sameValue(values, first),
     fill: (values: object) => ({ type: 'filled', values }),

@@ -4,8 +4,8 @@ import { host, hosted } from '../program/host'
 
 /** What the document says of the page that is shown. */
 export interface Heading {
+  readonly name: string
   readonly title: string | undefined
-  readonly status: number
   /** The path to announce the page for. The browser itself announces the first. */
   readonly announced: string | undefined
 }

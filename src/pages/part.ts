@@ -109,7 +109,16 @@ export function createPart(router: Router<Table>, door: Door, question: string |
     const failed = (error: unknown): Step => (console.error(error), { type: 'failed' })
     return table.find(name)
       ? []
-      : [{ type: 'promise', run: table.loaderOf(name)!, input: undefined, done, failed }]
+      : [
+          {
+            type: 'promise',
+            run: table.loaderOf(name)!,
+            input: undefined,
+            done,
+            failed,
+            loadsCode: true,
+          },
+        ]
   }
 
   const prepare = (shown: Shown): Sub<Step> => {
@@ -143,7 +152,7 @@ export function createPart(router: Router<Table>, door: Door, question: string |
     const { name, url, state } = current
     const heading: Heading = {
       title: typeof page.title === 'function' ? page.title(state, context) : page.title,
-      status: name === 'notFound' ? 404 : 200,
+      name,
       announced: current.followsAnother ? splitUrl(url).path : undefined,
     }
     // Once a visit is pending, the user has left.
@@ -172,6 +181,10 @@ export function createPart(router: Router<Table>, door: Door, question: string |
 
   return {
     types: ['page', 'pages'],
+    inventory: () => ({
+      pages: table.names,
+      programs: table.names.flatMap((name) => table.find(name) ?? []),
+    }),
     update(parent, action: PageAction & { readonly type: string }, context) {
       const next =
         action.type === 'page'

@@ -10,6 +10,7 @@ type Load = () => Promise<unknown>
 
 /** The code of the pages. It is no part of the state, which only names them. */
 export interface PageTable {
+  readonly names: readonly string[]
   /** The page, unless it is lazy and has not been loaded. */
   readonly find: (name: string) => AnyPage | undefined
   /** The page, or else an error whose `load` fetches it. */
@@ -51,6 +52,7 @@ export function createPageTable(rows: AnyRows): PageTable {
   }
 
   return {
+    names: Object.keys(rows),
     find: (name) => loaded.get(name),
     get(name) {
       const page = loaded.get(name)

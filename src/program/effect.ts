@@ -58,6 +58,8 @@ export interface Call<Action = unknown> {
   readonly failed?: ((error: never) => Action) | undefined
   readonly progress?: ((progress: Progress) => Action) | undefined
   readonly reader?: ResultReader | undefined
+  /** It fetches a lazy page's code, which a test's browser does for real. */
+  readonly loadsCode?: true
   /** What the program provides, for `WithContext`. */
   readonly context?: unknown
 }

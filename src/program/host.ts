@@ -11,7 +11,7 @@ export interface Host {
   readonly now: () => number
   /** Listens for the user to come back to the window. */
   readonly onReturn: (listener: () => void) => () => void
-  readonly show: (page: { readonly title: string | undefined; readonly status: number }) => void
+  readonly show: (page: { readonly name: string; readonly title: string | undefined }) => void
   /** Takes an error that a crash view has hidden. */
   readonly report: (error: unknown) => void
 }

@@ -47,7 +47,7 @@ export function createStore<State, Action>(
   const commit = (next: State, effect: Effect<Action>, action?: Action, starting?: true): void => {
     const changed = starting || next !== state
     state = next
-    if (process.env.NODE_ENV !== 'production') freezeNew(next)
+    if (process.env.NODE_ENV !== 'production' && !world.borrows) freezeNew(next)
     // Views hear first, so that a redraw is already scheduled when an effect wants to wait for it.
     try {
       view?.(next, effect.length > 0)

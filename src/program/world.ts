@@ -32,6 +32,8 @@ export interface World {
   readonly listen: (source: Source, emit: Dispatch<unknown>) => (() => void) | void
   /** Gets a message that no program heard. */
   readonly tell: Dispatch<unknown>
+  /** On a server the state may hold the caller's own data, which development must not freeze. */
+  readonly borrows?: true
   /** The time, if it is not the real one. */
   readonly now?: () => number
 }

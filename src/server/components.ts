@@ -11,6 +11,7 @@ type AnyRootOptions = RootOptions<object, unknown, Attributes>
 /** Performs `action` and `func` effects. All others wait for ever, and are never started. */
 const synchronousWorld: World = {
   ...idleWorld,
+  borrows: true,
   call: (call, ...settlers) =>
     (call.type === 'func' ? realWorld : idleWorld).call(call, ...settlers),
 }

@@ -132,6 +132,7 @@ export function child<
     embed: (parent: AnyParent) =>
       embed(parent, {
         types: [field],
+        inventory: () => ({ programs: [program] }),
         update,
         follow: [
           [

@@ -37,6 +37,13 @@ export const enum Phase {
   Load,
 }
 
+/** What a part consists of, so that `explore` can say what it never reached. */
+export interface Inventory {
+  readonly programs?: readonly { readonly update?: object | undefined }[]
+  readonly pages?: readonly string[]
+  readonly functions?: readonly object[]
+}
+
 /** One child's share of its parent. Its functions get the parent's state, and what that provides. */
 export interface Part {
   /** The types of the parent's actions that are for it. */
@@ -46,6 +53,7 @@ export interface Part {
   readonly follow: readonly (readonly [Phase, (state: Fields, change: Change) => AnyNext])[]
   readonly subscriptions: (state: Fields, context: unknown) => Sub<unknown>
   readonly needs?: (state: Fields, context: unknown) => Needs
+  readonly inventory: () => Inventory
   /** Wraps every effect of the parent and its children. */
   readonly enclose?: (effect: AnyEffect) => AnyEffect
 }
@@ -57,7 +65,7 @@ interface Assembly {
 }
 
 /** What each `update` that `embed` made consists of, so that the next `embed` can join it. */
-const assemblies = /* @__PURE__ */ new WeakMap<AnyParent['update'], Assembly>()
+export const assemblies = /* @__PURE__ */ new WeakMap<object, Assembly>()
 
 const hear = (types: readonly string[], effect: AnyEffect): AnyEffect =>
   extension(effect, ({ start }, place, finished) => {

@@ -1,0 +1,54 @@
+import { type HandOver, HAND_OVER_ID } from '../../effects/browser/resume'
+import { createEncoder } from '../history/value-json'
+import { isPlain } from '../program/same-value'
+
+/** The script element that hands a state to the browser, less the fields with these names. */
+export function handOverScript(state: unknown, names: readonly string[]): string {
+  const removed: HandOver['removed'][number][] = []
+  const copies = new Map<object, unknown>()
+  const open = new Set<object>()
+
+  const refuse = (what: string, path: readonly string[]): never => {
+    throw new TypeError(
+      `The state has ${what} at "${path.join('.')}", which cannot be handed to the browser. Keep plain data there, or list the field in private.`,
+    )
+  }
+
+  const copyMembers = (value: object, path: readonly string[]): unknown => {
+    const at = (member: unknown, name: unknown): unknown => copy(member, [...path, String(name)])
+    if (Array.isArray(value)) return value.map(at)
+    if (value instanceof Date) return value
+    if (value instanceof Set) return new Set(Array.from(value, at))
+    if (value instanceof Map) {
+      const pairs = [...value].filter(([key]) => !names.includes(key))
+      return new Map(pairs.map(([key, member], index) => [at(key, index), at(member, index)]))
+    }
+    if (!isPlain(value) && !(value instanceof Error)) refuse(`a ${value.constructor.name}`, path)
+    const fields = Object.fromEntries(
+      Object.entries(value).flatMap(([name, member]) => {
+        if (!names.includes(name)) return [[name, at(member, name)]]
+        removed.push([...path, name])
+        return []
+      }),
+    )
+    // The stack tells of the server, and stays there.
+    if (!(value instanceof Error)) return fields
+    return Object.assign(new Error(value.message), { name: value.name }, fields)
+  }
+
+  const copy = (value: unknown, path: readonly string[]): unknown => {
+    if (typeof value === 'function' || typeof value === 'symbol') refuse(`a ${typeof value}`, path)
+    if (typeof value !== 'object' || !value) return value
+    if (open.has(value)) refuse('a circular reference', path)
+    if (!copies.has(value)) {
+      open.add(value)
+      copies.set(value, copyMembers(value, path))
+      open.delete(value)
+    }
+    return copies.get(value)
+  }
+
+  const handOver: HandOver = { state: createEncoder()(copy(state, [])), removed }
+  const json = JSON.stringify(handOver).replaceAll('<', '\\u003C')
+  return `<script type="application/json" id="${HAND_OVER_ID}">${json}</script>`
+}

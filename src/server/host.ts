@@ -1,0 +1,63 @@
+import type { Host } from '../program/host'
+import type { Spelling } from '../router/address-bar'
+import { createStack, memoryHistory, type Stack } from '../router/history'
+import { createNavigation, type Navigation } from '../router/navigation'
+
+/** What a browser keeps through a reload. */
+export interface Profile {
+  /** The first address. A router in memory mode has one of its own, for when this is absent. */
+  readonly address: URL | undefined
+  readonly storage: Readonly<Record<'local' | 'session', Map<string, string>>>
+  /** The history of the first router that asks for one. */
+  stack?: Stack
+}
+
+/** A host for one run of a program, and what that program has done to it. */
+export interface MemoryHost extends Host {
+  /** The first router that has been used. */
+  router?: { readonly spelling: Spelling; readonly navigation: Navigation }
+  page?: Parameters<Host['show']>[0]
+  readonly returnListeners: ReadonlySet<() => void>
+}
+
+export function createHost(
+  profile: Profile,
+  { now, report }: Pick<Host, 'now' | 'report'>,
+): MemoryHost {
+  const navigations = new Map<Spelling, Navigation>()
+  const returnListeners = new Set<() => void>()
+
+  const firstUrl = ({ read, first }: Spelling): string => {
+    const { address } = profile
+    // As in a browser, an address outside the base path fits no route.
+    return address ? (read(address, address) ?? address.href) : (first ?? '/')
+  }
+
+  const host: MemoryHost = {
+    now,
+    report,
+    returnListeners,
+    navigation(spelling: Spelling) {
+      let navigation = navigations.get(spelling)
+      if (navigation) return navigation
+      const stack = host.router
+        ? createStack(spelling.first ?? firstUrl(spelling))
+        : (profile.stack ??= createStack(firstUrl(spelling)))
+      navigation = createNavigation((owner) => memoryHistory(stack, owner))
+      navigations.set(spelling, navigation)
+      host.router ??= { spelling, navigation }
+      return navigation
+    },
+    storage: (area) => ({
+      getItem: (key) => profile.storage[area].get(key) ?? null,
+      setItem: (key, text) => void profile.storage[area].set(key, text),
+      removeItem: (key) => void profile.storage[area].delete(key),
+    }),
+    onReturn(listener) {
+      returnListeners.add(listener)
+      return () => void returnListeners.delete(listener)
+    },
+    show: (page) => void (host.page = page),
+  }
+  return host
+}

@@ -1,0 +1,134 @@
+import { viewOf } from '../../adapters/bundled'
+import type { NoAttrs, ViewAttrs } from '../../adapters/root-program'
+import type { AnyAction } from '../program/effect'
+import { withHost } from '../program/host'
+import type { Program, ProgramConfig, Store } from '../program/program'
+import type { Transport } from '../program/world'
+import type { AnyComponent } from '../view/vnode/types'
+import { escapeHtml } from './escape'
+import { handOverScript } from './hand-over'
+import { createHost, type Profile } from './host'
+import { load } from './load'
+import { renderToString } from './render-to-string'
+
+/** What goes into the page. `head` and `body` are HTML. */
+interface Parts<State> {
+  /** The title, and the state for `resume`. */
+  readonly head: string
+  readonly body: string
+  readonly state: State
+  /** 200, or 404 for the not-found page, or 500 for a crash view. */
+  readonly status: number
+}
+
+/** How `respond` runs a program, and what it makes of the result. */
+export interface RespondOptions<State, Action, Attrs = NoAttrs> {
+  /** For `init`, such as the session from a cookie. */
+  readonly attrs?: Attrs
+  /** Puts the parts into a whole page. */
+  readonly document: (parts: Parts<State>) => string | Response
+  /** Answers the requests of `ulmus/http` for relative URLs, such as the app's own API. */
+  readonly fetch?: Transport['fetch']
+  /** After this many milliseconds it renders what it has: 3,000 by default. */
+  readonly deadline?: number
+  /** The names of the fields, at any depth of the state, that stay on the server. */
+  readonly private?: readonly string[]
+  /** Draws the body with another view layer, in place of the program's `view`. */
+  readonly render?: (attrs: ViewAttrs<State, Action, Attrs>) => string
+}
+
+/** The request's own host comes from the client, so a relative URL is never sent there unasked. */
+const OWN = 'http://relative.invalid'
+
+function transportFor(url: URL, answer: Transport['fetch'] | undefined): Transport {
+  return {
+    base: OWN + url.pathname,
+    fetch(request) {
+      if (!request.url.startsWith(`${OWN}/`)) return fetch(request)
+      const path = request.url.slice(OWN.length)
+      if (answer) return answer(new Request(url.origin + path, request))
+      const problem = `The program asked for ${path}, and respond has no fetch option to answer a relative URL.`
+      console.error(`Ulmus: ${problem}`)
+      throw new TypeError(problem)
+    },
+  }
+}
+
+/**
+ * Runs a program at the request's URL until what it needs has loaded, and answers with its page. A
+ * guard's redirect is a 302. If the client goes away, the effects are aborted and it rejects.
+ *
+ * @example
+ * respond(request, { ...program, view }, {
+ *   document: ({ head, body }) => `<!doctype html><head>${head}</head><div id="app">${body}</div>`,
+ * })
+ */
+export async function respond<
+  State extends object,
+  Action extends AnyAction,
+  Attrs extends object = NoAttrs,
+>(
+  request: Request,
+  program: Program<State, Action, [attrs: Attrs]> &
+    Pick<ProgramConfig<State, Action>, 'onError'> & {
+      readonly view?: AnyComponent<ViewAttrs<State, Action, Attrs>>
+    },
+  options: NoInfer<
+    RespondOptions<State, Action, Attrs> &
+      (NoAttrs extends Attrs ? unknown : { readonly attrs: Attrs })
+  >,
+): Promise<Response> {
+  const { init, update, subscriptions, onError, view } = program
+  const { attrs = {} as Attrs, deadline = 3000, render } = options ?? {}
+  if (typeof options?.document !== 'function' || !(view || render)) {
+    throw new TypeError(
+      'respond needs a program with a view, and options with a document function.',
+    )
+  }
+  if (!(deadline >= 0)) throw new RangeError(`deadline is ${deadline}. Give milliseconds, from 0.`)
+  const { signal } = request
+  signal.throwIfAborted()
+
+  let status = 200
+  const report = (error: unknown): void => {
+    status = 500
+    if (onError) onError(error, { phase: 'view', action: undefined })
+    else console.error(error)
+  }
+  const address = new URL(request.url)
+  const profile: Profile = { address, storage: { local: new Map(), session: new Map() } }
+  const host = createHost(profile, { now: Date.now, report })
+  const redirect = (): string | undefined => {
+    if (!host.router) return
+    const { spelling, navigation } = host.router
+    const { url } = navigation.current()
+    return url === (spelling.read(address, address) ?? address.href)
+      ? undefined
+      : spelling.write(url)
+  }
+
+  const state = await load({ init: () => init(attrs), update, subscriptions, onError }, host, {
+    deadline,
+    signal,
+    transport: transportFor(address, options.fetch),
+    isOver: () => redirect() !== undefined,
+  })
+  const location = redirect()
+  if (location !== undefined) return new Response(null, { status: 302, headers: { location } })
+
+  const { name, title } = host.page ?? {}
+  if (name === 'notFound') status = 404
+  const store = { getState: () => state, dispatch() {} } as unknown as Store<State, Action>
+  const body = withHost(host, () =>
+    render
+      ? render({ ...attrs, ...state, dispatch: store.dispatch } as ViewAttrs<State, Action, Attrs>)
+      : renderToString(viewOf(view, attrs, store, [])),
+  )
+  const head =
+    (title === undefined ? '' : `<title>${escapeHtml(title)}</title>`) +
+    handOverScript(state, options.private ?? [])
+  const page = options.document({ head, body, state, status })
+  if (typeof page !== 'string') return page
+  const headers = { 'content-type': 'text/html; charset=utf-8' }
+  return new Response(request.method === 'HEAD' ? null : page, { status, headers })
+}

@@ -1,134 +1,134 @@
-import * as fc from 'fast-check'
+import type { Having } from '../../../effects/mistakes'
 import type { EffectFunction } from '../../history/describe-effect'
-import { messageOf, printBriefly } from '../../history/print-value'
-import type { AnyAction } from '../../program/effect'
-import { shorten } from './shorten'
-import type { TestedProgram } from '../program/simulation'
+import type { AnyAction, Key } from '../../program/effect'
+import type { Move } from '../program/moves'
+import { drive, type Run } from '../program/run'
+import { simulate, type Subject } from '../program/simulation'
+import { controlsFor } from '../program/test-program'
+import type { TestedProgram, WithItsContext } from '../program/types'
+import { createCoverage } from './coverage'
+import { searchBreadthFirst } from './exhaustive'
 import {
-  type Move,
-  type Options,
-  play,
-  printMove,
+  type AnyOptions,
+  type ExploreOptions,
   type Rules,
+  rulesOf,
   type StoryContext,
-  type Violation,
-} from './story'
-import type { Outcome } from '../program/test-program'
+} from './options'
+import { createDice, createStoryteller } from './random'
+import { type ExploreReport, reportFailure, reportPass } from './report'
+import { shorten } from './shorten'
+import { play, retell } from './story'
 
-/** What `explore` may do to a program, and what must stay true. */
-export interface ExploreOptions<State, Action, Runs extends readonly EffectFunction[]> {
-  /** What a person might send at any moment. */
-  readonly actions: readonly Action[] | fc.Arbitrary<Action>
-  /** For each effect function, the values it might give for an input. An `Error` rejects. */
-  readonly outcomes?: {
-    readonly [Index in keyof Runs]: readonly [
-      run: Runs[Index],
-      values: NoInfer<
-        (input: Parameters<Runs[Index]>[0]) => readonly (Outcome<Runs[Index]> | Error)[]
-      >,
-    ]
+export type { ExploreOptions, ExploreReport, StoryContext }
+
+function* prepare({ program }: Rules, starts: AnyOptions['starts']): Run<Move[][]> {
+  if (program.browser && program.loadCode) yield program.loadCode()
+  const stories: Move[][] = []
+  for (const start of starts ?? []) {
+    const moves: Move[] = []
+    const result = start(controlsFor(simulate(program, []), moves) as never)
+    if (result instanceof Promise) yield result
+    stories.push(moves)
   }
-  /** Checked at the start and after every step. It fails by returning false or by throwing. */
-  readonly invariant: (state: State, context: StoryContext<Action>) => boolean | void
-  /** Repeats an earlier search. By default fast-check picks one. */
-  readonly seed?: number
-  /** How many stories to try: 1,000 by default. */
-  readonly stories?: number
-  /** The length of each story: 20 by default. */
-  readonly steps?: number
+  return stories.length ? stories : [[]]
 }
 
-/** The dice of one step. They get their meaning from what is possible at that moment. */
-type Roll<Action> = readonly [kind: number, pick: number, action: Action]
+function* search(
+  program: Subject,
+  options: AnyOptions,
+  isReported: boolean,
+): Run<ExploreReport | undefined> {
+  const rules = rulesOf(program, options)
+  const { stories, steps, maxStates } = rules
+  const { seed = Math.floor(Math.random() * 2 ** 31), historyFile } = options
+  const starts = yield* prepare(rules, options.starts)
+  const coverage = isReported ? createCoverage(rules) : undefined
+  const watch = coverage?.watch
 
-function choose<Action>(
-  [kind, pick, action]: Roll<Action>,
-  { blocked, calls, repliesTo, waits }: Options<Action>,
-): Move<Action> {
-  if (calls.length && (blocked || kind % 5 >= 3)) {
-    const replies = repliesTo(calls[pick % calls.length])
-    return replies[Math.floor(pick / calls.length) % replies.length]
+  if (maxStates) {
+    const result = yield* searchBreadthFirst(rules, starts, {
+      steps,
+      maxStates,
+      merges: true,
+      watch,
+    })
+    if ('moves' in result) throw reportFailure(result, 'exhaustive search', historyFile)
+    return reportPass(coverage!.unreached(), result)
   }
-  if (waits.length && kind % 5 >= 2) return waits[pick % 4 ? 0 : waits.length - 1]
-  return { type: 'send', action }
+
+  const storyOf = createStoryteller(rules, createDice(seed))
+  for (let count = 0; count < stories; count++) {
+    const found = yield* play(rules, retell(starts[count % starts.length], storyOf(steps)), {
+      watch,
+    })
+    if (!found) continue
+    const again = yield* play(rules, retell(found.moves))
+    if (!again) {
+      throw new Error(
+        `A story failed once and passed when told again (seed ${seed}). Make init, update, outcomes and the invariant pure: no clock, random number or outer variable.`,
+        { cause: reportFailure(found, `seed ${seed}`, undefined) },
+      )
+    }
+    throw reportFailure(yield* shorten(rules, again), `seed ${seed}`, historyFile)
+  }
+  return coverage && reportPass(coverage.unreached(), { stories, steps, seed })
 }
 
-function report({ moves, state, culprit, thrown }: Violation<unknown>, seed: number): Error {
-  const what = culprit === 'program' ? 'The program threw' : 'The invariant failed'
-  const when = moves.length
-    ? `after ${moves.length} step${moves.length > 1 ? 's' : ''}`
-    : 'at the start'
-  const lines = [
-    `${what} ${when} (seed ${seed})${thrown ? `: ${messageOf(thrown.error)}` : '.'}`,
-    '',
-    '  const app = testProgram(program)',
-    ...moves.map((move) => `  ${printMove(move)}`),
-    '',
-    `The state is then ${printBriefly(state, 2000)}`,
-  ]
-  return new Error(lines.join('\n'), thrown && { cause: thrown.error })
-}
+type Explored<
+  State,
+  Action,
+  Context,
+  Message,
+  ServerState,
+  Served extends readonly EffectFunction[],
+> = TestedProgram<State, Action, [], Context, Message, Key, ServerState, Served> &
+  NoInfer<WithItsContext<Context>>
+
+type HasAny<Given, Names> = [Extract<Given, Names>] extends [never] ? false : true
+
+/** A whole app must be awaited. The options of a plain search give no report, as a test may return it. */
+type Result<InProgram, InOptions> = PropertyKey extends InProgram
+  ? void
+  : HasAny<InProgram, 'browser' | 'server'> extends true
+    ? Promise<ExploreReport>
+    : HasAny<InOptions, 'eventually' | 'exhaustive'> extends true
+      ? ExploreReport
+      : void
 
 /**
- * Tries orders of actions, replies, failures and time. If the invariant fails or the program
- * throws, it throws the shortest such story it can find, as `testProgram` calls.
+ * Tries orders of actions, clicks, replies, failures and time. If a check fails or the program
+ * throws, it throws the shortest such story it can find, as `testProgram` calls. For a program with
+ * a `browser` or a `server`, await it.
  *
  * @example
- * explore(program, {
- *   actions: [{ type: 'typed', text: 'a' }, { type: 'typed', text: 'ab' }],
- *   outcomes: [[search, (text) => [`hits for ${text}`]]],
- *   invariant: (state, { pending }) => pending.length > 0 || state.hits === `hits for ${state.text}`,
- * })
+ * await explore({ ...program, view, browser: {}, server }, { texts: { title: ['Elm'] } })
  */
 export function explore<
   State,
   Action extends AnyAction,
   const Runs extends readonly EffectFunction[] = [],
+  Context = unknown,
+  Message = never,
+  ServerState = unknown,
+  const Served extends readonly EffectFunction[] = [],
+  InProgram extends PropertyKey = PropertyKey,
+  InOptions extends PropertyKey = PropertyKey,
 >(
-  program: TestedProgram<State, Action>,
-  options: ExploreOptions<NoInfer<State>, NoInfer<Action>, Runs>,
-): void {
-  const { actions, outcomes = [], invariant, seed, stories = 1000, steps = 20 } = options
-  const list = Array.isArray(actions) ? (actions as readonly Action[]) : undefined
-  if (list ? !list.length : !(actions as fc.Arbitrary<Action> | undefined)?.generate) {
-    throw new TypeError('explore needs actions: a list of one or more, or a fast-check Arbitrary.')
+  program: Explored<State, Action, Context, Message, ServerState, Served> & Having<InProgram>,
+  options: ExploreOptions<NoInfer<State>, NoInfer<Action>, Runs, NoInfer<ServerState>> &
+    Having<InOptions>,
+): Result<InProgram, InOptions>
+export function explore(program: unknown, options: unknown = {}): unknown {
+  const subject = program as Subject
+  const given = options as AnyOptions
+  const isWhole = !!(subject.browser ?? subject.server)
+  const run = search(subject, given, isWhole || !!(given.eventually ?? given.exhaustive))
+  const print = (report: ExploreReport | undefined): ExploreReport | undefined => {
+    if (report) console.log(report.summary)
+    return report
   }
-  if (typeof invariant !== 'function') {
-    throw new TypeError(
-      'explore needs an invariant: a function that says whether a state is right.',
-    )
-  }
-  for (const [name, count] of Object.entries({ stories, steps })) {
-    if (!Number.isInteger(count) || count < 1) {
-      throw new RangeError(`${name} must be a whole number from 1, and is ${printBriefly(count)}.`)
-    }
-  }
-
-  const rules: Rules<State, Action> = {
-    program,
-    invariant,
-    outcomes: new Map(outcomes as Iterable<[EffectFunction, () => unknown[]]>),
-  }
-  const tell = (rolls: readonly Roll<Action>[]): Violation<Action> | undefined =>
-    play(rules, (possible, step) => rolls[step] && choose(rolls[step], possible))
-
-  // Only an Arbitrary's actions are worth fast-check's shrinking: `shorten` does the rest.
-  const dice = (max: number): fc.Arbitrary<number> => fc.noShrink(fc.noBias(fc.nat(max)))
-  const action = list ? dice(list.length - 1).map((index) => list[index]) : actions
-  const roll = fc.tuple(dice(4), dice(2 ** 20), action as fc.Arbitrary<Action>)
-  const story = fc.array(roll, { minLength: steps, maxLength: steps })
-  const result = fc.check(
-    fc.property(story, (rolls) => !tell(rolls)),
-    { numRuns: stories, ...(seed !== undefined && { seed }) },
-  )
-  if (!result.counterexample) return
-
-  // A mistake in the options is thrown from here.
-  const violation = tell(result.counterexample[0])
-  if (!violation) {
-    throw new Error(
-      `A story failed once and passed when told again (seed ${result.seed}). Make init, update, outcomes and the invariant pure: no clock, random number or outer variable.`,
-    )
-  }
-  throw report(shorten(rules, violation, list), result.seed)
+  if (isWhole) return (async () => print(await drive(run)))()
+  const result = drive(run)
+  return result instanceof Promise ? result.then(print) : print(result)
 }

@@ -1,35 +1,19 @@
-import { sameValue } from '../../program/same-value'
-import { type Move, type Options, play, type Rules, type Violation } from './story'
+import type { Move } from '../program/moves'
+import type { Run } from '../program/run'
+import { searchBreadthFirst } from './exhaustive'
+import type { Rules } from './options'
+import { generated, sendOf } from './random'
+import { play, retell, type Violation } from './story'
 
 /** How many stories the search for a shorter one may try. */
 const BUDGET = 20_000
 
-/** The move as it would be now, when earlier moves have been left out, or nothing if it cannot be. */
-function adapt<Action>(move: Move<Action>, options: Options<Action>): Move<Action> | undefined {
-  if (move.type !== 'settle') return options.blocked ? undefined : move
-  const twins = options.calls.filter(
-    ({ call }) => call.run === move.run && sameValue(call.input, move.input),
-  )
-  const waiting = twins[move.index] ?? twins.at(-1)
-  const reply = waiting && options.repliesTo(waiting)[0]
-  return reply && ({ ...reply, value: move.value } as Move<Action>)
-}
-
-function retell<State, Action>(
-  rules: Rules<State, Action>,
-  moves: readonly Move<Action>[],
-): Violation<Action> | undefined {
-  let position = 0
-  return play(rules, (options) => {
-    while (position < moves.length) {
-      const move = adapt(moves[position++], options)
-      if (move) return move
-    }
-  })
-}
-
-/** Every way to leave out one or two moves, or to join two waits. */
-function* abridgements<Action>(moves: readonly Move<Action>[]): Generator<Move<Action>[]> {
+/** Stories that are simpler than this one, the boldest first. */
+function* abridgements({ arbitrary, program }: Rules, moves: readonly Move[]): Generator<Move[]> {
+  for (let size = moves.length >> 1; size > 0; size >>= 1) {
+    for (let first = 0; first < moves.length; first += Math.ceil(size / 2))
+      yield moves.toSpliced(first, size)
+  }
   for (const [first, move] of moves.entries()) {
     for (let second = first; second < moves.length; second++) {
       yield moves.filter((_, index) => index !== first && index !== second)
@@ -38,50 +22,87 @@ function* abridgements<Action>(moves: readonly Move<Action>[]): Generator<Move<A
     if (move.type === 'advance' && next?.type === 'advance') {
       yield moves.toSpliced(first, 2, { type: 'advance', ms: move.ms + next.ms })
     }
+    if (program.server && next && 'run' in move) yield moves.toSpliced(first, 2, { type: 'settle' })
+  }
+  for (const [index, move] of moves.entries()) {
+    if (move.type === 'submit') {
+      for (const label of Object.keys(move.texts)) {
+        const { [label]: _, ...texts } = move.texts
+        yield moves.with(index, { ...move, texts })
+      }
+    }
+    const value = generated.get(move)
+    for (const smaller of value ? arbitrary!.shrink(value.value_, value.context) : []) {
+      yield moves.with(index, sendOf(smaller))
+    }
   }
 }
 
-function abridge<State, Action>(
-  rules: Rules<State, Action>,
-  violation: Violation<Action>,
-): Violation<Action> {
-  for (const moves of abridgements(violation.moves)) {
-    const shorter = retell(rules, moves)
-    if (shorter) return abridge(rules, shorter)
+const sizeOf = (moves: readonly Move[]): number =>
+  moves.reduce(
+    (sum, move) => sum + 1000 + (move.type === 'submit' ? Object.keys(move.texts).length : 0),
+    0,
+  )
+
+function* abridge(rules: Rules, first: Violation): Run<Violation> {
+  let violation = first
+  for (let tries = 0, isShorter = true; isShorter;) {
+    isShorter = false
+    for (const moves of abridgements(rules, violation.moves)) {
+      if (tries++ === BUDGET) return violation
+      const found = yield* play(rules, retell(moves))
+      // Bringing a story to rest adds moves, which may be those that were left out.
+      const isValueSmaller =
+        moves.length === violation.moves.length && sizeOf(moves) === sizeOf(violation.moves)
+      if (!found || sizeOf(found.moves) > sizeOf(violation.moves) - +!isValueSmaller) continue
+      violation = found
+      isShorter = true
+      break
+    }
   }
   return violation
 }
 
-/** Tries every story of up to `length` moves, shortest first, until the budget is spent. */
-function search<State, Action>(
-  rules: Rules<State, Action>,
-  actions: readonly Action[],
-  length: number,
-): Violation<Action> | undefined {
-  const sends = actions.map((action): Move<Action> => ({ type: 'send', action }))
-  const queue: Move<Action>[][] = [[]]
-  for (const moves of queue) {
-    const violation = play(rules, ({ blocked, calls, repliesTo, waits }, step) => {
-      if (step < moves.length) return moves[step]
-      if (step === length || queue.length > BUDGET) return
-      for (const move of [...(blocked ? [] : sends), ...calls.flatMap(repliesTo), ...waits]) {
-        queue.push([...moves, move])
-      }
-    })
-    if (violation) return violation
+/** The story with each way round replaced by going straight to its address. */
+function* goStraight(rules: Rules, violation: Violation): Run<Violation> {
+  const { moves } = violation
+  const urls: (string | undefined)[] = []
+  const watch = ({ host }: Violation['simulation']): void => {
+    const { spelling, navigation } = host?.router ?? {}
+    urls.push(navigation && spelling!.write(navigation.current().url))
   }
+  yield* play(rules, retell(moves), { watch })
+  for (let size = moves.length - 1; size > 1; size--) {
+    for (let end = size; end <= moves.length; end++) {
+      const text = urls[end]
+      if (!text || !text.startsWith('/') || text === urls[end - 1]) continue
+      const found = yield* play(
+        rules,
+        retell(moves.toSpliced(end - size, size, { type: 'visit', text })),
+      )
+      if (found && found.moves.length < moves.length)
+        return yield* goStraight(rules, yield* abridge(rules, found))
+    }
+  }
+  return violation
 }
 
 /**
- * The shortest violation that can be found from this one. The search includes stories of the same
- * length, so that most seeds tell the same story.
+ * The shortest violation that can be found from this one. Without a page, the search includes
+ * stories of the same length, so that most seeds tell the same story.
  */
-export function shorten<State, Action>(
-  rules: Rules<State, Action>,
-  violation: Violation<Action>,
-  actions?: readonly Action[],
-): Violation<Action> {
-  const short = abridge(rules, violation)
+export function* shorten(rules: Rules, violation: Violation): Run<Violation> {
+  const short = yield* abridge(rules, violation)
+  if (rules.program.browser) return yield* goStraight(rules, short)
   const sent = short.moves.flatMap((move) => (move.type === 'send' ? [move.action] : []))
-  return search(rules, actions ?? [...new Set(sent)], short.moves.length) ?? short
+  const found = yield* searchBreadthFirst(
+    rules.arbitrary ? { ...rules, actions: [...new Set(sent)] } : rules,
+    [[]],
+    {
+      steps: short.moves.length,
+      maxStates: rules.program.server?.fetch ? BUDGET / 20 : BUDGET,
+      merges: false,
+    },
+  )
+  return 'moves' in found && found.moves.length <= short.moves.length ? found : short
 }

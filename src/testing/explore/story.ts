@@ -1,169 +1,121 @@
-import { type EffectFunction, functionName } from '../../history/describe-effect'
-import { printBriefly, printValue } from '../../history/print-value'
-import { type Call, combinators } from '../../program/effect'
 import { sameValue } from '../../program/same-value'
-import { simulate, type Simulation, type TestedProgram } from '../program/simulation'
-import type { PendingCall } from '../program/test-program'
-import type { WaitingCall } from '../program/virtual-world'
+import { apply, callAddress, Impossible, outstanding, printList, Restless } from '../program/apply'
+import { ModelError } from '../program/model-server'
+import type { Move, OnCall } from '../program/moves'
+import type { Run } from '../program/run'
+import { simulate, type Simulation } from '../program/simulation'
+import { check, type Fault } from './checks'
+import { blockerIn, isServed, movesFor } from './offers'
+import type { Rules } from './options'
 
-/** What an invariant knows besides the state. */
-export interface StoryContext<Action> {
-  /** The effects in flight: the calls, then each delay as `{ run: Effect.delay, input: ms }`. */
-  readonly pending: readonly PendingCall[]
-  /** Every action that has reached `update`. */
-  readonly actions: readonly Action[]
+export interface Violation extends Fault {
+  readonly moves: readonly Move[]
+  readonly simulation: Simulation
 }
 
-export interface Rules<State, Action> {
-  readonly program: TestedProgram<State, Action>
-  readonly outcomes: ReadonlyMap<EffectFunction, (input: never) => readonly unknown[]>
-  readonly invariant: (state: State, context: StoryContext<Action>) => boolean | void
+/** Gives the next move, or nothing to end the story. A move that cannot be made is passed over. */
+export type Teller = (simulation: Simulation, made: readonly Move[]) => Move | undefined
+
+export interface Telling {
+  /** The checks pass over this many moves, which have been checked before. */
+  readonly from?: number
+  /** Whether the story is brought to rest at its end. */
+  readonly rests?: boolean
+  /** Sees every world that was reached. */
+  readonly watch?: ((simulation: Simulation) => void) | undefined
 }
 
-/** One line of a story. A call is known by its function, its input and its place among its twins. */
-export type Move<Action> =
-  | { readonly type: 'send'; readonly action: Action }
-  | { readonly type: 'advance'; readonly ms: number }
-  | {
-      readonly type: 'settle'
-      readonly run: EffectFunction
-      readonly input: unknown
-      readonly index: number
-      readonly value: unknown
-      /** Whether `testProgram` would pick this call unasked. */
-      readonly oldest: boolean
-    }
+/** How many moves a program may take to come to rest. */
+const MAX_REST = 100
 
-export interface Violation<Action> {
-  readonly moves: readonly Move<Action>[]
-  readonly state: unknown
-  readonly culprit: 'invariant' | 'program'
-  /** Present if the culprit threw. */
-  readonly thrown?: { readonly error: unknown }
-}
+const RESTLESS = 'The program does not come to rest'
 
-/** What can happen next, apart from an action. */
-export interface Options<Action> {
-  /** A synchronous function is running, so nothing else can come first. */
-  readonly blocked: boolean
-  readonly calls: readonly WaitingCall[]
-  readonly repliesTo: (waiting: WaitingCall) => Move<Action>[]
-  readonly waits: readonly Move<Action>[]
-}
-
-function outcomesOf<State, Action>(rules: Rules<State, Action>, call: Call): readonly unknown[] {
-  const name = functionName(call.run)
-  const list = rules.outcomes.get(call.run)
-  if (!list) {
-    // Nothing reads the value of such a call.
-    if (!call.done && !call.reader) return [undefined]
-    throw new Error(
-      `The program called ${name}, and explore does not know what it may give. Add [${name}, (input) => [value]] to outcomes.`,
-    )
+/** The move that brings the program nearer to rest: calls succeed, and then time passes. */
+export function restingMove(rules: Rules, simulation: Simulation): Move | undefined {
+  const { world } = simulation
+  const waiting = blockerIn(simulation) ?? world.calls[0]
+  if (waiting) {
+    if (world.calls.every((one) => isServed(rules, simulation, one))) return { type: 'settle' }
+    const moves = movesFor(rules, simulation, waiting)
+    return moves.find(({ type }) => type !== 'reject') ?? moves[0]
   }
-  const values = list(call.input as never)
-  if (Array.isArray(values) && values.length) return values
-  throw new TypeError(
-    `The outcomes of ${name} for ${printBriefly(call.input)} are ${printBriefly(values)}. Return a list of one or more values.`,
-  )
+  const timer = world.timers.find(({ repeats, due }) => !repeats && due < Infinity)
+  return timer && { type: 'advance', ms: timer.due - world.time() }
 }
 
-function optionsOf<State, Action>(
-  rules: Rules<State, Action>,
-  { world }: Simulation<State, Action>,
-): Options<Action> {
-  const running = world.calls.find(({ call }) => call.type === 'func')
-  const gap = world.timers.length && !running ? world.timers[0].due - world.now() : -1
-  return {
-    blocked: !!running,
-    calls: running ? [running] : world.calls,
-    repliesTo(waiting) {
-      const { run, input } = waiting.call
-      const calls = world.calls.filter(({ call }) => call.run === run)
-      const index = calls.filter(({ call }) => sameValue(call.input, input)).indexOf(waiting)
-      const oldest = calls[0] === waiting
-      return outcomesOf(rules, waiting.call).map((value) => ({
-        type: 'settle',
-        run,
-        input,
-        index,
-        value,
-        oldest,
-      }))
-    },
-    // Stopping just short of a timer lets a later, shorter delay end after it.
-    waits: (gap < 0 ? [] : gap > 1 ? [gap, gap - 1] : [gap]).map((ms) => ({ type: 'advance', ms })),
-  }
-}
-
-function apply<State, Action>(
-  { store, world }: Simulation<State, Action>,
-  move: Move<Action>,
-): void {
-  if (move.type === 'send') return store.dispatch(move.action)
-  if (move.type === 'advance') return world.advance(move.ms)
-  const twins = world.calls.filter(
-    ({ call }) => call.run === move.run && sameValue(call.input, move.input),
-  )
-  twins[move.index].settle(!(move.value instanceof Error), move.value)
-}
-
-/** Starts the program afresh and makes moves until `next` has none, or something goes wrong. */
-export function play<State, Action>(
-  rules: Rules<State, Action>,
-  next: (options: Options<Action>, step: number) => Move<Action> | undefined,
-): Violation<Action> | undefined {
+/** Starts the program afresh and makes moves until the teller has none, or something goes wrong. */
+export function* play(
+  rules: Rules,
+  tell: Teller,
+  { from = 0, rests = rules.rests, watch }: Telling = {},
+): Run<Violation | undefined> {
   const simulation = simulate(rules.program, [])
-  const { store, world, actions, perform } = simulation
-  const moves: Move<Action>[] = []
-  const blame = (
-    culprit: 'invariant' | 'program',
-    thrown?: { error: unknown },
-  ): Violation<Action> => ({
-    moves,
-    state: store.getState(),
-    culprit,
-    thrown,
-  })
+  const moves: Move[] = []
+  const end = (fault: Fault): Violation | undefined =>
+    fault.what ? { ...fault, moves, simulation } : undefined
+  /** The length of the story when the teller had no more. */
+  let told: number | undefined
 
-  for (;;) {
-    const options = optionsOf(rules, simulation)
-    if (!options.blocked) {
-      const pending: PendingCall[] = world.calls.map(({ call: { run, input } }) => ({ run, input }))
-      for (const { repeats, ms } of world.timers) {
-        if (!repeats) pending.push({ run: combinators.delay, input: ms })
-      }
-      let verdict: unknown
-      try {
-        verdict = rules.invariant(store.getState(), { pending, actions })
-      } catch (error) {
-        return blame('invariant', { error })
-      }
-      if (verdict instanceof Promise) {
-        throw new TypeError(
-          'The invariant returned a promise. Stories are synchronous: remove async.',
-        )
-      }
-      if (!verdict && verdict !== undefined) return blame('invariant')
+  for (let isNew = true; ;) {
+    if (isNew && moves.length >= from) {
+      const fault = !blockerIn(simulation) && check(rules, simulation)
+      if (fault) return end(fault)
+      watch?.(simulation)
     }
 
-    const move = next(options, moves.length)
-    if (!move) return
-    moves.push(move)
+    let move = told === undefined ? tell(simulation, moves) : undefined
+    if (!move) {
+      told ??= moves.length
+      move = rests ? restingMove(rules, simulation) : undefined
+      if (!move) return
+      if (moves.length - told === MAX_REST) {
+        moves.length = told
+        const found = `${MAX_REST} steps later it still goes on.\n${printList('Pending', outstanding(simulation.world))}`
+        return end({ what: rules.has('rest') ? RESTLESS : '', found })
+      }
+    }
+
     try {
-      perform(() => apply(simulation, move))
+      moves.push(move)
+      yield* apply(simulation, move)
+      isNew = true
     } catch (error) {
-      return blame('program', { error })
+      if (error instanceof ModelError) throw error
+      if (error instanceof Restless)
+        return end({ what: rules.has('rest') ? RESTLESS : '', found: error.message })
+      isNew = !(error instanceof Impossible)
+      if (!isNew) moves.pop()
+      else if (rules.has('throws')) return end({ what: 'The program threw', thrown: { error } })
     }
   }
 }
 
-/** The move as a line of a `testProgram` test. */
-export function printMove(move: Move<unknown>): string {
-  if (move.type === 'send') return `app.send(${printValue(move.action)})`
-  if (move.type === 'advance') return `app.advance(${move.ms})`
-  const { run, input, index, value, oldest } = move
-  const which = oldest ? [] : [index ? { input, index } : { input }]
-  const args = [run, value, ...which].map((arg) => printValue(arg))
-  return `app.${value instanceof Error ? 'reject' : 'resolve'}(${args.join(', ')})`
+/** The move as it is now said, when earlier ones have been left out and a twin of its call is gone. */
+function readdress({ world }: Simulation, move: Move & OnCall): Move {
+  const { run, which } = move
+  if (!('input' in which)) return move
+  const twins = (which.cancelled ? world.cancelled : world.calls).filter(
+    ({ call }) => call.run === run && sameValue(call.input, which.input),
+  )
+  const waiting = twins[which.index ?? 0] ?? twins.at(-1)
+  return waiting ? { ...move, ...callAddress(world, waiting) } : move
+}
+
+/** Tells these moves, and then those of `rest`. */
+export function retell(moves: readonly Move[], rest?: Teller): Teller {
+  let position = 0
+  return (simulation, made) => {
+    const blocker = blockerIn(simulation)
+    while (position < moves.length) {
+      const move = moves[position++]
+      // While a synchronous function runs, only its outcome can come.
+      const isOutcome =
+        move.type === 'confirm' ||
+        move.type === 'settle' ||
+        ('run' in move && move.run === blocker?.call.run)
+      if (blocker && !isOutcome) continue
+      return 'run' in move ? readdress(simulation, move) : move
+    }
+    return rest?.(simulation, made)
+  }
 }

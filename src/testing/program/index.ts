@@ -1,3 +1,5 @@
 export { describeEffect, type EffectDescription } from '../../history/describe-effect'
+export type { ModelServer } from './model-server'
 export { replay } from './replay'
-export { type TestProgram, testProgram } from './test-program'
+export { testProgram } from './test-program'
+export type { TestProgram } from './types'

@@ -1,151 +1,68 @@
-import { type EffectFunction, functionName } from '../../history/describe-effect'
+import type { EffectFunction } from '../../history/describe-effect'
+import { writeHistory } from '../../history/history-file'
 import { printBriefly } from '../../history/print-value'
 import type { AnyAction, Key } from '../../program/effect'
-import { sameValue } from '../../program/same-value'
-import { simulate, type TestedProgram } from './simulation'
-import type { Listener, WaitingCall } from './virtual-world'
+import { isPlain } from '../../program/same-value'
+import { apply, outstanding, printList } from './apply'
+import type { Move } from './moves'
+import { drive } from './run'
+import type { Address } from './screen/screen'
+import { simulate, type Simulation, type Subject } from './simulation'
+import { withSurroundings } from './surroundings'
+import type { TestedProgram, TestProgram, WithItsContext } from './types'
 
-/** A call that an effect asked for, and that has not been settled. */
-export interface PendingCall {
-  readonly run: EffectFunction
-  readonly input: unknown
-}
-
-/** What an effect function gives in the end: its promise or TaskEither is opened. */
-export type Outcome<Run extends EffectFunction> =
-  ReturnType<Run> extends () => infer Inner
-    ? Awaited<Inner> extends { readonly _tag: 'Left' | 'Right' }
-      ? Awaited<Inner>
-      : ReturnType<Run>
-    : Awaited<ReturnType<Run>>
-
-/** Picks among several calls of one function, or subscriptions with one key. */
-interface Which<Input> {
-  /** Only those whose input has this value. */
-  readonly input?: Input
-  /** How many older ones to pass over. */
-  readonly index?: number
-}
-
-/** A program whose outside world is played by the test. Its methods work unbound. */
-export interface TestProgram<State, Action> {
-  readonly state: State
-  /** Every action that reached `update`, in order. */
-  readonly actions: readonly Action[]
-  /** The calls that wait for `resolve` or `reject`, oldest first. A cancelled call leaves the list. */
-  readonly pending: readonly PendingCall[]
-  /** The running subscriptions, oldest first. `scope` is there only inside a scope or a child. */
-  readonly subscriptions: readonly {
-    readonly key: Key
-    readonly input: unknown
-    readonly scope?: readonly Key[]
-  }[]
-  /** Dispatches an action. */
-  readonly send: (action: Action) => void
-  /** Gives the oldest pending call of `run` its value: a Result, under the Result strategies. */
-  readonly resolve: <Run extends EffectFunction>(
-    run: Run,
-    value: Outcome<Run>,
-    which?: Which<Parameters<Run>[0]>,
-  ) => void
-  /** Makes the oldest pending call of `run` throw. */
-  readonly reject: <Run extends EffectFunction>(
-    run: Run,
-    error: unknown,
-    which?: Which<Parameters<Run>[0]>,
-  ) => void
-  /** Acts as the oldest subscription with this key: `value` is what its `start` would dispatch. */
-  readonly emit: (key: Key, value: unknown, which?: Which<unknown>) => void
-  /** Moves the clock, which starts at 0. Delays end and `Sub.every` ticks, in order. */
-  readonly advance: (ms: number) => void
-  /** Stops the program. Throws, naming them, if calls or delays are still pending. */
-  readonly finish: () => void
-}
-
-const printCall = (name: string, input: unknown): string =>
-  `${name}(${input === undefined ? '' : printBriefly(input)})`
-
-const printList = (title: string, lines: readonly string[]): string =>
-  lines.length ? [`${title}:`, ...lines].join('\n  ') : `${title}: none.`
-
-function pick<Member>(
-  members: readonly Member[],
-  inputOf: (member: Member) => unknown,
-  which: Which<unknown>,
-): Member | undefined {
-  const fits = (member: Member): boolean =>
-    !('input' in which) || sameValue(inputOf(member), which.input)
-  return members.filter(fits)[which.index ?? 0]
-}
-
-const printWhich = (which: Which<unknown>): string =>
-  ('input' in which ? ` with the input ${printBriefly(which.input)}` : '') +
-  (which.index ? ` at index ${which.index}` : '')
-
-/**
- * Runs a program in the real store, with a virtual clock and without calling any effect function or
- * starting any subscription. `args` go to `init`. An error in the program is thrown by the method
- * that caused it.
- *
- * @example
- * const app = testProgram({ init, update })
- * app.send({ type: 'opened', id: 7 })
- * app.resolve(loadUser, { name: 'Ada' })
- * app.finish()
- */
-export function testProgram<State, Action extends AnyAction, Args extends readonly unknown[] = []>(
-  program: TestedProgram<State, Action, Args>,
-  ...args: NoInfer<Args>
-): TestProgram<State, Action> {
-  const { store, world, actions, perform } = simulate<State, Action, Args>(program, args)
+/** The methods that drive a simulation. Each move that is made is added to `moves`. */
+export function controlsFor(
+  simulation: Simulation,
+  moves: Move[] = [],
+): TestProgram<unknown, unknown, unknown, unknown> {
+  const { world } = simulation
   let finished = false
+  let isBusy = false
 
-  const act = (work: () => void): void => {
+  const make = (move: Move): void | Promise<void> => {
     if (finished) throw new Error('This program has finished. Start another with testProgram.')
-    perform(work)
+    moves.push(move)
+    return drive(apply(simulation, move))
   }
+  const now = (move: Move): void => void make(move)
 
-  const outstanding = (): string[] => [
-    ...world.calls.map(({ call }) => printCall(functionName(call.run), call.input)),
-    ...world.timers
-      .filter(({ repeats }) => !repeats)
-      .map(({ ms, due }) => `a delay of ${ms} ms, which advance(${due - world.now()}) ends`),
-  ]
-
-  const findCall = (run: EffectFunction, which: Which<unknown> = {}): WaitingCall => {
-    if (typeof run !== 'function') {
-      throw new TypeError(
-        `Expected the function that the effect calls, and got ${printBriefly(run)}.`,
-      )
+  const loadCode = async (): Promise<void> => {
+    for (let waiting; (waiting = world.calls.find(({ call }) => call.loadsCode));) {
+      const { call, settle } = waiting
+      const module = await (call.run as () => unknown)()
+      simulation.perform(() => settle(true, module))
     }
-    const calls = world.calls.filter(({ call }) => call.run === run)
-    const found = pick(calls, ({ call }) => call.input, which)
-    if (found) return found
-    const namesake = !calls.length && world.calls.some(({ call }) => call.run.name === run.name)
-    const hint = namesake
-      ? '\nOne has the same name but is another function. Define it once, outside update, and give it its argument as input.'
-      : ''
-    throw new Error(
-      `Expected a pending call of ${functionName(run)}${printWhich(which)}.\n${printList('Pending', outstanding())}${hint}`,
-    )
   }
-
-  const findListener = (key: Key, which: Which<unknown> = {}): Listener => {
-    const listeners = world.listeners.filter(({ source }) => source.key === key)
-    const found = pick(listeners, ({ source }) => source.input, which)
-    if (found) return found
-    const running = world.listeners.map(({ source }) => printCall(String(source.key), source.input))
-    throw new Error(
-      `Expected a subscription with the key ${printBriefly(key)}${printWhich(which)}.\n${printList('Running', running)}`,
-    )
+  const later = async (move: Move): Promise<void> => {
+    if (isBusy)
+      throw new Error(`The step before ${move.type} has not ended. Put await before each.`)
+    isBusy = true
+    try {
+      do {
+        await loadCode()
+        await make(move)
+      } while (move.type === 'settle' && world.calls.some(({ call }) => call.loadsCode))
+      await loadCode()
+    } finally {
+      isBusy = false
+    }
   }
+  const at = (kind: Address['kind'], name: string, { index = 0 } = {}): Address => ({
+    kind,
+    name,
+    index,
+  })
 
-  return {
+  const controls = {
     get state() {
-      return store.getState()
+      return simulation.store.getState()
     },
     get actions() {
-      return [...actions]
+      return [...simulation.actions]
+    },
+    get messages() {
+      return [...world.messages]
     },
     get pending() {
       return world.calls.map(({ call: { run, input } }) => ({ run, input }))
@@ -155,23 +72,84 @@ export function testProgram<State, Action extends AnyAction, Args extends readon
         scopes.length ? { key, input, scope: scopes } : { key, input },
       )
     },
-    send: (action) => act(() => store.dispatch(action)),
-    resolve: (run, value, which) => act(() => findCall(run, which).settle(true, value)),
-    reject: (run, error, which) => act(() => findCall(run, which).settle(false, error)),
-    emit: (key, value, which) => act(() => findListener(key, which).emit(value)),
+    send: (action) => now({ type: 'send', action }),
+    resolve: (run, value, which = {}) => now({ type: 'resolve', run, value, which }),
+    reject: (run, value, which = {}) => now({ type: 'reject', run, value, which }),
+    progress: (run, value, which = {}) => now({ type: 'progress', run, value, which }),
+    emit: (key, value, which = {}) => now({ type: 'emit', key, value, which }),
     advance(ms) {
       if (!Number.isFinite(ms) || ms < 0) {
         throw new RangeError(`advance takes 0 or more milliseconds, and got ${printBriefly(ms)}.`)
       }
-      act(() => world.advance(ms))
+      now({ type: 'advance', ms })
     },
+    provide(context) {
+      simulation.context = context
+      // A new state has the subscriptions listed again, as a change in the parent's would.
+      const state = simulation.store.getState()
+      const copy = Array.isArray(state) ? [...state] : isPlain(state) ? { ...state } : state
+      simulation.perform(() => simulation.store.setState(copy))
+    },
+    history: () => writeHistory(simulation.history),
     finish() {
-      const left = outstanding()
+      const left = outstanding(world)
       if (left.length) {
         throw new Error(`Expected every effect to have ended.\n${printList('Pending', left)}`)
       }
       finished = true
-      perform(store.stop)
+      simulation.perform(simulation.store.stop)
     },
-  }
+
+    handle: (run, which = {}) => later({ type: 'handle', run, which }),
+    answer: (run, which = {}) => later({ type: 'answer', run, which }),
+    fail: (run, which = {}) => later({ type: 'fail', run, which }),
+    settle: () => later({ type: 'settle' }),
+    change: (text) => later({ type: 'change', text }),
+
+    click: (role, name, which) =>
+      later({ type: 'click', on: { ...at('click', name, which), role } }),
+    type: (label, text, which) => later({ type: 'type', on: at('field', label, which), text }),
+    press: (label, text, which) => later({ type: 'press', on: at('field', label, which), text }),
+    submit: (name, texts = {}, which) =>
+      later({ type: 'submit', on: at('form', name, which), texts }),
+    confirm: (value) => later({ type: 'confirm', value }),
+    back: () => later({ type: 'back' }),
+    forward: () => later({ type: 'forward' }),
+    reload: () => later({ type: 'reload' }),
+    visit: (text) => later({ type: 'visit', text }),
+    refocus: () => later({ type: 'refocus' }),
+  } satisfies Omit<
+    TestProgram<unknown, unknown, unknown, unknown>,
+    'server' | 'url' | 'storage' | 'page'
+  >
+  return withSurroundings(controls, simulation)
+}
+
+/**
+ * Runs a program in the real store, with a virtual clock and without calling any effect function or
+ * starting any subscription. `args` go to `init`. An error in the program is thrown by the method
+ * that caused it. With a `browser` and a `server`, it runs a whole app.
+ *
+ * @example
+ * const app = testProgram({ init, update })
+ * app.send({ type: 'opened', id: 7 })
+ * app.resolve(loadUser, { name: 'Ada' })
+ * app.finish()
+ */
+export function testProgram<
+  State,
+  Action extends AnyAction,
+  Args extends readonly unknown[] = [],
+  Context = unknown,
+  Message = never,
+  Keys extends Key = Key,
+  ServerState = unknown,
+  const Served extends readonly EffectFunction[] = [],
+>(
+  program: TestedProgram<State, Action, Args, Context, Message, Keys, ServerState, Served> &
+    NoInfer<WithItsContext<Context>>,
+  ...args: NoInfer<Args>
+): TestProgram<State, Action, Message, Context, Keys, ServerState>
+export function testProgram(program: unknown, ...args: unknown[]): unknown {
+  return controlsFor(simulate(program as Subject, args))
 }

@@ -1,0 +1,21 @@
+import { program } from '../program'
+import { answer } from '../server/api'
+import { tokenOf } from '../server/call'
+import type { Db } from '../server/db'
+import { createDb, SAMPLE_PASSWORD } from '../server/samples'
+import { view } from '../view'
+
+/** Eleven articles fill a page and start another. */
+const init = (): Db => createDb('test', 11)
+
+export const ELM = { Email: 'elm@example.com', Password: SAMPLE_PASSWORD }
+
+export const elmToken = tokenOf(init(), init().accounts[0])
+
+/** The whole app, in a browser and before its own API. */
+export const conduit = (browser: { url?: string; storage?: Record<string, string> } = {}) => ({
+  ...program,
+  view,
+  browser,
+  server: { init, fetch: answer },
+})

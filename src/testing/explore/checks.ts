@@ -1,0 +1,87 @@
+import { combinators } from '../../program/effect'
+import { describeTag, type Drawing } from '../program/screen/read-view'
+import { rawText, tidy } from '../program/screen/shown'
+import type { Simulation } from '../program/simulation'
+import { draw, withSurroundings } from '../program/surroundings'
+import type { PendingCall } from '../program/types'
+import type { Rules } from './options'
+
+/** What went wrong, as the start of a sentence, and what was thrown or found. */
+export interface Fault {
+  readonly what: string
+  readonly thrown?: { readonly error: unknown }
+  readonly found?: string
+}
+
+const BROKEN = /\bundefined\b|\bNaN\b|\[object Object\]/
+const READ_ATTRS = ['href', 'src', 'value', 'class', 'title', 'alt', 'placeholder', 'aria-label']
+
+function brokenText({ root, tags }: Drawing, title: string | undefined): string | undefined {
+  if (BROKEN.test(title ?? '')) return `The title is "${title}".`
+  for (const tag of [root, ...tags]) {
+    if (tag.name === 'script') continue
+    if (tag.children.some((child) => typeof child === 'string' && BROKEN.test(child))) {
+      return `<${describeTag(tag)}> says "${tidy(rawText(tag)).slice(0, 200)}".`
+    }
+    for (const name of READ_ATTRS) {
+      const value = tag.attrs[name]
+      if (value != null && value !== false && BROKEN.test(String(value))) {
+        return `<${describeTag(tag)}> has ${name}="${value}".`
+      }
+    }
+  }
+}
+
+function checkPage(rules: Rules, simulation: Simulation, isQuiet: boolean): Fault | undefined {
+  let drawing: Drawing
+  try {
+    drawing = draw(simulation)
+    if (simulation.crashes.length && rules.has('throws')) throw simulation.crashes[0]
+  } catch (error) {
+    return { what: rules.has('throws') ? 'The view threw' : '', thrown: { error } }
+  }
+  const [twins] = drawing.duplicateKeys
+  if (twins && rules.has('keys')) return { what: 'A key is repeated', found: twins }
+  const broken = rules.has('text') && brokenText(drawing, simulation.host!.page?.title)
+  if (broken) return { what: 'The page shows a missing value', found: broken }
+  const busy =
+    isQuiet &&
+    rules.has('busy') &&
+    drawing.tags.find(({ attrs }) => `${attrs['aria-busy']}` === 'true')
+  if (busy) {
+    const found = `Nothing is in flight, and <${describeTag(busy)}> has aria-busy.`
+    return { what: 'The page is still busy', found }
+  }
+}
+
+/** Runs the built-in checks and the user's. A fault without `what` ends the story and is not reported. */
+export function check(rules: Rules, simulation: Simulation): Fault | undefined {
+  const { world, store, actions, screen } = simulation
+  const pending: PendingCall[] = world.calls.map(({ call: { run, input } }) => ({ run, input }))
+  for (const { repeats, ms } of world.timers) {
+    if (!repeats) pending.push({ run: combinators.delay, input: ms })
+  }
+  const fault = screen && checkPage(rules, simulation, !pending.length)
+  if (fault) return fault
+
+  const known = { pending, actions }
+  const context = rules.rests ? withSurroundings(known, simulation) : (known as never)
+  for (const name of pending.length
+    ? (['invariant'] as const)
+    : (['invariant', 'eventually'] as const)) {
+    const what =
+      name === 'invariant' ? 'The invariant failed' : 'All is quiet, and eventually failed'
+    let verdict: unknown
+    try {
+      verdict = rules[name]?.(store.getState(), context)
+    } catch (error) {
+      return { what, thrown: { error } }
+    }
+    if (verdict instanceof Promise) {
+      throw new TypeError(
+        `The ${name} check returned a promise. A check is synchronous: remove async.`,
+      )
+    }
+    if (!verdict && verdict !== undefined) return { what }
+  }
+}

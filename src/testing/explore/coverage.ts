@@ -1,0 +1,85 @@
+import { type EffectFunction, functionName } from '../../history/describe-effect'
+import { actionName } from '../../program/action-name'
+import { assemblies, type Inventory } from '../../program/children/embed'
+import type { Simulation } from '../program/simulation'
+import type { Rules } from './options'
+
+/** What no story came to. */
+export interface Unreached {
+  readonly pages: readonly string[]
+  /** Of the types that an `update` names in a `case` or a comparison. */
+  readonly actions: readonly string[]
+  readonly functions: readonly string[]
+}
+
+/** Types are gone at run time, but the source of an `update` says which actions it expects. */
+function actionTypesIn(update: object): string[] {
+  const source = String(update)
+  const name = /^[^(]*\((?:[^,{[()]|\{[^}]*\}|\[[^\]]*\])*,\s*([\w$]+)/.exec(source)?.[1]
+  if (!name) return []
+  const subject = `(?<![\\w$.])${name.replaceAll('$', '\\$')}(?:\\.(?:type|tag|_tag|kind)|\\[0\\])?`
+  const word = `["'\`]([^"'\`]+)["'\`]`
+  const switches = source.match(/\bswitch\s*\(/g)?.length
+  const isOnlySwitch = switches === 1 && new RegExp(`switch\\s*\\(${subject}\\)`).test(source)
+  const pattern = `${subject}\\s*[!=]==?\\s*${word}${isOnlySwitch ? `|\\bcase\\s*${word}` : ''}`
+  return Array.from(source.matchAll(new RegExp(pattern, 'g')), (match) => match[1] ?? match[2])
+}
+
+function inventoryOf(
+  update: object | undefined,
+  seen = new Set<object>(),
+): (Inventory & { types?: string[] })[] {
+  if (!update || seen.size === seen.add(update).size) return []
+  const assembly = assemblies.get(update)
+  if (!assembly) return [{ types: actionTypesIn(update) }]
+  const inventories = assembly.parts.map((part) => part.inventory())
+  const programs = [assembly.base, ...inventories.flatMap(({ programs = [] }) => programs)]
+  return [...inventories, ...programs.flatMap((program) => inventoryOf(program.update, seen))]
+}
+
+export interface Coverage {
+  readonly watch: (simulation: Simulation) => void
+  readonly unreached: () => Unreached
+}
+
+export function createCoverage({ program, outcomes }: Rules): Coverage {
+  const pages = new Set<unknown>()
+  const types = new Set<string>()
+  const functions = new Set<unknown>()
+  const counted = new WeakMap<Simulation, number>()
+
+  return {
+    watch(simulation) {
+      const { host, world, actions } = simulation
+      pages.add(host?.page?.name)
+      for (const { call } of world.calls) functions.add(call.run)
+      for (const { run } of simulation.server?.handled ?? []) functions.add(run)
+      for (const action of actions.slice(counted.get(simulation))) {
+        for (const type of actionName(action).split('/')) types.add(type)
+        types.add(actionName(action))
+      }
+      counted.set(simulation, actions.length)
+    },
+    unreached() {
+      const all = inventoryOf(program.update)
+      const missing = <Member>(members: Member[], reached: Set<unknown>): Member[] =>
+        [...new Set(members)].filter((member) => !reached.has(member))
+      const known = [
+        ...outcomes.keys(),
+        ...(program.server?.calls ?? []).map(([run]) => run),
+        ...all.flatMap((one) => (one.functions ?? []) as EffectFunction[]),
+      ]
+      return {
+        pages: missing(
+          all.flatMap((one) => one.pages ?? []),
+          pages,
+        ),
+        actions: missing(
+          all.flatMap((one) => one.types ?? []),
+          types,
+        ),
+        functions: missing(known, functions).map(functionName),
+      }
+    },
+  }
+}

@@ -1,0 +1,96 @@
+import { createEncoder } from '../../history/value-json'
+import type { Move } from '../program/moves'
+import type { Run } from '../program/run'
+import type { Simulation } from '../program/simulation'
+import type { WaitingCall } from '../program/virtual-world'
+import { allMoves, cancelledIn } from './offers'
+import type { Rules } from './options'
+import { play, retell, type Telling, type Violation } from './story'
+
+/** What a breadth-first search has shown. */
+export interface Proof {
+  readonly states: number
+  /** Every world within this many steps was checked. */
+  readonly depth: number
+  /** The limit that stopped it, unless it ran out of new worlds. */
+  readonly cutBy?: 'steps' | 'maxStates'
+}
+
+/** Returns the function that gives equal worlds an equal text. */
+function createFingerprinter(rules: Rules): (simulation: Simulation) => string {
+  const numbers = new Map<unknown, number>()
+  const numberOf = (key: unknown): number =>
+    numbers.get(key) ?? numbers.set(key, numbers.size).size - 1
+  const valueOf = (value: unknown): number => numberOf(JSON.stringify(createEncoder()(value)))
+
+  // An effect's handlers are closures, which cannot be compared. The step that made them can.
+  const printCall = ({ call, origin, reply }: WaitingCall): string =>
+    `${numberOf(call.run)} ${valueOf([call.input, origin, reply])}`
+
+  return (simulation) => {
+    const { store, world, server, profile } = simulation
+    return JSON.stringify([
+      valueOf(store.getState()),
+      world.calls.map(printCall),
+      cancelledIn(rules, simulation).map(
+        ({ call }) => `${numberOf(call.run)} ${valueOf(call.input)}`,
+      ),
+      world.timers.map(({ due, ms, origin }) => [due - world.time(), ms, valueOf(origin)]),
+      world.isTimed && world.time(),
+      server && valueOf(server.state),
+      // A stand-in that keeps its state in a closure is known by what it has been sent.
+      server && JSON.stringify(createEncoder()(server.state)).includes('"$opaque"') && server.log,
+      profile && valueOf([profile.stack, profile.storage]),
+    ])
+  }
+}
+
+interface Limits {
+  readonly steps: number
+  readonly maxStates: number
+  /** Whether equal worlds are visited once. A check that reads the past actions can tell them apart. */
+  readonly merges: boolean
+  readonly watch?: Telling['watch']
+}
+
+/** Tries every story, shortest first, so the first violation is a shortest one. */
+export function* searchBreadthFirst(
+  rules: Rules,
+  starts: readonly (readonly Move[])[],
+  { steps, maxStates, merges, watch }: Limits,
+): Run<Violation | Proof> {
+  const fingerprintOf = createFingerprinter(rules)
+  const known = new Set<string>()
+  let states = 0
+  let level = starts
+  let unrested: Violation | undefined
+
+  for (let depth = 0; ; depth++) {
+    const next: Move[][] = []
+    const before = states
+    for (const moves of level) {
+      if (states === maxStates) return unrested ?? { states, depth: depth - 1, cutBy: 'maxStates' }
+      let isNew = false
+      const note = (simulation: Simulation): undefined => {
+        isNew = !merges || known.size < known.add(fingerprintOf(simulation)).size
+        if (!isNew) return
+        states++
+        for (const move of allMoves(rules, simulation)) next.push([...moves, move])
+      }
+      const from = depth && moves.length
+      const violation = yield* play(rules, retell(moves, note), { from, rests: false, watch })
+      if (violation)
+        return unrested && unrested.moves.length < violation.moves.length ? unrested : violation
+      // What is wrong only at rest takes more steps to show, so a shorter story may yet be found.
+      if (isNew && rules.rests && !unrested) {
+        unrested = yield* play(rules, retell(moves), { from: moves.length + 1 })
+      }
+    }
+    const isLast = states === before || !next.length
+    if (unrested && (isLast || depth === steps || unrested.moves.length <= level[0].length + 1))
+      return unrested
+    if (isLast) return { states, depth: states === before ? depth - 1 : depth }
+    if (depth === steps) return { states, depth, cutBy: 'steps' }
+    level = next
+  }
+}

@@ -1,0 +1,193 @@
+import { functionName } from '../../history/describe-effect'
+import { printBriefly } from '../../history/print-value'
+import { confirmLeaving } from '../../pages/document'
+import type { Call } from '../../program/effect'
+import { withHost } from '../../program/host'
+import { callAddress } from '../program/apply'
+import type { Move } from '../program/moves'
+import { type Control, formOf, isSubmit, optionsOf, typeOf } from '../program/screen/controls'
+import { describeTag } from '../program/screen/read-view'
+import type { Simulation } from '../program/simulation'
+import type { WaitingCall } from '../program/virtual-world'
+import type { Rules } from './options'
+
+/** Moves of one sort, such as the clicks on all the cards of a list. */
+export interface Offer {
+  readonly sort: string
+  readonly moves: Move[]
+}
+
+/** How many given-up calls may still reach the server. Older ones never do. */
+export const MAX_CANCELLED = 3
+
+const TEXTS: Readonly<Record<string, string>> = {
+  email: 'someone@example.com',
+  url: 'https://example.com/',
+  number: '1',
+  range: '1',
+  date: '2000-01-01',
+  time: '12:00',
+  color: '#000000',
+}
+
+function outcomesOf(rules: Rules, call: Call): readonly unknown[] {
+  const name = functionName(call.run)
+  const list = rules.outcomes.get(call.run)
+  if (!list) {
+    // Nothing reads the value of such a call.
+    if (!call.done && !call.reader) return [undefined]
+    const other = rules.program.server ? ', or give it to the calls of the server' : ''
+    throw new Error(
+      `The program called ${name}, and explore does not know what it may give. Add [${name}, (input) => [value]] to outcomes${other}.`,
+    )
+  }
+  const values = list(call.input as never)
+  if (Array.isArray(values) && values.length) return values
+  throw new TypeError(
+    `The outcomes of ${name} for ${printBriefly(call.input)} are ${printBriefly(values)}. Return a list of one or more values.`,
+  )
+}
+
+/** A synchronous function that is running, before which nothing else can come. */
+export const blockerIn = ({ world }: Simulation): WaitingCall | undefined =>
+  world.calls.find(({ call }) => call.type === 'func')
+
+export const isServed = (rules: Rules, { server }: Simulation, { call }: WaitingCall): boolean =>
+  !!server?.serves(call) && !rules.outcomes.has(call.run)
+
+/** What may become of one call. */
+export function movesFor(rules: Rules, simulation: Simulation, waiting: WaitingCall): Move[] {
+  const { call, reply } = waiting
+  if (call.run === confirmLeaving) return [true, false].map((value) => ({ type: 'confirm', value }))
+  const on = callAddress(simulation.world, waiting)
+  if (!isServed(rules, simulation, waiting)) {
+    return outcomesOf(rules, call).map((value) => ({
+      type: value instanceof Error ? 'reject' : 'resolve',
+      ...on,
+      value,
+    }))
+  }
+  if (on.which.cancelled) return [{ type: 'handle', ...on }]
+  const moves: Move[] = [{ type: 'answer', ...on }]
+  if (!reply && call.type !== 'func') moves.push({ type: 'handle', ...on })
+  if (rules.has('fail') && simulation.server!.canFail(call)) moves.push({ type: 'fail', ...on })
+  return moves
+}
+
+export const cancelledIn = (rules: Rules, simulation: Simulation): WaitingCall[] =>
+  simulation.world.cancelled.slice(-MAX_CANCELLED).filter((one) => isServed(rules, simulation, one))
+
+/** Stopping just short of a timer lets a later, shorter delay end after it. */
+export function waitsIn(rules: Rules, { world }: Simulation): Move[] {
+  const gap = world.timers.length && rules.has('advance') ? world.timers[0].due - world.time() : -1
+  const gaps = gap < 0 || gap === Infinity ? [] : gap > 1 ? [gap, gap - 1] : [gap]
+  return gaps.map((ms) => ({ type: 'advance', ms }))
+}
+
+function textsFor(rules: Rules, { tag, name }: Control, count: number): string[] {
+  const given = [`${tag.attrs.name}`, name].find((key) => Object.hasOwn(rules.texts, key))
+  if (given)
+    return rules.texts[given].map((text) => (typeof text === 'string' ? text : text(count)))
+  return tag.name === 'select'
+    ? optionsOf(tag).map(({ text }) => text)
+    : [TEXTS[typeOf(tag)] ?? 'text']
+}
+
+/** Controls that are drawn by one piece of code are of one sort, whatever data they show. */
+function sortOf({ kind, role, name, tag }: Control): string {
+  if (kind !== 'click') return `${kind} ${name}`
+  const { href } = tag.attrs
+  // The words of a URL or a label that come after the first are likely to be data.
+  const hint =
+    href == null
+      ? name.split(' ')[0]
+      : `${href}`
+          .replace(/^#/, '')
+          .replace(/([^/])\/[^/?#]*/, '$1/')
+          .replace(/=[^&]*/g, '')
+  return `${role} ${describeTag(tag)} ${describeTag(tag.parent!)} ${hint.replace(/\d+/g, '')}`
+}
+
+function offersOnPage(rules: Rules, simulation: Simulation, count: number): Offer[] {
+  const controls = withHost(simulation.host!, simulation.screen!.controls)
+  const offers = new Map<string, Move[]>()
+  const offer = (sort: string, move: Move): void =>
+    void (offers.get(sort)?.push(move) ?? offers.set(sort, [move]))
+
+  for (const control of controls) {
+    const { kind, role, name, index, tag } = control
+    const sort = sortOf(control)
+    const on = { kind, name, index }
+    if (kind === 'click') {
+      const isAway = tag.attrs.target || /^([a-z][\w+.-]*:|\/\/)/i.test(`${tag.attrs.href}`)
+      // A form's own step stands for its first submit button.
+      const isFormsOwn =
+        isSubmit(tag) &&
+        controls.find((one) => isSubmit(one.tag) && formOf(one.tag) === formOf(tag)) === control &&
+        formOf(tag)
+      if (!(role === 'link' && isAway) && !isFormsOwn)
+        offer(sort, { type: 'click', on: { ...on, role } })
+    } else if (kind === 'field') {
+      const texts = new Set([
+        ...textsFor(rules, control, count),
+        ...(tag.name === 'select' ? [] : ['']),
+      ])
+      for (const text of texts)
+        if (text !== `${tag.attrs.value}`) offer(sort, { type: 'type', on, text })
+      if (tag.attrs.onkeydown ?? tag.attrs.onkeyup) {
+        for (const text of ['Enter', 'Escape']) offer(`press ${name}`, { type: 'press', on, text })
+      }
+    } else {
+      const fields = controls
+        .filter((field) => field.kind === 'field' && formOf(field.tag) === tag)
+        .map((field) => [field.name, textsFor(rules, field, count)] as const)
+        .filter(([, texts]) => texts.length)
+      offer(`as it is ${name}`, { type: 'submit', on, texts: {} })
+      for (let place = 0; fields.some(([, texts]) => place < texts.length); place++) {
+        const texts = Object.fromEntries(
+          fields.map(([label, all]) => [label, all[place % all.length]]),
+        )
+        offer(sort, { type: 'submit', on, texts })
+      }
+    }
+  }
+  return Array.from(offers, ([sort, moves]) => ({ sort, moves }))
+}
+
+/** What a person can do now. `count` goes to the texts that are functions. */
+export function offersOf(rules: Rules, simulation: Simulation, count: number): Offer[] {
+  const { host, profile, screen } = simulation
+  const offers: Offer[] = rules.actions.map((action, index) => ({
+    sort: `send ${index}`,
+    moves: [{ type: 'send', action }],
+  }))
+  if (!host) return offers
+  const { entries = [], index = 0 } = profile!.stack ?? {}
+  const possible = {
+    back: index > 0,
+    forward: index < entries.length - 1,
+    reload: true,
+    refocus: host.returnListeners.size > 0,
+  }
+  for (const type of ['back', 'forward', 'reload', 'refocus'] as const) {
+    if (possible[type] && rules.has(type)) offers.push({ sort: type, moves: [{ type }] })
+  }
+  return screen ? [...offersOnPage(rules, simulation, count), ...offers] : offers
+}
+
+export const changesOf = ({ program }: Rules): Move[] =>
+  Object.keys(program.server?.changes ?? {}).map((text) => ({ type: 'change', text }))
+
+/** Every move that can be made now. */
+export function allMoves(rules: Rules, simulation: Simulation): Move[] {
+  const blocker = blockerIn(simulation)
+  if (blocker) return movesFor(rules, simulation, blocker)
+  return [
+    ...offersOf(rules, simulation, 0).flatMap(({ moves }) => moves),
+    ...[...simulation.world.calls, ...cancelledIn(rules, simulation)].flatMap((waiting) =>
+      movesFor(rules, simulation, waiting),
+    ),
+    ...waitsIn(rules, simulation),
+    ...changesOf(rules),
+  ]
+}

@@ -1,0 +1,141 @@
+import type * as fc from 'fast-check'
+import type { EffectFunction } from '../../history/describe-effect'
+import { printBriefly } from '../../history/print-value'
+import type { Key } from '../../program/effect'
+import type { Outcome } from '../program/model-server'
+import type { Subject } from '../program/simulation'
+import type { PendingCall, Surroundings, TestProgram } from '../program/types'
+
+/** What a check knows besides the state. */
+export interface StoryContext<Action, ServerState = unknown> extends Surroundings<ServerState> {
+  /** The effects in flight: the calls, then each delay as `{ run: Effect.delay, input: ms }`. */
+  readonly pending: readonly PendingCall[]
+  /** Every action that has reached `update`. */
+  readonly actions: readonly Action[]
+}
+
+/** It fails by returning false or by throwing. */
+type Check<State, Action, ServerState> = (
+  state: State,
+  context: StoryContext<Action, ServerState>,
+) => boolean | void
+
+const CHECKS = ['throws', 'keys', 'text', 'rest', 'busy'] as const
+const STEPS = ['fail', 'back', 'forward', 'reload', 'refocus', 'advance'] as const
+
+/** What `explore` may do to a program, and what must stay true. */
+export interface ExploreOptions<
+  State,
+  Action,
+  Runs extends readonly EffectFunction[],
+  ServerState = unknown,
+> {
+  /** What a person might send at any moment. With a `browser` and a `view`, the steps come from the page. */
+  readonly actions?: readonly Action[] | fc.Arbitrary<Action>
+  /** For each effect function, the values it might give for an input. An `Error` rejects. */
+  readonly outcomes?: {
+    readonly [Index in keyof Runs]: readonly [
+      run: Runs[Index],
+      values: NoInfer<
+        (input: Parameters<Runs[Index]>[0]) => readonly (Outcome<Runs[Index]> | Error)[]
+      >,
+    ]
+  }
+  /** Checked at the start and after every step. It fails by returning false or by throwing. */
+  readonly invariant?: Check<State, Action, ServerState>
+  /** Checked whenever no effect is in flight. Each story is brought to such an end. */
+  readonly eventually?: Check<State, Action, ServerState>
+  /**
+   * What to type, by a field's `name` or label. In one submit, the fields take the texts at the same
+   * place in their lists. A function gets a number that is new at each step.
+   */
+  readonly texts?: Readonly<Record<string, readonly (string | ((count: number) => string))[]>>
+  /** Prepared stories, such as a sign-in. Each story starts with one of them. */
+  readonly starts?: readonly ((
+    app: TestProgram<State, Action, unknown, never, Key, ServerState>,
+  ) => unknown)[]
+  /** The built-in checks and kinds of step to leave out. */
+  readonly without?: readonly ((typeof CHECKS)[number] | (typeof STEPS)[number])[]
+  /** Visits every distinct world within `steps` steps, in place of random stories. */
+  readonly exhaustive?: boolean | { readonly maxStates: number }
+  /** Where to write a failing story as a history file, to import in the panel. */
+  readonly historyFile?: string
+  /** Repeats an earlier search. By default one is picked at random. */
+  readonly seed?: number
+  /** How many stories to try: 1,000 by default. */
+  readonly stories?: number
+  /** The length of each story: 20 by default. */
+  readonly steps?: number
+}
+
+export type AnyOptions = ExploreOptions<unknown, unknown, EffectFunction[]>
+
+/** The options, checked and with their defaults. */
+export interface Rules extends Pick<AnyOptions, 'invariant' | 'eventually'> {
+  readonly program: Subject
+  readonly actions: readonly unknown[]
+  readonly arbitrary: fc.Arbitrary<unknown> | undefined
+  readonly outcomes: ReadonlyMap<EffectFunction, (input: never) => readonly unknown[]>
+  readonly texts: NonNullable<AnyOptions['texts']>
+  readonly has: (name: (typeof CHECKS)[number] | (typeof STEPS)[number]) => boolean
+  /** Whether each story is brought to rest at its end. */
+  readonly rests: boolean
+  readonly stories: number
+  readonly steps: number
+  readonly maxStates: number | undefined
+}
+
+export function rulesOf(program: Subject, options: AnyOptions): Rules {
+  const { actions, outcomes = [], invariant, eventually, texts = {}, without = [] } = options
+  const { exhaustive, stories = 1000, steps = 20 } = options
+  const { browser, view, server } = program
+  const list = Array.isArray(actions) ? (actions as readonly unknown[]) : []
+  const arbitrary =
+    (actions as fc.Arbitrary<unknown> | undefined)?.generate && (actions as fc.Arbitrary<unknown>)
+  if (!list.length && !arbitrary && !(browser && view)) {
+    throw new TypeError(
+      'explore needs actions: a list of one or more, or a fast-check Arbitrary. To take the steps from a view, give the program its view and browser: {}.',
+    )
+  }
+  const isWhole = !!(browser ?? server)
+  const check = invariant ?? eventually
+  if (typeof check !== 'function' && !(isWhole && check === undefined)) {
+    throw new TypeError(
+      'explore needs an invariant: a function that says whether a state is right.',
+    )
+  }
+  const maxStates =
+    typeof exhaustive === 'object' ? exhaustive.maxStates : exhaustive ? 20_000 : undefined
+  for (const [name, count] of Object.entries({
+    stories,
+    steps,
+    ...(exhaustive && { maxStates }),
+  })) {
+    if (!Number.isInteger(count) || count! < 1) {
+      throw new RangeError(`${name} must be a whole number from 1, and is ${printBriefly(count)}.`)
+    }
+  }
+  if (exhaustive && arbitrary) {
+    throw new TypeError('An exhaustive search needs its actions as a list, and not an Arbitrary.')
+  }
+  const known: readonly string[] = [...CHECKS, ...STEPS]
+  const unknown = without.find((name) => !known.includes(name))
+  if (unknown) throw new TypeError(`without has "${unknown}". Choose from ${known.join(', ')}.`)
+  const [name] = Object.entries(texts).find(([, all]) => !Array.isArray(all) || !all.length) ?? []
+  if (name) throw new TypeError(`The texts for "${name}" must be a list of one or more.`)
+
+  return {
+    program,
+    actions: list,
+    arbitrary,
+    outcomes: new Map(outcomes as Iterable<[EffectFunction, () => unknown[]]>),
+    invariant,
+    eventually,
+    texts,
+    has: (name) => !without.includes(name),
+    rests: isWhole || !!eventually,
+    stories,
+    steps,
+    maxStates,
+  }
+}

@@ -1,0 +1,85 @@
+import { writeHistory } from '../../history/history-file'
+import { messageOf, printBriefly } from '../../history/print-value'
+import { printMove } from '../program/moves'
+import { draw } from '../program/surroundings'
+import { spokenText } from '../program/screen/controls'
+import { tidy } from '../program/screen/shown'
+import type { Unreached } from './coverage'
+import type { Proof } from './exhaustive'
+import type { Violation } from './story'
+
+/** What a search that found nothing has covered. It is printed too. */
+export interface ExploreReport {
+  readonly unreached: Unreached
+  /** Of an exhaustive search. */
+  readonly proof?: Proof
+  readonly summary: string
+}
+
+const count = (number: number, noun: string): string =>
+  `${number.toLocaleString('en')} ${noun}${number === 1 ? '' : 's'}`
+
+function describeProof({ states, depth, cutBy }: Proof): string {
+  const checked = `explore checked ${count(states, 'state')}`
+  if (!cutBy) return `${checked}: all that can be reached, the furthest in ${count(depth, 'step')}.`
+  return `${checked}, among them all within ${count(depth, 'step')}. The limit on ${cutBy} cut it short, so it proves nothing of longer stories.`
+}
+
+export function reportPass(
+  unreached: Unreached,
+  search: Proof | { stories: number; steps: number; seed: number },
+): ExploreReport {
+  const isProof = 'states' in search
+  const lines = [
+    isProof
+      ? describeProof(search)
+      : `explore found nothing in ${search.stories.toLocaleString('en')} of its stories, each of ${count(search.steps, 'step')} (seed ${search.seed}).`,
+    ...Object.entries(unreached as unknown as Record<string, string[]>)
+      .filter(([, names]) => names.length)
+      .map(([kind, names]) => `It never reached these ${kind}: ${names.join(', ')}.`),
+  ]
+  return { unreached, ...(isProof && { proof: search }), summary: lines.join('\n') }
+}
+
+function describeEnd({ simulation }: Violation): string {
+  try {
+    const { stack } = simulation.profile!
+    const text = tidy(spokenText(draw(simulation).root))
+    const place = stack ? ` at ${stack.entries[stack.index].url}` : ''
+    return `The page${place} then says: ${text.length > 600 ? `${text.slice(0, 600)}…` : text}`
+  } catch {
+    return `The state is then ${printBriefly(simulation.store.getState(), 2000)}`
+  }
+}
+
+function save(path: string, { simulation }: Violation): string {
+  // Nothing is imported from Node, which keeps the entry usable in a browser.
+  const files = globalThis.process?.getBuiltinModule?.('node:fs')
+  if (!files) return `${path} was not written: that needs Node 20.16 or later.`
+  try {
+    files.writeFileSync(path, writeHistory(simulation.history))
+    return `Import ${path} in the panel to watch it.`
+  } catch (error) {
+    return `${path} was not written: ${messageOf(error)}`
+  }
+}
+
+export function reportFailure(
+  violation: Violation,
+  origin: string,
+  historyFile: string | undefined,
+): Error {
+  const { moves, what, thrown, found } = violation
+  const when = moves.length ? `after ${count(moves.length, 'step')}` : 'at the start'
+  const detail = thrown ? messageOf(thrown.error) : found
+  const lines = [
+    `${what} ${when} (${origin})${detail ? `: ${detail}` : '.'}`,
+    '',
+    '  const app = testProgram(program)',
+    ...moves.map((move) => `  ${printMove(move)}`),
+    '',
+    describeEnd(violation),
+    ...(historyFile ? [save(historyFile, violation)] : []),
+  ]
+  return new Error(lines.join('\n'), thrown && { cause: thrown.error })
+}

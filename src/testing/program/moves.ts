@@ -1,0 +1,89 @@
+import type { EffectFunction } from '../../history/describe-effect'
+import { printValue } from '../../history/print-value'
+import type { Key } from '../../program/effect'
+import type { Address } from './screen/screen'
+
+/** Picks among several calls of one function, or subscriptions with one key. */
+export interface Which<Input = unknown> {
+  /** Only those whose input has this value. */
+  readonly input?: Input
+  /** How many older ones to pass over. */
+  readonly index?: number
+}
+
+export interface OnCall {
+  readonly run: EffectFunction
+  readonly which: Which & { readonly cancelled?: boolean }
+  /** Its function alone tells it, so a story need not print its input. */
+  readonly isOldest?: boolean
+}
+
+/** One line of a story: a method of `testProgram`, with its arguments. */
+export type Move =
+  | { readonly type: 'send'; readonly action: unknown }
+  | { readonly type: 'advance'; readonly ms: number }
+  | { readonly type: 'emit'; readonly key: Key; readonly value: unknown; readonly which: Which }
+  | ({ readonly type: 'resolve' | 'reject' | 'progress'; readonly value: unknown } & OnCall)
+  | ({ readonly type: 'handle' | 'answer' | 'fail' } & OnCall)
+  | { readonly type: 'settle' | 'back' | 'forward' | 'reload' | 'refocus' }
+  | { readonly type: 'visit' | 'change'; readonly text: string }
+  | { readonly type: 'confirm'; readonly value: boolean }
+  | { readonly type: 'click'; readonly on: Address }
+  | { readonly type: 'type' | 'press'; readonly on: Address; readonly text: string }
+  | {
+      readonly type: 'submit'
+      readonly on: Address
+      readonly texts: Readonly<Record<string, string>>
+    }
+
+function argumentsOf(move: Move): unknown[] {
+  const { cancelled } = 'run' in move ? move.which : {}
+  const picked =
+    'which' in move &&
+    ('isOldest' in move && move.isOldest ? cancelled && { cancelled } : move.which)
+  const which = picked && Object.keys(picked).length ? [picked] : []
+  const index = 'on' in move && move.on.index ? [{ index: move.on.index }] : []
+  switch (move.type) {
+    case 'send':
+      return [move.action]
+    case 'advance':
+      return [move.ms]
+    case 'emit':
+      return [move.key, move.value, ...which]
+    case 'resolve':
+    case 'reject':
+    case 'progress':
+      return [move.run, move.value, ...which]
+    case 'handle':
+    case 'answer':
+    case 'fail':
+      return [move.run, ...which]
+    case 'visit':
+    case 'change':
+      return [move.text]
+    case 'confirm':
+      return [move.value]
+    case 'click':
+      return [move.on.role, move.on.name, ...index]
+    case 'type':
+    case 'press':
+      return [move.on.name, move.text, ...index]
+    case 'submit':
+      return [
+        move.on.name,
+        ...(index.length || Object.keys(move.texts).length ? [move.texts] : []),
+        ...index,
+      ]
+    default:
+      return []
+  }
+}
+
+export const isSynchronous = ({ type }: Move): boolean =>
+  /^(send|advance|emit|resolve|reject|progress)$/.test(type)
+
+/** The move as a line of a `testProgram` test. */
+export const printMove = (move: Move): string =>
+  `${isSynchronous(move) ? '' : 'await '}app.${move.type}(${argumentsOf(move)
+    .map((value) => printValue(value))
+    .join(', ')})`

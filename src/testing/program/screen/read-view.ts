@@ -1,0 +1,152 @@
+import { printBriefly } from '../../../history/print-value'
+import { viewComponent } from '../../../server/components'
+import type { EachAttrs } from '../../../view/patch/lists/each'
+import { MAX_DEPTH } from '../../../view/vnode/limits'
+import { type Attributes, Kind, VirtualNode } from '../../../view/vnode/vnode'
+
+/** An element, whichever view layer described it. Its attrs have lower-case names. */
+export interface Tag {
+  readonly name: string
+  readonly attrs: Record<string, unknown>
+  readonly children: (Tag | string)[]
+  readonly parent: Tag | undefined
+}
+
+/** A view, drawn once with no DOM. */
+export interface Drawing {
+  readonly root: Tag
+  /** In the order of the page. */
+  readonly tags: Tag[]
+  readonly duplicateKeys: string[]
+}
+
+/** A React element or a Mithril vnode. */
+interface Foreign {
+  readonly $$typeof?: symbol
+  readonly type?: unknown
+  readonly props?: Attributes
+  readonly tag?: unknown
+  readonly attrs?: Attributes | null
+  readonly children?: unknown
+  readonly key?: unknown
+}
+
+type View = (this: unknown, input: unknown) => unknown
+
+const ALIASES: Readonly<Record<string, string>> = { htmlfor: 'for', arialabel: 'aria-label' }
+
+const textIn = (html: string): string => html.replace(/<[^>]*>/g, '')
+
+export const describeTag = ({ name, attrs }: Tag): string =>
+  [name, ...`${attrs.class ?? ''}`.split(' ').filter(Boolean)].join('.')
+
+function viewReact({ type, props }: Foreign): unknown {
+  const inner = Object(type) as { type?: unknown; render?: View; prototype?: { render?: View } }
+  if (inner.type) return viewReact({ type: inner.type, props })
+  if (inner.prototype?.render) return Reflect.construct(type as View, [props]).render()
+  return (typeof type === 'function' ? (type as View) : inner.render)?.(props) ?? props?.children
+}
+
+function viewMithril(vnode: Foreign): unknown {
+  const tag = vnode.tag as View & { prototype?: { view?: View } }
+  const own = { ...vnode, attrs: vnode.attrs ?? {}, state: {} as { oninit?: View; view: View } }
+  own.state =
+    typeof tag !== 'function'
+      ? Object.create(tag)
+      : tag.prototype?.view
+        ? Reflect.construct(tag, [own])
+        : tag(own)
+  own.state.oninit?.(own)
+  return own.state.view(own)
+}
+
+/** Calls every component once, so one that keeps state of its own is always at its start. */
+export function readView(view: unknown): Drawing {
+  const root: Tag = { name: 'body', attrs: {}, children: [], parent: undefined }
+  const drawing: Drawing = { root, tags: [], duplicateKeys: [] }
+
+  const checkKeys = (keys: readonly unknown[], parent: Tag): void => {
+    const seen = new Set<unknown>()
+    for (const key of keys) {
+      if (key == null) continue
+      if (seen.has(key)) {
+        const place = `<${describeTag(parent)}>`
+        drawing.duplicateKeys.push(`Two children of ${place} have the key ${printBriefly(key)}.`)
+      }
+      seen.add(key)
+    }
+  }
+
+  const addTag = (
+    name: string,
+    given: Attributes | null | undefined,
+    classes: string,
+    parent: Tag,
+  ): Tag => {
+    const attrs: Tag['attrs'] = {}
+    for (const key in given) {
+      const lower = key.toLowerCase()
+      if (lower !== 'class' && lower !== 'classname') attrs[ALIASES[lower] ?? lower] = given[key]
+      else if (given[key]) classes += `${classes && ' '}${given[key]}`
+    }
+    if (classes) attrs.class = classes
+    const tag: Tag = { name, attrs, children: [], parent }
+    parent.children.push(tag)
+    drawing.tags.push(tag)
+    return tag
+  }
+
+  const readOwn = (vnode: VirtualNode, parent: Tag, depth: number): void => {
+    const { kind, attrs, children } = vnode
+    if (kind === Kind.Element) {
+      const tag = addTag(vnode.tag as string, attrs, vnode.className, parent)
+      read(children ?? attrs?.innerHTML ?? attrs?.textContent, tag, depth)
+    } else if (kind === Kind.Trusted) parent.children.push(textIn(children as string))
+    else if (kind === Kind.Function || kind === Kind.Object)
+      read(viewComponent(vnode), parent, depth)
+    else if (kind === Kind.Each) {
+      const { keyOf, view } = attrs as unknown as EachAttrs
+      const items = children as readonly unknown[]
+      checkKeys(
+        items.map((item) => keyOf(item)),
+        parent,
+      )
+      for (const item of items) read(view(item), parent, depth)
+    } else read(children, parent, depth)
+  }
+
+  const readForeign = (node: Foreign, parent: Tag, depth: number): void => {
+    const { type, props, tag, attrs, children } = node
+    if (node.$$typeof) {
+      if (typeof type !== 'string') return read(viewReact(node), parent, depth)
+      const { children: inner, ...rest } = props!
+      read(inner, addTag(type, rest, '', parent), depth)
+    } else if (!('dom' in node) || !tag) parent.children.push(String(node))
+    else if (tag === '#' || tag === '[') read(children, parent, depth)
+    else if (tag === '<') parent.children.push(textIn(children as string))
+    else if (typeof tag === 'string') read(children, addTag(tag, attrs, '', parent), depth)
+    else read(viewMithril(node), parent, depth)
+  }
+
+  const read = (child: unknown, parent: Tag, depth: number): void => {
+    if (child == null || typeof child === 'boolean') return
+    if (typeof child !== 'object') return void parent.children.push(String(child))
+    if (depth++ > 2 * MAX_DEPTH) {
+      throw new RangeError(
+        'The view is nested without end. Look for a component that draws itself.',
+      )
+    }
+    if (Array.isArray(child)) {
+      if (child.length > 1)
+        checkKeys(
+          child.map((one: Foreign | null) => one?.key),
+          parent,
+        )
+      for (const member of child) read(member, parent, depth)
+    } else if (child instanceof VirtualNode) readOwn(child.translate?.() ?? child, parent, depth)
+    else readForeign(child, parent, depth)
+  }
+
+  read(view, root, 0)
+  return drawing
+}

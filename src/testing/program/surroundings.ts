@@ -1,0 +1,38 @@
+import { withHost } from '../../program/host'
+import type { Drawing } from './screen/read-view'
+import { shownOf } from './screen/shown'
+import type { Simulation } from './simulation'
+import type { Surroundings } from './types'
+
+function having<Part>(part: Part | undefined, name: string, what: string): Part {
+  if (part) return part
+  throw new TypeError(`There is no ${name} to read. Give the program ${what}.`)
+}
+
+export function draw({ host, screen }: Simulation): Drawing {
+  const { drawing } = having(screen, 'page', 'a view, and browser: {}')
+  return withHost(host!, drawing)
+}
+
+/** Adds getters for what is around the program. They are not enumerable, as each may have nothing to give. */
+export function withSurroundings<Target extends object>(
+  target: Target,
+  simulation: Simulation,
+): Target & Surroundings<unknown> {
+  const profile = (name: string): NonNullable<Simulation['profile']> =>
+    having(simulation.profile, name, 'browser: {}')
+  return Object.defineProperties(target as Target & Surroundings<unknown>, {
+    server: { get: () => having(simulation.server, 'server', 'a server').state },
+    storage: { get: () => Object.fromEntries(profile('storage').storage.local) },
+    url: {
+      get() {
+        const { stack, address } = profile('url')
+        return stack?.entries[stack.index].url ?? address?.pathname ?? '/'
+      },
+    },
+    page: {
+      get: () =>
+        Object.assign(shownOf(draw(simulation).root), { title: simulation.host!.page?.title }),
+    },
+  })
+}

@@ -11,6 +11,9 @@ const SUITES = {
   windowed: './windowed.js',
   server: './server.js',
   explore: './explore.js',
+  bugs: './bugs.js',
+  children: './children.js',
+  data: './data.js',
   sizes: './sizes.js',
 }
 

@@ -23,7 +23,7 @@ export const signUp = write('signUp', api.postUser)
 
 export const saveSettings = write('saveSettings', api.putUser, {
   confirmed: (user) => me.set(undefined, user),
-  invalidates: () => [profile, articles, article, comments],
+  invalidates: () => [me, profile, articles, article, comments],
 })
 
 export const favorite = write('favorite', api.sendFavorite, {

@@ -3,18 +3,20 @@ import type { TestProgram } from 'ulmus/testing'
 import type { Action, State } from '../program'
 import { SAMPLE_PASSWORD } from '../server/samples'
 import { always, atRest } from './rules'
-import { conduit, ELM } from './world'
+import { conduit, elmToken } from './world'
 
-async function signIn(app: TestProgram<State, Action>): Promise<void> {
-  await app.visit('/login')
-  await app.submit('Sign in', ELM)
+async function signOut(app: TestProgram<State, Action>): Promise<void> {
+  await app.visit('/settings')
   await app.settle()
+  await app.click('button', 'Or click here to logout.')
 }
 
-/** Explores the whole app, for a visitor and, more often, for an author. */
+const stay = (): void => {}
+
+/** Explores the whole app. The browser starts with an author signed in. */
 export const exploreConduit = (options: { seed: number; stories?: number; historyFile?: string }) =>
-  explore(conduit(), {
-    starts: [signIn, () => {}, signIn, signIn, (app) => app.visit('/nowhere'), signIn],
+  explore(conduit({ storage: { jwtToken: elmToken } }), {
+    starts: [stay, stay, signOut, stay, stay, (app) => app.visit('/nowhere')],
     texts: {
       email: ['elm@example.com', 'oak@example.com', 'new@example.com'],
       password: [SAMPLE_PASSWORD],

@@ -53,7 +53,7 @@ export function createCoverage({ program, outcomes }: Rules): Coverage {
       const { host, world, actions } = simulation
       pages.add(host?.page?.name)
       for (const { call } of world.calls) functions.add(call.run)
-      for (const { run } of simulation.server?.handled ?? []) functions.add(run)
+      for (const [run] of simulation.server?.handled ?? []) functions.add(run)
       for (const action of actions.slice(counted.get(simulation))) {
         for (const type of actionName(action).split('/')) types.add(type)
         types.add(actionName(action))

@@ -7,6 +7,7 @@ import { simulate, type Subject } from '../program/simulation'
 import { controlsFor } from '../program/test-program'
 import type { TestedProgram, WithItsContext } from '../program/types'
 import { createCoverage } from './coverage'
+import { createDice } from './dice'
 import { searchBreadthFirst } from './exhaustive'
 import {
   type AnyOptions,
@@ -15,7 +16,7 @@ import {
   rulesOf,
   type StoryContext,
 } from './options'
-import { createDice, createStoryteller } from './random'
+import { createStoryteller } from './random'
 import { type ExploreReport, reportFailure, reportPass } from './report'
 import { shorten } from './shorten'
 import { play, retell } from './story'

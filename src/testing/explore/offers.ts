@@ -15,6 +15,8 @@ import type { Rules } from './options'
 export interface Offer {
   readonly sort: string
   readonly moves: Move[]
+  /** For each click, how many controls come before its own on the page. */
+  readonly spots?: number[]
 }
 
 /** How many given-up calls may still reach the server. Older ones never do. */
@@ -110,11 +112,15 @@ function sortOf({ kind, role, name, tag }: Control): string {
 
 function offersOnPage(rules: Rules, simulation: Simulation, count: number): Offer[] {
   const controls = withHost(simulation.host!, simulation.screen!.controls)
-  const offers = new Map<string, Move[]>()
-  const offer = (sort: string, move: Move): void =>
-    void (offers.get(sort)?.push(move) ?? offers.set(sort, [move]))
+  const offers = new Map<string, Required<Offer>>()
 
-  for (const control of controls) {
+  for (const [spot, control] of controls.entries()) {
+    const offer = (sort: string, move: Move): void => {
+      const found = offers.get(sort) ?? { sort, moves: [], spots: [] }
+      offers.set(sort, found)
+      found.moves.push(move)
+      if (move.type === 'click') found.spots.push(spot)
+    }
     const { kind, role, name, index, tag } = control
     const sort = sortOf(control)
     const on = { kind, name, index }
@@ -151,7 +157,19 @@ function offersOnPage(rules: Rules, simulation: Simulation, count: number): Offe
       }
     }
   }
-  return Array.from(offers, ([sort, moves]) => ({ sort, moves }))
+  return [...offers.values()]
+}
+
+/** The step on the same spot as an earlier one, where a button may have changed its label since. */
+export function sameSpot(
+  { offer, move }: { offer: Offer; move: Move },
+  offers: readonly Offer[],
+): Move | undefined {
+  if (move.type === 'submit') return { ...move, texts: {} }
+  if (move.type !== 'click') return move
+  const spot = offer.spots?.[offer.moves.indexOf(move)]
+  const found = offers.find(({ spots }) => spots?.includes(spot!))
+  return found?.moves[found.spots!.indexOf(spot!)]
 }
 
 /** What a person can do now. `count` goes to the texts that are functions. */

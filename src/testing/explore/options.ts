@@ -21,7 +21,7 @@ type Check<State, Action, ServerState> = (
 ) => boolean | void
 
 const CHECKS = ['throws', 'keys', 'text', 'rest', 'busy'] as const
-const STEPS = ['fail', 'back', 'forward', 'reload', 'refocus', 'advance'] as const
+const STEPS = ['fail', 'back', 'forward', 'reload', 'visit', 'refocus', 'advance'] as const
 
 /** What `explore` may do to a program, and what must stay true. */
 export interface ExploreOptions<

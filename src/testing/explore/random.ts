@@ -1,163 +1,144 @@
-import * as fc from 'fast-check'
+import { callAddress } from '../program/apply'
 import type { Move } from '../program/moves'
 import type { Simulation } from '../program/simulation'
+import type { WaitingCall } from '../program/virtual-world'
+import { sampler } from './arbitrary'
+import type { Dice } from './dice'
+import { createGuide, type Taken } from './guide'
 import {
   blockerIn,
   cancelledIn,
   changesOf,
+  isServed,
   movesFor,
-  type Offer,
   offersOf,
+  sameSpot,
   waitsIn,
 } from './offers'
 import type { Rules } from './options'
 import { restingMove, type Teller } from './story'
 
-/** Numbers from 0 up to 1. */
-export type Dice = () => number
+type Choose = (simulation: Simulation, count: number) => Move | undefined
 
-export function createDice(seed: number): Dice {
-  let count = seed | 0
-  return () => {
-    count = (count + 0x9e3779b9) | 0
-    let bits = Math.imul(count ^ (count >>> 16), 0x85ebca6b)
-    bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35)
-    return ((bits ^ (bits >>> 16)) >>> 0) / 2 ** 32
-  }
-}
-
-/** For a move whose action an Arbitrary made, what fast-check needs to shrink it. */
-export const generated = /* @__PURE__ */ new WeakMap<Move, fc.Value<unknown>>()
-
-export function sendOf(value: fc.Value<unknown>): Move {
-  const move: Move = { type: 'send', action: value.value }
-  generated.set(move, value)
-  return move
-}
-
-function sampler(arbitrary: fc.Arbitrary<unknown>, dice: Dice): () => Move {
-  // `sample` gives bare values, so each is wrapped with the context that shrinking needs.
-  const whole: fc.Arbitrary<fc.Value<unknown>> = Object.assign(
-    Object.create(fc.Arbitrary.prototype),
-    {
-      generate: (random: fc.Random, bias?: number) =>
-        new fc.Value(arbitrary.generate(random, bias), undefined),
-      canShrinkWithoutContext: () => false,
-      shrink: () => fc.Stream.nil(),
-    },
-  )
-  let stock: fc.Value<unknown>[] = []
-  return () => {
-    if (!stock.length) stock = fc.sample(whole, { seed: dice() * 2 ** 31, numRuns: 200 })
-    return sendOf(stock.pop()!)
-  }
-}
-
-const bump = (counts: Map<string, number>, key: string): void =>
-  void counts.set(key, (counts.get(key) ?? 0) + 1)
-
-/**
- * Makes up stories. Over all of them it counts which sorts of step it has taken, on which page, after
- * which step and to where, and prefers the rarest.
- */
+/** Returns the function that makes up one story of a length. */
 export function createStoryteller(rules: Rules, dice: Dice): (length: number) => Teller {
+  const { any, chance } = dice
   const sendAny = rules.arbitrary && sampler(rules.arbitrary, dice)
   const changes = changesOf(rules)
-  const taken = new Map<string, number>()
-  const seen = new Map<string, number>()
-  const leadsTo = new Map<string, string>()
-  const rarity = (counts: Map<string, number>, key: string | undefined): number =>
-    1 / (1 + (key === undefined ? 0 : (counts.get(key) ?? 0)))
-
-  const any = <Member>(members: readonly Member[]): Member =>
-    members[Math.floor(dice() * members.length)]
-
-  function weighted<Member>(
-    members: readonly Member[],
-    weightOf: (member: Member) => number,
-  ): Member {
-    const weights = members.map(weightOf)
-    let left = dice() * weights.reduce((sum, weight) => sum + weight, 0)
-    return members.find((_, index) => (left -= weights[index]) < 0) ?? members[0]
-  }
+  const guide = createGuide(dice)
 
   /** Without a page, every order of actions, replies and time is alike. */
-  const tellPlainly = (simulation: Simulation): Move => {
+  const choosePlainly: Choose = (simulation) => {
     const calls = [...simulation.world.calls, ...cancelledIn(rules, simulation)]
     const waits = waitsIn(rules, simulation)
-    const kind = dice()
-    if (changes.length && dice() < 0.08) return any(changes)
+    const kind = dice.roll()
+    if (changes.length && chance(0.08)) return any(changes)
     if (calls.length && kind >= 0.6) return any(movesFor(rules, simulation, any(calls)))
-    if (waits.length && kind >= 0.4) return waits[dice() < 0.75 ? 0 : waits.length - 1]
+    if (waits.length && kind >= 0.4) return waits[chance(0.75) ? 0 : waits.length - 1]
     const offers = offersOf(rules, simulation, 0)
-    return sendAny && (!offers.length || dice() < 0.8) ? sendAny() : any(any(offers).moves)
+    return sendAny && (!offers.length || chance(0.8)) ? sendAny() : any(any(offers).moves)
+  }
+
+  /**
+   * A page has too many orders for that. Most races need only one slow call, so this holds one back
+   * for a few of the person's steps, and answers the others at once.
+   */
+  function createChooser(): Choose {
+    // Each story has a temper of its own: a calm one goes deep, and a troubled one finds races.
+    const slowness = any([0.15, 0.4, 0.7])
+    const trouble = any([0, 0.1, 0.35])
+    let last: Taken | undefined
+    let isFresh = false
+    let held: { readonly waiting: WaitingCall; steps: number } | undefined
+
+    const step: Choose = (simulation, count) => {
+      const offers = offersOf(rules, simulation, count)
+      if (sendAny) offers.push({ sort: 'send', moves: [sendAny()] })
+      const bookmarks = rules.has('visit') ? guide.bookmarks(simulation) : []
+      if (bookmarks.length && !held && chance(0.07)) return any(any(bookmarks).moves)
+      if (!offers.length) return
+      // A second click on the same spot, or a refresh, before the answer: the commonest races.
+      const isRace = held && last && guide.writes(held.waiting.call.run)
+      const again = isRace && chance(0.3) && sameSpot(last!, offers)
+      const refocus = isRace && chance(0.25) && offers.filter(({ sort }) => sort === 'refocus')
+      last = again
+        ? { ...last!, move: again }
+        : guide.choose(simulation, refocus && refocus.length ? refocus : offers, last)
+      isFresh = true
+      if (held) held.steps--
+      return last.move
+    }
+
+    const fate = (simulation: Simulation, waiting: WaitingCall): Move => {
+      const moves = movesFor(rules, simulation, waiting)
+      const isBad = ({ type }: Move): boolean => type === 'fail' || type === 'reject'
+      return dice.weighted(moves, (move) =>
+        isBad(move) ? 2 * trouble : move.type === 'handle' ? 0.2 : 1,
+      )
+    }
+
+    return (simulation, count) => {
+      const { world } = simulation
+      const { calls } = world
+      const wasFresh = isFresh
+      if (isFresh) guide.learn(simulation, last!)
+      isFresh = false
+
+      if (held && !calls.includes(held.waiting)) {
+        const { waiting } = held
+        held = undefined
+        const mayArrive = cancelledIn(rules, simulation).includes(waiting)
+        if (mayArrive && guide.writes(waiting.call.run) && chance(0.5))
+          return fate(simulation, waiting)
+      }
+      if (calls.length && !held) {
+        const waiting = dice.weighted(calls, ({ call }) => (guide.writes(call.run) ? 4 : 1))
+        const writes = guide.writes(waiting.call.run)
+        if (chance(writes ? trouble : trouble / 3)) return fate(simulation, waiting)
+        if (!chance(wasFresh && writes ? Math.max(slowness, 0.5) : slowness / 2))
+          return restingMove(rules, simulation)
+        held = { waiting, steps: any([1, 1, 2, 3]) }
+        // The delay may be on the way there, or on the way back.
+        if (isServed(rules, simulation, waiting) && !waiting.reply && chance(0.5)) {
+          return { type: 'handle', ...callAddress(world, waiting) }
+        }
+      }
+      if (held) {
+        const { waiting } = held
+        const others = calls.filter((one) => one !== waiting)
+        if (others.length && chance(0.85)) {
+          const canSettle =
+            callAddress(world, waiting).isOldest &&
+            others.every((one) => isServed(rules, simulation, one))
+          return canSettle && !chance(trouble / 2)
+            ? { type: 'settle', except: waiting.call.run }
+            : fate(simulation, any(others))
+        }
+        if (held.steps <= 0) {
+          const move = fate(simulation, waiting)
+          if (move.type !== 'handle') held = undefined
+          return move
+        }
+      }
+
+      const waits = waitsIn(rules, simulation)
+      const isDelayed = world.timers.some(({ repeats }) => !repeats)
+      if (waits.length && chance(isDelayed ? 0.4 : 0.03))
+        return waits[chance(0.85) ? 0 : waits.length - 1]
+      if (changes.length && chance(0.05)) return any(changes)
+      return step(simulation, count)
+    }
   }
 
   return (length) => {
-    // Each story has a temper of its own: a calm one goes deep, and a hasty one finds races.
-    const patience = any([0.3, 0.55, 0.8])
-    const trouble = any([0, 0.15, 0.4])
-    let last: { key: string; sort: string; move: Move } | undefined
+    const choose = rules.program.browser && rules.program.view ? createChooser() : choosePlainly
     let first: number | undefined
-
-    const tellCall = (simulation: Simulation): Move => {
-      const moves = movesFor(
-        rules,
-        simulation,
-        any([...simulation.world.calls, ...cancelledIn(rules, simulation).slice(-1)]),
-      )
-      const isBad = ({ type }: Move): boolean => type === 'fail' || type === 'reject'
-      return weighted(moves, (move) => (isBad(move) ? 3 * trouble : 1))
-    }
-
-    const tellStep = (simulation: Simulation, count: number): Move | undefined => {
-      const offers: Offer[] = offersOf(rules, simulation, count)
-      if (sendAny) offers.push({ sort: 'send', moves: [sendAny()] })
-      if (!offers.length) return
-      const isBusy = simulation.world.calls.length > 0
-      const page = simulation.host!.page?.name
-      const place = `${page} ${[...new Set(offers.map(({ sort }) => sort))].sort()}`
-      bump(seen, place)
-      if (last) leadsTo.set(last.key, place)
-
-      // A second click on the same spot, before the first is answered, is the commonest race.
-      const { move: before } = last ?? {}
-      if (before?.type === 'submit' && isBusy && dice() < 0.25) return { ...before, texts: {} }
-      const after = isBusy ? last?.sort : undefined
-      const offer = weighted(offers, ({ sort }) => {
-        const key = `${page} ${sort}`
-        const news =
-          rarity(taken, key) +
-          rarity(seen, leadsTo.get(key)) +
-          0.3 * rarity(taken, `${after} ${key}`)
-        return news * (sort.startsWith('field') ? 0.3 : sort === 'back' ? 2 : 1)
-      })
-      const key = `${page} ${offer.sort}`
-      bump(taken, key)
-      bump(taken, `${after} ${key}`)
-      // Steps that meet on the same data find more, so the first of a list is the likeliest.
-      const move =
-        dice() < 0.6 && offer.moves[0].type !== 'type' ? offer.moves[0] : any(offer.moves)
-      last = { key, sort: offer.sort, move }
-      return move
-    }
-
     return (simulation, made) => {
       if (made.length - (first ??= made.length) >= length) return
       const blocker = blockerIn(simulation)
-      if (blocker) return any(movesFor(rules, simulation, blocker))
-      if (!simulation.screen) return tellPlainly(simulation)
-
-      if (simulation.world.calls.length) {
-        if (dice() < 0.1 + trouble / 2) return tellCall(simulation)
-        if (dice() < patience) return restingMove(rules, simulation)
-      }
-      const waits = waitsIn(rules, simulation)
-      const isDelayed = simulation.world.timers.some(({ repeats }) => !repeats)
-      if (waits.length && dice() < (isDelayed ? 0.4 : 0.04))
-        return waits[dice() < 0.85 ? 0 : waits.length - 1]
-      if (changes.length && dice() < 0.04) return any(changes)
-      return tellStep(simulation, made.length + 1)
+      if (!blocker) return choose(simulation, made.length + 1)
+      const moves = movesFor(rules, simulation, blocker)
+      return moves[0].type === 'confirm' && chance(0.6) ? moves[0] : any(moves)
     }
   }
 }

@@ -2,7 +2,7 @@ import type { Move } from '../program/moves'
 import type { Run } from '../program/run'
 import { searchBreadthFirst } from './exhaustive'
 import type { Rules } from './options'
-import { generated, sendOf } from './random'
+import { generated, sendOf } from './arbitrary'
 import { play, retell, type Violation } from './story'
 
 /** How many stories the search for a shorter one may try. */
@@ -22,9 +22,11 @@ function* abridgements({ arbitrary, program }: Rules, moves: readonly Move[]): G
     if (move.type === 'advance' && next?.type === 'advance') {
       yield moves.toSpliced(first, 2, { type: 'advance', ms: move.ms + next.ms })
     }
-    if (program.server && next && 'run' in move) yield moves.toSpliced(first, 2, { type: 'settle' })
+    if (program.server && next && ('run' in move || move.type === 'settle'))
+      yield moves.toSpliced(first, 2, { type: 'settle' })
   }
   for (const [index, move] of moves.entries()) {
+    if (move.type === 'settle' && move.except) yield moves.with(index, { type: 'settle' })
     if (move.type === 'submit') {
       for (const label of Object.keys(move.texts)) {
         const { [label]: _, ...texts } = move.texts
@@ -38,11 +40,13 @@ function* abridgements({ arbitrary, program }: Rules, moves: readonly Move[]): G
   }
 }
 
+const detailOf = (move: Move): number =>
+  move.type === 'submit'
+    ? Object.keys(move.texts).length
+    : +(move.type === 'settle' && !!move.except)
+
 const sizeOf = (moves: readonly Move[]): number =>
-  moves.reduce(
-    (sum, move) => sum + 1000 + (move.type === 'submit' ? Object.keys(move.texts).length : 0),
-    0,
-  )
+  moves.reduce((sum, move) => sum + 1000 + detailOf(move), 0)
 
 function* abridge(rules: Rules, first: Violation): Run<Violation> {
   let violation = first

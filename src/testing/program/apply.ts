@@ -91,10 +91,11 @@ function* applyToServer(simulation: Simulation, move: Move): Run {
   const server = having(simulation.server, move, 'a program with a server')
   if (move.type === 'change') return server.change(move.text)
   if (!('run' in move)) {
+    const held = world.calls.find(({ call }) => 'except' in move && call.run === move.except)
     for (let count = 0; count < MAX_ANSWERS; count++) {
       const waiting =
         world.calls.find(({ call }) => call.type === 'func') ??
-        world.calls.find(({ call }) => server.serves(call))
+        world.calls.find((one) => one !== held && server.serves(one.call))
       if (!waiting || !server.serves(waiting.call)) return
       yield* answer(simulation, server, waiting)
     }

@@ -58,8 +58,8 @@ type Row = readonly [
 /** A model server in one story. */
 export interface Server {
   state: unknown
-  /** Every call that it has handled. */
-  readonly handled: Call[]
+  /** The functions that it has handled, and whether each has been seen to write. */
+  readonly handled: Map<EffectFunction, boolean>
   /** The requests that were not GETs, which tell two states apart where those are functions. */
   readonly log: string[]
   readonly serves: (call: Call) => boolean
@@ -101,7 +101,7 @@ export function createServer(model: ModelServer<unknown, EffectFunction[]>, base
 
   const server: Server = {
     state: model.init(),
-    handled: [],
+    handled: new Map(),
     log: [],
     serves: (call) =>
       rows.has(call.run) || (!!model.fetch && call.type !== 'func' && !call.loadsCode),
@@ -109,7 +109,7 @@ export function createServer(model: ModelServer<unknown, EffectFunction[]>, base
       call.type !== 'func' && (!call.reader || !rows.has(call.run) || !!rows.get(call.run)![2]),
 
     *handle(call) {
-      server.handled.push(call)
+      if (!server.handled.has(call.run)) server.handled.set(call.run, false)
       const row = rows.get(call.run)
       if (row) {
         let result: unknown
@@ -121,13 +121,16 @@ export function createServer(model: ModelServer<unknown, EffectFunction[]>, base
         if (!Array.isArray(result) || result.length !== 2) {
           throw blame(call, `it returned ${printBriefly(result)}, and not [state, reply].`)
         }
+        if (result[0] !== server.state) server.handled.set(call.run, true)
         server.state = result[0]
         return replyOf(result[1])
       }
       const faults: unknown[] = []
       const reply = yield* callWith(call, async (request) => {
-        if (request.method !== 'GET')
+        if (request.method !== 'GET') {
+          server.handled.set(call.run, true)
           server.log.push(`${request.method} ${request.url} ${printBriefly(call.input, Infinity)}`)
+        }
         try {
           return await model.fetch!(request, server.state)
         } catch (cause) {

@@ -25,7 +25,8 @@ export type Move =
   | { readonly type: 'emit'; readonly key: Key; readonly value: unknown; readonly which: Which }
   | ({ readonly type: 'resolve' | 'reject' | 'progress'; readonly value: unknown } & OnCall)
   | ({ readonly type: 'handle' | 'answer' | 'fail' } & OnCall)
-  | { readonly type: 'settle' | 'back' | 'forward' | 'reload' | 'refocus' }
+  | { readonly type: 'settle'; readonly except?: EffectFunction | undefined }
+  | { readonly type: 'back' | 'forward' | 'reload' | 'refocus' }
   | { readonly type: 'visit' | 'change'; readonly text: string }
   | { readonly type: 'confirm'; readonly value: boolean }
   | { readonly type: 'click'; readonly on: Address }
@@ -61,6 +62,8 @@ function argumentsOf(move: Move): unknown[] {
     case 'visit':
     case 'change':
       return [move.text]
+    case 'settle':
+      return move.except ? [{ except: move.except }] : []
     case 'confirm':
       return [move.value]
     case 'click':

@@ -1,6 +1,6 @@
 import { withHost } from '../../program/host'
 import type { Drawing } from './screen/read-view'
-import { shownOf } from './screen/shown'
+import { ShownTag } from './screen/shown'
 import type { Simulation } from './simulation'
 import type { Surroundings } from './types'
 
@@ -32,7 +32,7 @@ export function withSurroundings<Target extends object>(
     },
     page: {
       get: () =>
-        Object.assign(shownOf(draw(simulation).root), { title: simulation.host!.page?.title }),
+        Object.assign(new ShownTag(draw(simulation).root), { title: simulation.host!.page?.title }),
     },
   })
 }

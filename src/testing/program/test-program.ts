@@ -103,7 +103,7 @@ export function controlsFor(
     handle: (run, which = {}) => later({ type: 'handle', run, which }),
     answer: (run, which = {}) => later({ type: 'answer', run, which }),
     fail: (run, which = {}) => later({ type: 'fail', run, which }),
-    settle: () => later({ type: 'settle' }),
+    settle: ({ except } = {}) => later({ type: 'settle', except }),
     change: (text) => later({ type: 'change', text }),
 
     click: (role, name, which) =>

@@ -136,8 +136,8 @@ export interface TestProgram<
   readonly answer: <Run extends EffectFunction>(run: Run, which?: InputOf<Run>) => Promise<void>
   /** The network fails that call. If the server has handled it, only the reply is lost. */
   readonly fail: <Run extends EffectFunction>(run: Run, which?: InputOf<Run>) => Promise<void>
-  /** Answers calls, oldest first, until the server has none left. */
-  readonly settle: () => Promise<void>
+  /** Answers calls, oldest first, until the server has none left. The oldest call of `except` stays. */
+  readonly settle: (options?: { readonly except?: EffectFunction }) => Promise<void>
   /** Makes one of the server's `changes` happen. */
   readonly change: (name: string) => Promise<void>
 

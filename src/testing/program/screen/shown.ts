@@ -27,8 +27,13 @@ export function tagsWithin(outer: Tag, found: Tag[] = []): Tag[] {
 
 const PART = /([#.]?)([\w-]+)|\[([\w-]+)(?:=(?:"([^"]*)"|'([^']*)'|([^\]]*)))?\]/y
 
-function testOf(compound: string, selector: string): (tag: Tag) => boolean {
-  const tests: ((tag: Tag) => boolean)[] = []
+type Test = (tag: Tag) => boolean
+
+const hasClass = (classes: string | undefined, word: string): boolean =>
+  !!classes?.includes(word) && (classes === word || classes.split(/\s/).includes(word))
+
+function testOf(compound: string, selector: string): Test {
+  const tests: Test[] = []
   for (PART.lastIndex = 0; PART.lastIndex < compound.length;) {
     const match = PART.exec(compound)
     if (!match) {
@@ -38,29 +43,54 @@ function testOf(compound: string, selector: string): (tag: Tag) => boolean {
     }
     const [, sign, word, name, ...values] = match
     const wanted = values.find((value) => value !== undefined)
-    tests.push(({ name: tagName, attrs }) => {
-      if (sign === '.') return ` ${attrs.class ?? ''} `.includes(` ${word} `)
-      if (word) return word === (sign ? attrs.id : tagName)
-      const value = attrs[name.toLowerCase()]
-      return wanted === undefined ? value != null && value !== false : String(value) === wanted
-    })
+    const key = name?.toLowerCase()
+    tests.push(
+      sign === '.'
+        ? ({ attrs }) => hasClass(attrs.class as string | undefined, word)
+        : word
+          ? (tag) => word === (sign ? tag.attrs.id : tag.name)
+          : wanted === undefined
+            ? ({ attrs }) => attrs[key] != null && attrs[key] !== false
+            : ({ attrs }) => String(attrs[key]) === wanted,
+    )
   }
-  return (tag) => tests.every((test) => test(tag))
+  return tests.length === 1 ? tests[0] : (tag) => tests.every((test) => test(tag))
 }
+
+/** Checks run at every step with the same few selectors. Those may hold data, so it is bounded. */
+const compiled = /* @__PURE__ */ new Map<string, Test[]>()
 
 export function select(root: Tag, selector: string): Tag[] {
-  const compounds = selector.match(/(?:\[[^\]]*\]|\S)+/g) ?? []
-  return compounds.reduce(
-    (outers, compound) =>
-      [...new Set(outers.flatMap((outer) => tagsWithin(outer)))].filter(testOf(compound, selector)),
-    [root],
-  )
+  if (compiled.size > 1000) compiled.clear()
+  const tests =
+    compiled.get(selector) ??
+    (selector.match(/(?:\[[^\]]*\]|\S)+/g) ?? ['*']).map((compound) => testOf(compound, selector))
+  compiled.set(selector, tests)
+  const found: Tag[] = []
+  const search = ({ children }: Tag, matched: number): void => {
+    for (const child of children) {
+      if (typeof child === 'string') continue
+      const fits = tests[matched](child)
+      const isLast = matched === tests.length - 1
+      if (fits && isLast) found.push(child)
+      search(child, matched + +(fits && !isLast))
+    }
+  }
+  search(root, 0)
+  return found
 }
 
-export const shownOf = (tag: Tag): Shown => ({
-  get text() {
-    return tidy(rawText(tag))
-  },
-  attrs: tag.attrs,
-  find: (selector) => select(tag, selector).map(shownOf),
-})
+export class ShownTag implements Shown {
+  constructor(private readonly tag: Tag) {}
+
+  get text(): string {
+    return tidy(rawText(this.tag))
+  }
+
+  get attrs(): Tag['attrs'] {
+    return this.tag.attrs
+  }
+
+  readonly find = (selector: string): Shown[] =>
+    select(this.tag, selector).map((tag) => new ShownTag(tag))
+}

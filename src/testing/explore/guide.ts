@@ -1,0 +1,106 @@
+import type { EffectFunction } from '../../history/describe-effect'
+import type { Move } from '../program/moves'
+import type { Simulation } from '../program/simulation'
+import type { Dice } from './dice'
+import type { Offer } from './offers'
+
+/** A step that a person has taken. */
+export interface Taken {
+  readonly key: string
+  readonly offer: Offer
+  readonly move: Move
+}
+
+/** Chooses a person's steps, and learns over all stories which are worth taking. */
+export interface Guide {
+  readonly choose: (
+    simulation: Simulation,
+    offers: readonly Offer[],
+    last: Taken | undefined,
+  ) => Taken
+  /** Entering an address that some story has been at, as from a bookmark: one offer for each page. */
+  readonly bookmarks: (simulation: Simulation) => Offer[]
+  /** Notes the calls that are pending just after a step. */
+  readonly learn: (simulation: Simulation, last: Taken) => void
+  readonly writes: (run: EffectFunction) => boolean
+}
+
+const MAX_BOOKMARKS = 5
+
+const bump = (counts: Map<string, number>, key: string): void =>
+  void counts.set(key, (counts.get(key) ?? 0) + 1)
+
+const rarity = (counts: Map<string, number>, key: string | undefined): number =>
+  1 / (1 + (key === undefined ? 0 : (counts.get(key) ?? 0)))
+
+/** It prefers the steps that are rare, that lead to a rare page, or that write to the server. */
+export function createGuide(dice: Dice): Guide {
+  const taken = new Map<string, number>()
+  const seen = new Map<string, number>()
+  const leadsTo = new Map<string, string>()
+  const callsOf = new Map<string, Set<EffectFunction>>()
+  const writers = new Set<EffectFunction>()
+  const addresses = new Map<string, Set<string>>()
+  let known = new WeakSet<object>()
+
+  return {
+    writes: (run) => writers.has(run),
+
+    bookmarks({ host }) {
+      const { router, page } = host!
+      const address = router?.spelling.write(router.navigation.current().url)
+      const sort = `visit ${page?.name}`
+      const all = addresses.get(sort) ?? new Set()
+      if (address && all.size < MAX_BOOKMARKS) addresses.set(sort, all.add(address))
+      return Array.from(addresses, ([sort, all]) => ({
+        sort,
+        moves: Array.from(all, (text) => ({ type: 'visit', text })),
+      }))
+    },
+
+    learn({ world, server }, { key }) {
+      for (const [run, writes] of server?.handled ?? []) if (writes) writers.add(run)
+      const calls = callsOf.get(key) ?? new Set()
+      for (const waiting of world.calls) if (!known.has(waiting)) calls.add(waiting.call.run)
+      callsOf.set(key, calls)
+    },
+
+    choose({ world, host }, offers, last) {
+      known = new WeakSet(world.calls)
+      const page = host!.page?.name
+      const place = `${page} ${offers.map(({ sort }) => sort).sort()}`
+      bump(seen, place)
+      if (last) leadsTo.set(last.key, place)
+
+      // What matters in a race is which step meets which call.
+      const pending = world.calls[0]?.call.run
+      const during = pending?.name
+      const offer = dice.weighted(offers, ({ sort }) => {
+        const key = `${page} ${sort}`
+        const calls = [...(callsOf.get(key) ?? [])]
+        // A call that is pending is likeliest to clash with its like, and a write with a read.
+        const clashes =
+          !!pending && (calls.includes(pending) || (writers.has(pending) && calls.length > 0))
+        const interest = clashes
+          ? calls.includes(pending)
+            ? 12
+            : 5
+          : calls.some((run) => writers.has(run))
+            ? 5
+            : 1
+        const news = rarity(taken, `${key} ${during}`) + rarity(seen, leadsTo.get(key))
+        return (
+          Math.sqrt(news) *
+          (sort === 'reload'
+            ? 0.3
+            : interest * (/^(field|press|as it is)/.test(sort) ? 0.3 : sort === 'back' ? 2 : 1))
+        )
+      })
+      const key = `${page} ${offer.sort}`
+      bump(taken, `${key} ${during}`)
+      // Steps that meet on the same data find more, so the first of a list is the likeliest.
+      const isFirst = offer.moves[0].type !== 'type' && dice.chance(0.5)
+      return { key, offer, move: isFirst ? offer.moves[0] : dice.any(offer.moves) }
+    },
+  }
+}

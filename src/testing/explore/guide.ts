@@ -47,7 +47,7 @@ export function createGuide(dice: Dice): Guide {
     writes: (run) => writers.has(run),
 
     bookmarks({ host }) {
-      const { router, page } = host!
+      const { router, page } = host ?? {}
       const address = router?.spelling.write(router.navigation.current().url)
       const sort = `visit ${page?.name}`
       const all = addresses.get(sort) ?? new Set()
@@ -67,7 +67,7 @@ export function createGuide(dice: Dice): Guide {
 
     choose({ world, host }, offers, last) {
       known = new WeakSet(world.calls)
-      const page = host!.page?.name
+      const page = host?.page?.name
       const place = `${page} ${offers.map(({ sort }) => sort).sort()}`
       bump(seen, place)
       if (last) leadsTo.set(last.key, place)

@@ -131,7 +131,8 @@ export function createStoryteller(rules: Rules, dice: Dice): (length: number) =>
   }
 
   return (length) => {
-    const choose = rules.program.browser && rules.program.view ? createChooser() : choosePlainly
+    const { browser, view, server } = rules.program
+    const choose = (browser && view) || (server && chance(0.6)) ? createChooser() : choosePlainly
     let first: number | undefined
     return (simulation, made) => {
       if (made.length - (first ??= made.length) >= length) return

@@ -5,7 +5,9 @@ export default {
   entry: [
     ...entries.map(({ file }) => relative(import.meta.dirname, file)),
     'examples/**/{main,client,respond,directory}.ts',
-    'examples/{vite.config,server/serve}.js',
+    'examples/{vite.config,*/serve,server/build}.js',
+    'examples/conduit/server/{index,site}.ts',
+    'test/engines/pages/*',
     'bench/**/*.js',
     'test/types/*.types.{ts,tsx}',
     'test/support/word-app.ts',

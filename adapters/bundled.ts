@@ -1,5 +1,5 @@
 import type { AnyAction } from '../src/program/effect'
-import type { Store } from '../src/program/program'
+import type { Lacking, Store, UnlessLacking } from '../src/program/program'
 import { createVnode } from '../src/view/vnode/hyperscript'
 import { isolate, type Isolated } from '../src/view/isolate'
 import { ownAttrs } from '../src/view/patch/lifecycle'
@@ -60,8 +60,12 @@ export function createElmishRootComponent<
   State extends object,
   Action extends AnyAction,
   Attrs extends object = NoAttrs,
+  Lacks = never,
 >(
-  options: RootOptions<State, Action, Attrs> & NoOverlap<NoInfer<State>, NoInfer<Attrs>>,
+  this: UnlessLacking<Lacks>,
+  options: RootOptions<State, Action, Attrs> &
+    Lacking<Lacks> &
+    NoOverlap<NoInfer<State>, NoInfer<Attrs>>,
 ): RootComponent<Attrs> {
   if (process.env.NODE_ENV !== 'production')
     checkOptions('createElmishRootComponent', options, 'view')

@@ -1,5 +1,6 @@
 import m from 'mithril'
 import type { AnyAction } from '../src/program/effect'
+import type { Lacking, UnlessLacking } from '../src/program/program'
 import { type DeferredProgram, deferProgram } from './deferred-program'
 import {
   checkOptions,
@@ -29,8 +30,12 @@ export function createElmishRootComponent<
   State extends object,
   Action extends AnyAction,
   Attrs extends object = NoAttrs,
+  Lacks = never,
 >(
-  options: MithrilOptions<State, Action, Attrs> & NoOverlap<NoInfer<State>, NoInfer<Attrs>>,
+  this: UnlessLacking<Lacks>,
+  options: MithrilOptions<State, Action, Attrs> &
+    Lacking<Lacks> &
+    NoOverlap<NoInfer<State>, NoInfer<Attrs>>,
 ): m.ClosureComponent<Attrs> {
   if (process.env.NODE_ENV !== 'production')
     checkOptions('createElmishRootComponent', options, 'view')

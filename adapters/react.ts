@@ -1,6 +1,8 @@
 import * as React from 'react'
 import type { AnyAction, Dispatch } from '../src/program/effect'
+import type { Lacking, UnlessLacking } from '../src/program/program'
 import { type DeferredProgram, deferProgram } from './deferred-program'
+import { Boundary } from './react-boundary'
 import {
   checkOptions,
   type ElmishAttrs,
@@ -10,6 +12,9 @@ import {
   type RootProgram,
   type ViewAttrs,
 } from './root-program'
+
+export { boundary } from './react-boundary'
+export { toProps } from './react-props'
 
 /** What the view of a root component gets: its props, its state and `dispatch`. */
 export type ElmishProps<State, Action, Props = NoAttrs> = ElmishAttrs<State, Action, Props>
@@ -98,37 +103,6 @@ export function useProgram<State, Action extends AnyAction, Attrs extends object
   return [state, run.dispatch]
 }
 
-interface BoundaryProps {
-  readonly report: (error: unknown) => void
-  readonly children: React.ReactElement
-}
-
-interface BoundaryState {
-  readonly tried?: React.ReactElement
-  readonly failed: boolean
-}
-
-/** Reports an error of the view, and shows nothing until there is a new view to try. */
-class Boundary extends React.Component<BoundaryProps, BoundaryState> {
-  override state: BoundaryState = { failed: false }
-
-  static getDerivedStateFromProps(props: BoundaryProps, state: BoundaryState): BoundaryState {
-    return props.children === state.tried ? state : { tried: props.children, failed: false }
-  }
-
-  static getDerivedStateFromError(): BoundaryState {
-    return { failed: true }
-  }
-
-  override componentDidCatch(error: unknown): void {
-    this.props.report(error)
-  }
-
-  override render(): React.ReactNode {
-    return this.state.failed ? null : this.props.children
-  }
-}
-
 /**
  * Makes a React component that runs a program. It starts with the component's props, restarts when
  * they change, and stops when the component is removed.
@@ -140,8 +114,12 @@ export function createElmishRootComponent<
   State extends object,
   Action extends AnyAction,
   Props extends object = NoAttrs,
+  Lacks = never,
 >(
-  options: ReactOptions<State, Action, Props> & NoOverlap<NoInfer<State>, NoInfer<Props>>,
+  this: UnlessLacking<Lacks>,
+  options: ReactOptions<State, Action, Props> &
+    Lacking<Lacks> &
+    NoOverlap<NoInfer<State>, NoInfer<Props>>,
 ): React.FunctionComponent<Props> {
   if (process.env.NODE_ENV !== 'production')
     checkOptions('createElmishRootComponent', options, 'view')

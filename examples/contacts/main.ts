@@ -1,15 +1,8 @@
 import { createElmishRootComponent, mount } from 'ulmus'
 import { insertPanel } from 'ulmus/devtools'
-import { init, subscriptions, update } from './program'
-import { App } from './view'
+import { program } from './program'
 
 mount(
   document.getElementById('app')!,
-  createElmishRootComponent({
-    init,
-    update,
-    subscriptions,
-    view: App,
-    transformProgram: insertPanel(),
-  }),
+  createElmishRootComponent({ ...program, transformProgram: insertPanel() }),
 )

@@ -10,4 +10,4 @@ export const router = createRouter({
   },
 })
 
-export type Route = RouteOf<typeof router>
+export type Route<Name extends RouteOf<typeof router>['name']> = RouteOf<typeof router, Name>

@@ -36,7 +36,7 @@ export const EXAMPLES: readonly Example[] = [
     title: 'Contacts',
     summary:
       'A whole app: typed routes, requests, paging, a form, a sign-in guard and a page that loads on demand.',
-    leading: ['program.ts', 'routes.ts', 'effects.ts', 'view.ts'],
+    leading: ['program.ts', 'routes.ts', 'data.ts', 'pages/edit.ts'],
   },
   {
     name: 'conduit',
@@ -82,7 +82,7 @@ export const EXAMPLES: readonly Example[] = [
     name: 'server',
     title: 'Server rendering',
     summary:
-      'HTML from Node, which the browser takes over without losing what was typed meanwhile.',
+      'HTML with its data from Node, which the browser takes over without losing what was typed meanwhile.',
     leading: ['respond.ts', 'app.ts', 'client.ts'],
   },
   {

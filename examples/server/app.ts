@@ -1,36 +1,27 @@
-import { bind, type Children, createElmishRootComponent, Effect, m, type Next } from 'ulmus'
-import { insertPanel } from 'ulmus/devtools'
+import { type ActionOf, Effect, type ElmishAttrs, m, type Next, type StateOf } from 'ulmus'
+import { type Cache, createData, type DataAction } from 'ulmus/data'
+import { createPages } from 'ulmus/pages'
+import { names, tree } from './data'
+import * as Home from './pages/home'
+import { router } from './routes'
 
-export type Attrs = { readonly firstName: string }
-export type State = { readonly name: string; readonly waves: number }
-export type Action = { readonly type: 'named'; readonly name: string } | { readonly type: 'waved' }
-
-export const init = ({ firstName }: Attrs): Next<State, Action> => [
-  { name: firstName, waves: 0 },
-  Effect.none(),
-]
-
-export const update = (state: State, action: Action): Next<State, Action> => [
-  action.type === 'named' ? { ...state, name: action.name } : { ...state, waves: state.waves + 1 },
-  Effect.none(),
-]
-
-export const Greeting = createElmishRootComponent({
-  init,
-  update,
-  transformProgram: insertPanel(),
-  view: ({ name, waves, dispatch }): Children =>
-    m(
-      '.card',
-      m(
-        'label.field',
-        'Whom to greet',
-        m(
-          'input',
-          bind.text(name, (name) => dispatch({ type: 'named', name })),
-        ),
-      ),
-      m('p[role=status]', 'Hello, ', name || 'nobody', '! Waves so far: ', waves),
-      m('button.primary', { onclick: () => dispatch({ type: 'waved' }) }, 'Wave'),
-    ),
+const pages = createPages(router, {
+  home: Home,
+  tree: { load: () => import('./pages/tree') },
+  notFound: { title: 'Not found · Ulmus', view: () => m('h1', 'Not found') },
 })
+const data = createData([names, tree])
+
+type State = { readonly page: StateOf<typeof pages>; readonly data: Cache }
+type Action = ActionOf<typeof pages> | DataAction
+
+/** The same program runs on both sides. */
+export const app = data.embed(
+  pages.embed({
+    init: (): Next<State, Action> => [{ page: pages.init(), data: data.init() }, Effect.none()],
+    update: (state: State, _: Action): Next<State, Action> => [state, Effect.none()],
+    provide: ({ data }) => ({ data }),
+    view: ({ page, data, dispatch }: ElmishAttrs<State, Action>) =>
+      pages.view(page, dispatch, { data }),
+  }),
+)

@@ -1,6 +1,12 @@
-import { hydrate, m } from 'ulmus'
-import { type Attrs, Greeting } from './app'
+import { createElmishRootComponent, hydrate } from 'ulmus'
+import { resume } from 'ulmus/browser'
+import { insertPanel } from 'ulmus/devtools'
+import { app } from './app'
 
-const attrs: Attrs = JSON.parse(document.getElementById('attrs')!.textContent)
-
-hydrate(document.getElementById('app')!, () => m(Greeting, attrs))
+// Not awaited at the top level: a lazy page may import from the chunk that this module is in.
+void resume(app).then((resumed) =>
+  hydrate(
+    document.getElementById('app')!,
+    createElmishRootComponent({ ...resumed, transformProgram: insertPanel() }),
+  ),
+)

@@ -1,15 +1,17 @@
 import type { Plugin } from 'vite'
+import { listenerOf } from './node'
 
-/** Answers for the page at /server/ when it runs among the other examples. */
+/** Answers for the pages and the API under /server/. Vite serves the modules there. */
 export const serverRendering = (): Plugin => ({
   name: 'server-rendering',
   configureServer(server) {
+    const listener = listenerOf(async (request) =>
+      (await server.ssrLoadModule('/server/respond.ts')).answer(request),
+    )
     server.middlewares.use((request, response, next) => {
-      if (!/^\/server\/?($|\?)/.test(request.url ?? '')) return next()
-      server
-        .ssrLoadModule('/server/respond.ts')
-        .then(({ respond }) => respond(request, response))
-        .catch(next)
+      const [path] = (request.url ?? '').split('?')
+      if (/^\/server($|\/)/.test(path) && !/\.[jt]s$/.test(path)) listener(request, response)
+      else next()
     })
   },
 })

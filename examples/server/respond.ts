@@ -1,33 +1,26 @@
-import type { IncomingMessage, ServerResponse } from 'node:http'
-import { m } from 'ulmus'
-import { jsonScript, renderToString } from 'ulmus/server'
-import { type Attrs, Greeting } from './app'
+import { respond } from 'ulmus/server'
+import { api } from './api'
+import { app } from './app'
 
-export function respond(request: IncomingMessage, response: ServerResponse): void {
-  const query = new URLSearchParams(request.url?.split('?')[1])
-  const attrs: Attrs = { firstName: query.get('name') ?? 'world' }
-  const page = m(
-    'html[lang=en]',
-    m(
-      'head',
-      m('meta[charset=utf-8]'),
-      m('meta[name=viewport]', { content: 'width=device-width, initial-scale=1' }),
-      m('title', 'Server rendering · Ulmus'),
-      m('link[rel=icon][href="data:,"]'),
-      m('link[rel=stylesheet][href=/style.css]'),
-      m('script[type=module][src=/server/client.ts]'),
-    ),
-    m(
-      'body',
-      m(
-        'main',
-        m('h1', 'Server rendering'),
-        m('p.muted', 'This page came as HTML. Put ?name=elm in its address, and view its source.'),
-        m('#app', m(Greeting, attrs)),
-      ),
-      jsonScript('attrs', attrs),
-    ),
-  )
-  response.setHeader('content-type', 'text/html; charset=utf-8')
-  response.end(`<!doctype html>${renderToString(page)}`)
+/** Answers for the API and for every page. `script` is the address of the browser's half. */
+export function answer(
+  request: Request,
+  script = '/server/client.ts',
+): Response | Promise<Response> {
+  if (new URL(request.url).pathname.startsWith('/server/api/')) return api(request)
+  return respond(request, app, {
+    fetch: api,
+    document: ({ head, body }) => `<!doctype html>
+<html lang="en">
+  <head>
+    <meta charset="utf-8" />
+    <meta name="viewport" content="width=device-width, initial-scale=1" />
+    <link rel="icon" href="data:," />
+    <link rel="stylesheet" href="/style.css" />
+    <script type="module" src="${script}"></script>
+    ${head}
+  </head>
+  <body><main id="app">${body}</main></body>
+</html>`,
+  })
 }

@@ -1,5 +1,5 @@
 // node examples/server/serve.js
-// Node answers for the page. Vite only compiles the TypeScript, for both sides.
+// Node's own server answers. Vite only compiles the TypeScript, for both sides.
 import { createServer } from 'node:http'
 import { fileURLToPath } from 'node:url'
 import { createServer as createVite } from 'vite'
@@ -10,11 +10,8 @@ const vite = await createVite({
   appType: 'custom',
   server: { middlewareMode: true, ws: false, watch: null },
 })
-const { respond } = await vite.ssrLoadModule('/server/respond.ts')
 
-const server = createServer((request, response) =>
-  vite.middlewares(request, response, () => respond(request, response)),
-)
+const server = createServer(vite.middlewares)
 server.listen(process.env.PORT ?? 3000, '127.0.0.1', () =>
-  console.log(`http://127.0.0.1:${server.address().port}/`),
+  console.log(`http://127.0.0.1:${server.address().port}/server/`),
 )

@@ -5,7 +5,8 @@ import { type AnyState, type FormAction, isField, keysAt, shownAt } from './stat
 
 type Handler = (event: Event) => void
 
-interface ControlAttrs {
+// Unlike an interface, this fits the index signatures of an element's attrs.
+type ControlAttrs = {
   readonly name: string
   readonly 'data-form': string
   readonly 'aria-invalid': boolean

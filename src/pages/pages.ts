@@ -56,7 +56,7 @@ interface PagesOptions<View> {
 type Named<Routes extends Table, Name> = Extract<Route<Routes>, { readonly name: Name }> & AnyRoute
 
 type RowsFor<Routes extends Table> = {
-  readonly [Name in keyof Routes | 'notFound']: Row<Named<Routes, Name>, Target<Routes>>
+  readonly [Name in keyof Routes | 'notFound']?: Row<Named<Routes, Name>, Target<Routes>>
 }
 
 type StateAt<Routes extends Table, Rows, Name extends keyof Rows> = StateIn<
@@ -64,17 +64,27 @@ type StateAt<Routes extends Table, Rows, Name extends keyof Rows> = StateIn<
   Named<Routes, Name>
 >
 
-/** Refuses a row without a route, and a page whose functions disagree. */
-type Checked<Routes extends Table, Rows> = {
-  readonly [Name in keyof Rows]: Name extends keyof Routes | 'notFound'
-    ? PageIn<Rows[Name]> extends Consistent<
-        StateAt<Routes, Rows, Name>,
-        ActionIn<PageIn<Rows[Name]>>
-      >
+/** What is wrong with the rows, in sentences. As the type of `this`, they are all that an error prints. */
+type Problems<Routes extends Table, Rows> =
+  | `The route ${Exclude<keyof Routes | 'notFound', keyof Rows> & string} has no page`
+  | {
+      [Name in keyof Rows & string]: Name extends keyof Routes | 'notFound'
+        ? PageIn<Rows[Name]> extends Consistent<
+            StateAt<Routes, Rows, Name>,
+            ActionIn<PageIn<Rows[Name]>>
+          >
+          ? never
+          : `The functions of the page ${Name} disagree on its State or its Action`
+        : `The page ${Name} has no route`
+    }[keyof Rows & string]
+
+/** With a guard written in place, TypeScript first checks the call before it has inferred the rows. */
+type UnlessWrong<Routes extends Table, Rows> =
+  RowsFor<Routes> extends Rows
+    ? unknown
+    : [Problems<Routes, Rows>] extends [never]
       ? unknown
-      : 'The functions of this page disagree on its State or its Action'
-    : 'No route has this name'
-}
+      : Problems<Routes, Rows>
 
 type CurrentOf<Routes extends Table, Rows> = {
   [Name in keyof Rows]: Current<Named<Routes, Name>, StateAt<Routes, Rows, Name>>
@@ -102,8 +112,9 @@ type ActionOf<Routes extends Table, Rows> =
  * })
  */
 export function createPages<Routes extends Table, Rows extends RowsFor<Routes>, View = never>(
+  this: NoInfer<UnlessWrong<Routes, Rows>>,
   router: Router<Routes>,
-  rows: Rows & NoInfer<Checked<Routes, Rows>>,
+  rows: Rows,
   options?: PagesOptions<View>,
 ): Pages<
   Shown<CurrentOf<Routes, Rows>, Route<Routes>>,

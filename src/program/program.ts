@@ -52,6 +52,14 @@ export interface ProgramConfig<State, Action> extends Program<State, Action> {
   readonly onError?: ((error: unknown, context: ErrorContext<NoInfer<Action>>) => void) | undefined
 }
 
+/** Infers what a program with children lacks to be a root. */
+export interface Lacking<Sentence> {
+  readonly lacks?: Sentence
+}
+
+/** The type of `this` for what runs a root, which is all that an error then prints. */
+export type UnlessLacking<Sentence> = NoInfer<[Sentence] extends [undefined] ? unknown : Sentence>
+
 /** A running program. Its methods work unbound. */
 export interface Store<State, Action> {
   /** The state after `init` and its synchronous effects. */

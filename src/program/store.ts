@@ -3,7 +3,7 @@ import { checkClaimed, checkNext, checkSource } from './checks'
 import type { AnyAction, Effect } from './effect'
 import { createEffectRunner } from './effect-runner'
 import { freezeNew } from './freeze'
-import type { Loop, ProgramConfig, Store } from './program'
+import type { Lacking, Loop, ProgramConfig, Store, UnlessLacking } from './program'
 import { sourcesOf } from './subscription'
 import type { SubscriptionRunner } from './subscription-runner'
 import { realWorld, type World } from './world'
@@ -175,6 +175,7 @@ export function createStore<State, Action>(
  * })
  * store.dispatch(2)
  */
-export const runProgram = <State, Action extends AnyAction>(
-  config: ProgramConfig<State, Action>,
-): Store<State, Action> => createStore(config, realWorld)
+export const runProgram: <State, Action extends AnyAction, Lacks = never>(
+  this: UnlessLacking<Lacks>,
+  config: ProgramConfig<State, Action> & Lacking<Lacks>,
+) => Store<State, Action> = (config) => createStore(config, realWorld)

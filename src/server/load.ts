@@ -24,11 +24,12 @@ export function load<State, Action>(
 ): Promise<State> {
   return new Promise((resolve, reject) => {
     let calls = 0
+    const errors: unknown[] = []
 
-    // A microtask later, every action has been handled, and an error has come first.
+    // A microtask later, every action has been handled.
     const check = (): void =>
       queueMicrotask(() => {
-        if (!calls || isOver()) finish()
+        if (!calls || errors.length || isOver()) finish()
       })
 
     const world: World = {
@@ -56,11 +57,10 @@ export function load<State, Action>(
         isHosted(source.start) ? withHost(host, () => realWorld.listen(source, emit)) : undefined,
     }
 
-    const onError =
-      config.onError ?? ((error: unknown) => queueMicrotask(() => end(() => reject(error))))
+    const onError = config.onError ?? ((error: unknown) => (errors.push(error), check()))
     let finish = (): void => {}
     const store = createStore({ ...config, onError }, world)
-    finish = () => end(() => resolve(store.getState()))
+    finish = () => end(() => (errors.length ? reject(errors[0]) : resolve(store.getState())))
     const abort = (): void => end(() => reject(signal.reason))
     const cancelDeadline = wait(deadline, finish)
     const end = (settle: () => void): void => {

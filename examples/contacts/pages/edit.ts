@@ -1,68 +1,84 @@
-import { bind, type Children, type Dispatch, m } from 'ulmus'
-import { type Contact, type Draft, KINDS } from '../contact'
-import type { Action, Form } from '../program'
-import { router } from '../routes'
+import {
+  type ActionOf,
+  type Children,
+  type Dispatch,
+  Effect,
+  m,
+  type Next,
+  type StateOf,
+  Sub,
+} from 'ulmus'
+import { createForm } from 'ulmus/form'
+import { isHttpError } from 'ulmus/http'
+import { Contact, KINDS, Problems } from '../contact'
+import type { Context } from '../context'
+import { contact, save } from '../data'
+import { type Route, router } from '../routes'
+import { viewContact } from './loaded'
 
-export function viewEdit(
-  { id, name }: Contact,
-  { draft, problems, saving }: Form,
-  failed: boolean,
-  dispatch: Dispatch<Action>,
-): Children {
-  const edit = (change: Partial<Draft>): void => dispatch({ type: 'edited', change })
+const editor = createForm('contact', {
+  schema: Contact,
+  values: { id: 0, name: '', email: '', kind: 'Garden', notes: '', favourite: false },
+  submit: save,
+  errors: (error) =>
+    (isHttpError(error) &&
+      error.kind === 'status' &&
+      error.status === 422 &&
+      Problems.safeParse(error.body).data) || {
+      '': 'Your changes were not saved. They are still here, so try again.',
+    },
+  done: ({ id }) => Effect.from({ func: router.push, input: { name: 'detail', params: { id } } }),
+})
 
-  const field = (label: string, key: 'name' | 'email' | 'notes', selector: string): Children =>
-    m(
+type State = StateOf<typeof editor>
+type Action = ActionOf<typeof editor> | { type: 'retried' }
+
+const idOf = ({ values }: State): string => `${values.id}`
+
+export const init = ({ params }: Route<'edit'>) => editor.init({ id: Number(params.id) || 0 })
+
+export const update = (state: State, action: Action): Next<State, Action> =>
+  action.type === 'retried' ? [state, contact.refresh(idOf(state))] : editor.update(state, action)
+
+export const needs = (state: State) => contact.of(idOf(state))
+export const unsaved = editor.dirty
+export const title = ({ first }: State): string => `Edit ${first.name} · Ulmus`
+
+export function subscriptions(state: State, { data }: Context): Sub<Action> {
+  const { value } = contact.read(data, idOf(state))
+  return value && Sub.watch(value, editor.fill)
+}
+
+export function view(state: State, dispatch: Dispatch<Action>, { data }: Context): Children {
+  const { attrs, field, errors, submitting } = editor.bind(state, dispatch)
+
+  function viewField(label: string, path: 'name' | 'email' | 'notes', selector: string): Children {
+    const { attrs, errors, errorId } = field(path)
+    return m(
       'div',
-      m(
-        'label.field',
-        label,
-        m(selector, {
-          ...bind.text(draft[key], (text) => edit({ [key]: text })),
-          'aria-invalid': !!problems[key],
-          'aria-describedby': problems[key] && `${key}-problem`,
-        }),
-      ),
-      problems[key] && m('p.error', { id: `${key}-problem` }, problems[key]),
+      m('label.field', label, m(selector, attrs)),
+      errors.length > 0 && m('p.error', { id: errorId }, errors[0]),
     )
-
-  const onsubmit = (event: Event): void => {
-    event.preventDefault()
-    dispatch({ type: 'submitted' })
   }
 
-  return [
+  const kinds = KINDS.map((kind) => m('option', kind))
+  const viewForm = ({ id, name }: Contact): Children => [
     m('h1', `Edit ${name}`),
     m(
-      'form.card[novalidate]',
-      { onsubmit },
-      field('Name', 'name', 'input'),
-      field('Email', 'email', 'input[type=email]'),
-      m(
-        'label.field',
-        'Kind',
-        m(
-          'select',
-          bind.select(draft.kind, (kind) => edit({ kind })),
-          KINDS.map((kind) => m('option', kind)),
-        ),
-      ),
-      field('Notes', 'notes', 'textarea[rows=3]'),
-      m(
-        'label.row',
-        m(
-          'input',
-          bind.checkbox(draft.favourite, (favourite) => edit({ favourite })),
-        ),
-        'Favourite',
-      ),
-      failed &&
-        m('p.error[role=alert]', 'Your changes were not saved. They are still here, so try again.'),
+      'form.card',
+      attrs,
+      viewField('Name', 'name', 'input'),
+      viewField('Email', 'email', 'input[type=email]'),
+      m('label.field', 'Kind', m('select', field('kind').attrs, kinds)),
+      viewField('Notes', 'notes', 'textarea[rows=3]'),
+      m('label.row', m('input', field('favourite').attrs), 'Favourite'),
+      errors.map(({ path, message }) => !path && m('p.error[role=alert]', message)),
       m(
         '.row',
-        m('button.primary', saving ? 'Saving…' : 'Save'),
+        m('button.primary', submitting ? 'Saving…' : 'Save'),
         m('a', { href: router.href({ name: 'detail', params: { id } }) }, 'Cancel'),
       ),
     ),
   ]
+  return viewContact(contact.read(data, idOf(state)), () => dispatch({ type: 'retried' }), viewForm)
 }

@@ -56,15 +56,20 @@ export interface Embedded<State, Action, Args extends readonly unknown[], Contex
   ) => Next<State, Action, Message>
   readonly subscriptions: (state: State, ...context: ContextArgument<Context>) => Sub<Action>
   readonly needs: (state: State, ...context: ContextArgument<Context>) => Needs
+  /** For the types alone: why it cannot be a root. */
+  readonly lacks?:
+    | `Nothing hears the message ${TypeOf<Message>}. List it in the hears of an ancestor`
+    | (unknown extends Context ? never : 'A child needs a context. Give an ancestor a provide')
 }
 
-type Demand<Met extends boolean, Text extends string, Type> = [Met] extends [true]
-  ? unknown
-  : { readonly [Name in Text]: Type }
-
-type Fits<Given, Wanted> = [Given] extends [Wanted] ? true : false
-
 type Having<Type> = { readonly type: Type }
+
+type TypeOf<Some> = Some extends Having<infer Type extends string> ? Type : never
+
+/** The type of `this`, which is all that an error then prints. */
+type UnlessMissing<Wanted, Action> = [Wanted] extends [Action]
+  ? unknown
+  : `The parent's Action must include the action or message ${TypeOf<Exclude<Wanted, Action>>}`
 
 /**
  * Builds a child into a parent that has `Fields` in its state. The child has `Own` actions, needs
@@ -80,17 +85,10 @@ export type Embed<Fields, Own, Wanted, Told> = <
   Heard extends string = never,
   Whole = unknown,
 >(
+  this: NoInfer<UnlessMissing<Own | Extract<Told, Having<Heard>>, Action>>,
   parent: Parent<State, Action, Args, Context, Message, Provided, Heard> &
     Whole &
-    NoInfer<
-      Demand<Fits<Own, Action>, "The parent's Action must include", Own> &
-        Demand<Fits<Provided, Wanted>, "The parent's provide must give", Wanted> &
-        Demand<
-          Fits<Extract<Told, Having<Heard>>, Action>,
-          'The parent hears a message, so its Action must include',
-          Extract<Told, Having<Heard>>
-        >
-    >,
+    NoInfer<[Provided] extends [Wanted] ? unknown : { readonly provide: () => Wanted }>,
 ) => Omit<Whole, keyof Embedded<never, never, [], never, never>> &
   Embedded<
     State,

@@ -1,3 +1,4 @@
+import type { Having } from '../../../effects/mistakes'
 import type { EffectFunction } from '../../history/describe-effect'
 import { writeHistory } from '../../history/history-file'
 import { printBriefly } from '../../history/print-value'
@@ -145,11 +146,20 @@ export function testProgram<
   Keys extends Key = Key,
   ServerState = unknown,
   const Served extends readonly EffectFunction[] = [],
+  Fields extends PropertyKey = PropertyKey,
 >(
   program: TestedProgram<State, Action, Args, Context, Message, Keys, ServerState, Served> &
+    Having<Fields> &
     NoInfer<WithItsContext<Context>>,
   ...args: NoInfer<Args>
-): TestProgram<State, Action, Message, Context, Keys, ServerState>
+): TestProgram<
+  State,
+  Action,
+  Message,
+  Context,
+  'subscriptions' extends Fields ? Keys : 'none: the program has no subscriptions',
+  ServerState
+>
 export function testProgram(program: unknown, ...args: unknown[]): unknown {
   return controlsFor(simulate(program as Subject, args))
 }

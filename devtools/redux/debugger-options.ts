@@ -34,11 +34,6 @@ export interface DebuggerOptions extends Readonly<Partial<Record<IgnoredOption, 
   actionSanitizer?(action: unknown, id: number): unknown
   /** Gives what the monitor shows in place of a state. */
   stateSanitizer?(state: unknown, index: number): unknown
-  /**
-   * Names of secret fields, beside those like `password` and `token`. Exports always mask secrets,
-   * and with a name here so does what is shown. `false` masks nothing.
-   */
-  readonly secrets?: readonly (string | RegExp)[] | false
   /** `false` starts with the recording paused. */
   readonly shouldRecordChanges?: boolean
   /** `true` starts locked: every action is dropped. */
@@ -56,6 +51,15 @@ export interface DebuggerOptions extends Readonly<Partial<Record<IgnoredOption, 
     readonly dispatch?: boolean
     readonly test?: boolean
   }
+}
+
+/** What Ulmus adds to them. */
+export interface OwnOptions {
+  /**
+   * Names of secret fields, beside those like `password` and `token`. Exports always mask secrets,
+   * and with a name here so does what is shown. `false` masks nothing.
+   */
+  readonly secrets?: readonly (string | RegExp)[] | false
 }
 
 type ActionCreator = (...args: never[]) => unknown

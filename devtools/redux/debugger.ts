@@ -1,5 +1,5 @@
 import type { Store } from '../../src/program/program'
-import { creatorsOf, type DebuggerOptions, hidesActions } from './debugger-options'
+import { creatorsOf, type DebuggerOptions, hidesActions, type OwnOptions } from './debugger-options'
 import {
   connectMonitor,
   type Dispatched,
@@ -154,7 +154,7 @@ function bridge(
  * @example
  * createElmishRootComponent({ init, update, view, transformProgram: insertDebugger({ name: 'Cart' }) })
  */
-export function insertDebugger(options: DebuggerOptions = {}): ProgramTransform {
+export function insertDebugger(options: DebuggerOptions & OwnOptions = {}): ProgramTransform {
   const { maxAge = 50 } = options
   checkMaxAge(maxAge)
   checkSecrets(options.secrets)

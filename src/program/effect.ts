@@ -149,8 +149,8 @@ export interface Combinators {
   ) => Effect<never, FromArgument<Message>>
 }
 
-/** `NoInfer`, but it leaves no trace in the result. Inferred from its use, a message would lose its literals. */
-type FromArgument<Type> = [Type][Type extends unknown ? 0 : never]
+/** `NoInfer`, but it leaves no trace in the result. Inferred from its use, a type would lose its literals. */
+export type FromArgument<Type> = [Type][Type extends unknown ? 0 : never]
 
 type Enclose<First> = <Action extends AnyAction, Message extends AnyAction = never>(
   first: First,

@@ -1,4 +1,4 @@
-import type { AnyAction, Dispatch, Effect, InputOf, Key } from './effect'
+import type { AnyAction, Dispatch, Effect, FromArgument, InputOf, Key } from './effect'
 import type { Loop } from './program'
 import { createSubscriptionRunner, type SubscriptionRunner } from './subscription-runner'
 import { repeat } from './timer'
@@ -66,8 +66,8 @@ export const Sub = {
       readonly input?: Input
       readonly start: (dispatch: Dispatch<Action>, input: Input) => (() => void) | void
     } & InputOf<Input>,
-  ): Sub<Action, Name> => ({
-    key: options.key,
+  ): Sub<Action, FromArgument<Name>> => ({
+    key: options.key as FromArgument<Name>,
     scopes: [],
     input: options.input,
     start: options.start,

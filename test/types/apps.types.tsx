@@ -151,8 +151,8 @@ export const poke: ActionOf<typeof pages> = { type: 'page', name: 'user', action
 export const shown = <main>{pages.view(pages.init(), () => {})}</main>
 // @ts-expect-error the page of another route
 createPages(router, { home: User, user: User, notFound: blank })
-// @ts-expect-error no such route to redirect to
 createPages(router, {
+  // @ts-expect-error no such route to redirect to
   home: { page: blank, guard: () => ({ name: 'login' }) },
   user: User,
   notFound: blank,

@@ -8,12 +8,12 @@ export default {
     'examples/{vite.config,*/serve,server/build}.js',
     'examples/conduit/server/{index,site}.ts',
     'test/engines/pages/*',
-    'bench/**/*.js',
+    'bench/**/*.{js,jsx}',
     'test/types/*.types.{ts,tsx}',
     'test/support/word-app.ts',
     'test/support/engines/probe.ts',
   ],
-  project: ['{src,effects,adapters,devtools,examples,scripts,test,bench}/**/*.{ts,tsx,js}'],
+  project: ['{src,effects,adapters,devtools,examples,scripts,test,bench}/**/*.{ts,tsx,js,jsx}'],
   ignoreExportsUsedInFile: { interface: true, type: true },
   // Named only in commands, style sheets, file paths and the text of bundled scripts.
   ignoreDependencies: [

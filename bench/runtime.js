@@ -31,10 +31,29 @@ const STORES = {
     const store = runProgram({ init: () => [{ count: 0 }, Effect.none()], update: (state, action) => [reducer(state, action), work(state.count)] })`,
 }
 
-export async function run({ rounds }) {
-  const stores = {}
-  for (const name in STORES) stores[name] = await importBundled(harness(STORES[name]))
+// The other way round: one bundle, so that both stores share a reducer, which copies a wider state.
+const TOGETHER = `
+  import { legacy_createStore } from 'redux'
+  import { Effect, runProgram } from 'ulmus'
+  const initial = { count: 0, name: 'elm', items: [], open: false }
+  const reducer = (state = initial, action) => action.type === 'add' ? { ...state, count: state.count + action.by } : state
+  function racer(store) {
+    let heard = 0
+    store.subscribe(() => heard++)
+    return { dispatchMany(count) {
+      const expected = heard + count
+      const start = performance.now()
+      for (let n = 0; n < count; n++) store.dispatch({ type: 'add', by: 1 })
+      const time = performance.now() - start
+      if (heard !== expected || store.getState().count !== expected) throw new Error('Actions were lost')
+      return time
+    } }
+  }
+  export const redux = racer(legacy_createStore(reducer))
+  export const ulmus = racer(runProgram({ init: () => [initial, Effect.none()], update: (state, action) => [reducer(state, action), Effect.none()] }))`
 
+/** Million dispatches a second for Ulmus and Redux, and their ratio. */
+function compare(stores, rounds) {
   const times = { ulmus: [], redux: [] }
   for (let round = -3; round < rounds; round++) {
     for (const name in times) {
@@ -42,7 +61,19 @@ export async function run({ rounds }) {
       if (round >= 0) times[name].push(time)
     }
   }
-  const rate = (name) => DISPATCHES / median(times[name]) / 1000
+  const [ulmus, redux] = Object.values(times).map((all) => DISPATCHES / median(all) / 1000)
+  return [ulmus.toFixed(1), redux.toFixed(1), (ulmus / redux).toFixed(2)]
+}
+
+export async function run({ rounds }) {
+  const stores = {}
+  for (const name in STORES) stores[name] = await importBundled(harness(STORES[name]))
+
+  printTable(`Dispatch, in Node ${process.versions.node}`, [
+    ['million a second', 'Ulmus', 'Redux', 'ratio'],
+    ['a bundle each, one field', ...compare(stores, rounds)],
+    ['one bundle, a spread reducer', ...compare(await importBundled(TOGETHER), rounds)],
+  ])
 
   setFlagsFromString('--expose-gc')
   const collect = runInNewContext('gc')
@@ -54,11 +85,8 @@ export async function run({ rounds }) {
     return Math.round((heap() - before) / 1000)
   }
 
-  printTable(`Runtime, in Node ${process.versions.node}`, [
+  printTable('Runtime: memory', [
     ['', 'figure'],
-    ['Ulmus, million dispatches a second', rate('ulmus').toFixed(1)],
-    ['Redux, million dispatches a second', rate('redux').toFixed(1)],
-    ['Ulmus / Redux', (rate('ulmus') / rate('redux')).toFixed(2)],
     ['heap growth over a million actions, kB', growth(stores.ulmus)],
     ['the same, each with a keyed effect, kB', growth(stores.effects)],
   ])

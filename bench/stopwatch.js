@@ -16,16 +16,15 @@ export function install({ operations, check }) {
 
   window.operationNames = Object.keys(operations)
 
-  /** The mean time of an operation's repeats, in ms. */
+  /** The time of one operation, straight after a collection, in ms. */
   window.measure = async (name, layout) => {
-    const { prepare, step, repeats } = operations[name]
+    const { prepare, step } = operations[name]
     document.getElementById('app').hidden = !layout
     await timed(prepare(), layout)
     window.gc()
-    let total = 0
-    for (let turn = 0; turn < repeats; turn++) total += await timed(step(turn), layout)
+    const time = await timed(step(), layout)
     // Hidden again, so that this page does not paint while the next one is timed.
     document.getElementById('app').hidden = true
-    return total / repeats
+    return time
   }
 }

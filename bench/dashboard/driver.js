@@ -17,6 +17,6 @@ export function check() {
 }
 
 export const operations = {
-  'draw 1,000 cells': { prepare: () => step('hide'), step: () => step('tick'), repeats: 1 },
-  'change every cell': { prepare: () => step('tick'), step: () => step('tick'), repeats: 5 },
+  'draw 1,000 cells': { prepare: () => step('hide'), step: () => step('tick') },
+  'change every cell': { prepare: () => step('tick'), step: () => step('tick') },
 }

@@ -7,6 +7,7 @@ const NAMES = {
   compat: 'Ulmus, compat',
   ivi: 'ivi',
   inferno: 'Inferno',
+  solid: 'Solid',
   mithril: 'Mithril',
   hyperapp: 'Hyperapp',
   preact: 'Preact',

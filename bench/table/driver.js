@@ -29,15 +29,15 @@ export function check() {
   return actual === html.join('')
 }
 
-const from = (start, step, repeats = 1) => ({ prepare: () => button(start), step, repeats })
+const from = (start, step) => ({ prepare: () => button(start), step })
 
 export const operations = {
   'create 1,000': from('clear', () => button('run')),
   replace: from('run', () => button('run')),
-  'update every tenth': from('run', () => button('update'), 5),
-  select: from('run', (turn) => link('select', turn + 1), 5),
-  swap: from('run', () => button('swap'), 5),
-  remove: from('run', () => link('remove', 3), 5),
+  'update every tenth': from('run', () => button('update')),
+  select: from('run', () => link('select', 1)),
+  swap: from('run', () => button('swap')),
+  remove: from('run', () => link('remove', 3)),
   'create 10,000': from('clear', () => button('runlots')),
   append: from('run', () => button('add')),
   clear: from('run', () => button('clear')),

@@ -1,4 +1,6 @@
 import { writeFileSync } from 'node:fs'
+import { transformFileAsync } from '@babel/core'
+import solidPreset from 'babel-preset-solid'
 import { bundleFile, gzippedSize } from '../bundle.js'
 import { meanRatio, printRace, race, ratios, withPages } from '../race.js'
 import { printTable } from '../statistics.js'
@@ -10,6 +12,7 @@ const APPS = [
   'ulmus-memo',
   'ivi',
   'inferno',
+  'solid',
   'mithril',
   'compat',
   'hyperapp',
@@ -17,11 +20,21 @@ const APPS = [
   'react',
 ]
 
+const solidCompiler = {
+  name: 'solid',
+  setup: (build) =>
+    build.onLoad({ filter: /solid\.jsx$/ }, async ({ path }) => ({
+      contents: (await transformFileAsync(path, { presets: [solidPreset] })).code,
+    })),
+}
+
 /** `compat` is the Mithril app, with `mithril` aliased. */
-const scriptOf = (app) =>
-  bundleFile(`table/apps/${app === 'compat' ? 'mithril' : app}.js`, {
-    alias: app === 'compat' ? { mithril: 'ulmus/compat' } : {},
-  })
+export const scriptOf = (app) =>
+  app === 'solid'
+    ? bundleFile('table/apps/solid.jsx', { plugins: [solidCompiler] })
+    : bundleFile(`table/apps/${app === 'compat' ? 'mithril' : app}.js`, {
+        alias: app === 'compat' ? { mithril: 'ulmus/compat' } : {},
+      })
 
 /** How much the JavaScript heap grows when a fresh page draws its first 1,000 rows, in kB. */
 async function heapOf(page) {
@@ -56,6 +69,7 @@ export async function run({ rounds, apps = APPS, layout, chartPath }) {
     const pairs = [
       ['ulmus-each', 'ivi'],
       ['ulmus-each', 'inferno'],
+      ['ulmus-each', 'solid'],
       ['ulmus-memo', 'inferno'],
       ['compat', 'mithril'],
     ]

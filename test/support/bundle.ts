@@ -14,6 +14,8 @@ export async function bundle(
     define: { 'process.env.NODE_ENV': production ? '"production"' : '"development"' },
     minify: production,
     bundle: true,
+    // The package has no side effects, so a bare import of a fixture would give an empty script.
+    logOverride: { 'ignored-bare-import': 'error' },
     format: 'esm',
     ...rest,
     write: false,

@@ -60,7 +60,7 @@ export function favoriteButton(article: Article, dispatch: Dispatch<Reaction>, b
     'button.btn.btn-sm',
     {
       class: favorited ? 'btn-primary' : 'btn-outline-primary',
-      ariaLabel: brief ? `${verb} ${title} (${favoritesCount})` : undefined,
+      ariaLabel: brief ? `${verb} ${title}, ${favoritesCount}` : undefined,
       onclick: () => dispatch({ type: 'favorite', input: { slug, favorited: !favorited } }),
     },
     icon('heart'),

@@ -1,0 +1,225 @@
+import { type ChildProcess, spawn } from 'node:child_process'
+import type { Page } from 'playwright-core'
+import { afterAll, beforeAll, expect, test } from 'vitest'
+import { accessibilityProblems } from '../support/accessibility'
+import { useBrowser } from '../support/browser'
+import { projectRoot } from '../support/root'
+
+const browser = useBrowser()
+let server: ChildProcess
+let origin: string
+
+beforeAll(async () => {
+  server = spawn(process.execPath, ['examples/conduit/serve.js'], {
+    cwd: projectRoot,
+    env: { ...process.env, PORT: '0' },
+  })
+  origin = await new Promise((resolve, reject) => {
+    server.stdout!.on(
+      'data',
+      (text) => /^http/m.test(text) && resolve(new URL(`${text}`.match(/^http\S+/m)![0]).origin),
+    )
+    server.on('exit', reject)
+  })
+})
+afterAll(() => server.kill())
+
+const eventually = (read) => expect.poll(read, { timeout: 30_000 })
+const texts = (page: Page, selector: string) =>
+  eventually(() => page.locator(selector).allInnerTexts())
+const isAt = (page: Page, path: string) => page.waitForURL(origin + path)
+const authOf = (page: Page) => eventually(() => page.evaluate('__conduit_debug__.getAuthState()'))
+const press = (page: Page, name: string) => page.getByRole('button', { name }).first().click()
+const follow = (page: Page, name: string) => page.getByRole('link', { name }).first().click()
+async function submit(page: Page, fields: Record<string, string>) {
+  for (const [name, text] of Object.entries(fields)) await page.fill(`form [name=${name}]`, text)
+  await page.click('button[type=submit]')
+}
+
+let count = 0
+async function member(options = {}) {
+  const username = `member-${++count}`
+  const page = await browser.visit(`${origin}/register`, options)
+  await submit(page, { username, email: `${username}@example.com`, password: 'long enough' })
+  await isAt(page, '/')
+  await page.locator('.article-preview').first().waitFor()
+  return { page, username }
+}
+
+test('feeds, tags and page numbers live in the URL, and back shows a list at once, where it was', async () => {
+  const page = await browser.visit(`${origin}/`)
+  await page.click('.page-item button:has-text("2")')
+  await isAt(page, '/?page=2')
+  await texts(page, '.page-item.active').toEqual(['2'])
+  expect(await page.locator('.article-preview').count()).toBe(10)
+  const last = page.locator('.preview-link').last()
+  await last.scrollIntoViewIfNeeded()
+  const scrolled = await page.evaluate('scrollY')
+  await last.click()
+  await page.locator('.article-content').waitFor()
+  await page.route('**/api/articles?*', () => {})
+  await page.goBack()
+  await eventually(() => page.evaluate('scrollY')).toBe(scrolled)
+  expect([scrolled !== 0, await page.locator('.article-preview').count()]).toEqual([true, 10])
+  await page.unrouteAll({ behavior: 'ignoreErrors' })
+
+  await page.click('.sidebar a:has-text("woodwork")')
+  await isAt(page, '/tag/woodwork')
+  await texts(page, '.feed-toggle .active').toEqual(['#woodwork'])
+  for (const path of ['/?feed=following', '/editor', '/settings']) {
+    await page.goto(origin + path)
+    await isAt(page, '/login')
+  }
+})
+
+test('an author publishes, edits, comments and deletes, and no text runs as script', async () => {
+  const { page } = await member()
+  const attack = '<img src=x onerror="window.ran=1"> [a](javascript:window.ran=1)'
+  await follow(page, 'New Article')
+  await page.locator('[placeholder="Enter tags"]').pressSequentially('one\ntwo\n')
+  await page.click('.tag-list .tag-pill i')
+  await submit(page, { title: '<b>Mine</b>', description: 'About', body: `## Part\n\n${attack}` })
+  await texts(page, '.article-content :is(h2, .tag-pill)').toEqual(['Part', 'two'])
+  expect(await page.title()).toBe('<b>Mine</b> · Conduit')
+
+  await follow(page, 'Edit Article')
+  await page.fill('[name=title]', 'Renamed')
+  page.once('dialog', (dialog) => dialog.dismiss())
+  await follow(page, 'Home')
+  await submit(page, {})
+  await texts(page, '.banner h1').toEqual(['Renamed'])
+
+  await submit(page, { body: attack })
+  await texts(page, '.card:not(.comment-form) .card-block').toEqual([attack])
+  expect([await page.inputValue('[name=body]'), await page.evaluate('window.ran')]).toEqual([
+    '',
+    undefined,
+  ])
+  expect(await page.locator('.article-content :is(img, [href^=javascript])').count()).toBe(0)
+  await page.click('.mod-options i.ion-trash-a')
+  await texts(page, '.card-text').toEqual([])
+  await press(page, 'Delete Article')
+  await isAt(page, '/')
+  expect(await page.getByText('Renamed').count()).toBe(0)
+})
+
+test('closing the tab on unsaved text asks first', async () => {
+  const { page } = await member()
+  await follow(page, 'New Article')
+  await page.locator('[name=title]').pressSequentially('Unsaved')
+  const asked = page.waitForEvent('dialog')
+  await page.close({ runBeforeUnload: true })
+  expect((await asked).type()).toBe('beforeunload')
+  await (await asked).dismiss()
+})
+
+test('favourite and follow show at once and everywhere, and roll back with a message', async () => {
+  const { page } = await member()
+  await follow(page, 'Your Feed')
+  await texts(page, '.empty-feed-message').toEqual([expect.stringContaining('Your feed is empty')])
+  await page.click('.empty-feed-message a[href="/"]')
+  await follow(page, 'How to know the elm')
+
+  let release!: () => void
+  const held = new Promise<void>((resolve) => (release = resolve))
+  await page.route('**/favorite', (route) => held.then(() => route.abort()))
+  await press(page, 'Favorite Article')
+  await press(page, 'Follow sample-elm')
+  await texts(page, '.article-meta .btn-primary').toHaveLength(2)
+  await page.goBack()
+  await texts(page, '.article-preview .btn-primary').toEqual(['1'])
+  release()
+  await texts(page, '.error-messages').toEqual([expect.stringContaining('Unable to connect')])
+  await texts(page, '.article-preview .btn-primary').toEqual([])
+  await follow(page, 'Your Feed')
+  await texts(page, '.author').toEqual(Array(6).fill('sample-elm'))
+})
+
+test("a failed form keeps its text and lists the server's errors; settings lead to the profile", async () => {
+  const { page, username } = await member()
+  await follow(page, 'Settings')
+  await submit(page, { username: 'sample-oak', bio: 'Kept' })
+  await texts(page, '.error-messages li').toEqual([
+    expect.stringMatching(/username has already been taken/i),
+  ])
+  await eventually(() => page.inputValue(':focus')).toBe('sample-oak')
+  const request = page.waitForRequest((one) => one.method() === 'PUT')
+  await submit(page, { username })
+  expect((await request).postDataJSON().user).not.toHaveProperty('password')
+  await isAt(page, `/profile/${username}`)
+  await texts(page, '.user-info :is(h4, p)').toEqual([username, 'Kept'])
+  expect(await page.getAttribute('.user-img', 'src')).toContain('default-avatar.svg')
+  await follow(page, 'Edit Profile Settings')
+  await press(page, 'Or click here to logout')
+  await isAt(page, '/')
+  expect(await page.evaluate('localStorage.jwtToken')).toBe(undefined)
+})
+
+test('a stored token outlasts a broken server, and not a refusal', async () => {
+  const { page } = await member()
+  for (const reply of [{ status: 500 }, { body: '<html>' }, { json: {} }]) {
+    await page.route('**/api/user', (route) => route.fulfill(reply))
+    await page.reload()
+    await authOf(page).toBe('unavailable')
+    await texts(page, '.navbar').toEqual([expect.stringContaining('Connecting')])
+    await texts(page, '.article-preview').toHaveLength(10)
+  }
+  await page.unrouteAll()
+  await authOf(page).toBe('authenticated')
+  await page.route('**/api/user', (route) => route.fulfill({ status: 403 }))
+  await page.reload()
+  await authOf(page).toBe('unauthenticated')
+  expect(await page.evaluate('localStorage.jwtToken')).toBe(undefined)
+})
+
+test('a part that fails to load leaves the others working', async () => {
+  const { page } = await member()
+  await page.route('**/api/tags', (route) => route.abort())
+  await page.route('**/settings-*.js', (route) => route.abort())
+  await page.reload()
+  await texts(page, '.article-preview').toHaveLength(10)
+  await follow(page, 'Settings')
+  await page.locator('.error-messages').waitFor()
+  await page.unrouteAll()
+  await press(page, 'Try again')
+  await texts(page, 'h1').toEqual(['Your Settings'])
+  for (const kind of ['article', 'profile']) {
+    await page.goto(`${origin}/${kind}/none`)
+    await texts(page, `.${kind}-page h1`).toEqual(['Not found'])
+  }
+})
+
+test('every page has a title of its own and passes axe, at phone width', async () => {
+  const { page, username } = await member({ viewport: { width: 320, height: 640 } })
+  const paths = ['/', '/tag/elm', '/login', '/register', '/editor', '/settings', '/nowhere']
+  const titles = new Set<string>()
+  for (const path of [...paths, `/profile/${username}`, '/article/how-to-know-the-elm-in-winter']) {
+    await page.goto(origin + path)
+    await page.locator('main :is(h1, h4)').first().waitFor()
+    await texts(page, '[aria-busy=true]').toEqual([])
+    if (path === '/login') await submit(page, {})
+    titles.add(await page.title())
+    expect([path, await accessibilityProblems(page)]).toEqual([path, []])
+  }
+  expect(titles.size).toBe(9)
+})
+
+test('the keyboard alone signs in and favourites', async () => {
+  const page = await browser.visit(`${origin}/`)
+  const reach = async (selector: string) => {
+    await page.locator(selector).first().waitFor()
+    for (let presses = 0; !(await page.locator(`${selector}:focus`).count()); presses++) {
+      expect(presses).toBeLessThan(20)
+      await page.keyboard.press('Tab')
+    }
+  }
+  await reach('[href="/login"]')
+  await page.keyboard.press('Enter')
+  await reach('[name=email]')
+  await page.keyboard.type('hazel@example.com')
+  await page.keyboard.press('Tab')
+  await page.keyboard.type('sample-password\n')
+  await reach('.article-preview .btn-outline-primary')
+  await page.keyboard.press('Space')
+  await texts(page, '.btn-primary:focus').toHaveLength(1)
+})

@@ -5,11 +5,14 @@ import { type AnyState, type FormAction, isField, keysAt, shownAt } from './stat
 
 type Handler = (event: Event) => void
 
+// Text, because Mithril writes `true` as an empty attribute, which to ARIA means false.
+type Flag = 'true' | 'false'
+
 // Unlike an interface, this fits the index signatures of an element's attrs.
 type ControlAttrs = {
   readonly name: string
   readonly 'data-form': string
-  readonly 'aria-invalid': boolean
+  readonly 'aria-invalid': Flag
   readonly 'aria-describedby': string | undefined
   readonly oninput: Handler
   readonly onchange: Handler
@@ -62,7 +65,7 @@ export interface FormView<Values> {
   /** For the `form` element. */
   readonly attrs: {
     readonly novalidate: true
-    readonly 'aria-busy': boolean
+    readonly 'aria-busy': Flag
     readonly onsubmit: Handler
     readonly onreset: Handler
   }
@@ -117,7 +120,7 @@ export function bindForm(state: AnyState, dispatch: Dispatch<FormAction<object>>
     const control = (edit: Handler): ControlAttrs => ({
       name: path,
       'data-form': state.id,
-      'aria-invalid': errors.length > 0,
+      'aria-invalid': `${errors.length > 0}`,
       'aria-describedby': errors.length ? errorId : undefined,
       oninput: edit,
       // Some password managers fire only this.
@@ -180,7 +183,7 @@ export function bindForm(state: AnyState, dispatch: Dispatch<FormAction<object>>
     ),
     attrs: {
       novalidate: true,
-      'aria-busy': submitting,
+      'aria-busy': `${submitting}`,
       onsubmit(event: Event) {
         event.preventDefault()
         // Autofill may have written to a field without any event.

@@ -87,7 +87,7 @@ describe.each(Object.entries(schemas))('with %s', (_, schema) => {
     await app.type('age', 'xy')
     expect(bound().field('age').attrs).toMatchObject({
       name: 'age',
-      'aria-invalid': true,
+      'aria-invalid': 'true',
       'aria-describedby': 'person-age-error',
     })
     expect([errors('age'), errors('name')]).toEqual([['Digits'], []])

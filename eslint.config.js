@@ -19,7 +19,7 @@ export default tseslint.config(
     },
   },
   {
-    files: ['{src,effects,adapters,devtools}/**/*.ts'],
+    files: ['{src,effects,adapters,devtools}/**/*.ts', 'cli/*.ts'],
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },

@@ -4,6 +4,7 @@ import { entries } from './scripts/entries.js'
 export default {
   entry: [
     ...entries.map(({ file }) => relative(import.meta.dirname, file)),
+    'cli/main.ts',
     'examples/**/{main,client,respond,directory}.ts',
     'examples/{vite.config,*/serve,server/build}.js',
     'examples/conduit/server/{index,site}.ts',
@@ -13,7 +14,10 @@ export default {
     'test/support/word-app.ts',
     'test/support/engines/probe.ts',
   ],
-  project: ['{src,effects,adapters,devtools,examples,scripts,test,bench}/**/*.{ts,tsx,js,jsx}'],
+  project: [
+    '{src,effects,adapters,devtools,examples,scripts,test,bench}/**/*.{ts,tsx,js,jsx}',
+    'cli/*.ts',
+  ],
   ignoreExportsUsedInFile: { interface: true, type: true },
   // Named only in commands, style sheets, file paths and the text of bundled scripts.
   ignoreDependencies: [

@@ -26,7 +26,7 @@ export default defineConfig([
     plugins: [callableDefault, explainPeers],
     target: 'es2022',
     platform: 'neutral',
-    clean: ['!ulmus.min.js'],
+    clean: ['!ulmus.min.js', '!cli.js'],
   },
   {
     entry: { 'ulmus.min': 'src/index.ts' },
@@ -36,4 +36,5 @@ export default defineConfig([
     minify: true,
     env: { NODE_ENV: 'production' },
   },
+  { entry: { cli: 'cli/main.ts' }, format: 'esm', target: 'node20', platform: 'node' },
 ])

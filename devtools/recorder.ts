@@ -45,6 +45,7 @@ function startRecording(
   run: Run,
   config: Config,
   limit: number,
+  secrets: Secrets | undefined,
 ): [Recorder, Store<unknown, unknown>] {
   const history: History = {
     start: undefined,
@@ -53,6 +54,8 @@ function startRecording(
     past: undefined,
     paused: false,
     locked: false,
+    // A tool further in starts first, and must not show them meanwhile.
+    secrets,
   }
   const timeRedraw = createRedrawTimer()
   let started = false
@@ -126,10 +129,10 @@ export function runRecorded<State, Action>(
   if (shared) shared.history.limit = Math.max(shared.history.limit, limit)
   const [recorder, store] = shared
     ? [shared, run(config) as Store<unknown, unknown>]
-    : startRecording(run as Run, config as Config, limit)
+    : startRecording(run as Run, config as Config, limit, secrets)
 
   // A name that one tool is given holds for both.
-  const named = [recorder.history.secrets || [], secrets || []].flat()
+  const named = [...new Set([recorder.history.secrets || [], secrets || []].flat())]
   recorder.history.secrets = named.length ? named : (secrets ?? recorder.history.secrets)
 
   let end: (() => void) | undefined = tool(recorder, store)

@@ -1,4 +1,4 @@
-// Runs before `npm start` and `npm test`, so that both work on a fresh clone.
+// Runs before `npm start`, `npm test` and `npm pack`, so that they work on a fresh clone.
 import { execSync } from 'node:child_process'
 import { existsSync, readFileSync } from 'node:fs'
 

@@ -34,12 +34,13 @@ const allowed = {
   'src/testing/explore': [...app, ...within('src/testing', 'program', 'query')],
   ...Object.fromEntries(tools.map((folder) => [folder, tool])),
   devtools: tool,
+  cli: [],
   'src/compat': [...withoutView, ...renderer, 'src/stream', 'adapters'],
 }
 const withoutPackages = ['src/program', ...renderer]
 /** A tree is patched by recursion, so these may import each other. */
 const recursion = /^src\/view\/patch\/(patch|children|element|component)\.ts$/
-const users = ['examples', 'bench']
+const users = ['examples', 'bench', 'cli/template']
 
 const pathOf = (file) => relative(root, file).replaceAll(sep, '/')
 
@@ -89,8 +90,13 @@ function complaint(file, specifier, isType) {
       return 'The library imports itself by relative path.'
     return
   }
-  const to = folderOf(resolve(dirname(file), specifier), [...Object.keys(allowed), 'src'])
-  if (users.includes(from)) return to && `${from} imports ulmus by name, as a user does.`
+  const to = folderOf(resolve(dirname(file), specifier), [
+    ...Object.keys(allowed),
+    'src',
+    'cli/template',
+  ])
+  if (users.includes(from))
+    return to && to !== from && `${from} imports ulmus by name, as a user does.`
   const isToolEntry = pathOf(file) === 'devtools/index.ts' && tools.includes(to)
   if (to !== from && !allowed[from].includes(to) && !isToolEntry) {
     return `${from} may import ${allowed[from].join(', ') || 'nothing'}, and not ${to ?? specifier}.`

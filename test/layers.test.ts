@@ -27,6 +27,11 @@ test.each([
   ['devtools/panel/new.ts', '../redux/debugger', false],
   ['devtools/new.ts', './vite/index', false],
   ['src/compat/new.ts', '../../devtools/index', false],
+  ['cli/new.ts', '../src/index', false],
+  ['cli/new.ts', './template/src/app', false],
+  ['cli/template/src/new.ts', '../../../src/index', false],
+  ['cli/template/src/new.ts', './app', true],
+  ['src/server/new.ts', '../../cli/create', false],
   // Circles: each of these imports the file already.
   ['src/program/freeze.ts', './store', false],
   ['src/view/patch/placement.ts', './patch', false],

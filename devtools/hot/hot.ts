@@ -1,11 +1,12 @@
 import type { ProgramConfig, Store } from '../../src/program/program'
 import { isPlain } from '../../src/program/same-value'
 import type { ProgramTransform } from '../recorder'
+import { wired } from '../wired'
 
 /** The part of Vite's `import.meta.hot` that `hot` uses. */
 interface HotContext {
   readonly data: Record<string, unknown>
-  readonly on: (event: 'vite:beforeUpdate', listener: () => void) => void
+  readonly on: (event: 'vite:beforeUpdate' | 'vite:afterUpdate', listener: () => void) => void
 }
 
 interface Instance {
@@ -22,6 +23,8 @@ interface Slot {
   leaving: Instance[]
   /** The part of it that this version has yet to take over. */
   inherited: Instance[]
+  /** Whether Vite is running the modules of an update. */
+  updating?: boolean
 }
 
 const shapeOf = (state: unknown): string =>
@@ -35,11 +38,14 @@ function slotOf(context: HotContext, key: string): Slot {
   }) as Slot
   if (slot.context !== context) {
     Object.assign(slot, { context, running: new Set(), leaving: [], inherited: slot.leaving })
+    slot.updating = false
     // Not `dispose`: a module has only one such callback, and it is the app's.
     context.on('vite:beforeUpdate', () => {
       // A version that failed before it started its programs passes on what it inherited.
       slot.leaving = [...slot.running, ...slot.inherited]
+      slot.updating = true
     })
+    context.on('vite:afterUpdate', () => void (slot.updating = false))
   }
   return slot
 }
@@ -58,11 +64,12 @@ export function hot(context: HotContext | undefined, key = ''): ProgramTransform
 
   return <State, Action>(run: (config: ProgramConfig<State, Action>) => Store<State, Action>) =>
     (config: ProgramConfig<State, Action>) => {
-      const { running, inherited } = slotOf(context, key)
-      const previous = inherited.shift()
+      const slot = slotOf(context, key)
+      const { running } = slot
+      const previous = slot.inherited.shift()
       let shape = ''
       const store = run({
-        ...config,
+        ...wired(config, 'hot'),
         init() {
           const first = config.init()
           shape = shapeOf(first?.[0])
@@ -75,6 +82,12 @@ export function hot(context: HotContext | undefined, key = ''): ProgramTransform
         ...store,
         stop() {
           running.delete(instance)
+          // An update to the module that mounts the program restarts it, with no new version of this one.
+          if (slot.updating) {
+            slot.inherited = slot.leaving.filter(
+              (other) => other === instance || slot.inherited.includes(other),
+            )
+          }
           store.stop()
         },
       }

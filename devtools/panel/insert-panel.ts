@@ -8,6 +8,7 @@ import {
   type Recorder,
   runRecorded,
 } from '../recorder'
+import { wired } from '../wired'
 import { createEncoder } from '../../src/history/value-json'
 import { createPorts } from './ports'
 import { panelProgram, type PanelState } from './program'
@@ -98,7 +99,7 @@ export function insertPanel(options: PanelOptions = {}): ProgramTransform {
       ? run(config)
       : runRecorded(
           run,
-          config,
+          wired(config, 'panel'),
           maxAge - 1,
           (recorder, { initialState }) => startPanel(recorder, initialState, options),
           secrets,

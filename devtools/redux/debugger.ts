@@ -29,6 +29,7 @@ import {
   type Recorder,
   runRecorded,
 } from '../recorder'
+import { wired } from '../wired'
 import { performChecked, withCode } from '../../src/history/recording'
 
 /** How many steps are kept when filters hide some, so that hidden ticks do not empty the list. */
@@ -170,7 +171,7 @@ export function insertDebugger(options: DebuggerOptions & OwnOptions = {}): Prog
     if (!extension) return run(config)
     return runRecorded(
       run,
-      config,
+      wired(config, 'debugger'),
       limit,
       (recorder, store) =>
         bridge(connectMonitor(extension, settings, readHistory), recorder, store, settings),

@@ -1,0 +1,30 @@
+import { explore } from 'ulmus/explore'
+import { testProgram } from 'ulmus/testing'
+import { expect, test } from 'vitest'
+import { server } from '../api/server'
+import { program } from './app'
+
+/** The whole app, in a simulated browser and with the stand-in API. */
+const whole = { ...program, browser: { url: '/' }, server }
+
+test('a planted tree joins the list', async () => {
+  const app = testProgram(whole)
+  await app.click('link', 'Plant a tree')
+  await app.submit('Plant', { Name: 'Rowan' })
+  await app.settle()
+
+  expect(app.url).toBe('/')
+  expect(app.page.text).toContain('Rowan')
+})
+
+test('whatever is clicked and whatever fails, the list is right or says so', async () => {
+  await explore(whole, {
+    texts: { name: ['Rowan', 'Elm', ''] },
+    // A save whose reply was lost is on the server too, so the list must show that as well.
+    eventually(_state, { url, page, server }) {
+      if (url !== '/' || page.find('[role=alert]').length) return
+      expect(page.find('li strong').map(({ text }) => text)).toEqual(server.map(({ name }) => name))
+    },
+    stories: 100,
+  })
+})

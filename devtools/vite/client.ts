@@ -1,0 +1,68 @@
+import type * as Devtools from '../index'
+import type { ProgramTransform } from '../recorder'
+import type { Wired } from '../wired'
+
+type Hot = Parameters<typeof Devtools.hot>[0]
+type Create = (options?: { readonly transformProgram?: ProgramTransform }) => unknown
+type CreateElement = (component: unknown, props: unknown) => unknown
+type Mount = (container: unknown, ...rest: unknown[]) => { unmount?: () => void } | undefined
+
+interface Client {
+  /** Makes `createElmishRootComponent` add the tools that the app has not added itself. */
+  readonly root: (
+    create: Create,
+    context: Hot,
+    key: string,
+    name?: string,
+    createElement?: CreateElement,
+  ) => Create
+  /** Makes a `mount` or `createRoot` first remove what the module's last version mounted. */
+  readonly mount: (mount: Mount, context: Hot) => Mount
+}
+
+/**
+ * The plugin's half in the page. It is served as its own source text, so it may refer to nothing
+ * outside itself. Imported as a file of the package, it would bypass Vite's pre-bundling and bring a
+ * second copy of the renderer.
+ */
+export function createClient({ hot, insertDebugger, insertPanel }: typeof Devtools): Client {
+  return {
+    root: (create, context, key, name, createElement) => (options) => {
+      // The app's own transform goes outside, so its marks are on the config when that arrives here.
+      const addMissing: ProgramTransform = (run) => (config) => {
+        const lacks = (mark: Wired): boolean => !(Symbol.for(mark) in config)
+        let whole = run
+        if (lacks('ulmus.wired.hot')) whole = hot(context, `vite:${key}`)(whole)
+        if (lacks('ulmus.wired.debugger')) whole = insertDebugger(name ? { name } : {})(whole)
+        if (lacks('ulmus.wired.panel')) whole = insertPanel({ name })(whole)
+        return whole(config)
+      }
+      const own = options?.transformProgram
+      const Root = create({
+        ...options,
+        transformProgram: (run) => own?.(addMissing(run)) ?? addMissing(run),
+      })
+      // React's Fast Refresh keeps a component's hooks, and so its old program. It does replace a child.
+      return createElement ? (props: unknown) => createElement(Root, props) : Root
+    },
+
+    mount:
+      (mount, context) =>
+      (container, ...rest) => {
+        const mounted = ((context?.data ?? {})['ulmus-mounted'] ??= new Map()) as Map<
+          unknown,
+          { context: Hot; remove: () => void }
+        >
+        // The new version may make new containers, and leave the programs in the old ones running.
+        for (const [old, made] of mounted) {
+          if (made.context === context) continue
+          mounted.delete(old)
+          made.remove()
+        }
+        const root = mount(container, ...rest)
+        const remove = (): void => void (root?.unmount ? root.unmount() : mount(container, null))
+        mounted.set(container, { context, remove })
+        return root
+      },
+  }
+}

@@ -1,0 +1,49 @@
+import type { Plugin } from 'vite'
+import { createClient } from './client'
+import { CLIENT, instrument, mayMatter, type Node } from './instrument'
+import { bundlingSettings, jsxSettings } from './settings'
+
+/**
+ * The Vite plugin. It sets up JSX, and in development gives every root component hot reload that
+ * keeps its state, the panel and Redux DevTools. A build, a server and Vitest get only the JSX.
+ *
+ * @example
+ * export default defineConfig({ plugins: [ulmus()] })
+ */
+export function ulmus(): { readonly name: string } {
+  let addsTools = false
+
+  // The type that is returned names nothing of Vite's, so it fits every version of it.
+  const plugin: Plugin = {
+    name: 'ulmus',
+    // By then other plugins have said what they want for JSX, and every module is JavaScript.
+    enforce: 'post',
+
+    config(config, { command }) {
+      const hasOxc = 'rolldownVersion' in (this?.meta ?? {})
+      return {
+        ...jsxSettings(config, hasOxc),
+        ...(command === 'serve' && bundlingSettings(config)),
+      }
+    },
+
+    configResolved({ command, isProduction, plugins }) {
+      const isTest = plugins.some(({ name }) => /^vitest(:|$)/.test(name))
+      addsTools = command === 'serve' && !isProduction && !isTest
+    },
+
+    resolveId: (id) => (id === CLIENT ? `\0${CLIENT}` : undefined),
+
+    load: (id) =>
+      id === `\0${CLIENT}`
+        ? `import * as tools from 'ulmus/devtools'\nexport default (${createClient})(tools)\n`
+        : undefined,
+
+    transform(code, id, options) {
+      if (!addsTools || options?.ssr || id.includes('/node_modules/') || !mayMatter(code)) return
+      const result = instrument(code, this.parse(code) as unknown as Node)
+      return result && { code: result, map: null }
+    },
+  }
+  return plugin
+}

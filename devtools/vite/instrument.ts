@@ -1,0 +1,108 @@
+/** A node of an ESTree. */
+export interface Node {
+  readonly type: string
+  readonly start: number
+  readonly end: number
+  readonly [field: string]: unknown
+}
+
+/** The module that `createClient` is served as. */
+export const CLIENT = 'virtual:ulmus/client'
+
+/** What a call is to the plugin, by its module and name. A `remount` replaces its own last result. */
+const ROLES: Readonly<Record<string, 'root' | 'reactRoot' | 'mount' | 'remount'>> = {
+  'ulmus createElmishRootComponent': 'root',
+  'ulmus/react createElmishRootComponent': 'reactRoot',
+  'ulmus/mithril createElmishRootComponent': 'root',
+  'ulmus mount': 'mount',
+  'ulmus hydrate': 'remount',
+  'mithril mount': 'mount',
+  'mithril route': 'remount',
+  'ulmus/compat mount': 'mount',
+  'ulmus/compat route': 'remount',
+  'react-dom/client createRoot': 'mount',
+}
+
+/** Spares most modules the parser. */
+export const mayMatter = (code: string): boolean =>
+  /["'](ulmus(\/react|\/mithril|\/compat)?|mithril|react-dom\/client)["']/.test(code) &&
+  /\b(createElmishRootComponent|mount|hydrate|route|createRoot)\b/.test(code)
+
+const nameOf = (node: unknown): string | undefined => (node as { name?: string } | undefined)?.name
+
+function walk(node: Node, visit: (node: Node, parent?: Node) => void, parent?: Node): void {
+  visit(node, parent)
+  for (const child of Object.values(node).flat()) {
+    if (typeof (child as Node | null)?.type === 'string') walk(child as Node, visit, node)
+  }
+}
+
+/** For each imported name: its module, and the export unless it stands for the whole module. */
+function importsOf(program: Node): Map<string | undefined, string> {
+  const imports = new Map<string | undefined, string>()
+  for (const { type, source, specifiers } of program.body as Node[]) {
+    if (type !== 'ImportDeclaration') continue
+    for (const { local, imported } of specifiers as Node[]) {
+      imports.set(nameOf(local), `${(source as Node).value} ${nameOf(imported) ?? ''}`)
+    }
+  }
+  return imports
+}
+
+/**
+ * Hands a module's root components and mounts to the client, and has a module that mounts accept hot
+ * updates. Every line keeps its number. Returns nothing if there is nothing to do.
+ */
+export function instrument(code: string, program: Node): string | undefined {
+  const imports = importsOf(program)
+  // Importers would keep the old exports, and a custom element cannot be defined twice.
+  let mayRunAgain = !(program.body as Node[]).some(
+    ({ type, declaration, specifiers }) =>
+      type.startsWith('Export') &&
+      (declaration || (specifiers as Node[] | undefined)?.length !== 0),
+  )
+  const roots: { callee: Node; name: string | undefined; isReact: boolean }[] = []
+  const mounts: Node[] = []
+  let isMounting = false
+
+  walk(program, (node, parent) => {
+    if (node.type !== 'CallExpression') return
+    const callee = node.callee as Node
+    const text = code.slice(callee.start, callee.end)
+    // A module that accepts updates has its own plan for them.
+    if (/^import\.meta\.hot\??\.accept|\bcustomElements\.define$/.test(text)) mayRunAgain = false
+    const isMember = callee.type === 'MemberExpression' && !callee.computed
+    const imported = imports.get(nameOf(isMember ? callee.object : callee))
+    const role = ROLES[`${imported}${isMember ? nameOf(callee.property) : ''}`]
+    const isReact = role === 'reactRoot'
+    if (role === 'root' || isReact)
+      roots.push({ callee, name: nameOf(parent?.id ?? parent?.key), isReact })
+    else if (role) isMounting = true
+    if (role === 'mount') mounts.push(callee)
+  })
+
+  const accepts = isMounting && mayRunAgain
+  if (!roots.length && !accepts) return
+
+  // A name is a better key than a place, which changes when a component is added above.
+  const counts = new Map<string | undefined, number>()
+  const wraps = roots.map(({ callee, name, isReact }) => {
+    counts.set(name, (counts.get(name) ?? 0) + 1)
+    const key = JSON.stringify(`${name ?? ''} ${counts.get(name)}`)
+    const more = `, ${key}, ${JSON.stringify(name)}${isReact ? ', __ulmusReact' : ''}`
+    return { callee, method: 'root', more }
+  })
+  if (accepts) wraps.push(...mounts.map((callee) => ({ callee, method: 'mount', more: '' })))
+
+  let result = code
+  for (const { callee, method, more } of wraps.sort((a, b) => b.callee.start - a.callee.start)) {
+    const { start, end } = callee
+    const wrapped = `__ulmus.${method}(${code.slice(start, end)}, import.meta.hot${more})`
+    result = result.slice(0, start) + wrapped + result.slice(end)
+  }
+  // First, so that a version which throws can still be replaced.
+  if (accepts) result = result.replace(/^(#!.*\r?\n)?/, '$&import.meta.hot?.accept();')
+  if (roots.some(({ isReact }) => isReact))
+    result += `\nimport { createElement as __ulmusReact } from 'react'`
+  return `${result}\nimport __ulmus from '${CLIENT}'\n`
+}

@@ -8,6 +8,7 @@ export default {
     'examples/**/{main,client,respond,directory}.ts',
     'examples/{vite.config,*/serve,server/build}.js',
     'examples/conduit/server/{index,site}.ts',
+    'examples/adapters/preact-adapter.ts',
     'test/engines/pages/*',
     'bench/**/*.{js,jsx}',
     'test/types/*.types.{ts,tsx}',

@@ -29,10 +29,21 @@ test.each(pages)('the examples in %s compile', (page) => {
   expect(read(page)).not.toMatch(/^```(js|jsx|javascript|typescript)$/m)
 })
 
-test.each(pages)('the links in %s lead to files', (page) => {
-  const prose = read(page).replace(/^```.*?^```$/gms, '')
-  const targets = [...prose.matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target]) => target)
-  expect(
-    targets.filter((target) => !existsSync(resolve(projectRoot, dirname(page), target))),
-  ).toEqual([])
+const proseOf = (file) => readFileSync(file, 'utf8').replace(/^```.*?^```$/gms, '')
+const anchorsOf = (file) =>
+  [...proseOf(file).matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  )
+
+test.each([...pages, 'CHANGELOG.md'])('the links in %s lead to files and headings', (page) => {
+  const here = resolve(projectRoot, page)
+  const links = [...proseOf(here).matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)]
+  const broken = links.filter(([, target, anchor]) => {
+    const file = target ? resolve(dirname(here), target) : here
+    return !existsSync(file) || (anchor && !anchorsOf(file).includes(anchor))
+  })
+  expect(broken.map(([link]) => link)).toEqual([])
 })

@@ -1,7 +1,5 @@
-import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { bundle, useBrowser } from '../support/browser'
-import { projectRoot } from '../support/root'
 import { useExamples } from '../support/examples'
 
 const browser = useBrowser()
@@ -23,12 +21,10 @@ test('one timer runs under React, Mithril and our renderer, each with one panel'
   expect(await page.locator('ulmus-panel').count()).toBe(3)
 })
 
-test("the manual's Preact adapter starts, redraws, restarts and stops", async () => {
-  const manual = readFileSync(`${projectRoot}/docs/adapters.md`, 'utf8')
-  const [adapter] = /^\/\/ preact-adapter\.ts$.*?(?=^```)/ms.exec(manual)!
+test('the Preact adapter starts, redraws, restarts and stops', async () => {
   const page = await browser.open(
-    await bundle(`${adapter}
-      import { render } from 'preact'
+    await bundle(`import { createRoot } from './examples/adapters/preact-adapter'
+      import { h, render } from 'preact'
       import { Effect, Sub } from 'ulmus'
       window.log = []
       const App = createRoot({

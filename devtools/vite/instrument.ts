@@ -14,6 +14,7 @@ const ROLES: Readonly<Record<string, 'root' | 'reactRoot' | 'mount' | 'remount'>
   'ulmus createElmishRootComponent': 'root',
   'ulmus/react createElmishRootComponent': 'reactRoot',
   'ulmus/mithril createElmishRootComponent': 'root',
+  'ulmus/element createElmishElement': 'root',
   'ulmus mount': 'mount',
   'ulmus hydrate': 'remount',
   'mithril mount': 'mount',
@@ -25,8 +26,9 @@ const ROLES: Readonly<Record<string, 'root' | 'reactRoot' | 'mount' | 'remount'>
 
 /** Spares most modules the parser. */
 export const mayMatter = (code: string): boolean =>
-  /["'](ulmus(\/react|\/mithril|\/compat)?|mithril|react-dom\/client)["']/.test(code) &&
-  /\b(createElmishRootComponent|mount|hydrate|route|createRoot)\b/.test(code)
+  code.includes('customElements.define') ||
+  (/["'](ulmus(\/\w+)?|mithril|react-dom\/client)["']/.test(code) &&
+    /\b(createElmish\w+|mount|hydrate|route|createRoot)\b/.test(code))
 
 const nameOf = (node: unknown): string | undefined => (node as { name?: string } | undefined)?.name
 
@@ -55,7 +57,7 @@ function importsOf(program: Node): Map<string | undefined, string> {
  */
 export function instrument(code: string, program: Node): string | undefined {
   const imports = importsOf(program)
-  // Importers would keep the old exports, and a custom element cannot be defined twice.
+  // Importers would keep the old exports.
   let mayRunAgain = !(program.body as Node[]).some(
     ({ type, declaration, specifiers }) =>
       type.startsWith('Export') &&
@@ -63,6 +65,7 @@ export function instrument(code: string, program: Node): string | undefined {
   )
   const roots: { callee: Node; name: string | undefined; isReact: boolean }[] = []
   const mounts: Node[] = []
+  const defines: Node[] = []
   let isMounting = false
 
   walk(program, (node, parent) => {
@@ -70,7 +73,8 @@ export function instrument(code: string, program: Node): string | undefined {
     const callee = node.callee as Node
     const text = code.slice(callee.start, callee.end)
     // A module that accepts updates has its own plan for them.
-    if (/^import\.meta\.hot\??\.accept|\bcustomElements\.define$/.test(text)) mayRunAgain = false
+    if (/^import\.meta\.hot\??\.accept/.test(text)) mayRunAgain = false
+    if (/^(\w+\.)?customElements\.define$/.test(text)) defines.push(callee)
     const isMember = callee.type === 'MemberExpression' && !callee.computed
     const imported = imports.get(nameOf(isMember ? callee.object : callee))
     const role = ROLES[`${imported}${isMember ? nameOf(callee.property) : ''}`]
@@ -82,7 +86,7 @@ export function instrument(code: string, program: Node): string | undefined {
   })
 
   const accepts = isMounting && mayRunAgain
-  if (!roots.length && !accepts) return
+  if (!roots.length && !defines.length && !accepts) return
 
   // A name is a better key than a place, which changes when a component is added above.
   const counts = new Map<string | undefined, number>()
@@ -93,6 +97,7 @@ export function instrument(code: string, program: Node): string | undefined {
     return { callee, method: 'root', more }
   })
   if (accepts) wraps.push(...mounts.map((callee) => ({ callee, method: 'mount', more: '' })))
+  wraps.push(...defines.map((callee) => ({ callee, method: 'define', more: '' })))
 
   let result = code
   for (const { callee, method, more } of wraps.sort((a, b) => b.callee.start - a.callee.start)) {

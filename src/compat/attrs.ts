@@ -16,6 +16,9 @@ export function isOrdinary(attrs: Attributes): boolean {
   return true
 }
 
+export const needsAdapting = ({ innerHTML, href }: Attributes): boolean =>
+  innerHTML != null || (typeof href === 'string' && IDLE_LINK.test(href))
+
 /** Rewrites the two idioms that the renderer refuses as they stand. */
 export function adaptAttrs(attrs: Attributes): Attributes {
   const { innerHTML, href } = attrs

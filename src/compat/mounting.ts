@@ -33,7 +33,7 @@ export function render(root: Root, children: Children, onEvent?: () => void): vo
       'm.render was called on a root from inside its own view or hook, while the root is locked. Call it afterwards, or use m.mount and m.redraw.',
     )
   }
-  instance.value = onEvent
+  instance.onInvalidate = onEvent
   renderCore(root, children)
 }
 
@@ -41,13 +41,13 @@ export function render(root: Root, children: Children, onEvent?: () => void): vo
 export function mount(root: Root, component: ComponentType | null): void {
   const instance = rootOf(root)
   if (component == null) {
-    instance.value = undefined
+    instance.onInvalidate = undefined
     return mountCore(root, null)
   }
   if (typeof component !== 'function' && !component.view) {
     throw new TypeError('m.mount takes a component, and not a vnode. Pass { view: () => vnode }.')
   }
-  instance.value = () => {
+  instance.onInvalidate = () => {
     postponed.add(instance)
     flushInNextFrame(root)
   }

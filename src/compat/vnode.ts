@@ -1,7 +1,7 @@
 import { pass } from '../view/patch/pass'
 import { Flag, type HookArgument, type Instance, leavesOf } from '../view/dom/instance'
 import { type Attributes, isList, Kind, VirtualNode } from '../view/vnode/vnode'
-import { adaptAttrs, isOrdinary } from './attrs'
+import { adaptAttrs, isOrdinary, needsAdapting } from './attrs'
 import { createState } from './state'
 
 /** The renderer is quickest with no list, and with a lone text as a string. */
@@ -33,6 +33,8 @@ export class MithrilVnode extends VirtualNode {
   declare readonly attrs: Attributes
   state: Attributes | undefined = undefined
   owner: Instance | undefined = undefined
+  /** Its element, if that has no instance. */
+  node: ChildNode | undefined = undefined
   override live: HookArgument | undefined = undefined
 
   constructor(kind: Kind, tag: unknown, key: unknown, attrs: Attributes, children: unknown) {
@@ -40,11 +42,17 @@ export class MithrilVnode extends VirtualNode {
   }
 
   get dom(): ChildNode | null | undefined {
-    return this.owner && (leavesOf(this.owner)[0]?.dom ?? noDomOf(this.owner))
+    return this.owner ? (leavesOf(this.owner)[0]?.dom ?? noDomOf(this.owner)) : this.node
   }
 
   get domSize(): number | undefined {
-    return this.owner && leavesOf(this.owner).length
+    return this.owner ? leavesOf(this.owner).length : this.node && 1
+  }
+
+  override flatten(node: ChildNode): unknown {
+    if (this.owner !== undefined || needsAdapting(this.attrs)) return false
+    this.node ??= node
+    return contentOf(this.children)
   }
 
   override translate(instance?: Instance): VirtualNode | undefined {
@@ -77,6 +85,7 @@ export class MithrilVnode extends VirtualNode {
 
 /** The DOM nodes at the top level of a vnode that has been drawn. */
 export function* domFor(vnode: object): Generator<ChildNode, void> {
-  const { owner } = vnode as MithrilVnode
+  const { owner, node } = vnode as MithrilVnode
   if (owner) for (const leaf of leavesOf(owner)) yield leaf.dom!
+  else if (node) yield node
 }

@@ -4,7 +4,7 @@ import { patchChildren } from './patch/children'
 import { holdsHtml, NAMESPACES } from './dom/namespaces'
 import { listenAtRoot, setAfterHandler } from './dom/events'
 import { createVnode } from './vnode/hyperscript'
-import { createInstance, Flag, type Instance } from './dom/instance'
+import { createInstance, Flag, type Instance, type RootInstance } from './dom/instance'
 import { collectErrors } from './dom/errors'
 import { type Pass, pass, runPass } from './patch/pass'
 import { repair } from './patch/repair'
@@ -25,7 +25,7 @@ const clearFirst: FirstPatch = (root, _, patch) => {
   patch()
 }
 
-export function rootOf(node: Root): Instance {
+export function rootOf(node: Root): RootInstance {
   if (!node?.ownerDocument) {
     throw new TypeError(process.env.NODE_ENV !== 'production' ? explainRoot(node) : 'Not a root')
   }

@@ -1,6 +1,6 @@
 import { explainLoop } from './checks/checks'
 import { releaseControls } from './dom/controls'
-import { ancestry, Flag, type Instance } from './dom/instance'
+import { ancestry, Flag, type Instance, type RootInstance } from './dom/instance'
 import { MAX_ROUNDS } from './vnode/limits'
 import { collectErrors, fail, reportUncaught } from './dom/errors'
 import { pass } from './patch/pass'
@@ -35,9 +35,9 @@ function flushBooked(): void {
   }
 }
 
-export function invalidate(instance: Instance): void {
+export function invalidate(instance: RootInstance): void {
   instance.flags |= Flag.Dirty
-  if (!instance.parent && instance.value) (instance.value as () => void)()
+  if (instance.onInvalidate) instance.onInvalidate()
   else if (redrawers.has(instance)) book(instance)
 }
 

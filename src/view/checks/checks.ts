@@ -56,6 +56,11 @@ function checkContent(parent: Instance, { kind, tag, children }: VirtualNode): v
     )
 }
 
+/** Whether `checkChild` may have something to say of an element. */
+export const isSuspect = ({ tag, attrs = {}, children }: VirtualNode): boolean =>
+  Object.prototype.toString.call(attrs) !== '[object Object]' ||
+  (isVoid(tag as string) && toList(children).some(Boolean))
+
 export function checkChild(parent: Instance, child: unknown): void {
   if (child instanceof VirtualNode) {
     checkContent(parent, child)

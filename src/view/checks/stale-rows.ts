@@ -1,5 +1,5 @@
 // Development only: finds rows of `each` that read something which `dependsOn` does not name.
-import type { Instance } from '../dom/instance'
+import type { Instance, RowInstance } from '../dom/instance'
 import { placeOf, showKey, warn } from './messages'
 import { VirtualNode } from '../vnode/vnode'
 
@@ -29,11 +29,11 @@ function looksSame(a: unknown, b: unknown, seen: Set<unknown>): boolean {
   )
 }
 
-export function checkRow(row: Instance, view: (item: unknown) => unknown): void {
+export function checkRow(row: RowInstance, view: (item: unknown) => unknown): void {
   const list = row.parent!
   if (reported.has(list)) return
   try {
-    if (looksSame(outputs.get(row), view(row.value), new Set())) return
+    if (looksSame(outputs.get(row), view(row.item), new Set())) return
   } catch {
     // It did not throw when it last ran, so it reads something that has changed.
   }

@@ -11,6 +11,9 @@ export const pageText = (text: unknown): string =>
     ? text.replaceAll('\0', '\uFFFD')
     : text) as string
 
+export const joinClasses = (classes: string, more: unknown): string =>
+  more ? (classes ? `${classes} ${more}` : (more as string)) : classes
+
 export const isHandlerName = (name: string): boolean =>
   (name.charCodeAt(0) | 32) === 111 && (name.charCodeAt(1) | 32) === 110
 

@@ -8,11 +8,11 @@ type Fields = Record<string, unknown>
 const PROPERTY = /[A-Z]|^(muted|volume)$/
 
 /** What each property held before the view set it. */
-export const originals = new WeakMap<Instance, Map<string, unknown>>()
+export const originals = new WeakMap<Node, Map<string, unknown>>()
 
 function setProperty(instance: Instance, name: string, value: unknown): void {
   const element = domOf(instance) as HTMLElement & Fields
-  const before = originals.get(instance) ?? new Map()
+  const before = originals.get(instance.dom!) ?? new Map()
   // As a number or a string, `false` would be 0 or "false", where the view meant nothing.
   const scalar = /number|string/.test(typeof element[name]) && !SPELLED_OUT.test(name)
   // An object is a URL only for a property that makes a string of it, and not for a chart's `data`.
@@ -22,7 +22,7 @@ function setProperty(instance: Instance, name: string, value: unknown): void {
     element.removeAttribute(name)
     if (before.delete(name) && element[name] !== original) element[name] = original
   } else {
-    if (!before.has(name)) originals.set(instance, before.set(name, element[name]))
+    if (!before.has(name)) originals.set(instance.dom!, before.set(name, element[name]))
     element[name] = value
   }
 }

@@ -1,7 +1,7 @@
 import { pageText } from './attribute-text'
 import { treeOf, windowOf } from './native'
 import { moreHandlersFollow, noteEvent } from './current-event'
-import { instanceOf } from './element-tag'
+import { ownerOf } from './flat'
 import { Flag, type Instance } from './instance'
 import { attempt } from './errors'
 import { type Attributes, isList } from '../vnode/vnode'
@@ -75,7 +75,7 @@ export function hold(instance: Instance): void {
 }
 
 function holdControl(element: Element): void {
-  const instance = instanceOf(element)
+  const instance = ownerOf(element)
   if (instance && instance.flags & Flag.Control) hold(instance)
 }
 
@@ -98,7 +98,7 @@ export function syncControl(instance: Instance, old?: Attributes): void {
 export function noteComposition(event: Event): void {
   const target = event.composedPath()[0] as Element
   if (event.type === 'compositionstart') composing.add(target)
-  else if (composing.delete(target) && instanceOf(target)?.attrs?.oninput) holdControl(target)
+  else if (composing.delete(target) && ownerOf(target)?.attrs?.oninput) holdControl(target)
 }
 
 export const isControlState = (tag: unknown, name: string): boolean =>

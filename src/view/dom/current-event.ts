@@ -1,5 +1,5 @@
 import { windowOf } from './native'
-import { instanceOf } from './element-tag'
+import { instanceOf } from './flat'
 
 /** `window.event` leaves out events in shadow trees. Weak, so that it keeps no node alive. */
 let inShadow: WeakRef<Event> | undefined

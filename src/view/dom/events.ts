@@ -1,7 +1,7 @@
 import { domOf, native } from './native'
 import { hold, holdControls, noteComposition } from './controls'
 import { callHandler, currentEvent, handlerOf, noteEvent } from './current-event'
-import { instanceOf, tagElement } from './element-tag'
+import { instanceOf, tagElement } from './flat'
 import { Flag, type Instance } from './instance'
 import { refocusing } from './move-node'
 
@@ -15,14 +15,14 @@ export function setAfterHandler(callback: AfterHandler): void {
 }
 
 /** For an event on its way, the elements that got their handler after it began. */
-const latecomers = new WeakMap<Event, Instance[]>()
+const latecomers = new WeakMap<Event, Node[]>()
 
 /** The one listener of every element. It reads the newest handler, so a new closure costs nothing. */
 function onEvent(event: Event & { redraw?: boolean }): void {
   const element = event.currentTarget as Element
   const instance = instanceOf(element)!
   const handler = handlerOf(element, event)
-  if (!handler || refocusing || latecomers.get(event)?.includes(instance)) return
+  if (!handler || refocusing || latecomers.get(event)?.includes(element)) return
 
   const target = event.target as HTMLInputElement
   const redraw = (): unknown => event.redraw === false || redrawAround(instance, instanceOf(target))
@@ -61,7 +61,7 @@ export function setHandler(instance: Instance, name: string, handler: unknown, o
   }
   const event = !(instance.flags & Flag.New) && currentEvent(instance.dom!)
   if (event && name === `on${event.type}`)
-    latecomers.set(event, [...(latecomers.get(event) ?? []), instance])
+    latecomers.set(event, [...(latecomers.get(event) ?? []), instance.dom!])
 }
 
 export function listenAtRoot(root: Node, method: 'addEventListener' | 'removeEventListener'): void {

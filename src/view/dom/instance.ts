@@ -53,12 +53,44 @@ export interface Instance {
   /** Set for elements, leaves and roots. */
   dom: ChildNode | null
   attrs: Attributes | undefined
-  /** An element's class attribute, or what a row depends on. */
-  detail: unknown
-  /** A text, an element's lone text, trusted markup, a row's item, the rows of `each`, a stateful function's view, or what a root calls in place of booking its redraw. */
-  value: unknown
   /** The vnode that hooks and object components see. */
   live: HookArgument | null
+}
+
+/** A leaf or trusted HTML. */
+export interface TextInstance extends Instance {
+  /** The text or the markup as it was last written. Null for a leaf that is not a text node. */
+  text: unknown
+}
+
+export interface ElementInstance extends Instance {
+  className: string
+  /** Its lone text, or its editable content, neither of which has an instance. */
+  text: unknown
+  /** Stands in for the instances of everything inside a clone. See `flat.ts`. */
+  flat: unknown[] | null
+}
+
+export interface FunctionInstance extends Instance {
+  /** What a stateful function returned from its first call. */
+  view?: (props: Attributes) => unknown
+}
+
+export interface RootInstance extends Instance {
+  /** Called in place of booking a redraw. */
+  onInvalidate?: (() => void) | undefined
+}
+
+/** An `each`. */
+export interface ListInstance extends Instance {
+  /** Its children again: the processor can fetch an array's members ahead, unlike a linked list's. */
+  rows?: Instance[]
+}
+
+export interface RowInstance extends Instance {
+  item: unknown
+  /** What `dependsOn` gave for the item. */
+  dependency: unknown
 }
 
 /** The vnode that hooks and object components get. */
@@ -66,12 +98,13 @@ export interface HookArgument extends HookFields {
   readonly owner: Instance
 }
 
+/** All kinds but rows start with an element's fields, so that the patch meets few hidden classes. */
 export const createInstance = (
   kind: Kind,
   parent: Instance | null,
   tag?: unknown,
   key?: unknown,
-): Instance => ({
+): ElementInstance => ({
   kind,
   flags: Flag.New | (parent ? parent.flags & Flag.Namespace : 0),
   tag,
@@ -81,9 +114,10 @@ export const createInstance = (
   next: null,
   dom: null,
   attrs: undefined,
-  detail: '',
-  value: undefined,
   live: null,
+  className: '',
+  text: undefined,
+  flat: null,
 })
 
 /** Puts `child` after `previous`, or first, among the children of `parent`. */

@@ -33,6 +33,22 @@ export const flagsOfTag = (tag: string, is: unknown): number =>
         ? Flag.TextOnly
         : 0
 
+/** Gives a new instance an empty element. */
+export function createElement(
+  instance: Instance,
+  attrs: Attributes | undefined,
+  document: Document,
+): void {
+  const namespace = enterNamespace(instance, attrs)
+  const tag = instance.tag as string
+  const is = attrs?.is as string | undefined
+  if (namespace) instance.dom = document.createElementNS(NAMESPACES[namespace], tag)
+  else {
+    instance.dom = document.createElement(tag, is ? { is } : undefined)
+    instance.flags |= flagsOfTag(tag, is)
+  }
+}
+
 /** Whether an HTML element has no content and no end tag. */
 export const isVoid = (name: string): boolean =>
   /^(area|base|basefont|bgsound|br|col|embed|frame|hr|img|input|keygen|link|meta|param|source|track|wbr)$/.test(

@@ -1,11 +1,19 @@
 import type { Mismatch } from '../checks/mismatches'
 import { syncControl } from '../dom/controls'
-import { childLeavesOf, createInstance, Flag, type Instance, siblingsFrom } from '../dom/instance'
+import {
+  childLeavesOf,
+  createInstance,
+  type ElementInstance,
+  Flag,
+  type Instance,
+  siblingsFrom,
+  type TextInstance,
+} from '../dom/instance'
 import { enterNamespace, flagsOfTag } from '../dom/namespaces'
 import { domOf, native } from '../dom/native'
 import { patchAttrs } from '../patch/attrs'
 import { patchChildren } from '../patch/children'
-import { insertElement } from '../patch/element'
+import { patchElement } from '../patch/element'
 import { startHooks } from '../patch/lifecycle'
 import type { Adopter, Pass } from '../patch/pass'
 import { advance, insertionPoint } from '../patch/placement'
@@ -40,13 +48,13 @@ const hooksSeeText = (parent: Instance): boolean =>
   )
 
 /** Editable content that is not the view's is the user's, if the view can hear of it. */
-function isEdited(instance: Instance, children: unknown): boolean {
+function isEdited(instance: ElementInstance, children: unknown): boolean {
   const [only, ...others] = toList(children)
   if (!(instance.flags & Flag.Editable) || !instance.attrs!.oninput || others.length) return false
   const isTrusted = only instanceof VirtualNode && only.kind === Kind.Trusted
   if (!isTrusted && typeof only !== 'string') return false
   if (hasContent(domOf(instance), isTrusted ? 'innerHTML' : 'textContent', only)) return false
-  instance.value = isTrusted ? only.children : only
+  instance.text = isTrusted ? only.children : only
   return true
 }
 
@@ -120,7 +128,7 @@ export function adoptChildren(
     // Nothing in a noscript shows, and how it was parsed depends on whether scripts were on.
     if (element.localName === 'noscript' || (isSetByAttr && !leaves.length)) return
     if (host.flags & Flag.TextOnly) {
-      const text = leaves.map((leaf) => leaf.value).join('')
+      const text = leaves.map((leaf) => (leaf as TextInstance).text).join('')
       if (isSetByAttr || (!leaves.length && host.tag === 'textarea') || hasText(host, text)) return
       mismatch(host, pass.document.createTextNode(text), element.firstChild)
       host.flags |= Flag.Damaged
@@ -148,7 +156,7 @@ export function adoptChildren(
     finish(host)
   }
 
-  function adoptElement(instance: Instance, vnode: VirtualNode, element: Element): void {
+  function adoptElement(instance: ElementInstance, vnode: VirtualNode, element: Element): void {
     const { attrs, children } = vnode
     instance.dom = element
     if (!enterNamespace(instance, attrs))
@@ -157,7 +165,7 @@ export function adoptChildren(
     for (const name in attrs) if (/^class(Name)?$/.test(name)) classes.push(attrs[name] as string)
     const className = classes.filter(Boolean).join(' ')
     const served = domOf(instance).getAttribute('class') ?? ''
-    instance.detail = sameText(served, className) ? className : served
+    instance.className = sameText(served, className) ? className : served
     instance.attrs = servedAttrs(instance, attrs)
     patchAttrs(instance, vnode)
     if (instance.flags & Flag.Hooks) startHooks(instance, vnode)
@@ -191,7 +199,7 @@ export function adoptChildren(
       }
       mismatch(host, vnode.tag as string, before)
       pass.adopter = null
-      insertElement(instance, vnode, host)
+      patchElement(instance, vnode, host)
       pass.adopter = adopter
     },
 

@@ -74,7 +74,10 @@ export function servedAttrs(instance: Instance, wanted: Attributes = {}): Attrib
       const isFree = !(key in blank) || key === 'muted'
       if (isFree && element[key] !== value) continue
       if (key in blank)
-        originals.set(instance, (originals.get(instance) ?? new Map()).set(key, blank[key]))
+        originals.set(
+          instance.dom!,
+          (originals.get(instance.dom!) ?? new Map()).set(key, blank[key]),
+        )
     }
     found[key] = value
   }

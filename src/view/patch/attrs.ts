@@ -1,18 +1,18 @@
 import { domOf } from '../dom/native'
-import { isHandlerName, pageText } from '../dom/attribute-text'
+import { isHandlerName, joinClasses, pageText } from '../dom/attribute-text'
 import { setAttribute } from '../dom/attributes'
 import { isControlState } from '../dom/controls'
 import { checkAttribute } from '../checks/checks'
 import { isContentName, setContent } from './content'
-import { tagElement } from '../dom/element-tag'
+import { tagElement } from '../dom/flat'
 import { setHandler } from '../dom/events'
-import { Flag, type Instance } from '../dom/instance'
+import { type ElementInstance, Flag } from '../dom/instance'
 import { isHookName } from './lifecycle'
 import { fail } from '../dom/errors'
 import { setStyle } from '../dom/style'
 import { type Attributes, read, type VirtualNode } from '../vnode/vnode'
 
-function setAttr(instance: Instance, name: string, value: unknown, old: unknown): void {
+function setAttr(instance: ElementInstance, name: string, value: unknown, old: unknown): void {
   if (name === 'style') return setStyle(domOf(instance), value, old)
   if (name === 'contenteditable' || name === 'contentEditable') instance.flags |= Flag.Editable
 
@@ -30,7 +30,12 @@ function setAttr(instance: Instance, name: string, value: unknown, old: unknown)
   } else setAttribute(instance, name, value, old)
 }
 
-function trySetAttr(instance: Instance, name: string, value: unknown, old: unknown): void {
+export function trySetAttr(
+  instance: ElementInstance,
+  name: string,
+  value: unknown,
+  old: unknown,
+): void {
   try {
     if (process.env.NODE_ENV !== 'production') checkAttribute(instance, name, value)
     setAttr(instance, name, value, old)
@@ -40,7 +45,7 @@ function trySetAttr(instance: Instance, name: string, value: unknown, old: unkno
 }
 
 /** Brings an element from the attrs and class that its instance records to those of the vnode. */
-export function patchAttrs(instance: Instance, vnode: VirtualNode): void {
+export function patchAttrs(instance: ElementInstance, vnode: VirtualNode): void {
   const old: Attributes | undefined = instance.attrs
   const { attrs } = vnode
   let { className } = vnode
@@ -60,9 +65,8 @@ export function patchAttrs(instance: Instance, vnode: VirtualNode): void {
   if (attrs) {
     for (const name in attrs) {
       const value = attrs[name]
-      if (name === 'class' || name === 'className') {
-        if (value) className = className ? `${className} ${value}` : (value as string)
-      } else {
+      if (name === 'class' || name === 'className') className = joinClasses(className, value)
+      else {
         const before = read(old, name)
         // The listener reads the newest handler itself.
         if (typeof value === 'function' && typeof before === 'function' && isHandlerName(name))
@@ -71,12 +75,14 @@ export function patchAttrs(instance: Instance, vnode: VirtualNode): void {
       }
     }
   }
+  setClass(instance, className)
+}
 
-  if (className !== instance.detail) {
-    const element = domOf(instance)
-    instance.detail = className
-    if (!className) element.removeAttribute('class')
-    else if (instance.flags & Flag.Foreign) element.setAttribute('class', pageText(className))
-    else element.className = pageText(className)
-  }
+export function setClass(instance: ElementInstance, className: string): void {
+  if (className === instance.className) return
+  const element = domOf(instance)
+  instance.className = className
+  if (!className) element.removeAttribute('class')
+  else if (instance.flags & Flag.Foreign) element.setAttribute('class', pageText(className))
+  else element.className = pageText(className)
 }

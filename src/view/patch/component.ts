@@ -1,5 +1,5 @@
 import { patchOutput } from './children'
-import { Flag, type HookArgument, type Instance } from '../dom/instance'
+import { Flag, type FunctionInstance, type HookArgument, type Instance } from '../dom/instance'
 import { hasHooks, startHooks } from './lifecycle'
 import { setRendering } from '../checks/messages'
 import { fail } from '../dom/errors'
@@ -59,12 +59,12 @@ export function propsOf({ attrs, children }: VirtualNode): Attributes {
   return { ...attrs, children: children === undefined ? (attrs?.children ?? []) : toList(children) }
 }
 
-function callFunction(instance: Instance, vnode: VirtualNode): unknown {
+function callFunction(instance: FunctionInstance, vnode: VirtualNode): unknown {
   const props = propsOf(vnode)
-  const view = (instance.value ?? instance.tag) as View
+  const view = (instance.view ?? instance.tag) as View
   const output = view(props)
-  if (instance.value || typeof output !== 'function') return output
-  instance.value = output
+  if (instance.view || typeof output !== 'function') return output
+  instance.view = output as View
   return (output as View)(props)
 }
 

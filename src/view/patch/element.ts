@@ -1,17 +1,17 @@
-import { cloneElement } from './lists/template'
-import { pageText } from '../dom/attribute-text'
+import { patchFlat } from './lists/flat-patch'
 import { domOf } from '../dom/native'
 import { patchAttrs } from './attrs'
 import { patchChildren } from './children'
 import { syncControl } from '../dom/controls'
 import { patchContent } from './content'
-import { createInstance, Flag, type Instance } from '../dom/instance'
+import { grow, type Shape, Slot } from '../dom/flat'
+import { createInstance, type ElementInstance, Flag, type Instance } from '../dom/instance'
 import { startHooks } from './lifecycle'
-import { enterNamespace, flagsOfTag, NAMESPACES } from '../dom/namespaces'
+import { createElement } from '../dom/namespaces'
 import { pass, runPass } from './pass'
 import { advance, insertionPoint } from './placement'
 import { repair } from './repair'
-import { isText, Kind, type VirtualNode } from '../vnode/vnode'
+import { type Attributes, Kind, type VirtualNode } from '../vnode/vnode'
 
 /** A template's children belong to another document, where nothing loads or runs. */
 function patchTemplate(instance: Instance, children: unknown): void {
@@ -31,79 +31,58 @@ export function mustReplace(old: Instance, { attrs }: VirtualNode): boolean {
   return attrs !== had && ((attrs?.is || '') !== (had?.is || '') || !attrs?.dom !== !had?.dom)
 }
 
-/** Gives a new instance an empty element. */
-function createElement(instance: Instance, namespace: number, is: string | undefined): void {
-  const { document } = pass!
-  const tag = instance.tag as string
-  if (namespace) instance.dom = document.createElementNS(NAMESPACES[namespace], tag)
-  else {
-    instance.dom = document.createElement(tag, is ? { is } : undefined)
-    instance.flags |= flagsOfTag(tag, is)
-  }
+/** Gives a new instance a clone of the list's skeleton, or else an empty element. */
+function makeElement(instance: ElementInstance, attrs: Attributes | undefined): void {
+  const { skeleton, document } = pass!
+  // `oninit` could change a clone before its nodes are known.
+  if (skeleton === null || skeleton.tag !== instance.tag || attrs?.is || attrs?.oninit)
+    return createElement(instance, attrs, document)
+  instance.dom = skeleton.dom!.cloneNode(true) as Element
+  instance.flags = skeleton.flags | Flag.New
+  instance.attrs = skeleton.attrs
+  instance.className = skeleton.className
+  instance.flat = skeleton.flat!.slice()
 }
 
 /**
- * Fills a new or a cloned element, and puts it at the cursor. Only this is on the stack while the
- * children are made, which the limit on a view's depth counts on.
+ * Patches an element. One that has no node yet gets one, which is filled and then put at the cursor.
+ * Only this is on the stack while the children are made, which the limit on a view's depth counts on.
  */
-export function insertElement(instance: Instance, vnode: VirtualNode, host: Instance): void {
-  const walk = pass!
-  const { attrs, children } = vnode
-  const namespace = enterNamespace(instance, attrs)
-  let before = insertionPoint(host)
-  const model = attrs?.is ? null : cloneElement(instance, before)
-  if (!model) createElement(instance, namespace, attrs?.is as string | undefined)
-  const element = domOf(instance)
-  const inPlace = instance.dom === before
-  if (inPlace) before = walk.spare && element.nextSibling
-  const firstSpare = model && model.first
-  const firstNode = firstSpare && element.firstChild
-  patchAttrs(instance, vnode)
-  if (instance.flags & Flag.Hooks) startHooks(instance, vnode)
-
-  if (instance.flags & Flag.Template) patchTemplate(instance, children)
-  else if (isText(children)) {
-    // A lone text gets no instance, and no wrapper object for its node.
-    element.textContent = instance.value = pageText(children)
-  } else if (children !== undefined || firstSpare) {
-    const { spare, template } = walk
-    walk.spare = firstSpare
-    walk.before = firstNode
-    walk.placed = walk.cursor = walk.template = null
-    patchChildren(instance, children, instance)
-    // This row has fewer elements than the template.
-    if (walk.spare) {
-      while (walk.before?.nextSibling) walk.before.nextSibling.remove()
-      walk.before?.remove()
-    }
-    walk.spare = spare
-    walk.template = template
-  }
-
-  if (instance.flags & Flag.Control) syncControl(instance)
-  if (!inPlace) domOf(host).insertBefore(instance.dom!, before)
-  advance(instance, before)
-}
-
-export function updateElement(instance: Instance, vnode: VirtualNode): void {
+export function patchElement(instance: ElementInstance, vnode: VirtualNode, host: Instance): void {
   const walk = pass!
   const { children } = vnode
+  const before = instance.dom ? undefined : insertionPoint(host)
+  if (before !== undefined) makeElement(instance, vnode.attrs)
   const old = instance.attrs
-  if (old !== undefined || vnode.attrs !== undefined || vnode.className !== instance.detail)
+  if (old !== undefined || vnode.attrs !== undefined || vnode.className !== instance.className)
     patchAttrs(instance, vnode)
   if (instance.flags & Flag.Hooks) startHooks(instance, vnode)
 
+  const { flat } = instance
   if (instance.flags & Flag.Template) patchTemplate(instance, children)
-  else if (!patchContent(instance, children)) {
-    const { template } = walk
-    walk.cursor = walk.template = null
-    walk.placed = undefined
-    patchChildren(instance, children, instance)
-    if (instance.flags & Flag.Damaged) repair(instance)
-    walk.template = template
+  else if (
+    flat === null ||
+    instance.flags & Flag.Editable ||
+    !patchFlat(instance, flat, flat[Slot.Skeleton] as Shape, children, instance.dom!)
+  ) {
+    if (flat) grow(instance)
+    if (!patchContent(instance, children)) {
+      const { skeleton } = walk
+      walk.cursor = walk.before = walk.skeleton = null
+      // In an element that was made empty, the place for the first child is known.
+      walk.placed = before === undefined || flat ? undefined : null
+      patchChildren(instance, children, instance)
+      if (instance.flags & Flag.Damaged) repair(instance)
+      walk.skeleton = skeleton
+    }
   }
 
   if (instance.flags & Flag.Control) syncControl(instance, old)
-  walk.cursor = instance
-  walk.placed = undefined
+  if (before === undefined) {
+    walk.cursor = instance
+    walk.placed = undefined
+  } else {
+    domOf(host).insertBefore(instance.dom!, before)
+    advance(instance, before)
+  }
 }

@@ -1,12 +1,13 @@
 import { domOf, native } from '../dom/native'
 import { attempt } from '../dom/errors'
-import { Flag, type Instance } from '../dom/instance'
+import { type ElementInstance, Flag, type Instance } from '../dom/instance'
+import type { Shape } from '../dom/flat'
 import type { VirtualNode } from '../vnode/vnode'
 
 /** Lets `hydrate` offer the nodes that are already on the page. */
 export interface Adopter {
-  /** Stands in for `insertElement`. */
-  readonly element: (instance: Instance, vnode: VirtualNode, host: Instance) => void
+  /** Stands in for `patchElement`, for a new element. */
+  readonly element: (instance: ElementInstance, vnode: VirtualNode, host: Instance) => void
   /** Returns the page's equal of a new text or trusted node, or else puts that node in place. */
   readonly leaf: (node: ChildNode, host: Instance) => ChildNode
 }
@@ -21,10 +22,8 @@ export interface Pass {
   /** While this is `cursor`, `before` is known to be the node after it. */
   placed: Instance | null | undefined
   before: ChildNode | null
-  /** Describes `before`, when that is an element that is made already and waits to be claimed. */
-  spare: Instance | null
-  /** What to clone for the next rows of a list. */
-  template: Instance | null
+  /** What to clone for the new rows of a long list. */
+  skeleton: Shape | null
   adopter: Adopter | null
   /** Work for when the DOM is whole: `oncreate`, `onupdate` and `dom`. */
   readonly after: (() => void)[]
@@ -43,8 +42,7 @@ export function runPass(root: Instance, work: (pass: Pass) => void): void {
     cursor: null,
     placed: undefined,
     before: null,
-    spare: null,
-    template: null,
+    skeleton: null,
     adopter: null,
     after: [],
     later: [],

@@ -4,8 +4,16 @@ import { checkChild, explainDepth } from '../checks/checks'
 import { patchChildren } from './children'
 import { patchComponent } from './component'
 import { NAMESPACES } from '../dom/namespaces'
-import { insertElement, mustReplace, updateElement } from './element'
-import { createInstance, Flag, type HookArgument, type Instance, link } from '../dom/instance'
+import { mustReplace, patchElement } from './element'
+import {
+  createInstance,
+  type ElementInstance,
+  Flag,
+  type HookArgument,
+  type Instance,
+  link,
+  type TextInstance,
+} from '../dom/instance'
 import { hasHooks, refusesUpdate, startHooks } from './lifecycle'
 import { MAX_DEPTH } from '../vnode/limits'
 import { fail } from '../dom/errors'
@@ -24,17 +32,17 @@ function insertLeaf(leaf: Instance, node: ChildNode, host: Instance): void {
   advance(leaf, walk.before)
 }
 
-function patchText(leaf: Instance, text: unknown, host: Instance): void {
-  if (text !== leaf.value) text = pageText(text)
+function patchText(leaf: TextInstance, text: unknown, host: Instance): void {
+  if (text !== leaf.text) text = pageText(text)
   if (!leaf.dom) insertLeaf(leaf, pass!.document.createTextNode(text as string), host)
-  else if (text !== leaf.value && isIntact(leaf, host)) leaf.dom.nodeValue = text as string
-  leaf.value = text
+  else if (text !== leaf.text && isIntact(leaf, host)) leaf.dom.nodeValue = text as string
+  leaf.text = text
   pass!.cursor = leaf
 }
 
-function patchTrusted(instance: Instance, html: string, host: Instance): void {
-  if (html === instance.value) return skip(instance)
-  instance.value = html
+function patchTrusted(instance: TextInstance, html: string, host: Instance): void {
+  if (html === instance.text) return skip(instance)
+  instance.text = html
   if (instance.first) removeChildren(instance, host)
   // A template parses rows and cells outside a table, and runs no script.
   const namespace = instance.flags & Flag.Namespace
@@ -46,7 +54,7 @@ function patchTrusted(instance: Instance, html: string, host: Instance): void {
   let last: Instance | null = null
   for (const node of [...((parser as HTMLTemplateElement).content ?? parser).childNodes]) {
     const leaf = createInstance(Kind.Leaf, instance)
-    leaf.value = node.nodeType === 3 ? node.nodeValue : null
+    leaf.text = node.nodeType === 3 ? node.nodeValue : null
     insertLeaf(leaf, node, host)
     link(instance, last, leaf)
     last = leaf
@@ -86,7 +94,7 @@ export function patch(
     )
   }
 
-  let instance = old!
+  let instance = old as ElementInstance
   if (
     !old ||
     old.kind !== kind ||
@@ -98,7 +106,7 @@ export function patch(
   }
   if (vnode) {
     if (vnode.translate) vnode = vnode.translate(instance) as VirtualNode
-    if (!vnode || (instance === old && refusesUpdate(instance, vnode))) {
+    if (!vnode || (!(instance.flags & Flag.New) && refusesUpdate(instance, vnode))) {
       skip(instance)
       return instance
     }
@@ -106,9 +114,8 @@ export function patch(
 
   walk.depth++
   if (kind === Kind.Element) {
-    if (instance === old) updateElement(instance, vnode!)
-    else if (walk.adopter) walk.adopter.element(instance, vnode!, host)
-    else insertElement(instance, vnode!, host)
+    if (walk.adopter && instance !== old) walk.adopter.element(instance, vnode!, host)
+    else patchElement(instance, vnode!, host)
   } else if (kind === Kind.Leaf) patchText(instance, vnode ? vnode.children : child, host)
   else if (kind === Kind.Function || kind === Kind.Object) patchComponent(instance, vnode!, host)
   else if (kind === Kind.Trusted) patchTrusted(instance, vnode!.children as string, host)

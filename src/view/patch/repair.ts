@@ -1,5 +1,5 @@
 import { domOf, native } from '../dom/native'
-import { childLeavesOf, Flag, type Instance } from '../dom/instance'
+import { childLeavesOf, Flag, type Instance, type TextInstance } from '../dom/instance'
 import { moveNode } from '../dom/move-node'
 import { Kind } from '../vnode/vnode'
 
@@ -7,12 +7,13 @@ import { Kind } from '../vnode/vnode'
 const isTextRemnant = (node: Node | null): boolean =>
   /^(#text|FONT|MARK)$/.test(native(node)?.nodeName as string)
 
-const isTextLeaf = (leaf: Instance): boolean => leaf.kind === Kind.Leaf && leaf.value !== null
+const isTextLeaf = (leaf: Instance): leaf is TextInstance =>
+  leaf.kind === Kind.Leaf && (leaf as TextInstance).text !== null
 
 /** Whether a leaf is where we put it, with the text we gave it. If not, its host is marked for repair. */
 export function isIntact(leaf: Instance, host: Instance): boolean {
   const node = domOf(leaf)
-  if (node.parentNode === host.dom && !(isTextLeaf(leaf) && node.nodeValue !== `${leaf.value}`))
+  if (node.parentNode === host.dom && !(isTextLeaf(leaf) && node.nodeValue !== `${leaf.text}`))
     return true
   host.flags |= Flag.Damaged
   return false
@@ -33,7 +34,7 @@ export function repair(host: Instance): void {
   for (const leaf of leaves.reverse()) {
     const node = leaf.dom!
     const text = isTextLeaf(leaf)
-    if (text) node.nodeValue = `${leaf.value}`
+    if (text) node.nodeValue = `${leaf.text}`
     else if (domOf(leaf).parentNode !== parent && !isTextRemnant(domOf(leaf).parentNode)) continue
     let spot: Node | null = next ? native<Node>(next).previousSibling : domOf(host).lastChild
     while (spot && !own.has(spot) && !(text && isTextRemnant(spot)))

@@ -29,6 +29,8 @@ export interface HookFields {
 export class VirtualNode {
   /** A subclass's chance to learn its instance, and to give the vnode to draw: none if it is drawn already. */
   translate?(instance?: object): VirtualNode | undefined
+  /** The same chance for an element that gets only a node. Gives its children, or false if it needs an instance. */
+  flatten?(node: ChildNode): unknown
   /** What hooks get, if not a `LiveVnode`. */
   declare live?: HookFields
 

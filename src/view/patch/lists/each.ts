@@ -1,6 +1,6 @@
 import { checkKeys } from '../../checks/checks'
 import { patchOutput } from '../children'
-import { createInstance, Flag, type Instance } from '../../dom/instance'
+import { Flag, type Instance, type ListInstance, type RowInstance } from '../../dom/instance'
 import { type ListKind, patchList } from './list'
 import { setRendering } from '../../checks/messages'
 import { fail } from '../../dom/errors'
@@ -22,29 +22,49 @@ export interface EachAttrs extends Patcher {
 const sameDependency = (a: unknown, b: unknown): boolean =>
   same(a, b) || (isList(a) && isList(b) && sameMembers(a, b))
 
-function isCurrent(row: Instance, item: unknown, list: Instance): boolean {
-  if (row.flags & Flag.Dirty || row.value !== item) return false
-  const { dependsOn, view } = list.attrs as unknown as EachAttrs
+/** One call site. A second would meet only one closure between collections, and be optimized for it in vain. */
+const dependencyOf = (list: Instance, item: unknown): unknown =>
+  (list.attrs as unknown as EachAttrs).dependsOn?.(item)
+
+const createRow = (list: Instance): RowInstance => ({
+  kind: Kind.Row,
+  flags: list.flags & Flag.Namespace,
+  tag: undefined,
+  key: undefined,
+  parent: list,
+  first: null,
+  next: null,
+  dom: null,
+  attrs: undefined,
+  live: null,
+  item: undefined,
+  dependency: undefined,
+})
+
+function isCurrent(old: Instance, item: unknown, list: Instance): boolean {
+  const row = old as RowInstance
+  if (row.flags & Flag.Dirty || row.item !== item) return false
   try {
-    if (dependsOn !== undefined && !sameDependency(row.detail, dependsOn(item))) return false
+    if (!sameDependency(row.dependency, dependencyOf(list, item))) return false
   } catch {
     // Drawing the row meets the error again, and reports it.
     return false
   }
-  if (process.env.NODE_ENV !== 'production') checkRow(row, view)
+  if (process.env.NODE_ENV !== 'production')
+    checkRow(row, (list.attrs as unknown as EachAttrs).view)
   return true
 }
 
 function patchRow(old: Instance | null, item: unknown, list: Instance, host: Instance): Instance {
-  const { keyOf, view, dependsOn } = list.attrs as unknown as EachAttrs
-  const row = old ?? createInstance(Kind.Row, list)
+  const { keyOf, view } = list.attrs as unknown as EachAttrs
+  const row = (old as RowInstance | null) ?? createRow(list)
   let output
-  row.flags &= ~(Flag.New | Flag.Dirty)
-  row.value = item
+  row.flags &= ~Flag.Dirty
+  row.item = item
   try {
     if (process.env.NODE_ENV !== 'production') setRendering(row)
     if (!old) row.key = keyOf(item)
-    row.detail = dependsOn?.(item)
+    row.dependency = dependencyOf(list, item)
     output = view(item)
     if (process.env.NODE_ENV !== 'production') rememberRow(row, output)
   } catch (error) {
@@ -62,13 +82,12 @@ function patchRow(old: Instance | null, item: unknown, list: Instance, host: Ins
 
 const rows: ListKind = { isCurrent, patch: patchRow }
 
-function patchEach(list: Instance, vnode: VirtualNode, host: Instance): void {
+function patchEach(list: ListInstance, vnode: VirtualNode, host: Instance): void {
   const { keyOf } = (list.attrs = vnode.attrs) as unknown as EachAttrs
   const items = vnode.children as readonly unknown[]
-  // The rows are kept in an array too: the processor can fetch those ahead, unlike a linked list's.
-  list.value = patchList(list, null, (list.value ?? []) as Instance[], items, keyOf, rows, host)
+  list.rows = patchList(list, null, list.rows ?? [], items, keyOf, rows, host)
   if (process.env.NODE_ENV !== 'production')
-    checkKeys(list, list.value as Instance[], (row) => (row as Instance).key)
+    checkKeys(list, list.rows, (row) => (row as Instance).key)
 }
 
 /**

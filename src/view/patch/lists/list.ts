@@ -1,9 +1,10 @@
-import { Flag, type Instance, leavesOf, link } from '../../dom/instance'
+import { type ElementInstance, Flag, type Instance, leavesOf, link } from '../../dom/instance'
 import { type KeyOf, match } from './matching'
 import { attempt } from '../../dom/errors'
 import { pass } from '../pass'
 import { move, remove, skip } from '../placement'
-import { createTemplate } from './template'
+import { createSkeleton } from './skeleton'
+import { MAX_DEPTH } from '../../vnode/limits'
 
 /** How to patch the members of a list: vnodes, or the items of `each`. */
 export interface ListKind {
@@ -17,7 +18,7 @@ export interface ListKind {
   ) => Instance
 }
 
-/** Fewer new rows than this do not pay for a template. */
+/** Fewer new rows than this do not pay for a skeleton. */
 export const MIN_CLONES = 8
 
 /**
@@ -34,7 +35,7 @@ export function patchList(
   host: Instance,
 ): Instance[] {
   const walk = pass!
-  const { template } = walk
+  const { skeleton } = walk
   const rows = attempt(parent, () => match(olds, members, keyOf, (gone) => remove(gone, host))) as
     Instance[] | undefined
   if (!rows) {
@@ -53,15 +54,16 @@ export function patchList(
     else {
       row = rows[index] = kind.patch(old ?? null, members[index], parent, host)
       const moreAreNew = !old && index + MIN_CLONES < rows.length && !rows[index + MIN_CLONES]
-      if (moreAreNew && walk.template === template && !walk.spare && !walk.adopter) {
+      // Flat content is not counted toward the limit on depth, so it must be well within that.
+      if (moreAreNew && walk.skeleton === skeleton && !walk.adopter && walk.depth < MAX_DEPTH / 2) {
         const [leaf] = leavesOf(row)
-        if (leaf?.first) walk.template = createTemplate(leaf)
+        if (leaf?.first) walk.skeleton = createSkeleton(leaf as ElementInstance)
       }
     }
     if (previous === null || previous.next !== row) link(parent, previous, row)
     previous = row
   }
   link(parent, previous, null)
-  walk.template = template
+  walk.skeleton = skeleton
   return rows
 }

@@ -1,4 +1,4 @@
-import { Flag, type Instance } from '../../dom/instance'
+import { Flag, type Instance, type RowInstance } from '../../dom/instance'
 import { longestIncreasing } from './longest-increasing'
 import { Kind } from '../../vnode/vnode'
 
@@ -58,7 +58,7 @@ export function match(
 ): Rows {
   // A row of `each` holds its item, and the same item needs no call for its key.
   const same = (old: Instance, member: unknown): boolean =>
-    (old.kind === Kind.Row && old.value === member) || old.key === keyOf(member)
+    (old.kind === Kind.Row && (old as RowInstance).item === member) || old.key === keyOf(member)
 
   let start = 0
   let oldEnd = olds.length

@@ -1,0 +1,78 @@
+import { isSuspect } from '../../checks/checks'
+import { isHandlerName, joinClasses } from '../../dom/attribute-text'
+import { instanceAt, type Shape, Slot } from '../../dom/flat'
+import type { ElementInstance } from '../../dom/instance'
+import { setClass, trySetAttr } from '../attrs'
+import { setLoneText } from '../content'
+import { isList, VirtualNode } from '../../vnode/vnode'
+
+/** Makes room for one more value, in the list that later clones start with. */
+const addSlot = (flat: unknown[]): number =>
+  (flat[Slot.Skeleton] as Shape).flat!.push(undefined) - 1
+
+/**
+ * Patches flat content for as long as the children fit its shape and the page is as we left it.
+ * The list is true of the page at every step, so after `false` it can grow and be patched again.
+ */
+export function patchFlat(
+  root: ElementInstance,
+  flat: unknown[],
+  above: Shape,
+  children: unknown,
+  parent: Node,
+): boolean {
+  const list = isList(children) ? children : null
+  let index = 0
+  let node: ChildNode | undefined
+  for (let shape = above.first; shape !== null; shape = shape.next) {
+    const child = list ? list[index] : index ? null : children
+    index++
+    if (shape.dom === null) {
+      if (child != null && child !== false) return false
+      continue
+    }
+    if (!(child instanceof VirtualNode) || child.tag !== shape.tag || child.key !== undefined)
+      return false
+    if (process.env.NODE_ENV !== 'production' && isSuspect(child)) return false
+
+    const { slot, names } = shape
+    const { attrs } = child
+    let { className } = child
+    let count = 0
+    node = (flat[slot] ??= node ? node.nextSibling : parent.firstChild) as ChildNode
+    const content = child.flatten ? child.flatten(node) : child.children
+    if (content === false || attrs?.onbeforeupdate) return false
+
+    if (attrs !== undefined) {
+      for (const name in attrs) {
+        const value = attrs[name]
+        if (name === 'class' || name === 'className') className = joinClasses(className, value)
+        else {
+          if (name !== names[count++]) return false
+          const old = flat[slot + count]
+          flat[slot + count] = value
+          // The listener reads the newest handler itself.
+          if (typeof value === 'function' && typeof old === 'function' && isHandlerName(name))
+            continue
+          if (value !== old) trySetAttr(instanceAt(shape, root, flat), name, value, old)
+          // A write can fire an event, and an event grows the row.
+          if (root.flat === null) return false
+        }
+      }
+    }
+    if (count < names.length) return false
+    if (className !== (flat[shape.classSlot] ?? shape.className)) {
+      setClass(instanceAt(shape, root, flat), className)
+      flat[(shape.classSlot ||= addSlot(flat))] = className
+    }
+
+    const text = flat[shape.textSlot]
+    if (shape.first !== null) {
+      if (!patchFlat(root, flat, shape, content, node)) return false
+    } else if ((content ?? undefined) !== text) {
+      if (!setLoneText(node, content, text, root)) return false
+      flat[(shape.textSlot ||= addSlot(flat))] = content
+    }
+  }
+  return index >= (list ? list.length : 1)
+}

@@ -1,6 +1,5 @@
-import { setFlagsFromString } from 'node:v8'
-import { runInNewContext } from 'node:vm'
 import { importBundled } from './bundle.js'
+import { heapUsed } from './heap.js'
 import { median, printTable } from './statistics.js'
 
 const DISPATCHES = 1_000_000
@@ -75,14 +74,11 @@ export async function run({ rounds }) {
     ['one bundle, a spread reducer', ...compare(await importBundled(TOGETHER), rounds)],
   ])
 
-  setFlagsFromString('--expose-gc')
-  const collect = runInNewContext('gc')
-  const heap = () => (collect(), collect(), process.memoryUsage().heapUsed)
   const growth = ({ dispatchMany }) => {
     dispatchMany(10_000)
-    const before = heap()
+    const before = heapUsed()
     dispatchMany(DISPATCHES)
-    return Math.round((heap() - before) / 1000)
+    return Math.round((heapUsed() - before) / 1000)
   }
 
   printTable('Runtime: memory', [

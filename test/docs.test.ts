@@ -12,12 +12,15 @@ const pages = [
 const read = (page) => readFileSync(resolve(projectRoot, page), 'utf8')
 
 // Each ts or tsx block is a module. One that starts with `// name.ts` can be imported as './name'
-// by the other blocks of its page.
+// by the other blocks of its page. One that starts with `// src/` is a file of the app that
+// `ulmus create` makes, and the tutorial's test compiles it there.
 const modulesOf = (page) =>
-  [...read(page).matchAll(/^```(tsx?)\n(.*?)^```$/gms)].map(([, language, code], index) => [
-    `${page}.blocks/${/^\/\/ ([\w.-]+\.tsx?)\n/.exec(code)?.[1] ?? `block-${index + 1}.${language}`}`,
-    code,
-  ])
+  [...read(page).matchAll(/^```(tsx?)\n(?!\/\/ src\/)(.*?)^```$/gms)].map(
+    ([, language, code], index) => [
+      `${page}.blocks/${/^\/\/ ([\w.-]+\.tsx?)\n/.exec(code)?.[1] ?? `block-${index + 1}.${language}`}`,
+      code,
+    ],
+  )
 
 let errors: string[]
 beforeAll(() => {

@@ -14,18 +14,13 @@ import { promisify } from 'node:util'
 import { createServer } from 'vite'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { serve, useBrowser } from '../../support/browser'
+import { blocks } from '../../support/doc-blocks'
 import { projectRoot } from '../../support/root'
 import { installTarball } from '../../support/installed'
 
-// The README and the tutorial, followed in an empty folder with the packed package.
+// The README, followed in an empty folder with the packed package.
 const browser = useBrowser()
 const folder = realpathSync(mkdtempSync(join(tmpdir(), 'ulmus-newcomer-')))
-const blocks = (page, language) =>
-  [
-    ...readFileSync(join(projectRoot, page), 'utf8').matchAll(
-      new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\`$`, 'gms'),
-    ),
-  ].map(([, code]) => code)
 const named = (page, name) => blocks(page, 'ts').find((code) => code.startsWith(`// ${name}`))!
 const pageFor = (script) =>
   `<!doctype html><div id="app"></div><script type="module" src="${script}"></script>`
@@ -51,7 +46,6 @@ const FILES = {
       jsxImportSource: 'ulmus',
     },
     include: ['src'],
-    exclude: ['src/*.test.ts'],
   }),
   'index.html': pageFor('/src/counter.ts'),
   'src/counter.ts': blocks('README.md', 'ts')[0],
@@ -59,13 +53,6 @@ const FILES = {
   'src/greeting.tsx': blocks('docs/views.md', 'tsx')[0],
   'src/jsx.tsx': `import { mount } from 'ulmus'; import { Greeting } from './greeting'; mount(document.body, () => <><Greeting name="elm" /></>)`,
   'src/classic.tsx': `/** @jsxRuntime classic */\n/** @jsx m */\n/** @jsxFrag m.Fragment */\nimport { m } from 'ulmus'\nexport const page = <><input oninput={(event) => event.currentTarget.value} /></>`,
-  'tutorial.html': pageFor('/src/main.ts'),
-  ...Object.fromEntries(
-    ['search.ts', 'main.ts', 'search.test.ts'].map((name) => [
-      `src/${name}`,
-      named('docs/tutorial.md', name),
-    ]),
-  ),
 }
 
 beforeAll(async () => {
@@ -92,7 +79,7 @@ test('the code type-checks, with no other package installed', async () => {
   expect((await tool('typescript/bin/tsc')).stdout).toBe('')
 })
 
-test("the counter, JSX and the tutorial run in Vite's server", async () => {
+test("the counter and JSX run in Vite's server", async () => {
   const server = await createServer({
     root: folder,
     configFile: false,
@@ -105,9 +92,6 @@ test("the counter, JSX and the tutorial run in Vite's server", async () => {
     expect(await (await browser.visit(`${address}jsx.html`)).textContent('h1.big')).toBe(
       'Hello, elm',
     )
-    const page = await browser.visit(`${address}tutorial.html`)
-    await page.getByLabel('Tree').fill('el')
-    await expect.poll(() => page.locator('#app li').allTextContents()).toEqual(['elder', 'elm'])
   } finally {
     await server.close()
   }
@@ -127,21 +111,11 @@ test('the counter runs from a plain script tag', async () => {
   await expectCounter(site.origin).finally(site.close)
 })
 
-test("the tutorial's test passes", async () => {
-  symlinkSync(
-    join(projectRoot, 'node_modules/vitest'),
-    join(folder, 'node_modules/vitest'),
-    'junction',
-  )
-  expect((await tool('vitest/vitest.mjs', 'run')).stdout).toMatch(/Tests +1 passed/)
-})
-
 test("the README's race is found, with the story that it shows", async () => {
-  symlinkSync(
-    join(projectRoot, 'node_modules/fast-check'),
-    join(folder, 'node_modules/fast-check'),
-    'junction',
-  )
+  for (const name of ['vitest', 'fast-check']) {
+    const path = join('node_modules', name)
+    symlinkSync(join(projectRoot, path), join(folder, path), 'junction')
+  }
   mkdirSync(join(folder, 'race'))
   for (const name of ['search.ts', 'search.test.ts'])
     writeFileSync(join(folder, 'race', name), named('README.md', name))

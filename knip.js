@@ -4,7 +4,6 @@ import { entries } from './scripts/entries.js'
 export default {
   entry: [
     ...entries.map(({ file }) => relative(import.meta.dirname, file)),
-    'cli/main.ts',
     'examples/**/{main,client,respond,directory}.ts',
     'examples/{vite.config,*/serve,server/build}.js',
     'examples/conduit/server/{index,site}.ts',

@@ -101,6 +101,7 @@ test('run from a git URL, it makes an app that depends on that URL', async () =>
   }
 }, 1_800_000)
 
-test('the package holds the manual', () => {
+test('the package holds the manual and the changelog', () => {
+  expect(fs.readdirSync(installed)).toContain('CHANGELOG.md')
   expect(fs.readdirSync(join(installed, 'docs'))).toEqual(fs.readdirSync(join(projectRoot, 'docs')))
 })

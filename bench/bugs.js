@@ -66,8 +66,18 @@ export async function run({ apps, rounds }) {
       median(results.map((result) => result.seconds)).toFixed(1),
     ])
   }
-  printTable("Bugs planted in Conduit, against its own explore test. Times include the shortening", [
-    ['bug', 'found', 'seconds', 'steps', `found by seeds 1 to ${seeds.length}`, 'their median seconds'],
-    ...rows,
-  ])
+  printTable(
+    'Bugs planted in Conduit, against its own explore test. Times include the shortening',
+    [
+      [
+        'bug',
+        'found',
+        'seconds',
+        'steps',
+        `found by seeds 1 to ${seeds.length}`,
+        'their median seconds',
+      ],
+      ...rows,
+    ],
+  )
 }

@@ -15,6 +15,7 @@ const SUITES = {
   children: './children.js',
   data: './data.js',
   sizes: './sizes.js',
+  conduit: './conduit.js',
 }
 
 const { values, positionals } = parseArgs({

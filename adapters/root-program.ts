@@ -77,10 +77,10 @@ export function startProgram<State, Action, Attrs>(
 export function needsRestart<Attrs extends object>(
   before: Attrs,
   after: Attrs,
-  skipped: readonly (keyof Attrs)[] = [],
+  skipped?: readonly (keyof Attrs)[],
 ): boolean {
   const changed = (Object.keys({ ...before, ...after }) as (keyof Attrs & string)[]).filter(
-    (name) => !Object.is(before[name], after[name]) && !skipped.includes(name),
+    (name) => !Object.is(before[name], after[name]) && !skipped?.includes(name),
   )
   if (
     process.env.NODE_ENV !== 'production' &&

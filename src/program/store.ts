@@ -27,9 +27,9 @@ export function createStore<State, Action>(
   let draining = false
   let steps = 0
   let listenTo: SubscriptionRunner | undefined
-  let queue: (() => void)[] = []
+  const queue: (() => void)[] = []
   /** Errors that no `onError` took, kept until the queue is empty. */
-  let unheard: unknown[] = []
+  const unheard: unknown[] = []
   /** Replaced, never changed, so that a listener can unsubscribe while the others are called. */
   let listeners: readonly ((state: State) => void)[] = []
   const waiting: (() => void)[] = []
@@ -55,9 +55,9 @@ export function createStore<State, Action>(
       report(error, 'view', action)
     }
     if (changed) {
-      for (let all = listeners, index = 0; index < all.length; index++) {
+      for (const listener of listeners) {
         try {
-          all[index](next)
+          listener(next)
         } catch (error) {
           report(error, 'view', action)
         }
@@ -112,18 +112,13 @@ export function createStore<State, Action>(
     steps = 0
     try {
       job(input)
-      while (queue.length) {
-        const jobs = queue
-        queue = []
-        for (const queued of jobs) queued()
-      }
+      while (queue.length) for (const queued of queue.splice(0)) queued()
     } finally {
       draining = false
     }
     if (waiting.length && !effects.busy()) for (const resolve of waiting.splice(0)) resolve()
     if (unheard.length) {
-      const errors = unheard
-      unheard = []
+      const errors = unheard.splice(0)
       errors.slice(direct ? 1 : 0).forEach(reportUncaught)
       if (direct) throw errors[0]
     }

@@ -3,7 +3,8 @@ import { Flag } from './dom/instance'
 import { adoptChildren } from './hydration/adopt'
 import { rememberEdits } from './hydration/early-edits'
 import { replayMissedEvents } from './hydration/missed-events'
-import { mount, mountWith, type Root, rootOf } from './render'
+import { pass } from './patch/pass'
+import { mount, type Root, rootOf } from './render'
 import type { AnyComponent, NoAttrs } from './vnode/types'
 
 /**
@@ -11,13 +12,21 @@ import type { AnyComponent, NoAttrs } from './vnode/types'
  * and what the user has typed, and repairs whatever differs from the view.
  */
 export function hydrate(root: Root, component: AnyComponent<NoAttrs>): void {
-  // What is in a root that has been drawn is not the server's.
-  if (!(rootOf(root).flags & Flag.New)) return mount(root, component)
-  mountWith(root, component, (instance, pass, patch) => {
+  const instance = rootOf(root)
+  const adopt = (_: unknown, children: unknown): void => {
+    instance.adopt = undefined
+    const walk = pass!
     const mismatch =
-      process.env.NODE_ENV !== 'production' ? watchMismatches(root, pass.after) : () => {}
+      process.env.NODE_ENV !== 'production' ? watchMismatches(root, walk.after) : () => {}
     const replayEdits = rememberEdits(root)
-    const adopted = adoptChildren(instance, pass, patch, mismatch)
-    pass.later.push(replayEdits, () => adopted.forEach(replayMissedEvents))
-  })
+    const adopted = adoptChildren(instance, walk, children, mismatch)
+    walk.later.push(replayEdits, () => adopted.forEach(replayMissedEvents))
+  }
+  // What is in a root that has been drawn is not the server's.
+  if (instance.flags & Flag.New && component) instance.adopt = adopt
+  try {
+    mount(root, component)
+  } finally {
+    instance.adopt = undefined
+  }
 }

@@ -36,14 +36,14 @@ function redrawAlone(instance: Instance): void {
   const chain = ancestry(instance)
   if (chain.some((at) => at.flags & Flag.Leaving)) return
   const host = chain.find((at) => at.dom)!
-  runPass(chain.at(-1)!, (walk) => {
+  runPass(chain.at(-1)!, () => {
     const leaf = leavesOf(instance)[0]
-    walk.depth = chain.length - 1
+    pass!.depth = chain.length - 1
     // Its own first node marks its place. With none it takes a walk over its siblings, and the
     // others that are due share that walk, so that it is not made once for each.
     if (leaf && domOf(leaf).parentNode === host.dom) {
       const previous = createInstance(Kind.Element, null)
-      if ((previous.dom = domOf(leaf).previousSibling)) walk.cursor = previous
+      if ((previous.dom = domOf(leaf).previousSibling)) pass!.cursor = previous
       patchComponent(instance, instance.live as unknown as VirtualNode, host)
     } else sweep(host, host, instance)
     repair(host)

@@ -11,7 +11,6 @@ export const redrawers = new Map<Instance, () => void>()
 export const postponed = new Set<Instance>()
 export const mounts = new Set<Instance>()
 
-const resolved = /* @__PURE__ */ Promise.resolve()
 let pending = new Set<Instance>()
 /** Those of the current round that have not had their turn. */
 let due = pending
@@ -23,16 +22,14 @@ function book(instance: Instance): void {
   if (booked) return
   booked = true
   // In Chromium a promise's microtask is several times cheaper than queueMicrotask's.
-  void resolved.then(flushBooked)
-}
-
-function flushBooked(): void {
-  booked = false
-  try {
-    flushPending()
-  } catch (error) {
-    reportUncaught(error)
-  }
+  void Promise.resolve().then(() => {
+    booked = false
+    try {
+      flushPending()
+    } catch (error) {
+      reportUncaught(error)
+    }
+  })
 }
 
 export function invalidate(instance: RootInstance): void {

@@ -4,9 +4,6 @@ import { domOf } from './native'
 
 type Fields = Record<string, unknown>
 
-/** Names that HTML has only as properties. All others are set as attributes. */
-const PROPERTY = /[A-Z]|^(muted|volume)$/
-
 /** What each property held before the view set it. */
 export const originals = new WeakMap<Node, Map<string, unknown>>()
 
@@ -33,7 +30,8 @@ export const isProperty = (instance: Instance, name: string, sample: unknown): b
   instance.flags & Flag.Custom && !SPELLED_OUT.test(name)
     ? name !== '__proto__' && (name in domOf(instance) || Object(sample) === sample)
     : !(instance.flags & Flag.Foreign) &&
-      PROPERTY.test(name) &&
+      // HTML has these only as properties. All others are set as attributes.
+      /[A-Z]|^(muted|volume)$/.test(name) &&
       name !== 'htmlFor' &&
       name in domOf(instance)
 

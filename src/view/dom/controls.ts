@@ -17,7 +17,7 @@ function setText(input: HTMLInputElement, text: string): void {
   // A select with nothing chosen also reads as "".
   const agrees = shown === text && !((input as { selectedIndex?: number }).selectedIndex! < 0)
   if (agrees || composing.has(input) || (text && input.type === 'file')) return
-  const focused = hasFocus(input)
+  const focused = treeOf(input).activeElement === input
   // "1." and "1.0" are steps on the way to a number, and "-" is one that reads as "".
   if (
     focused &&

@@ -1,4 +1,4 @@
-import { ancestry, Flag, flagAncestry, type Instance } from './instance'
+import { Flag, type Instance } from './instance'
 
 /** The components that hear the errors of everything inside them. */
 export const errorListeners = new WeakMap<Instance, ((error: unknown) => void) | undefined>()
@@ -16,11 +16,12 @@ export function reportUncaught(error: unknown): void {
  * component that listens, or is thrown at the end. The next redraw tries the same place again.
  */
 export function fail(instance: Instance, error: unknown): void {
-  flagAncestry(instance, Flag.Dirty)
+  let onError
+  for (let at: Instance | null = instance; at; at = at.parent) {
+    at.flags |= Flag.Dirty
+    onError ??= errorListeners.get(at)
+  }
   try {
-    const onError = ancestry(instance)
-      .map((at) => errorListeners.get(at))
-      .find(Boolean)
     if (!onError) throw error
     onError(error)
   } catch (thrown) {

@@ -53,8 +53,8 @@ function listenAlongPath(event: Event): void {
     if (instanceOf(node)?.attrs?.onclick) native(node).addEventListener('click', onEvent)
 }
 
-export function setHandler(instance: Instance, name: string, handler: unknown, old: unknown): void {
-  if (!handler === !old) return
+/** For a handler that comes or goes. */
+export function setHandler(instance: Instance, name: string, handler: unknown): void {
   tagElement(instance)
   if (name !== 'onclick') {
     domOf(instance)[handler ? 'addEventListener' : 'removeEventListener'](name.slice(2), onEvent)

@@ -57,17 +57,27 @@ export function instanceAt(shape: Shape, parent: Instance, flat: unknown[]): Ele
 
 function growChildren(parent: Instance, above: Shape, flat: unknown[]): void {
   let last: Instance | null = null
-  let node: ChildNode | undefined
   for (let shape = above.first; shape; shape = shape.next) {
-    let { slot } = shape
-    // Only a clone's first patch can find a node missing, and no other code has had the clone yet.
-    if (shape.dom)
-      node = (flat[slot] ??= node ? node.nextSibling : parent.dom!.firstChild) as ChildNode
     const child = instanceAt(shape, parent, flat)
-    for (const name of shape.names) child.attrs = { ...child.attrs, [name]: flat[++slot] }
-    if (shape.dom && ownerOf(node!)) tagElement(child)
+    shape.names.forEach((name, index) => {
+      child.attrs = { ...child.attrs, [name]: flat[shape.slot + index + 1] }
+    })
+    if (child.dom && ownerOf(child.dom)) tagElement(child)
     growChildren(child, shape, flat)
     link(parent, last, (last = child))
+  }
+}
+
+/** Notes the nodes of a new clone, before any other code has had it. */
+export function findNodes(parent: Node, above: Shape, flat: unknown[]): void {
+  let node: ChildNode | undefined
+  for (let shape = above.first; shape; shape = shape.next) {
+    if (shape.dom)
+      findNodes(
+        (flat[shape.slot] = node = (node ? node.nextSibling : parent.firstChild)!),
+        shape,
+        flat,
+      )
   }
 }
 

@@ -11,7 +11,7 @@ export const enum Flag {
   /** A form control whose value, `checked` or `selected` the view gives. */
   Control = 16,
   Hooks = 32,
-  /** It, or something inside it, must be told of its removal. */
+  /** It, or something inside it, has hooks, and so may need to be told of its removal. */
   Cleanup = 2048,
   /** Must run its view again, whatever its inputs. */
   Dirty = 128,
@@ -45,16 +45,16 @@ export const enum Flag {
 export interface Instance {
   readonly kind: Kind
   flags: number
-  readonly tag: unknown
+  readonly tag?: unknown
   key: unknown
   readonly parent: Instance | null
   first: Instance | null
   next: Instance | null
   /** Set for elements, leaves and roots. */
   dom: ChildNode | null
-  attrs: Attributes | undefined
+  attrs?: Attributes | undefined
   /** The vnode that hooks and object components see. */
-  live: HookArgument | null
+  live?: HookArgument | undefined
 }
 
 /** A leaf or trusted HTML. */
@@ -79,6 +79,8 @@ export interface FunctionInstance extends Instance {
 export interface RootInstance extends Instance {
   /** Called in place of booking a redraw. */
   onInvalidate?: (() => void) | undefined
+  /** Stands in for the next patch of its children, and keeps the nodes that it finds. */
+  adopt?: ((root: Instance, children: unknown, host: Instance) => void) | undefined
 }
 
 /** An `each`. */
@@ -114,7 +116,7 @@ export const createInstance = (
   next: null,
   dom: null,
   attrs: undefined,
-  live: null,
+  live: undefined,
   className: '',
   text: undefined,
   flat: null,
@@ -144,22 +146,9 @@ export function childLeavesOf(parent: Instance, leaves: Instance[] = []): Instan
   return leaves
 }
 
-/** The last leaf among the children of `parent`. */
-export function lastLeafIn(parent: Instance): Instance | null {
-  let last = null
-  for (let child = parent.first; child; child = child.next) {
-    last = (child.dom ? child : lastLeafIn(child)) ?? last
-  }
-  return last
-}
-
 /** The instance and its ancestors, innermost first. */
 export function ancestry(instance: Instance): Instance[] {
   const all = []
   for (let at: Instance | null = instance; at; at = at.parent) all.push(at)
   return all
-}
-
-export function flagAncestry(instance: Instance, flag: Flag): void {
-  for (let at: Instance | null = instance; at; at = at.parent) at.flags |= flag
 }

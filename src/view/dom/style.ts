@@ -1,13 +1,11 @@
 import { type Attributes, read } from '../vnode/vnode'
 
-const CAMEL_CASE = /^[^-]*[A-Z]/
-
 function setRule(style: CSSStyleDeclaration, name: string, value: unknown): void {
   let text = `${value}`
   let priority
   // The priority is an argument of its own. As a part of the value, it makes that invalid.
   if (text.includes('!')) [text, priority] = text.split(/!\s*(important)\s*$/i)
-  if (!CAMEL_CASE.test(name)) style.setProperty(name, text, priority)
+  if (name.includes('-')) style.setProperty(name, text, priority)
   else if (priority) style.setProperty(name.replace(/[A-Z]|^webkit/g, '-$&'), text, priority)
   else (style as unknown as Record<string, unknown>)[name] = text
 }

@@ -78,7 +78,7 @@ function hasText(host: Instance, text: string): boolean {
 export function adoptChildren(
   root: Instance,
   pass: Pass,
-  patch: () => void,
+  children: unknown,
   mismatch: Mismatch,
 ): Instance[] {
   const adopted: Instance[] = []
@@ -218,7 +218,7 @@ export function adoptChildren(
   }
 
   pass.adopter = adopter
-  patch()
+  patchChildren(root, children, root)
   finish(root)
   return adopted
 }

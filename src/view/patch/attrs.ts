@@ -12,33 +12,34 @@ import { fail } from '../dom/errors'
 import { setStyle } from '../dom/style'
 import { type Attributes, read, type VirtualNode } from '../vnode/vnode'
 
-function setAttr(instance: ElementInstance, name: string, value: unknown, old: unknown): void {
-  if (name === 'style') return setStyle(domOf(instance), value, old)
-  if (name === 'contenteditable' || name === 'contentEditable') instance.flags |= Flag.Editable
+export const isClassName = (name: string): boolean => name === 'class' || name === 'className'
 
-  if (isHandlerName(name)) {
-    if (name === 'onclick' || !isHookName(name)) setHandler(instance, name, value, old)
-    else instance.flags |= Flag.Hooks
-  } else if (name === 'dom') instance.flags |= Flag.Hooks
-  else if (name === 'key') return
-  else if (isControlState(instance.tag, name)) {
-    // These are set last, by `syncControl`, because they depend on the other attrs and the children.
-    instance.flags |= Flag.Control
-    tagElement(instance)
-  } else if (isContentName(name)) {
-    setContent(instance, name, value, old)
-  } else setAttribute(instance, name, value, old)
-}
-
-export function trySetAttr(
+/** Writes one attr, if it has changed. */
+export function patchAttr(
   instance: ElementInstance,
   name: string,
   value: unknown,
   old: unknown,
 ): void {
+  if (value === old || name === 'key') return
   try {
     if (process.env.NODE_ENV !== 'production') checkAttribute(instance, name, value)
-    setAttr(instance, name, value, old)
+    if (name === 'style') setStyle(domOf(instance), value, old)
+    else if (isHandlerName(name)) {
+      // The listener reads the newest handler itself.
+      if (!value === !old) return
+      if (name !== 'onclick' && isHookName(name)) instance.flags |= Flag.Hooks
+      else setHandler(instance, name, value)
+    } else if (name === 'dom') instance.flags |= Flag.Hooks
+    else if (isControlState(instance.tag, name)) {
+      // These are set last, by `syncControl`, because they depend on the other attrs and the children.
+      instance.flags |= Flag.Control
+      tagElement(instance)
+    } else if (isContentName(name)) setContent(instance, name, value, old)
+    else {
+      if (/^content[eE]ditable$/.test(name)) instance.flags |= Flag.Editable
+      setAttribute(instance, name, value, old)
+    }
   } catch (error) {
     fail(instance, error)
   }
@@ -51,29 +52,14 @@ export function patchAttrs(instance: ElementInstance, vnode: VirtualNode): void 
   let { className } = vnode
   instance.attrs = attrs
 
-  if (old && old !== attrs) {
-    for (const name in old) {
-      if (
-        name !== 'class' &&
-        name !== 'className' &&
-        old[name] !== undefined &&
-        read(attrs, name) === undefined
-      )
-        trySetAttr(instance, name, undefined, old[name])
-    }
+  for (const name in old) {
+    if (!isClassName(name) && read(attrs, name) === undefined)
+      patchAttr(instance, name, undefined, old[name])
   }
-  if (attrs) {
-    for (const name in attrs) {
-      const value = attrs[name]
-      if (name === 'class' || name === 'className') className = joinClasses(className, value)
-      else {
-        const before = read(old, name)
-        // The listener reads the newest handler itself.
-        if (typeof value === 'function' && typeof before === 'function' && isHandlerName(name))
-          continue
-        if (value !== before && value !== undefined) trySetAttr(instance, name, value, before)
-      }
-    }
+  for (const name in attrs) {
+    const value = attrs[name]
+    if (isClassName(name)) className = joinClasses(className, value)
+    else if (value !== undefined) patchAttr(instance, name, value, read(old, name))
   }
   setClass(instance, className)
 }

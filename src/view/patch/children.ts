@@ -1,31 +1,28 @@
 import { checkKeys } from '../checks/checks'
 import { isUnchanged } from './component'
 import { Flag, type Instance, link, siblingsFrom } from '../dom/instance'
-import { type ListKind, MIN_CLONES, patchList } from './lists/list'
+import { MIN_CLONES, patchList } from './lists/list'
 import { patch } from './patch'
 import { skip } from './placement'
-import { isList, VirtualNode } from '../vnode/vnode'
+import { toList, VirtualNode } from '../vnode/vnode'
 
 const keyOf = (child: unknown): unknown => (child instanceof VirtualNode ? child.key : undefined)
 
-const vnodes: ListKind = { isCurrent: isUnchanged, patch }
-
 /** Patches the children of `parent`: nothing, one child or an array. */
 export function patchChildren(parent: Instance, children: unknown, host: Instance): void {
-  const list = isList(children) ? children : null
-  const count = list ? list.length : children == null ? 0 : 1
-  if (process.env.NODE_ENV !== 'production' && list) checkKeys(parent, list, keyOf)
+  const list = toList(children ?? undefined)
+  if (process.env.NODE_ENV !== 'production') checkKeys(parent, list, keyOf)
 
   let previous: Instance | null = null
   let old = parent.first
   let index = 0
   // Most lists keep their keys, or have none. Short new ones are also made here, with no ceremony.
-  for (; index < count; index++) {
-    const child = list ? list[index] : children
-    if (old !== null ? old.key !== keyOf(child) : count - index > MIN_CLONES) break
-    const next: Instance | null = old !== null ? old.next : null
+  for (; index < list.length; index++) {
+    const child = list[index]
+    if (old ? old.key !== keyOf(child) : list.length - index > MIN_CLONES) break
+    const next: Instance | null = old && old.next
     let instance = old!
-    if (old !== null && isUnchanged(old, child)) skip(old)
+    if (old && isUnchanged(old, child)) skip(old)
     else if ((instance = patch(old, child, parent, host)) !== old) {
       instance.next = next
       link(parent, previous, instance)
@@ -33,9 +30,17 @@ export function patchChildren(parent: Instance, children: unknown, host: Instanc
     previous = instance
     old = next
   }
-  if (old !== null || index < count) {
-    const rest = list ? list.slice(index) : index < count ? [children] : []
-    patchList(parent, previous, siblingsFrom(old), rest, keyOf, vnodes, host)
+  if (old || index < list.length) {
+    patchList(
+      parent,
+      previous,
+      siblingsFrom(old),
+      list.slice(index),
+      keyOf,
+      isUnchanged,
+      patch,
+      host,
+    )
   }
 }
 

@@ -21,25 +21,17 @@ export function memo<Component extends AnyComponent<never>>(component: Component
   return copy
 }
 
-const NO_ATTRS: Attributes = {}
-
-function sizeOf(attrs: Attributes): number {
+function sameAttrs(a: Attributes | undefined, b: Attributes | undefined): boolean {
   let size = 0
-  for (const _ in attrs) size++
-  return size
-}
-
-function sameAttrs(a = NO_ATTRS, b = NO_ATTRS): boolean {
-  const size = sizeOf(a)
-  let equal = size === sizeOf(b)
-  if (!equal) return false
+  let equal = 0
+  for (const _ in b) size++
   for (const name in a) {
     // In place, `b[name]` is fastest. It escapes the trap that `read` tells of if it never meets one
     // name alone, so single props take the other way, and the loop does not end early.
-    const value = size > 1 ? b[name] : read(b, name)
-    if (!same(a[name], value) || (value === undefined && !(name in b))) equal = false
+    const value = size > 1 ? b![name] : read(b, name)
+    equal += same(a[name], value) && (value !== undefined || (b && name in b)) ? 1 : NaN
   }
-  return equal
+  return equal === size
 }
 
 /** Whether `child` is the memoized component that is there already, with the same props. */
@@ -49,7 +41,7 @@ export function isUnchanged(old: Instance, child: unknown): boolean {
     child instanceof VirtualNode &&
     child.tag === old.tag &&
     sameAttrs(child.attrs, old.attrs) &&
-    (old.live === null
+    (old.live === undefined
       ? child.children === undefined
       : sameMembers(toList(old.live.children), toList(child.children)))
   )
@@ -63,9 +55,9 @@ function callFunction(instance: FunctionInstance, vnode: VirtualNode): unknown {
   const props = propsOf(vnode)
   const view = (instance.view ?? instance.tag) as View
   const output = view(props)
-  if (instance.view || typeof output !== 'function') return output
-  instance.view = output as View
-  return (output as View)(props)
+  return instance.view || typeof output !== 'function'
+    ? output
+    : (instance.view = output as View)(props)
 }
 
 export function patchComponent(instance: Instance, vnode: VirtualNode, host: Instance): void {

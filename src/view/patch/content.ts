@@ -25,22 +25,16 @@ export function setContent(
   value: unknown,
   old: unknown,
 ): void {
-  const isHtml = name.endsWith('HTML')
+  const isHtml = name.includes('HTML')
   // Parsed JSON in the place of a first child is taken for attrs, and must not become HTML.
-  const textOf = (given: unknown): string | null =>
-    isHtml
-      ? isTrusted(given)
-        ? (given.children as string)
-        : null
-      : given == null || given === false
-        ? null
-        : `${given}`
+  const textOf = (given: unknown): unknown =>
+    isHtml ? isTrusted(given) && given.children : given != null && given !== false && `${given}`
   const text = textOf(value)
   if (text === textOf(old)) return
   grow(instance)
   removeChildren(instance, instance)
   instance.text = undefined
-  domOf(instance)[isHtml ? 'innerHTML' : 'textContent'] = pageText(text ?? '')
+  domOf(instance)[isHtml ? 'innerHTML' : 'textContent'] = pageText(text || '')
 }
 
 /** The user edits this content, so it is compared with the DOM and left alone when it agrees. */
@@ -59,7 +53,7 @@ function patchEditable(instance: ElementInstance, given: unknown): boolean {
   if (first && (first.next || first.kind !== (trusted ? Kind.Trusted : Kind.Leaf))) {
     removeChildren(instance, instance)
   }
-  const before = instance.first ? (instance.first as TextInstance).text : instance.text
+  const before = ((instance.first ?? instance) as TextInstance).text
   if (content !== before && content !== element[property]) element[property] = content
   instance.first = null
   instance.text = content
@@ -105,7 +99,7 @@ export function patchContent(instance: ElementInstance, children: unknown): bool
   const { flags, text } = instance
   if ((flags & (Flag.Editable | Flag.New)) === Flag.Editable)
     return patchEditable(instance, children)
-  if (instance.first !== null) return false
+  if (instance.first) return false
   if (children === text) return true
   if (setLoneText(domOf(instance), children, text, instance)) {
     instance.text = children

@@ -4,7 +4,7 @@ import { patchAttrs } from './attrs'
 import { patchChildren } from './children'
 import { syncControl } from '../dom/controls'
 import { patchContent } from './content'
-import { grow, type Shape, Slot } from '../dom/flat'
+import { findNodes, grow, type Shape, Slot } from '../dom/flat'
 import { createInstance, type ElementInstance, Flag, type Instance } from '../dom/instance'
 import { startHooks } from './lifecycle'
 import { createElement } from '../dom/namespaces'
@@ -18,8 +18,8 @@ function patchTemplate(instance: Instance, children: unknown): void {
   const { depth } = pass!
   const content = (instance.first ??= createInstance(Kind.Root, instance))
   content.dom = (instance.dom as HTMLTemplateElement).content as Node as ChildNode
-  runPass(content, (inner) => {
-    inner.depth = depth
+  runPass(content, () => {
+    pass!.depth = depth
     patchChildren(content, children, content)
     repair(content)
   })
@@ -28,20 +28,19 @@ function patchTemplate(instance: Instance, children: unknown): void {
 /** `is` and `dom` take effect when an element is made, so a change of them needs a new one. */
 export function mustReplace(old: Instance, { attrs }: VirtualNode): boolean {
   const had = old.flags & (Flag.Hooks | Flag.Custom) ? old.attrs : undefined
-  return attrs !== had && ((attrs?.is || '') !== (had?.is || '') || !attrs?.dom !== !had?.dom)
+  return (attrs?.is || '') !== (had?.is || '') || !attrs?.dom !== !had?.dom
 }
 
 /** Gives a new instance a clone of the list's skeleton, or else an empty element. */
 function makeElement(instance: ElementInstance, attrs: Attributes | undefined): void {
   const { skeleton, document } = pass!
-  // `oninit` could change a clone before its nodes are known.
-  if (skeleton === null || skeleton.tag !== instance.tag || attrs?.is || attrs?.oninit)
+  if (!skeleton || skeleton.tag !== instance.tag || attrs?.is)
     return createElement(instance, attrs, document)
   instance.dom = skeleton.dom!.cloneNode(true) as Element
   instance.flags = skeleton.flags | Flag.New
   instance.attrs = skeleton.attrs
   instance.className = skeleton.className
-  instance.flat = skeleton.flat!.slice()
+  findNodes(instance.dom, skeleton, (instance.flat = skeleton.flat!.slice()))
 }
 
 /**
@@ -49,38 +48,36 @@ function makeElement(instance: ElementInstance, attrs: Attributes | undefined): 
  * Only this is on the stack while the children are made, which the limit on a view's depth counts on.
  */
 export function patchElement(instance: ElementInstance, vnode: VirtualNode, host: Instance): void {
-  const walk = pass!
   const { children } = vnode
   const before = instance.dom ? undefined : insertionPoint(host)
   if (before !== undefined) makeElement(instance, vnode.attrs)
   const old = instance.attrs
-  if (old !== undefined || vnode.attrs !== undefined || vnode.className !== instance.className)
-    patchAttrs(instance, vnode)
+  patchAttrs(instance, vnode)
   if (instance.flags & Flag.Hooks) startHooks(instance, vnode)
 
   const { flat } = instance
   if (instance.flags & Flag.Template) patchTemplate(instance, children)
   else if (
-    flat === null ||
+    !flat ||
     instance.flags & Flag.Editable ||
-    !patchFlat(instance, flat, flat[Slot.Skeleton] as Shape, children, instance.dom!)
+    !patchFlat(instance, flat, flat[Slot.Skeleton] as Shape, children)
   ) {
-    if (flat) grow(instance)
+    grow(instance)
     if (!patchContent(instance, children)) {
-      const { skeleton } = walk
-      walk.cursor = walk.before = walk.skeleton = null
+      const { skeleton } = pass!
+      pass!.cursor = pass!.before = pass!.skeleton = null
       // In an element that was made empty, the place for the first child is known.
-      walk.placed = before === undefined || flat ? undefined : null
+      pass!.placed = before === undefined || flat ? undefined : null
       patchChildren(instance, children, instance)
-      if (instance.flags & Flag.Damaged) repair(instance)
-      walk.skeleton = skeleton
+      repair(instance)
+      pass!.skeleton = skeleton
     }
   }
 
   if (instance.flags & Flag.Control) syncControl(instance, old)
   if (before === undefined) {
-    walk.cursor = instance
-    walk.placed = undefined
+    pass!.cursor = instance
+    pass!.placed = undefined
   } else {
     domOf(host).insertBefore(instance.dom!, before)
     advance(instance, before)

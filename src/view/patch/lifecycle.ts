@@ -1,4 +1,4 @@
-import { Flag, flagAncestry, type HookArgument, type Instance, leavesOf } from '../dom/instance'
+import { Flag, type HookArgument, type Instance, leavesOf } from '../dom/instance'
 import { attempt, fail } from '../dom/errors'
 import { pass } from './pass'
 import { type Attributes, Kind, read, toList, type VirtualNode } from '../vnode/vnode'
@@ -83,12 +83,6 @@ export function refusesUpdate(instance: Instance, vnode: VirtualNode): boolean {
 
 const isRefusal = (answer: unknown): boolean => answer !== undefined && !answer
 
-function noteCleanup({ owner, attrs, state }: HookArgument): void {
-  if (!(owner.flags & Flag.Cleanup) && (attrs.dom || attrs.onremove || read(state, 'onremove'))) {
-    flagAncestry(owner, Flag.Cleanup)
-  }
-}
-
 /** Gives the instance its live vnode for this patch, calls `oninit`, and books the later hooks. */
 export function startHooks(instance: Instance, vnode: VirtualNode): HookArgument {
   const created = instance.flags & Flag.New
@@ -98,19 +92,14 @@ export function startHooks(instance: Instance, vnode: VirtualNode): HookArgument
   const { attrs, state } = live
 
   const later = created ? 'oncreate' : 'onupdate'
-  if (attrs[later] || state[later]) {
-    pass!.after.push(() => {
-      callHooks(live, later)
-      // The hook may have given its state an `onremove`.
-      noteCleanup(live)
-    })
-  }
+  if (attrs[later] || state[later]) pass!.after.push(() => callHooks(live, later))
 
   const dom = created && instance.kind === Kind.Element && attrs.dom
   if (typeof dom === 'function') {
     pass!.after.push(() => attempt(instance, () => cleanups.set(instance, dom(instance.dom))))
   }
-  noteCleanup(live)
+  for (let at: Instance | null = instance; at && !(at.flags & Flag.Cleanup); at = at.parent)
+    at.flags |= Flag.Cleanup
   return live
 }
 

@@ -24,7 +24,7 @@ export interface Pass {
   before: ChildNode | null
   /** What to clone for the new rows of a long list. */
   skeleton: Shape | null
-  adopter: Adopter | null
+  adopter?: Adopter | null
   /** Work for when the DOM is whole: `oncreate`, `onupdate` and `dom`. */
   readonly after: (() => void)[]
   /** Work for when the pass is over, and its root is free again. */
@@ -34,7 +34,7 @@ export interface Pass {
 export let pass: Pass | undefined
 
 /** Passes nest, because a view or a hook may render into another root. */
-export function runPass(root: Instance, work: (pass: Pass) => void): void {
+export function runPass(root: Instance, work: () => void): void {
   const outer = pass
   const own: Pass = (pass = {
     document: native(domOf(root).ownerDocument),
@@ -43,12 +43,11 @@ export function runPass(root: Instance, work: (pass: Pass) => void): void {
     placed: undefined,
     before: null,
     skeleton: null,
-    adopter: null,
     after: [],
     later: [],
   })
   root.flags |= Flag.Busy
-  attempt(root, () => work(own))
+  attempt(root, work)
   // The root stays busy, so that one hook cannot remove a node whose own hook has yet to run.
   for (const job of own.after) job()
   root.flags &= ~Flag.Busy

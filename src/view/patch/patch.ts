@@ -23,13 +23,12 @@ import { isIntact } from './repair'
 import { isList, isText, Kind, VirtualNode } from '../vnode/vnode'
 
 function insertLeaf(leaf: Instance, node: ChildNode, host: Instance): void {
-  const walk = pass!
-  if (walk.adopter) leaf.dom = walk.adopter.leaf(node, host)
+  if (pass!.adopter) leaf.dom = pass!.adopter.leaf(node, host)
   else {
-    walk.before = insertionPoint(host)
-    leaf.dom = domOf(host).insertBefore(node, walk.before)
+    pass!.before = insertionPoint(host)
+    leaf.dom = domOf(host).insertBefore(node, pass!.before)
   }
-  advance(leaf, walk.before)
+  advance(leaf, pass!.before)
 }
 
 function patchText(leaf: TextInstance, text: unknown, host: Instance): void {
@@ -56,8 +55,7 @@ function patchTrusted(instance: TextInstance, html: string, host: Instance): voi
     const leaf = createInstance(Kind.Leaf, instance)
     leaf.text = node.nodeType === 3 ? node.nodeValue : null
     insertLeaf(leaf, node, host)
-    link(instance, last, leaf)
-    last = leaf
+    link(instance, last, (last = leaf))
   }
 }
 
@@ -66,12 +64,11 @@ function patchTrusted(instance: TextInstance, html: string, host: Instance): voi
  * could be reused, and else its replacement. `host` is the nearest element above.
  */
 export function patch(
-  old: Instance | null,
+  old: Instance | null | undefined,
   child: unknown,
   parent: Instance,
   host: Instance,
 ): Instance {
-  const walk = pass!
   let vnode = child instanceof VirtualNode ? child : null
   let kind = vnode
     ? vnode.kind
@@ -84,7 +81,7 @@ export function patch(
   if (process.env.NODE_ENV !== 'production') checkChild(parent, child)
   // An image or a style in a `noscript` must not come to life.
   if (kind === Kind.Element && host.flags & Flag.TextOnly) kind = Kind.Hole
-  if (walk.depth >= MAX_DEPTH && kind !== Kind.Leaf && kind !== Kind.Hole) {
+  if (pass!.depth >= MAX_DEPTH && kind !== Kind.Leaf && kind !== Kind.Hole) {
     kind = Kind.Hole
     fail(
       parent,
@@ -112,20 +109,21 @@ export function patch(
     }
   }
 
-  walk.depth++
+  const content = vnode ? vnode.children : child
+  pass!.depth++
   if (kind === Kind.Element) {
-    if (walk.adopter && instance !== old) walk.adopter.element(instance, vnode!, host)
+    if (pass!.adopter && instance !== old) pass!.adopter.element(instance, vnode!, host)
     else patchElement(instance, vnode!, host)
-  } else if (kind === Kind.Leaf) patchText(instance, vnode ? vnode.children : child, host)
+  } else if (kind === Kind.Leaf) patchText(instance, content, host)
   else if (kind === Kind.Function || kind === Kind.Object) patchComponent(instance, vnode!, host)
-  else if (kind === Kind.Trusted) patchTrusted(instance, vnode!.children as string, host)
+  else if (kind === Kind.Trusted) patchTrusted(instance, content as string, host)
   else if (kind === Kind.Each) (vnode!.attrs as unknown as Patcher).patch(instance, vnode!, host)
   else if (kind === Kind.Fragment) {
     if (vnode && hasHooks(vnode.attrs)) startHooks(instance, vnode)
-    else instance.live = (vnode?.live as HookArgument | undefined) ?? null
-    patchChildren(instance, vnode ? vnode.children : child, host)
+    else instance.live = vnode?.live as HookArgument | undefined
+    patchChildren(instance, content, host)
   }
-  walk.depth--
+  pass!.depth--
   instance.flags &= ~Flag.New
   return instance
 }

@@ -1,5 +1,5 @@
 import { domOf, native } from '../dom/native'
-import { Flag, type Instance, lastLeafIn, leavesOf, siblingsFrom } from '../dom/instance'
+import { Flag, type Instance, leavesOf, siblingsFrom } from '../dom/instance'
 import { callHooks, endHooks } from './lifecycle'
 import { moveNode } from '../dom/move-node'
 import { attempt } from '../dom/errors'
@@ -11,9 +11,8 @@ const leaving = new WeakSet<Node>()
 
 /** The node that follows the cursor in `host`: the place for whatever comes next. */
 export function insertionPoint(host: Instance): ChildNode | null {
-  const walk = pass!
-  if (walk.placed === walk.cursor) return walk.before
-  let { cursor } = walk
+  if (pass!.placed === pass!.cursor) return pass!.before
+  let { cursor } = pass!
   // It may rest on a skipped wrapper.
   if (cursor && !cursor.dom) cursor = cursor.first
   // With the neighbour gone, the node goes first, and `repair` finds its place.
@@ -30,7 +29,7 @@ export function advance(leaf: Instance, before: ChildNode | null): void {
 
 /** Moves the cursor past an instance that is not patched. */
 export function skip(instance: Instance): void {
-  const last = instance.dom || instance.flags & Flag.Wrapper ? instance : lastLeafIn(instance)
+  const last = instance.dom || instance.flags & Flag.Wrapper ? instance : leavesOf(instance).pop()
   if (last) pass!.cursor = last
 }
 
@@ -46,7 +45,8 @@ export function move(instance: Instance, host: Instance): void {
 
 function removeLeaves(leaves: readonly Instance[], host: Instance): void {
   for (const leaf of leaves) {
-    if (isIntact(leaf, host) && pass?.before === leaf.dom) pass.before = domOf(leaf).nextSibling
+    // What other code made of a text must go with it, which `repair` sees to.
+    isIntact(leaf, host)
     // Chromium fires blur from inside the removal, and other code's listener may take the node first.
     attempt(leaf, () => domOf(leaf).remove())
   }
@@ -87,9 +87,7 @@ export function remove(instances: readonly Instance[], host: Instance): void {
   }
   if (leaves.length > 8 && fill(leaves, host)) domOf(host).textContent = ''
   else removeLeaves(leaves, host)
-  const { before } = pass!
-  if (before && (native(before).parentNode !== host.dom || leaving.has(before)))
-    pass!.placed = undefined
+  pass!.placed = undefined
 }
 
 export function removeChildren(parent: Instance, host: Instance): void {

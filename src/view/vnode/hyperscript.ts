@@ -33,14 +33,9 @@ export const isAttrs = (second: unknown): second is Attributes | null | undefine
     : second === undefined
 
 function hyperscript(tag: unknown, second?: unknown, ...rest: unknown[]): VirtualNode {
-  const count = rest.length
-  if (isAttrs(second))
-    return createVnode(tag, second ?? undefined, count > 1 ? rest : count ? rest[0] : undefined)
-  if (!count) return createVnode(tag, undefined, second)
-  const children = new Array(count + 1)
-  children[0] = second
-  for (let index = 0; index < count; index++) children[index + 1] = rest[index]
-  return createVnode(tag, undefined, children)
+  return isAttrs(second)
+    ? createVnode(tag, second ?? undefined, rest.length > 1 ? rest : rest[0])
+    : createVnode(tag, undefined, rest.length ? [second, ...rest] : second)
 }
 
 /**

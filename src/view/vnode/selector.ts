@@ -3,8 +3,6 @@ import { Kind, VirtualNode } from './vnode'
 const PART =
   /([#.]?)([^#.[\]]+)|\[\s*([^\]=\s]+)\s*(?:=\s*(?:(["'])((?:\\.|(?!\4).)*)\4\s*|([^\]]*)))?\]/g
 
-/** Selectors built from data, such as `#row-${id}`, must not fill the cache without end. */
-const CACHE_LIMIT = 5000
 const cache = new Map<string, VirtualNode>()
 
 function parse(text: string): VirtualNode {
@@ -31,7 +29,8 @@ function parse(text: string): VirtualNode {
     undefined,
     classes.join(' '),
   )
-  if (cache.size >= CACHE_LIMIT) cache.clear()
+  // Selectors built from data, such as `#row-${id}`, must not fill the cache without end.
+  if (cache.size > 5000) cache.clear()
   cache.set(text, selector)
   return selector
 }

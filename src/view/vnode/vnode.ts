@@ -53,8 +53,7 @@ export class VirtualNode {
  * It also serves a component's state, whose shape dies with its last instance and would take the
  * optimized patch along.
  */
-export const read = (attrs: Attributes | undefined, name: string): unknown =>
-  attrs === undefined ? undefined : attrs[name]
+export const read = (attrs: Attributes | undefined, name: string): unknown => attrs?.[name]
 
 export const isList: (value: unknown) => value is readonly unknown[] = Array.isArray
 
@@ -67,8 +66,5 @@ export const toList = (children: unknown): readonly unknown[] =>
 /** `===`, but NaN is itself. Unlike `Object.is`, it needs no call for values of unknown type. */
 export const same = (a: unknown, b: unknown): boolean => a === b || (a !== a && b !== b)
 
-export function sameMembers(a: readonly unknown[], b: readonly unknown[]): boolean {
-  if (a.length !== b.length) return false
-  for (let index = 0; index < a.length; index++) if (!same(a[index], b[index])) return false
-  return true
-}
+export const sameMembers = (a: readonly unknown[], b: readonly unknown[]): boolean =>
+  a.length === b.length && a.every((member, index) => same(member, b[index]))

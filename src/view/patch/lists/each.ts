@@ -1,7 +1,7 @@
 import { checkKeys } from '../../checks/checks'
 import { patchOutput } from '../children'
 import { Flag, type Instance, type ListInstance, type RowInstance } from '../../dom/instance'
-import { type ListKind, patchList } from './list'
+import { patchList } from './list'
 import { setRendering } from '../../checks/messages'
 import { fail } from '../../dom/errors'
 import { pass } from '../pass'
@@ -26,38 +26,40 @@ const sameDependency = (a: unknown, b: unknown): boolean =>
 const dependencyOf = (list: Instance, item: unknown): unknown =>
   (list.attrs as unknown as EachAttrs).dependsOn?.(item)
 
-const createRow = (list: Instance): RowInstance => ({
-  kind: Kind.Row,
-  flags: list.flags & Flag.Namespace,
-  tag: undefined,
-  key: undefined,
-  parent: list,
-  first: null,
-  next: null,
-  dom: null,
-  attrs: undefined,
-  live: null,
-  item: undefined,
-  dependency: undefined,
-})
-
 function isCurrent(old: Instance, item: unknown, list: Instance): boolean {
   const row = old as RowInstance
-  if (row.flags & Flag.Dirty || row.item !== item) return false
   try {
-    if (!sameDependency(row.dependency, dependencyOf(list, item))) return false
+    const isSame =
+      !(row.flags & Flag.Dirty) &&
+      row.item === item &&
+      sameDependency(row.dependency, dependencyOf(list, item))
+    if (process.env.NODE_ENV !== 'production' && isSame)
+      checkRow(row, (list.attrs as unknown as EachAttrs).view)
+    return isSame
   } catch {
     // Drawing the row meets the error again, and reports it.
     return false
   }
-  if (process.env.NODE_ENV !== 'production')
-    checkRow(row, (list.attrs as unknown as EachAttrs).view)
-  return true
 }
 
-function patchRow(old: Instance | null, item: unknown, list: Instance, host: Instance): Instance {
+function patchRow(
+  old: Instance | undefined,
+  item: unknown,
+  list: Instance,
+  host: Instance,
+): Instance {
   const { keyOf, view } = list.attrs as unknown as EachAttrs
-  const row = (old as RowInstance | null) ?? createRow(list)
+  const row = (old as RowInstance | undefined) ?? {
+    kind: Kind.Row,
+    flags: list.flags & Flag.Namespace,
+    key: undefined,
+    parent: list,
+    first: null,
+    next: null,
+    dom: null,
+    item: undefined,
+    dependency: undefined,
+  }
   let output
   row.flags &= ~Flag.Dirty
   row.item = item
@@ -80,12 +82,10 @@ function patchRow(old: Instance | null, item: unknown, list: Instance, host: Ins
   return row
 }
 
-const rows: ListKind = { isCurrent, patch: patchRow }
-
 function patchEach(list: ListInstance, vnode: VirtualNode, host: Instance): void {
   const { keyOf } = (list.attrs = vnode.attrs) as unknown as EachAttrs
   const items = vnode.children as readonly unknown[]
-  list.rows = patchList(list, null, list.rows ?? [], items, keyOf, rows, host)
+  list.rows = patchList(list, null, list.rows ?? [], items, keyOf, isCurrent, patchRow, host)
   if (process.env.NODE_ENV !== 'production')
     checkKeys(list, list.rows, (row) => (row as Instance).key)
 }

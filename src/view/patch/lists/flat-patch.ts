@@ -1,10 +1,10 @@
 import { isSuspect } from '../../checks/checks'
-import { isHandlerName, joinClasses } from '../../dom/attribute-text'
+import { joinClasses } from '../../dom/attribute-text'
 import { instanceAt, type Shape, Slot } from '../../dom/flat'
 import type { ElementInstance } from '../../dom/instance'
-import { setClass, trySetAttr } from '../attrs'
+import { isClassName, patchAttr, setClass } from '../attrs'
 import { setLoneText } from '../content'
-import { isList, VirtualNode } from '../../vnode/vnode'
+import { toList, VirtualNode } from '../../vnode/vnode'
 
 /** Makes room for one more value, in the list that later clones start with. */
 const addSlot = (flat: unknown[]): number =>
@@ -19,15 +19,12 @@ export function patchFlat(
   flat: unknown[],
   above: Shape,
   children: unknown,
-  parent: Node,
 ): boolean {
-  const list = isList(children) ? children : null
+  const list = toList(children)
   let index = 0
-  let node: ChildNode | undefined
-  for (let shape = above.first; shape !== null; shape = shape.next) {
-    const child = list ? list[index] : index ? null : children
-    index++
-    if (shape.dom === null) {
+  for (let shape = above.first; shape; shape = shape.next) {
+    const child = list[index++]
+    if (!shape.dom) {
       if (child != null && child !== false) return false
       continue
     }
@@ -39,25 +36,20 @@ export function patchFlat(
     const { attrs } = child
     let { className } = child
     let count = 0
-    node = (flat[slot] ??= node ? node.nextSibling : parent.firstChild) as ChildNode
+    const node = flat[slot] as ChildNode
     const content = child.flatten ? child.flatten(node) : child.children
     if (content === false || attrs?.onbeforeupdate) return false
 
-    if (attrs !== undefined) {
-      for (const name in attrs) {
-        const value = attrs[name]
-        if (name === 'class' || name === 'className') className = joinClasses(className, value)
-        else {
-          if (name !== names[count++]) return false
-          const old = flat[slot + count]
-          flat[slot + count] = value
-          // The listener reads the newest handler itself.
-          if (typeof value === 'function' && typeof old === 'function' && isHandlerName(name))
-            continue
-          if (value !== old) trySetAttr(instanceAt(shape, root, flat), name, value, old)
-          // A write can fire an event, and an event grows the row.
-          if (root.flat === null) return false
-        }
+    for (const name in attrs) {
+      const value = attrs[name]
+      if (isClassName(name)) className = joinClasses(className, value)
+      else {
+        if (name !== names[count++]) return false
+        const old = flat[slot + count]
+        flat[slot + count] = value
+        if (value !== old) patchAttr(instanceAt(shape, root, flat), name, value, old)
+        // A write can fire an event, and an event grows the row.
+        if (!root.flat) return false
       }
     }
     if (count < names.length) return false
@@ -67,12 +59,12 @@ export function patchFlat(
     }
 
     const text = flat[shape.textSlot]
-    if (shape.first !== null) {
-      if (!patchFlat(root, flat, shape, content, node)) return false
+    if (shape.first) {
+      if (!patchFlat(root, flat, shape, content)) return false
     } else if ((content ?? undefined) !== text) {
       if (!setLoneText(node, content, text, root)) return false
       flat[(shape.textSlot ||= addSlot(flat))] = content
     }
   }
-  return index >= (list ? list.length : 1)
+  return index >= list.length
 }

@@ -48,7 +48,7 @@ function matchByKey(
 
 /**
  * Pairs a list's old instances with its new members, flags the fewest as `Moved`, and hands those
- * that are gone to `discard`. Returns `olds` itself if nothing was added, removed or moved.
+ * that are gone to `discard`.
  */
 export function match(
   olds: Instance[],
@@ -63,12 +63,10 @@ export function match(
   let start = 0
   let oldEnd = olds.length
   let end = members.length
-  while (start < oldEnd && start < end && same(olds[start], members[start])) start++
-  if (start === oldEnd && start === end) return olds
-
   const rows: Rows = new Array(end)
-  for (let index = 0; index < start; index++) rows[index] = olds[index]
   for (;;) {
+    while (start < oldEnd && start < end && same(olds[start], members[start]))
+      rows[start] = olds[start++]
     while (start < oldEnd && start < end && same(olds[oldEnd - 1], members[end - 1]))
       rows[--end] = olds[--oldEnd]
     // When the two ends trade places around something that stays, moving both is the best there is.
@@ -80,8 +78,6 @@ export function match(
     if (!swapped) break
     ;(rows[--end] = olds[start]).flags |= Flag.Moved
     ;(rows[start++] = olds[--oldEnd]).flags |= Flag.Moved
-    while (start < oldEnd && start < end && same(olds[start], members[start]))
-      rows[start] = olds[start++]
   }
 
   if (start < oldEnd) {

@@ -7,12 +7,6 @@ import { isHookName } from '../lifecycle'
 import { pass } from '../pass'
 import { Kind } from '../../vnode/vnode'
 
-/** Every row pays for the whole skeleton, so a first row that is unlike the rest must not be large. */
-const MAX_SHAPES = 64
-
-/** Attributes that start nothing and hold no state, so that a clone may have them before its time. */
-const INERT = /^(aria-|data-|role$)/
-
 /**
  * The last skeleton of each document, and a text node. When a list is cleared and its nodes are
  * collected, V8 forgets their shapes and the code that was optimized for them, unless one lives on.
@@ -27,7 +21,8 @@ const specimens = new WeakMap<Document, unknown>()
 export function createSkeleton(row: ElementInstance): Shape {
   const { document } = pass!
   const blank: unknown[] = [undefined, undefined]
-  let room = MAX_SHAPES
+  // Every row pays for the whole skeleton, so a first row that is unlike the rest must not be large.
+  let room = 64
 
   const copy = (source: ElementInstance, parent: Shape | null): Shape => {
     const isCloned =
@@ -57,7 +52,8 @@ export function createSkeleton(row: ElementInstance): Shape {
     setClass(shape, source.className)
     if (parent) shape.slot = blank.push(undefined) - 1
     for (const name in source.attrs) {
-      const text = INERT.test(name) && original.getAttribute(name)
+      // These start nothing and hold no state, so a clone may have them before its time.
+      const text = /^(aria-|data-|role$)/.test(name) && original.getAttribute(name)
       if (text && text === source.attrs[name]) {
         element.setAttribute(name, text)
         shape.attrs = { ...shape.attrs, [name]: text }

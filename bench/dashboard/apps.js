@@ -10,43 +10,41 @@ import { flushSync } from 'react-dom'
 import { createRoot } from 'react-dom/client'
 import { m, render } from 'ulmus'
 
-const reactView = (h, grid) =>
-  h(
-    'div',
-    null,
-    ...grid.map((row) =>
-      h(
-        'section',
-        null,
-        ...row.map(({ text, level, width }) =>
-          h('p', { className: level }, h('b', null, text), h('i', { style: { width } })),
-        ),
-      ),
-    ),
-  )
+// Every app names its `cell` and `section` once. V8 drops a closure's optimized code with the
+// closure, so an app that made them anew in each draw would be slower for that alone.
+function reactView(h) {
+  const cell = ({ text, level, width }) =>
+    h('p', { className: level }, h('b', null, text), h('i', { style: { width } }))
+  const section = (row) => h('section', null, ...row.map(cell))
+  return (grid) => h('div', null, ...grid.map(section))
+}
 
-const mithrilView = (h, grid) =>
-  h(
-    'div',
-    grid.map((row) =>
-      h(
-        'section',
-        row.map(({ text, level, width }) =>
-          h('p', { class: level }, h('b', text), h('i', { style: { width } })),
-        ),
-      ),
-    ),
-  )
+function mithrilView(h) {
+  const cell = ({ text, level, width }) =>
+    h('p', { class: level }, h('b', text), h('i', { style: { width } }))
+  const section = (row) => h('section', row.map(cell))
+  return (grid) => h('div', grid.map(section))
+}
 
-export const ulmus = (root) => (grid) => render(root, mithrilView(m, grid))
+export function ulmus(root) {
+  const view = mithrilView(m)
+  return (grid) => render(root, view(grid))
+}
 
-export const mithril = (root) => (grid) => mithrilM.render(root, mithrilView(mithrilM, grid))
+export function mithril(root) {
+  const view = mithrilView(mithrilM)
+  return (grid) => mithrilM.render(root, view(grid))
+}
 
-export const preact = (root) => (grid) => renderPreact(reactView(preactH, grid), root)
+export function preact(root) {
+  const view = reactView(preactH)
+  return (grid) => renderPreact(view(grid), root)
+}
 
 export function react(root) {
+  const view = reactView(createElement)
   const reactRoot = createRoot(root)
-  return (grid) => flushSync(() => reactRoot.render(reactView(createElement, grid)))
+  return (grid) => flushSync(() => reactRoot.render(view(grid)))
 }
 
 export function hyperapp(root) {
@@ -56,15 +54,11 @@ export function hyperapp(root) {
       h('b', {}, text(reading.text)),
       h('i', { style: { width: reading.width } }),
     ])
+  const section = (row) => h('section', {}, row.map(cell))
   const dispatch = app({
     node: root.appendChild(document.createElement('div')),
     init: { grid: [] },
-    view: ({ grid }) =>
-      h(
-        'div',
-        {},
-        grid.map((row) => h('section', {}, row.map(cell))),
-      ),
+    view: ({ grid }) => h('div', {}, grid.map(section)),
   })
   return (grid) => dispatch({ grid })
 }

@@ -134,8 +134,15 @@ export function createEffectRunner(
         const path = place.scope + JSON.stringify([command.key])
         if (command.type !== 'scope') cancel(path)
         if (command.type === 'cancel') return finished()
-        const scope = command.type === 'scope' ? path : place.scope
-        return start(command.effect, { ...place, scope, paths: [...place.paths, path] }, finished)
+        return start(
+          command.effect,
+          {
+            ...place,
+            scope: command.type === 'scope' ? path : place.scope,
+            paths: [...place.paths, path],
+          },
+          finished,
+        )
       }
       case 'delay': {
         const { effect } = command

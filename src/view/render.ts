@@ -69,7 +69,7 @@ export function render(root: Root, children: Children): void {
  */
 export function mount(root: Root, component: AnyComponent<NoAttrs> | null): void {
   const instance = rootOf(root)
-  const vnode = component === null ? null : createVnode(component, {}, undefined)
+  const vnode = component !== null && createVnode(component, {}, undefined)
   collectErrors(() => {
     redrawers.delete(instance)
     if (mounts.delete(instance) || !vnode) patchRoot(instance, null)

@@ -14,16 +14,14 @@ export const mounts = new Set<Instance>()
 let pending = new Set<Instance>()
 /** Those of the current round that have not had their turn. */
 let due = pending
-let booked = false
 let flushing = false
 
 function book(instance: Instance): void {
+  const isBooked = pending.size
   pending.add(instance)
-  if (booked) return
-  booked = true
+  if (isBooked) return
   // In Chromium a promise's microtask is several times cheaper than queueMicrotask's.
   void Promise.resolve().then(() => {
-    booked = false
     try {
       flushPending()
     } catch (error) {

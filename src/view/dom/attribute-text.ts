@@ -20,12 +20,15 @@ export const isHandlerName = (name: string): boolean =>
 /** Whether a browser would run the value as script. It drops blanks and control characters first. */
 export function isScriptUrl(name: string, value: unknown): boolean {
   // SVG's `values` is a list, and can animate an `href`.
-  const script = /^values$/i.test(name) ? /(^|;)javascript:/i : /^javascript:/i
-  if (!URL_ATTRIBUTE.test(name) || !script.test(`${value}`.replace(/[\0- ]/g, ''))) return false
-  if (process.env.NODE_ENV !== 'production') {
+  const isScript =
+    URL_ATTRIBUTE.test(name) &&
+    (/^values$/i.test(name) ? /(^|;)javascript:/i : /^javascript:/i).test(
+      `${value}`.replace(/[\0- ]/g, ''),
+    )
+  if (process.env.NODE_ENV !== 'production' && isScript) {
     warn(`A javascript: URL was left out of "${name}". Use a button with an onclick handler.`)
   }
-  return true
+  return isScript
 }
 
 /** The text of an attribute, or null if it is to be absent. The browser and the server share it. */

@@ -10,8 +10,6 @@ import { type Attributes, isList } from '../vnode/vnode'
 const held = new Set<Instance>()
 const composing = new WeakSet<EventTarget>()
 
-export const hasFocus = (element: Element): boolean => treeOf(element).activeElement === element
-
 function setText(input: HTMLInputElement, text: string): void {
   const shown = input.value
   // A select with nothing chosen also reads as "".

@@ -4,16 +4,15 @@ import { instanceOf } from './flat'
 /** `window.event` leaves out events in shadow trees. Weak, so that it keeps no node alive. */
 let inShadow: WeakRef<Event> | undefined
 
-const windowEvent = (node: Node): Event | undefined => windowOf(node)?.event
-
 export function noteEvent(event: Event, node: Node): void {
-  if (event !== windowEvent(node) && !inShadow?.deref()?.eventPhase) inShadow = new WeakRef(event)
+  if (event !== windowOf(node)?.event && !inShadow?.deref()?.eventPhase)
+    inShadow = new WeakRef(event)
 }
 
 /** The event being dispatched. A browser runs microtasks, and so redraws, between its listeners. */
 export function currentEvent(node: Node): Event | undefined {
   const event = inShadow?.deref()
-  return event?.eventPhase ? event : windowEvent(node)
+  return event?.eventPhase ? event : windowOf(node)?.event
 }
 
 export function handlerOf(

@@ -11,8 +11,8 @@ export const enum Flag {
   /** A form control whose value, `checked` or `selected` the view gives. */
   Control = 16,
   Hooks = 32,
-  /** It, or something inside it, has hooks, and so may need to be told of its removal. */
-  Cleanup = 2048,
+  /** Its first patch is under way. */
+  New = 64,
   /** Must run its view again, whatever its inputs. */
   Dirty = 128,
   Memo = 256,
@@ -20,22 +20,20 @@ export const enum Flag {
   Damaged = 512,
   /** A root that is being patched. */
   Busy = 1024,
-  /** Its first patch is under way. */
-  New = 64,
   /** The user can edit its content, or once could. */
-  Editable = 4096,
+  Editable = 2048,
   /** In a list being patched, it must move. */
-  Moved = 8192,
+  Moved = 4096,
   /** A row or a component whose content is one node. To pass it, that node need not be fetched. */
-  Wrapper = 16384,
+  Wrapper = 8192,
   /** Removed from the view, and kept in the page by `onbeforeremove`. */
-  Leaving = 32768,
+  Leaving = 16384,
   /** The parser takes all of this element's content for text, so it holds no elements. */
-  TextOnly = 65536,
+  TextOnly = 32768,
   /** A `template`, whose children go in its content. */
-  Template = 131072,
+  Template = 65536,
   /** Drawn by `ulmus/compat`, so it follows Mithril where the two differ. */
-  Mithril = 262144,
+  Mithril = 131072,
 }
 
 /**
@@ -51,7 +49,7 @@ export interface Instance {
   first: Instance | null
   next: Instance | null
   /** Set for elements, leaves and roots. */
-  dom: ChildNode | null
+  dom?: ChildNode | null
   attrs?: Attributes | undefined
   /** The vnode that hooks and object components see. */
   live?: HookArgument | undefined

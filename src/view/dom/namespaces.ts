@@ -13,25 +13,19 @@ export const holdsHtml = (tag: unknown, attrs?: Attributes): boolean =>
   /^(foreignObject|desc|title|m[inos]|mtext)$/.test(tag as string) ||
   /html/i.test(attrs?.encoding as string)
 
-/** Returns a new element's namespace, and flags its instance with that of its children. */
-export function enterNamespace(instance: Instance, attrs: Attributes | undefined): number {
-  const { tag, flags } = instance
+/** Flags a new element's instance with what sets it apart, and returns the element's namespace. */
+export function classify(instance: Instance, attrs: Attributes | undefined): number {
+  const { tag, flags } = instance as Instance & { tag: string }
   const namespace = tag === 'svg' ? Flag.Svg : tag === 'math' ? Flag.MathMl : flags & Flag.Namespace
   if (namespace)
     instance.flags =
       (flags & ~Flag.Namespace) | Flag.Foreign | (holdsHtml(tag, attrs) ? 0 : namespace)
+  else if (attrs?.is || tag.includes('-')) instance.flags |= Flag.Custom
+  else if (tag === 'template') instance.flags |= Flag.Template
+  else if (/^(script|style|title|textarea|iframe|xmp|no(script|embed|frames))$/i.test(tag))
+    instance.flags |= Flag.TextOnly
   return namespace
 }
-
-/** What sets an HTML element apart from the ordinary ones. */
-export const flagsOfTag = (tag: string, is: unknown): number =>
-  is || tag.includes('-')
-    ? Flag.Custom
-    : tag === 'template'
-      ? Flag.Template
-      : /^(script|style|title|textarea|iframe|xmp|no(script|embed|frames))$/i.test(tag)
-        ? Flag.TextOnly
-        : 0
 
 /** Gives a new instance an empty element. */
 export function createElement(
@@ -39,14 +33,12 @@ export function createElement(
   attrs: Attributes | undefined,
   document: Document,
 ): void {
-  const namespace = enterNamespace(instance, attrs)
+  const namespace = classify(instance, attrs)
   const tag = instance.tag as string
   const is = attrs?.is as string | undefined
-  if (namespace) instance.dom = document.createElementNS(NAMESPACES[namespace], tag)
-  else {
-    instance.dom = document.createElement(tag, is ? { is } : undefined)
-    instance.flags |= flagsOfTag(tag, is)
-  }
+  instance.dom = namespace
+    ? document.createElementNS(NAMESPACES[namespace], tag)
+    : document.createElement(tag, is ? { is } : undefined)
 }
 
 /** Whether an HTML element has no content and no end tag. */

@@ -5,7 +5,8 @@ function setRule(style: CSSStyleDeclaration, name: string, value: unknown): void
   let priority
   // The priority is an argument of its own. As a part of the value, it makes that invalid.
   if (text.includes('!')) [text, priority] = text.split(/!\s*(important)\s*$/i)
-  if (name.includes('-')) style.setProperty(name, text, priority)
+  // Any other name is a member of the style, and that is the quicker way to set it.
+  if (name[0] === '-') style.setProperty(name, text, priority)
   else if (priority) style.setProperty(name.replace(/[A-Z]|^webkit/g, '-$&'), text, priority)
   else (style as unknown as Record<string, unknown>)[name] = text
 }

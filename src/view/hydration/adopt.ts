@@ -9,7 +9,7 @@ import {
   siblingsFrom,
   type TextInstance,
 } from '../dom/instance'
-import { enterNamespace, flagsOfTag } from '../dom/namespaces'
+import { classify } from '../dom/namespaces'
 import { domOf, native } from '../dom/native'
 import { patchAttrs } from '../patch/attrs'
 import { patchChildren } from '../patch/children'
@@ -159,8 +159,7 @@ export function adoptChildren(
   function adoptElement(instance: ElementInstance, vnode: VirtualNode, element: Element): void {
     const { attrs, children } = vnode
     instance.dom = element
-    if (!enterNamespace(instance, attrs))
-      instance.flags |= flagsOfTag(vnode.tag as string, attrs?.is)
+    classify(instance, attrs)
     const classes = [vnode.className]
     for (const name in attrs) if (/^class(Name)?$/.test(name)) classes.push(attrs[name] as string)
     const className = classes.filter(Boolean).join(' ')

@@ -1,5 +1,4 @@
-import { hasFocus } from '../dom/controls'
-import { native, windowOf } from '../dom/native'
+import { native, treeOf, windowOf } from '../dom/native'
 import { flush } from '../schedule'
 
 type Control = HTMLInputElement & Pick<HTMLSelectElement, 'options'>
@@ -47,7 +46,8 @@ export function rememberEdits(root: ParentNode): () => void {
         control.click()
       } else if (control.value !== value) {
         control.value = value
-        if (start != null && hasFocus(control)) control.setSelectionRange(start, end)
+        if (start != null && treeOf(control).activeElement === control)
+          control.setSelectionRange(start, end)
       }
       const { Event } = windowOf(control) ?? globalThis
       if (control.localName === 'select' || typeof value === 'string') {

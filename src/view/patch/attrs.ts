@@ -61,14 +61,12 @@ export function patchAttrs(instance: ElementInstance, vnode: VirtualNode): void 
     if (isClassName(name)) className = joinClasses(className, value)
     else if (value !== undefined) patchAttr(instance, name, value, read(old, name))
   }
-  setClass(instance, className)
+  if (className !== instance.className)
+    setClass(domOf(instance), (instance.className = className), instance.flags)
 }
 
-export function setClass(instance: ElementInstance, className: string): void {
-  if (className === instance.className) return
-  const element = domOf(instance)
-  instance.className = className
+export function setClass(element: Element, className: string, flags: number): void {
   if (!className) element.removeAttribute('class')
-  else if (instance.flags & Flag.Foreign) element.setAttribute('class', pageText(className))
+  else if (flags & Flag.Foreign) element.setAttribute('class', pageText(className))
   else element.className = pageText(className)
 }

@@ -79,15 +79,11 @@ function expandLoneText(instance: ElementInstance): void {
  */
 export function setLoneText(element: Node, text: unknown, old: unknown, owner: Instance): boolean {
   if (!isText(text)) return false
-  if (old === undefined) {
-    if (!(owner.flags & Flag.New)) return false
-    // This way its node gets no wrapper object.
-    element.textContent = pageText(text)
-  } else {
-    const node = element.firstChild
-    if (node?.nodeType !== 3 || node.nextSibling) return false
-    node.nodeValue = pageText(text)
-  }
+  // A first text is written through its element. That way its node gets no wrapper object.
+  const node = old === undefined ? element : element.firstChild
+  if (old === undefined ? !(owner.flags & Flag.New) : node?.nodeType !== 3 || node.nextSibling)
+    return false
+  node!.textContent = pageText(text)
   return true
 }
 

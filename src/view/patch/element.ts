@@ -26,10 +26,8 @@ function patchTemplate(instance: Instance, children: unknown): void {
 }
 
 /** `is` and `dom` take effect when an element is made, so a change of them needs a new one. */
-export function mustReplace(old: Instance, { attrs }: VirtualNode): boolean {
-  const had = old.flags & (Flag.Hooks | Flag.Custom) ? old.attrs : undefined
-  return (attrs?.is || '') !== (had?.is || '') || !attrs?.dom !== !had?.dom
-}
+export const mustReplace = ({ attrs: old }: Instance, { attrs }: VirtualNode): boolean =>
+  (attrs?.is || '') !== (old?.is || '') || !attrs?.dom !== !old?.dom
 
 /** Gives a new instance a clone of the list's skeleton, or else an empty element. */
 function makeElement(instance: ElementInstance, attrs: Attributes | undefined): void {
@@ -38,7 +36,6 @@ function makeElement(instance: ElementInstance, attrs: Attributes | undefined): 
     return createElement(instance, attrs, document)
   instance.dom = skeleton.dom!.cloneNode(true) as Element
   instance.flags = skeleton.flags | Flag.New
-  instance.attrs = skeleton.attrs
   instance.className = skeleton.className
   findNodes(instance.dom, skeleton, (instance.flat = skeleton.flat!.slice()))
 }

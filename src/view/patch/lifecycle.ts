@@ -61,10 +61,10 @@ export function callHooks(live: HookArgument, name: string): unknown[] {
   ]
 }
 
-function callHook(live: HookArgument, hook: unknown, old?: HookArgument): unknown {
+function callHook(live: HookArgument, hook: unknown, ...old: HookArgument[]): unknown {
   if (typeof hook !== 'function') return
   try {
-    return old ? hook.call(live.state, live, old) : hook.call(live.state, live)
+    return hook.call(live.state, live, ...old)
   } catch (error) {
     fail(live.owner, error)
   }
@@ -72,10 +72,9 @@ function callHook(live: HookArgument, hook: unknown, old?: HookArgument): unknow
 
 /** Asks the `onbeforeupdate` hooks. */
 export function refusesUpdate(instance: Instance, vnode: VirtualNode): boolean {
-  const { live } = instance
-  const own = live && instance.kind === Kind.Object ? read(live.state, 'onbeforeupdate') : undefined
+  const own = instance.kind === Kind.Object && read(instance.live?.state, 'onbeforeupdate')
   const given = vnode.attrs?.onbeforeupdate
-  if (own === undefined && given === undefined) return false
+  if (!own && !given) return false
   const old = (instance.live ??= new LiveVnode(instance, { ...vnode, attrs: instance.attrs }))
   const next = (vnode.live as HookArgument | undefined) ?? new LiveVnode(instance, vnode)
   return isRefusal(callHook(next, given, old)) || isRefusal(callHook(next, own, old))
@@ -98,14 +97,11 @@ export function startHooks(instance: Instance, vnode: VirtualNode): HookArgument
   if (typeof dom === 'function') {
     pass!.after.push(() => attempt(instance, () => cleanups.set(instance, dom(instance.dom))))
   }
-  for (let at: Instance | null = instance; at && !(at.flags & Flag.Cleanup); at = at.parent)
-    at.flags |= Flag.Cleanup
   return live
 }
 
 /** Calls `onremove` and the cleanup of `dom`, from the outside in. */
 export function endHooks(instance: Instance): void {
-  if (!(instance.flags & Flag.Cleanup)) return
   const { live } = instance
   if (live) {
     callHooks(live, 'onremove')

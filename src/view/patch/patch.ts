@@ -23,11 +23,9 @@ import { isIntact } from './repair'
 import { isList, isText, Kind, VirtualNode } from '../vnode/vnode'
 
 function insertLeaf(leaf: Instance, node: ChildNode, host: Instance): void {
-  if (pass!.adopter) leaf.dom = pass!.adopter.leaf(node, host)
-  else {
-    pass!.before = insertionPoint(host)
-    leaf.dom = domOf(host).insertBefore(node, pass!.before)
-  }
+  leaf.dom = pass!.adopter
+    ? pass!.adopter.leaf(node, host)
+    : domOf(host).insertBefore(node, (pass!.before = insertionPoint(host)))
   advance(leaf, pass!.before)
 }
 

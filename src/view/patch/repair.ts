@@ -13,10 +13,10 @@ const isTextLeaf = (leaf: Instance): leaf is TextInstance =>
 /** Whether a leaf is where we put it, with the text we gave it. If not, its host is marked for repair. */
 export function isIntact(leaf: Instance, host: Instance): boolean {
   const node = domOf(leaf)
-  if (node.parentNode === host.dom && !(isTextLeaf(leaf) && node.nodeValue !== `${leaf.text}`))
-    return true
-  host.flags |= Flag.Damaged
-  return false
+  const intact =
+    node.parentNode === host.dom && (!isTextLeaf(leaf) || node.nodeValue === `${leaf.text}`)
+  if (!intact) host.flags |= Flag.Damaged
+  return intact
 }
 
 /**

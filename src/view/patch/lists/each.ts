@@ -56,7 +56,6 @@ function patchRow(
     parent: list,
     first: null,
     next: null,
-    dom: null,
     item: undefined,
     dependency: undefined,
   }
@@ -84,8 +83,16 @@ function patchRow(
 
 function patchEach(list: ListInstance, vnode: VirtualNode, host: Instance): void {
   const { keyOf } = (list.attrs = vnode.attrs) as unknown as EachAttrs
-  const items = vnode.children as readonly unknown[]
-  list.rows = patchList(list, null, list.rows ?? [], items, keyOf, isCurrent, patchRow, host)
+  list.rows = patchList(
+    list,
+    null,
+    list.rows ?? [],
+    vnode.children as readonly unknown[],
+    keyOf,
+    isCurrent,
+    patchRow,
+    host,
+  )
   if (process.env.NODE_ENV !== 'production')
     checkKeys(list, list.rows, (row) => (row as Instance).key)
 }

@@ -36,7 +36,7 @@ export function patchFlat(
     const { attrs } = child
     let { className } = child
     let count = 0
-    const node = flat[slot] as ChildNode
+    const node = flat[slot] as Element
     const content = child.flatten ? child.flatten(node) : child.children
     if (content === false || attrs?.onbeforeupdate) return false
 
@@ -54,7 +54,7 @@ export function patchFlat(
     }
     if (count < names.length) return false
     if (className !== (flat[shape.classSlot] ?? shape.className)) {
-      setClass(instanceAt(shape, root, flat), className)
+      setClass(node, className, shape.flags)
       flat[(shape.classSlot ||= addSlot(flat))] = className
     }
 

@@ -7,45 +7,6 @@ export type KeyOf = (member: unknown) => unknown
 /** For each member of the new list, the instance that it keeps. */
 type Rows = (Instance | undefined)[]
 
-/** The general case, for `olds` and the members from `start` to `end`. Returns those left over. */
-function matchByKey(
-  olds: Instance[],
-  members: readonly unknown[],
-  start: number,
-  end: number,
-  keyOf: KeyOf,
-  rows: Rows,
-): Instance[] {
-  const byKey = new Map<unknown, number>()
-  const unkeyed: number[] = []
-  for (let index = olds.length; index--;) {
-    const { key, kind } = olds[index]
-    if (key !== undefined) byKey.set(key, index)
-    else if (kind !== Kind.Hole) unkeyed.push(index)
-  }
-
-  const unclaimed: Rows = olds.slice()
-  const sources: number[] = []
-  for (let index = start; index < end; index++) {
-    const member = members[index]
-    const key = keyOf(member)
-    const source =
-      key !== undefined
-        ? byKey.get(key)
-        : member == null || member === false
-          ? undefined
-          : unkeyed.pop()
-    const old = source === undefined ? undefined : unclaimed[source]
-    if (!old) continue
-    rows[index] = old
-    old.flags |= Flag.Moved
-    unclaimed[source!] = undefined
-    sources.push(source!)
-  }
-  for (const source of longestIncreasing(sources)) olds[source].flags &= ~Flag.Moved
-  return unclaimed.filter(Boolean) as Instance[]
-}
-
 /**
  * Pairs a list's old instances with its new members, flags the fewest as `Moved`, and hands those
  * that are gone to `discard`.
@@ -80,9 +41,35 @@ export function match(
     ;(rows[start++] = olds[--oldEnd]).flags |= Flag.Moved
   }
 
-  if (start < oldEnd) {
-    const middle = olds.slice(start, oldEnd)
-    discard(start < end ? matchByKey(middle, members, start, end, keyOf, rows) : middle)
+  // What lies between the ends is matched by key.
+  if (start === oldEnd) return rows
+  const unclaimed: Rows = olds.slice(start, oldEnd)
+  if (start < end) {
+    const byKey = new Map<unknown, number>()
+    const unkeyed: number[] = []
+    for (let index = unclaimed.length; index--;) {
+      const { key, kind } = unclaimed[index]!
+      if (key !== undefined) byKey.set(key, index)
+      else if (kind !== Kind.Hole) unkeyed.push(index)
+    }
+
+    const sources: number[] = []
+    for (let index = start; index < end; index++) {
+      const member = members[index]
+      const key = keyOf(member)
+      const source =
+        key !== undefined
+          ? byKey.get(key)
+          : member == null || member === false
+            ? undefined
+            : unkeyed.pop()
+      if (source === undefined || !unclaimed[source]) continue
+      ;(rows[index] = unclaimed[source]).flags |= Flag.Moved
+      unclaimed[source] = undefined
+      sources.push(start + source)
+    }
+    for (const source of longestIncreasing(sources)) olds[source].flags &= ~Flag.Moved
   }
+  discard(unclaimed.filter(Boolean) as Instance[])
   return rows
 }

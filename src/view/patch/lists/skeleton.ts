@@ -32,10 +32,10 @@ export function createSkeleton(row: ElementInstance): Shape {
       // A select picks an option as its children arrive, a script runs, a form's fields hide its
       // members, and an attr can change the content of `output` and `annotation-xml`.
       !/select|script|form|output|-/i.test(source.tag as string)
-    const shape = (
-      isCloned
-        ? createInstance(Kind.Element, parent, source.tag)
-        : createInstance(Kind.Hole, parent)
+    const shape = createInstance(
+      isCloned ? Kind.Element : Kind.Hole,
+      parent,
+      isCloned ? source.tag : undefined,
     ) as Shape
     shape.flags = source.flags & (Flag.Namespace | Flag.Foreign | Flag.Mithril)
     shape.names = []
@@ -49,25 +49,26 @@ export function createSkeleton(row: ElementInstance): Shape {
     ))
     // A tagged element has another shape, which must live on too.
     if (ownerOf(original)) tagElement(shape)
-    setClass(shape, source.className)
-    if (parent) shape.slot = blank.push(undefined) - 1
-    for (const name in source.attrs) {
-      // These start nothing and hold no state, so a clone may have them before its time.
-      const text = /^(aria-|data-|role$)/.test(name) && original.getAttribute(name)
-      if (text && text === source.attrs[name]) {
-        element.setAttribute(name, text)
-        shape.attrs = { ...shape.attrs, [name]: text }
-      }
-      // But for the class, an element with one of these needs an instance, and so must not fit.
-      if (
-        parent &&
-        !/^(class(Name)?|is|dom|content[eE]ditable)$/.test(name) &&
-        !isHookName(name) &&
-        !isContentName(name) &&
-        !isControlState(source.tag, name)
-      ) {
+    setClass(element, (shape.className = source.className), shape.flags)
+    // A clone's root has an instance, which holds its node and its attrs.
+    if (parent) {
+      shape.slot = blank.push(undefined) - 1
+      for (const name in source.attrs) {
+        // But for the class, an element with one of these needs an instance, and so must not fit.
+        if (
+          /^(class(Name)?|is|dom|content[eE]ditable)$/.test(name) ||
+          isHookName(name) ||
+          isContentName(name) ||
+          isControlState(source.tag, name)
+        )
+          continue
+        const value = source.attrs[name]
+        // These start nothing and hold no state, so a clone may have them before its time.
+        const isCopied =
+          /^(aria-|data-|role$)/.test(name) && value && value === original.getAttribute(name)
+        if (isCopied) element.setAttribute(name, value as string)
         shape.names.push(name)
-        blank.push(shape.attrs?.[name])
+        blank.push(isCopied ? value : undefined)
       }
     }
     // It may be a clone itself, in a list inside the row.

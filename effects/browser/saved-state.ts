@@ -1,5 +1,4 @@
 import type { AnyAction, Dispatch } from '../../src/program/effect'
-import { hosted } from '../../src/program/host'
 import { Sub } from '../../src/program/subscription'
 import { decodeSaved, encodeSaved, type SavedFormat } from './saved-format'
 import { fieldAt, firstChange } from './saved-value'
@@ -10,6 +9,7 @@ import {
   type StorageItem,
   writeStorage,
 } from './storage'
+import { inStorage } from './storage-effects'
 
 /** Where state is saved, and in what shape. */
 export interface SavedStateOptions<Value> extends StorageItem, SavedFormat<Value> {}
@@ -94,9 +94,9 @@ export function savedState<Value>(options: SavedStateOptions<Value>): SavedState
   }
 
   return {
-    load: hosted(load),
-    save: hosted(save),
-    discard: hosted(function discard() {
+    load: inStorage(load),
+    save: inStorage(save),
+    discard: inStorage(function discard() {
       writeStorage({ key, area, text: null })
     }),
     onChange: (toAction) =>

@@ -1,4 +1,5 @@
-import { host, hosted } from '../../src/program/host'
+import { host } from '../../src/program/host'
+import { inStorage } from './storage-effects'
 
 /** Names an item of web storage. */
 export interface StorageItem {
@@ -50,7 +51,7 @@ function inArea<Value>(
 }
 
 /** An effect function that gives the stored text, or `null` if there is none, as on a server. */
-export const readStorage = /* @__PURE__ */ hosted(function readStorage(
+export const readStorage = /* @__PURE__ */ inStorage(function readStorage(
   item: StorageItem,
 ): string | null {
   if (!host && typeof window === 'undefined') return null
@@ -58,7 +59,7 @@ export const readStorage = /* @__PURE__ */ hosted(function readStorage(
 })
 
 /** An effect function that stores text, or removes the item if `text` is `null`. */
-export const writeStorage = /* @__PURE__ */ hosted(function writeStorage(
+export const writeStorage = /* @__PURE__ */ inStorage(function writeStorage(
   item: StorageItem & { readonly text: string | null },
 ): void {
   const { key, text } = item

@@ -67,6 +67,17 @@ export function createClient<Context = unknown>({
       "A client needs a baseUrl without ? or #, such as '/api'. Share a query as query.",
     )
   }
+  const headersFor = (context: Context): Headers => {
+    try {
+      return typeof headers === 'function' ? headers(context) : headers
+    } catch (cause) {
+      if (context !== undefined) throw cause
+      throw new TypeError(
+        `The headers for ${baseUrl} need a context, and the call has none. Pass on the second argument of a resource's or a write's function, or give { signal, context } yourself.`,
+        { cause },
+      )
+    }
+  }
   const through =
     (send: (options: RequestOptions, call?: Abortable) => Promise<unknown>) =>
     async (options: RequestOptions, call?: Abortable & { readonly context?: Context }) =>
@@ -77,7 +88,7 @@ export function createClient<Context = unknown>({
           url: typeof options.url === 'string' ? under(baseUrl, options.url) : options.url,
           query: { ...shared.query, ...options.query },
           headers: {
-            ...lowered(typeof headers === 'function' ? headers(call?.context as Context) : headers),
+            ...lowered(headersFor(call?.context as Context)),
             ...lowered(options.headers),
           },
         },

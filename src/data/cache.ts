@@ -84,6 +84,7 @@ export type Step =
     }
   | { readonly type: 'returned' | 'sweep'; readonly time: number }
   | { readonly type: 'interval'; readonly ms: number }
+  | { readonly type: 'resumed' }
 
 /** The cache's actions, for its parent's `Action`. The parent has nothing to do for them. */
 export interface DataAction {

@@ -2,6 +2,7 @@
 import type { AnyEffect, Call, Dispatch, Effect, Progress } from '../program/effect'
 import type { EffectRunner, Place, Task } from '../program/effect-runner'
 import { extension } from '../program/extension'
+import { isSlip } from '../program/slip'
 import { type DataAction, dataAction, type Outcome, type Step } from './cache'
 
 interface InCache extends Place {
@@ -128,6 +129,9 @@ export const callFor = (
         let result: readonly [boolean, unknown] = [returned, outcome]
         try {
           if (call.reader && !returned) throw outcome
+          // The cache keeps an error without its stack, and the page shows only that it failed.
+          if (process.env.NODE_ENV !== 'production' && !returned && isSlip(outcome))
+            console.error(outcome)
           result = call.reader?.split(outcome) ?? result
         } catch (error) {
           // Under a Result strategy an exception is a fault, and is reported as well.

@@ -1,7 +1,7 @@
 import { type AnyParent, embed } from '../program/children/embed'
 import type { Embed } from '../program/children/parent'
 import type { AnyAction } from '../program/effect'
-import { type Cache, type DataAction, EMPTY } from './cache'
+import { type Cache, type DataAction, dataAction, EMPTY } from './cache'
 import {
   type Changes,
   type Defined,
@@ -13,6 +13,7 @@ import {
 } from './definition'
 import { confirm, definitionOf, draftOf } from './draft'
 import { createPart, type Failure, type Settings } from './part'
+import { failedNeeds } from './reads'
 
 export type { Failure }
 
@@ -75,6 +76,13 @@ export function createData(definitions: object, options: Partial<Settings> = {})
       confirm(draft, edits, undefined)
       return draft
     },
-    embed: (parent: AnyParent) => embed(parent, part),
+    embed: (parent: AnyParent) => ({
+      ...embed(parent, part),
+      // `resume` calls this: what failed on the server is tried again from the browser.
+      onResume: ({ data }: { data: Cache }) =>
+        failedNeeds(data).length
+          ? [{ type: 'action', action: dataAction({ type: 'resumed' }) }]
+          : [],
+    }),
   }
 }

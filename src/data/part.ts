@@ -17,7 +17,7 @@ import { flatten, type Target } from './definition'
 import { amend, type Catalog, definitionOf, type Draft, draftOf, resourceAt } from './draft'
 import { limitSize, release, sweep } from './eviction'
 import { idOf, nameIn } from './key'
-import { endRead, ensure, followNeeds, isStale, startRead } from './reads'
+import { endRead, ensure, failedNeeds, followNeeds, isStale, startRead } from './reads'
 import { readingAt } from './resource'
 import { watchReturns } from './returns'
 import { endWrite, sendable, startWrite } from './writes'
@@ -86,6 +86,9 @@ export function createPart(catalog: Catalog, { userOf, onFailure, maxEntries }: 
         return refreshStale(draft, draft.needed, action.time)
       case 'interval':
         for (const id of draft.needed) if (intervalOf(draft, id) === action.ms) startRead(draft, id)
+        return
+      case 'resumed':
+        for (const id of failedNeeds(draft)) startRead(draft, id)
         return
       case 'sweep':
         return sweep(catalog, draft, action.time)

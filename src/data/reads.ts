@@ -1,4 +1,4 @@
-import { type Entry, entryAt, type Outcome } from './cache'
+import { type Cache, type Entry, entryAt, type Outcome } from './cache'
 import type { Target } from './definition'
 import { amend, type Catalog, type Draft, overlay, put, resourceAt, sharing } from './draft'
 import { nameIn } from './key'
@@ -16,6 +16,9 @@ export function isStale(catalog: Catalog, id: string, entry: Entry, now: number)
     !confirmed || !!failure || !!stale || Math.abs(now - time) >= resourceAt(catalog, id).staleAfter
   )
 }
+
+export const failedNeeds = (cache: Cache): string[] =>
+  cache.needed.filter((id) => entryAt(cache, id)!.failure)
 
 /** Reads the entries again that are needed or on their way, and marks all of them for later. */
 export function invalidate(draft: Draft, ids: Iterable<string>): void {

@@ -141,6 +141,8 @@ export function createPages(
   )
   const part = createPart(router, { table, lift, replace: router.replace, transitions }, confirm)
 
+  let isEmbedded = false
+
   const showCrash = (error: unknown): unknown => {
     ;(host?.report ?? console.error)(error)
     return crashed(error)
@@ -152,8 +154,13 @@ export function createPages(
 
   return {
     init: (): Shown => ({ current: null, pending: null, leaving: null }),
-    embed: (parent: AnyParent) => ({ ...embed(parent, part), loadCode }),
+    embed(parent: AnyParent) {
+      isEmbedded = true
+      return { ...embed(parent, part), loadCode }
+    },
     view({ current }: Shown, dispatch: Dispatch<unknown>, context: unknown) {
+      if (process.env.NODE_ENV !== 'production' && !isEmbedded && !current)
+        throw new Error('No program runs these pages. Wrap the root program in pages.embed(…).')
       const page = current && table.find(current.name)
       if (!page) return null
       const draw = (): unknown => {

@@ -1,12 +1,25 @@
 import { type HandOver, HAND_OVER_ID } from '../../effects/browser/resume'
 import { createEncoder } from '../history/value-json'
 import { isPlain } from '../program/same-value'
+import { isNear } from './near-name'
+
+/** A name may be of a field that this state lacks, so only one that nearly fits is a mistake. */
+function checkNames(names: readonly string[], fields: ReadonlySet<unknown>): void {
+  for (const name of names.filter((name) => !fields.has(name) && name.length > 3)) {
+    const near = [...fields].find(
+      (field) => typeof field === 'string' && !names.includes(field) && isNear(name, field),
+    )
+    if (near)
+      console.warn(`Ulmus: private has "${name}", and the state has "${near}", which is sent.`)
+  }
+}
 
 /** The script element that hands a state to the browser, less the fields with these names. */
 export function handOverScript(state: unknown, names: readonly string[]): string {
   const removed: HandOver['removed'][number][] = []
   const copies = new Map<object, unknown>()
   const open = new Set<object>()
+  const seen = new Set<unknown>()
 
   const refuse = (what: string, path: readonly string[]): never => {
     throw new TypeError(
@@ -26,6 +39,9 @@ export function handOverScript(state: unknown, names: readonly string[]): string
     if (!isPlain(value) && !(value instanceof Error)) refuse(`a ${value.constructor.name}`, path)
     const fields = Object.fromEntries(
       Object.entries(value).flatMap(([name, member]) => {
+        seen.add(name)
+        // A failed request's error has its reply's headers, and browsers hide this one from scripts.
+        if (name === 'set-cookie') return []
         if (!names.includes(name)) return [[name, at(member, name)]]
         removed.push([...path, name])
         return []
@@ -49,6 +65,7 @@ export function handOverScript(state: unknown, names: readonly string[]): string
   }
 
   const handOver: HandOver = { state: createEncoder()(copy(state, [])), removed }
+  if (process.env.NODE_ENV !== 'production') checkNames(names, seen)
   const json = JSON.stringify(handOver).replaceAll('<', '\\u003C')
   return `<script type="application/json" id="${HAND_OVER_ID}">${json}</script>`
 }

@@ -1,8 +1,9 @@
 import { viewOf } from '../../adapters/bundled'
 import type { NoAttrs, ViewAttrs } from '../../adapters/root-program'
+import { shareOf } from '../../effects/browser/storage-effects'
 import type { AnyAction } from '../program/effect'
 import { withHost } from '../program/host'
-import type { Program, ProgramConfig, Store } from '../program/program'
+import type { Next, Program, ProgramConfig, Store } from '../program/program'
 import type { Transport } from '../program/world'
 import type { AnyComponent } from '../view/vnode/types'
 import { escapeHtml } from './escape'
@@ -107,7 +108,13 @@ export async function respond<
       : spelling.write(url)
   }
 
-  const state = await load({ init: () => init(attrs), update, subscriptions, onError }, host, {
+  const start = (): Next<State, Action> => {
+    const next = init(attrs)
+    // The store explains anything but [state, effect].
+    if (!Array.isArray(next?.[1])) return next
+    return [next[0], shareOf('server', next[1]) as never]
+  }
+  const state = await load({ init: start, update, subscriptions, onError }, host, {
     deadline,
     signal,
     transport: transportFor(address, options.fetch),

@@ -100,3 +100,8 @@ test.each([
   expect(store.getState()).toEqual(expected)
   store.stop()
 })
+
+test('a client whose headers need a context says so when the call has none', async () => {
+  const api: any = createClient({ baseUrl: '/api', headers: ({ token }: any) => ({ token }) })
+  await expect(api.request({ url: '/a' })).rejects.toThrow('need a context, and the call has none')
+})

@@ -66,10 +66,16 @@ type Having<Type> = { readonly type: Type }
 
 type TypeOf<Some> = Some extends Having<infer Type extends string> ? Type : never
 
+type Missing<Type extends string> = Type extends 'data'
+  ? 'DataAction'
+  : Type extends 'page' | 'pages'
+    ? 'ActionOf<typeof pages>'
+    : `the action or message ${Type}`
+
 /** The type of `this`, which is all that an error then prints. */
 type UnlessMissing<Wanted, Action> = [Wanted] extends [Action]
   ? unknown
-  : `The parent's Action must include the action or message ${TypeOf<Exclude<Wanted, Action>>}`
+  : `The parent's Action must include ${Missing<TypeOf<Exclude<Wanted, Action>>>}`
 
 /**
  * Builds a child into a parent that has `Fields` in its state. The child has `Own` actions, needs

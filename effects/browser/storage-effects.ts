@@ -1,0 +1,27 @@
+import type { AnyEffect } from '../../src/program/effect'
+import { hosted } from '../../src/program/host'
+
+type Command = AnyEffect[number]
+
+/** Marks an effect function that reads or writes web storage. */
+export const inStorage = <Run extends object>(run: Run): Run =>
+  Object.assign(hosted(run), { inStorage: true })
+
+const usesStorage = (command: Command): boolean =>
+  'run' in command
+    ? 'inStorage' in command.run
+    : 'effects' in command
+      ? command.effects.flat().some(usesStorage)
+      : 'effect' in command && command.effect.some(usesStorage)
+
+/**
+ * One side's share of an effect: what uses storage is the browser's, and the rest the server's.
+ * A sequence stays whole.
+ */
+export const shareOf = (side: 'browser' | 'server', effect: AnyEffect): AnyEffect =>
+  effect.flatMap((command): AnyEffect => {
+    if (!usesStorage(command)) return side === 'server' ? [command] : []
+    if ('effect' in command && command.type !== 'extension')
+      return [{ ...command, effect: shareOf(side, command.effect) } as Command]
+    return side === 'browser' ? [command] : []
+  })

@@ -101,7 +101,14 @@ test('run from a git URL, it makes an app that depends on that URL', async () =>
   }
 }, 1_800_000)
 
-test('the package holds the manual and the changelog', () => {
+test('the package holds the changelog, the manual and what that links to', () => {
   expect(fs.readdirSync(installed)).toContain('CHANGELOG.md')
+  for (const page of fs
+    .readdirSync(join(installed, 'docs'))
+    .filter((name) => name.endsWith('.md'))) {
+    const text = fs.readFileSync(join(installed, 'docs', page), 'utf8')
+    const targets = Array.from(text.matchAll(/\]\((\.\.\/[^)#]*)/g), ([, target]) => target)
+    expect(targets.filter((target) => !fs.existsSync(join(installed, 'docs', target)))).toEqual([])
+  }
   expect(fs.readdirSync(join(installed, 'docs'))).toEqual(fs.readdirSync(join(projectRoot, 'docs')))
 })

@@ -2,13 +2,13 @@ import { explore } from 'ulmus/explore'
 import { testProgram } from 'ulmus/testing'
 import { expect, test } from 'vitest'
 import { server } from '../api/server'
-import { program } from './app'
+import { program as root } from './app'
 
 /** The whole app, in a simulated browser and with the stand-in API. */
-const whole = { ...program, browser: { url: '/' }, server }
+const program = { ...root, browser: { url: '/' }, server }
 
 test('a planted tree joins the list', async () => {
-  const app = testProgram(whole)
+  const app = testProgram(program)
   await app.click('link', 'Plant a tree')
   await app.submit('Plant', { Name: 'Rowan' })
   await app.settle()
@@ -18,7 +18,7 @@ test('a planted tree joins the list', async () => {
 })
 
 test('whatever is clicked and whatever fails, the list is right or says so', async () => {
-  await explore(whole, {
+  await explore(program, {
     texts: { name: ['Rowan', 'Elm', ''] },
     // A save whose reply was lost is on the server too, so the list must show that as well.
     eventually(_state, { url, page, server }) {

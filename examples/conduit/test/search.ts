@@ -27,7 +27,7 @@ export const exploreConduit = (options: { seed: number; stories?: number; histor
     },
     invariant: always,
     eventually: atRest,
-    stories: 300,
+    stories: 400,
     steps: 25,
     ...options,
   })

@@ -61,6 +61,9 @@ export function check(rules: Rules, simulation: Simulation): Fault | undefined {
   for (const { repeats, ms } of world.timers) {
     if (!repeats) pending.push({ run: combinators.delay, input: ms })
   }
+  const [slip] = simulation.server?.slips ?? []
+  if (slip && rules.has('throws'))
+    return { what: 'An effect function threw', thrown: { error: slip } }
   const fault = screen && checkPage(rules, simulation, !pending.length)
   if (fault) return fault
 

@@ -1,6 +1,7 @@
 import { type EffectFunction, functionName } from '../../history/describe-effect'
 import { actionName } from '../../program/action-name'
 import { assemblies, type Inventory } from '../../program/children/embed'
+import { withHost } from '../../program/host'
 import type { Simulation } from '../program/simulation'
 import type { Rules } from './options'
 
@@ -10,6 +11,8 @@ export interface Unreached {
   /** Of the types that an `update` names in a `case` or a comparison. */
   readonly actions: readonly string[]
   readonly functions: readonly string[]
+  /** Of the names in `texts`. */
+  readonly fields: readonly string[]
 }
 
 /** Types are gone at run time, but the source of an `update` says which actions it expects. */
@@ -42,15 +45,20 @@ export interface Coverage {
   readonly unreached: () => Unreached
 }
 
-export function createCoverage({ program, outcomes }: Rules): Coverage {
+export function createCoverage({ program, outcomes, texts }: Rules): Coverage {
   const pages = new Set<unknown>()
   const types = new Set<string>()
   const functions = new Set<unknown>()
+  const fields = new Set(Object.keys(texts))
   const counted = new WeakMap<Simulation, number>()
 
   return {
     watch(simulation) {
-      const { host, world, actions } = simulation
+      const { host, world, actions, screen } = simulation
+      for (const { name, tag } of screen && fields.size ? withHost(host!, screen.controls) : []) {
+        fields.delete(name)
+        fields.delete(`${tag.attrs.name}`)
+      }
       pages.add(host?.page?.name)
       for (const { call } of world.calls) functions.add(call.run)
       for (const [run] of simulation.server?.handled ?? []) functions.add(run)
@@ -79,6 +87,7 @@ export function createCoverage({ program, outcomes }: Rules): Coverage {
           types,
         ),
         functions: missing(known, functions).map(functionName),
+        fields: [...fields],
       }
     },
   }

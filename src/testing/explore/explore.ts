@@ -1,5 +1,6 @@
 import type { Having } from '../../../effects/mistakes'
 import type { EffectFunction } from '../../history/describe-effect'
+import { messageOf } from '../../history/print-value'
 import type { AnyAction, Key } from '../../program/effect'
 import type { Move } from '../program/moves'
 import { drive, type Run } from '../program/run'
@@ -23,13 +24,21 @@ import { play, retell } from './story'
 
 export type { ExploreOptions, ExploreReport, StoryContext }
 
-function* prepare({ program }: Rules, starts: AnyOptions['starts']): Run<Move[][]> {
+function* prepare(rules: Rules, { starts = [], historyFile }: AnyOptions): Run<Move[][]> {
+  const { program } = rules
   if (program.browser && program.loadCode) yield program.loadCode()
   const stories: Move[][] = []
-  for (const start of starts ?? []) {
+  for (const [index, start] of starts.entries()) {
     const moves: Move[] = []
-    const result = start(controlsFor(simulate(program, []), moves) as never)
-    if (result instanceof Promise) yield result
+    try {
+      const result = start(controlsFor(simulate(program, []), moves) as never)
+      if (result instanceof Promise) yield result
+    } catch (error) {
+      // The fault is the program's if the moves so far fail a check, and otherwise the story's.
+      const found = yield* play(rules, retell(moves), { rests: false })
+      if (found) throw reportFailure(yield* shorten(rules, found), `starts[${index}]`, historyFile)
+      throw new Error(`starts[${index}] failed: ${messageOf(error)}`, { cause: error })
+    }
     stories.push(moves)
   }
   return stories.length ? stories : [[]]
@@ -43,7 +52,7 @@ function* search(
   const rules = rulesOf(program, options)
   const { stories, steps, maxStates } = rules
   const { seed = Math.floor(Math.random() * 2 ** 31), historyFile } = options
-  const starts = yield* prepare(rules, options.starts)
+  const starts = yield* prepare(rules, options)
   const coverage = isReported ? createCoverage(rules) : undefined
   const watch = coverage?.watch
 
@@ -58,11 +67,10 @@ function* search(
     return reportPass(coverage!.unreached(), result)
   }
 
-  const storyOf = createStoryteller(rules, createDice(seed))
+  const storyOf = createStoryteller(rules, createDice(seed), starts)
   for (let count = 0; count < stories; count++) {
-    const found = yield* play(rules, retell(starts[count % starts.length], storyOf(steps)), {
-      watch,
-    })
+    const { tell, from } = storyOf()
+    const found = yield* play(rules, tell, { from, watch })
     if (!found) continue
     const again = yield* play(rules, retell(found.moves))
     if (!again) {

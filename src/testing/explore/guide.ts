@@ -18,10 +18,10 @@ export interface Guide {
     offers: readonly Offer[],
     last: Taken | undefined,
   ) => Taken
-  /** Entering an address that some story has been at, as from a bookmark: one offer for each page. */
+  /** Entering an address that some story has been at, as from a bookmark: one offer for each page and kind of query. */
   readonly bookmarks: (simulation: Simulation) => Offer[]
-  /** Notes the calls that are pending just after a step. */
-  readonly learn: (simulation: Simulation, last: Taken) => void
+  /** Notes the functions that a step has just called, and returns them. */
+  readonly learn: (simulation: Simulation, last: Taken) => EffectFunction[]
   readonly writes: (run: EffectFunction) => boolean
 }
 
@@ -49,7 +49,7 @@ export function createGuide(dice: Dice): Guide {
     bookmarks({ host }) {
       const { router, page } = host ?? {}
       const address = router?.spelling.write(router.navigation.current().url)
-      const sort = `visit ${page?.name}`
+      const sort = `visit ${page?.name} ${address?.match(/[?&][^=&]*/g)}`
       const all = addresses.get(sort) ?? new Set()
       if (address && all.size < MAX_BOOKMARKS) addresses.set(sort, all.add(address))
       return Array.from(addresses, ([sort, all]) => ({
@@ -60,9 +60,9 @@ export function createGuide(dice: Dice): Guide {
 
     learn({ world, server }, { key }) {
       for (const [run, writes] of server?.handled ?? []) if (writes) writers.add(run)
-      const calls = callsOf.get(key) ?? new Set()
-      for (const waiting of world.calls) if (!known.has(waiting)) calls.add(waiting.call.run)
-      callsOf.set(key, calls)
+      const started = world.calls.filter((one) => !known.has(one)).map(({ call }) => call.run)
+      callsOf.set(key, new Set([...(callsOf.get(key) ?? []), ...started]))
+      return started
     },
 
     choose({ world, host }, offers, last) {
@@ -74,7 +74,7 @@ export function createGuide(dice: Dice): Guide {
 
       // What matters in a race is which step meets which call.
       const pending = world.calls[0]?.call.run
-      const during = pending?.name
+      const during = `${pending?.name} ${!world.calls[0]?.reply}`
       const offer = dice.weighted(offers, ({ sort }) => {
         const key = `${page} ${sort}`
         const calls = [...(callsOf.get(key) ?? [])]

@@ -6,6 +6,7 @@ import { withHost } from '../../program/host'
 import { callAddress } from '../program/apply'
 import type { Move } from '../program/moves'
 import { type Control, formOf, isSubmit, optionsOf, typeOf } from '../program/screen/controls'
+import { fileFor } from '../program/screen/files'
 import { describeTag } from '../program/screen/read-view'
 import type { Simulation } from '../program/simulation'
 import type { WaitingCall } from '../program/virtual-world'
@@ -90,6 +91,7 @@ function textsFor(rules: Rules, { tag, name }: Control, count: number): string[]
   const given = [`${tag.attrs.name}`, name].find((key) => Object.hasOwn(rules.texts, key))
   if (given)
     return rules.texts[given].map((text) => (typeof text === 'string' ? text : text(count)))
+  if (typeOf(tag) === 'file') return [fileFor(tag.attrs.accept)]
   return tag.name === 'select'
     ? optionsOf(tag).map(({ text }) => text)
     : [TEXTS[typeOf(tag)] ?? 'text']

@@ -15,20 +15,34 @@ import {
   sameSpot,
   waitsIn,
 } from './offers'
+import { createOpenings, type Opening } from './openings'
 import type { Rules } from './options'
-import { restingMove, type Teller } from './story'
+import { restingMove, retell, type Teller } from './story'
 
-type Choose = (simulation: Simulation, count: number) => Move | undefined
+/** A story, and how many of its first moves an earlier one has made and checked. */
+export interface Story {
+  readonly tell: Teller
+  readonly from: number
+}
 
-/** Returns the function that makes up one story of a length. */
-export function createStoryteller(rules: Rules, dice: Dice): (length: number) => Teller {
+/** The share of a page's stories that go straight to a call and race it, and their steps from there. */
+const RACES = 0.6
+const RACE_STEPS = 8
+
+/** Returns the function that makes up one story. Those that begin afresh take the starts in turn. */
+export function createStoryteller(
+  rules: Rules,
+  dice: Dice,
+  starts: readonly Move[][],
+): () => Story {
   const { any, chance } = dice
   const sendAny = rules.arbitrary && sampler(rules.arbitrary, dice)
   const changes = changesOf(rules)
   const guide = createGuide(dice)
+  const openings = createOpenings(dice, guide.writes)
 
   /** Without a page, every order of actions, replies and time is alike. */
-  const choosePlainly: Choose = (simulation) => {
+  const choosePlainly: Teller = (simulation) => {
     const calls = [...simulation.world.calls, ...cancelledIn(rules, simulation)]
     const waits = waitsIn(rules, simulation)
     const kind = dice.roll()
@@ -43,15 +57,16 @@ export function createStoryteller(rules: Rules, dice: Dice): (length: number) =>
    * A page has too many orders for that. Most races need only one slow call, so this holds one back
    * for a few of the person's steps, and answers the others at once.
    */
-  function createChooser(): Choose {
+  function createChooser(opening?: Opening): Teller {
     // Each story has a temper of its own: a calm one goes deep, and a troubled one finds races.
     const slowness = any([0.15, 0.4, 0.7])
     const trouble = any([0, 0.1, 0.35])
-    let last: Taken | undefined
+    let last: Taken | undefined = opening?.last
+    let raced = opening?.run
     let isFresh = false
     let held: { readonly waiting: WaitingCall; steps: number } | undefined
 
-    const step: Choose = (simulation, count) => {
+    const step = (simulation: Simulation, count: number): Move | undefined => {
       const offers = offersOf(rules, simulation, count)
       if (sendAny) offers.push({ sort: 'send', moves: [sendAny()] })
       const bookmarks = rules.has('visit') ? guide.bookmarks(simulation) : []
@@ -77,11 +92,13 @@ export function createStoryteller(rules: Rules, dice: Dice): (length: number) =>
       )
     }
 
-    return (simulation, count) => {
+    return (simulation, made) => {
       const { world } = simulation
       const { calls } = world
       const wasFresh = isFresh
-      if (isFresh) guide.learn(simulation, last!)
+      for (const run of isFresh ? guide.learn(simulation, last!) : []) {
+        if (made.length < rules.steps) openings.note({ moves: made, last: last!, run })
+      }
       isFresh = false
 
       if (held && !calls.includes(held.waiting)) {
@@ -92,10 +109,13 @@ export function createStoryteller(rules: Rules, dice: Dice): (length: number) =>
           return fate(simulation, waiting)
       }
       if (calls.length && !held) {
-        const waiting = dice.weighted(calls, ({ call }) => (guide.writes(call.run) ? 4 : 1))
+        const chosen = calls.findLast(({ call }) => call.run === raced)
+        const waiting =
+          chosen ?? dice.weighted(calls, ({ call }) => (guide.writes(call.run) ? 4 : 1))
         const writes = guide.writes(waiting.call.run)
+        raced = undefined
         if (chance(writes ? trouble : trouble / 3)) return fate(simulation, waiting)
-        if (!chance(wasFresh && writes ? Math.max(slowness, 0.5) : slowness / 2))
+        if (!chosen && !chance(wasFresh && writes ? Math.max(slowness, 0.5) : slowness / 2))
           return restingMove(rules, simulation)
         held = { waiting, steps: any([1, 1, 2, 3]) }
         // The delay may be on the way there, or on the way back.
@@ -126,20 +146,32 @@ export function createStoryteller(rules: Rules, dice: Dice): (length: number) =>
       if (waits.length && chance(isDelayed ? 0.4 : 0.03))
         return waits[chance(0.85) ? 0 : waits.length - 1]
       if (changes.length && chance(0.05)) return any(changes)
-      return step(simulation, count)
+      return step(simulation, made.length + 1)
     }
   }
 
-  return (length) => {
-    const { browser, view, server } = rules.program
-    const choose = (browser && view) || (server && chance(0.6)) ? createChooser() : choosePlainly
+  const limit = (length: number, choose: Teller): Teller => {
     let first: number | undefined
     return (simulation, made) => {
       if (made.length - (first ??= made.length) >= length) return
       const blocker = blockerIn(simulation)
-      if (!blocker) return choose(simulation, made.length + 1)
+      if (!blocker) return choose(simulation, made)
       const moves = movesFor(rules, simulation, blocker)
       return moves[0].type === 'confirm' && chance(0.6) ? moves[0] : any(moves)
     }
+  }
+
+  let walks = 0
+  return () => {
+    const { browser, view, server } = rules.program
+    const hasPage = !!(browser && view)
+    const opening = hasPage && walks >= starts.length && chance(RACES) && openings.pick()
+    if (opening) {
+      const { moves } = opening
+      const race = limit(Math.min(RACE_STEPS, rules.steps - moves.length), createChooser(opening))
+      return { tell: retell(moves, race), from: moves.length }
+    }
+    const choose = hasPage || (server && chance(0.6)) ? createChooser() : choosePlainly
+    return { tell: retell(starts[walks++ % starts.length], limit(rules.steps, choose)), from: 0 }
   }
 }

@@ -76,8 +76,10 @@ function* goStraight(rules: Rules, violation: Violation): Run<Violation> {
     urls.push(navigation && spelling!.write(navigation.current().url))
   }
   yield* play(rules, retell(moves), { watch })
-  for (let size = moves.length - 1; size > 1; size--) {
-    for (let end = size; end <= moves.length; end++) {
+  // If nothing is done at the last address, the way there is what went wrong.
+  const lastStep = moves.findLastIndex((move) => !('run' in move) && move.type !== 'settle')
+  for (let size = lastStep; size > 1; size--) {
+    for (let end = size; end <= lastStep; end++) {
       const text = urls[end]
       if (!text || !text.startsWith('/') || text === urls[end - 1]) continue
       const found = yield* play(
@@ -97,7 +99,13 @@ function* goStraight(rules: Rules, violation: Violation): Run<Violation> {
  */
 export function* shorten(rules: Rules, violation: Violation): Run<Violation> {
   const short = yield* abridge(rules, violation)
-  if (rules.program.browser) return yield* goStraight(rules, short)
+  if (rules.program.browser) {
+    const straight = rules.has('visit') ? yield* goStraight(rules, short) : short
+    // This is enough for a small app, whose shortest story may share few moves with the first.
+    const limits = { steps: straight.moves.length - 1, maxStates: 60, merges: true }
+    const found = !rules.arbitrary && (yield* searchBreadthFirst(rules, [[]], limits))
+    return found && 'moves' in found && found.moves.length <= limits.steps ? found : straight
+  }
   const sent = short.moves.flatMap((move) => (move.type === 'send' ? [move.action] : []))
   const found = yield* searchBreadthFirst(
     rules.arbitrary ? { ...rules, actions: [...new Set(sent)] } : rules,

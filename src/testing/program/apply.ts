@@ -58,7 +58,7 @@ export function callAddress(world: VirtualWorld, waiting: WaitingCall): OnCall {
 export function findCall(world: VirtualWorld, { run, which }: OnCall): WaitingCall {
   if (typeof run !== 'function') {
     throw new TypeError(
-      `Expected the function that the effect calls, and got ${printBriefly(run)}.`,
+      `Expected the function that the effect calls, and got ${printBriefly(run)}.${'name' in Object(run) ? ' For a resource or a write, give the function that it was made with.' : ''}`,
     )
   }
   const calls = (which.cancelled ? world.cancelled : world.calls).filter(
@@ -149,7 +149,11 @@ function applyToScreen(simulation: Simulation, move: Extract<Move, { on: Address
 }
 
 function applyToBrowser(simulation: Simulation, move: Move): void {
-  const host = having(simulation.host, move, 'a program with a browser')
+  const host = having(
+    simulation.host,
+    move,
+    'a program with a browser, as in testProgram({ ...program, browser: {} })',
+  )
   if (move.type === 'refocus') return [...host.returnListeners].forEach((listener) => listener())
   if (move.type === 'reload') return simulation.reload()
   const { navigation } = having(host.router, move, 'a program that uses a router')

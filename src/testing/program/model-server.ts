@@ -2,6 +2,7 @@ import { httpError } from '../../../effects/http/error'
 import { type EffectFunction, functionName } from '../../history/describe-effect'
 import { printBriefly } from '../../history/print-value'
 import type { Call } from '../../program/effect'
+import { isSlip } from '../../program/slip'
 import { realWorld, type Transport } from '../../program/world'
 import type { Run } from './run'
 import type { WaitingCall } from './virtual-world'
@@ -62,6 +63,8 @@ export interface Server {
   readonly handled: Map<EffectFunction, boolean>
   /** The requests that were not GETs, which tell two states apart where those are functions. */
   readonly log: string[]
+  /** The mistakes in the code of the functions that really ran. */
+  readonly slips: unknown[]
   readonly serves: (call: Call) => boolean
   readonly canFail: (call: Call) => boolean
   readonly handle: (call: Call) => Run<Reply>
@@ -103,6 +106,7 @@ export function createServer(model: ModelServer<unknown, EffectFunction[]>, base
     state: model.init(),
     handled: new Map(),
     log: [],
+    slips: [],
     serves: (call) =>
       rows.has(call.run) || (!!model.fetch && call.type !== 'func' && !call.loadsCode),
     canFail: (call) =>
@@ -139,6 +143,7 @@ export function createServer(model: ModelServer<unknown, EffectFunction[]>, base
         }
       })
       if (faults.length) throw blame(call, faults[0])
+      if (!reply.ok && isSlip(reply.value)) server.slips.push(reply.value)
       return reply
     },
 

@@ -220,6 +220,7 @@ test('a pass says what it never reached, and a prepared story gets further', asy
     pages: ['hidden', 'notFound'],
     actions: ['unused'],
     functions: ['order'],
+    fields: [],
   })
   expect(console.log).toHaveBeenCalledWith(
     expect.stringContaining('never reached these pages: hidden, notFound'),
@@ -288,4 +289,74 @@ test('eventually holds only once all is quiet, and a fault of the model is not b
   await expect(explore(shop({ server: broken }), options)).rejects.toThrow(
     /^The model server threw on order/,
   )
+})
+
+test('an error of the program in a prepared story is told as a story', async () => {
+  const extra = (status) => (status === 'sending' ? (undefined as any).length : null)
+  const starts = [() => {}, (app) => app.submit('Order', { Item: 'elm' }).then(() => app.page.text)]
+  const { message, steps } = await failure(shop({ extra }), { ...once, starts })
+  expect(message).toMatch(/^The view threw after 1 step \(starts\[1\]\)/)
+  expect(steps).toEqual(["await app.submit('Order', { Item: 'elm' })"])
+})
+
+test('a prepared story that cannot be told is named', async () => {
+  const { message } = await failure(shop(), { starts: [(app) => app.click('link', 'Order')] })
+  expect(message).toBe(
+    "starts[0] failed: Expected an enabled link named 'Order'. The page has: none. A form has that name.",
+  )
+})
+
+test('a mistake in an effect function is found, although the program handles its failure', async () => {
+  const broken = async (input) => input.no.such
+  const program = shop({
+    init: () => [{ item: '' }, Effect.from({ promise: broken, input: {}, error: () => 'failed' })],
+    server: { init: () => [], fetch: () => new Response('{}') },
+  })
+  const options = { seed: 1, stories: 5 }
+  expect((await failure(program, options)).message).toMatch(/^An effect function threw.*'such'/)
+  await explore(program, { ...options, without: ['throws'] })
+})
+
+test('a file is chosen by its name, and explore picks one that the input accepts', async () => {
+  const program: any = {
+    init: () => [{}, []],
+    update: (_, file) => [{ name: file?.name, type: file?.type }, []],
+    view: ({ dispatch }) =>
+      m('input[type=file][accept=image/*][aria-label=Cover]', {
+        onchange: ({ target }: any) => dispatch(target.files[0]),
+      }),
+    browser: {},
+  }
+  const app = testProgram(program)
+  await app.type('Cover', 'elm.pdf')
+  expect(app.state).toEqual({ name: 'elm.pdf', type: 'application/pdf' })
+  const { steps } = await failure(program, { invariant: ({ type }) => type !== 'image/png' })
+  expect(steps).toEqual(["await app.type('Cover', 'file.png')"])
+})
+
+test('a pass names the texts that no field took', async () => {
+  const report: any = await explore(shop(), { texts: { Item: ['a'], Itme: ['b'] }, stories: 2 })
+  expect(report.unreached.fields).toEqual(['Itme'])
+})
+
+test('a story keeps the way to an address that is itself the fault', async () => {
+  const router = createRouter({ routes: { list: '/:page' } })
+  const view = ({ params }) => m('a', { href: `/${+params.page + 1}` }, 'Next')
+  const pages: any = createPages(router, { list: { view }, notFound: { view: () => '' } } as any)
+  const program = pages.embed({
+    init: () => [{ page: pages.init() }, []],
+    update: (state) => [state, []],
+    view: ({ page, dispatch }) => pages.view(page, dispatch),
+  })
+  const { steps } = await failure(
+    { ...program, browser: { url: '/1' } },
+    { invariant: (_, { url }) => url !== '/3', seed: 1 },
+  )
+  expect(steps).toEqual(Array(2).fill("await app.click('link', 'Next')"))
+})
+
+test('pages that no program embeds say so', () => {
+  const page = { view: () => '' }
+  const pages: any = createPages(createRouter({ routes: { a: '/' } }), { a: page, notFound: page })
+  expect(() => pages.view(pages.init(), () => {})).toThrow('pages.embed')
 })

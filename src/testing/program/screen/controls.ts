@@ -51,7 +51,7 @@ function roleOf(tag: Tag): [Control['kind'], string] | undefined {
   const isButton = name === 'button' || /^(submit|reset|button|image)$/.test(type)
   const isChoice = type === 'checkbox' || type === 'radio'
   if ((name === 'input' || name === 'textarea') && !isButton && !isChoice) {
-    return attrs.readonly || /^(hidden|file)$/.test(type) ? undefined : ['field', 'textbox']
+    return attrs.readonly || type === 'hidden' ? undefined : ['field', 'textbox']
   }
   const isLink = name === 'a' && attrs.href != null
   if (!isButton && !isChoice && !isLink && !attrs.onclick) return

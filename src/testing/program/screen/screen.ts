@@ -10,6 +10,7 @@ import {
   typeOf,
 } from './controls'
 import { fire, type Typed } from './events'
+import { filesNamed } from './files'
 import { type Drawing, readView, type Tag } from './read-view'
 import { tagsWithin } from './shown'
 
@@ -118,14 +119,19 @@ export function createScreen({ state, view, follow, reload }: Surroundings): Scr
       const what = address.kind === 'click' ? address.role : address.kind
       const names = [...new Set(ofKind(address).map(({ name }) => printValue(name)))]
       const at = address.index ? ` at index ${address.index}` : ''
-      return `Expected an enabled ${what} named ${printValue(address.name)}${at}. The page has: ${names.join(', ') || 'none'}.`
+      const namesake = controls().find(
+        (control) => control.name === address.name && !ofKind(address).includes(control),
+      )
+      const hint = namesake && !at ? ` A ${namesake.role} has that name.` : ''
+      return `Expected an enabled ${what} named ${printValue(address.name)}${at}. The page has: ${names.join(', ') || 'none'}.${hint}`
     },
     click,
     submit,
     type(control, text) {
       const value = optionsOf(control.tag).find((option) => option.text === text)?.value ?? text
       typed.set(control.tag.attrs.name, value)
-      fireEach(control, ['input', 'change', 'blur'], { value, selectedOptions: [{ value }] })
+      const files = typeOf(control.tag) === 'file' ? filesNamed(text) : null
+      fireEach(control, ['input', 'change', 'blur'], { value, files, selectedOptions: [{ value }] })
     },
     press({ tag }, key) {
       const goesOn = fire(tag, 'keydown', typed, { key })

@@ -1,6 +1,7 @@
 import { Effect, runProgram, Sub } from 'ulmus'
 import * as http from 'ulmus/http'
 import { afterEach, expect, onTestFinished, test, vi } from 'vitest'
+import { createClient } from 'ulmus/http'
 import { api, reply } from '../support/api'
 import { serve } from '../support/serve'
 import { checkTransfers, transfers, transferServer } from '../support/transfers'

@@ -22,6 +22,8 @@ export interface Guide {
   readonly bookmarks: (simulation: Simulation) => Offer[]
   /** Notes the functions that a step has just called, and returns them. */
   readonly learn: (simulation: Simulation, last: Taken) => EffectFunction[]
+  /** What a step of this sort has called on this page, if one has been taken. */
+  readonly callsOf: (simulation: Simulation, sort: string) => EffectFunction[] | undefined
   readonly writes: (run: EffectFunction) => boolean
 }
 
@@ -45,6 +47,11 @@ export function createGuide(dice: Dice): Guide {
 
   return {
     writes: (run) => writers.has(run),
+
+    callsOf({ host }, sort) {
+      const calls = callsOf.get(`${host?.page?.name} ${sort}`)
+      return calls && [...calls]
+    },
 
     bookmarks({ host }) {
       const { router, page } = host ?? {}

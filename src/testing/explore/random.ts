@@ -15,8 +15,8 @@ import {
   sameSpot,
   waitsIn,
 } from './offers'
-import { createOpenings, type Opening } from './openings'
 import type { Rules } from './options'
+import { createRaces } from './races'
 import { restingMove, retell, type Teller } from './story'
 
 /** A story, and how many of its first moves an earlier one has made and checked. */
@@ -25,11 +25,10 @@ export interface Story {
   readonly from: number
 }
 
-/** The share of a page's stories that go straight to a call and race it, and their steps from there. */
-const RACES = 0.6
-const RACE_STEPS = 8
+/** The share of a page's stories that are races. The others are walks, which find the calls to race. */
+const RACES = 0.7
 
-/** Returns the function that makes up one story. Those that begin afresh take the starts in turn. */
+/** Returns the function that makes up one story. Walks take the starts in turn. */
 export function createStoryteller(
   rules: Rules,
   dice: Dice,
@@ -39,7 +38,7 @@ export function createStoryteller(
   const sendAny = rules.arbitrary && sampler(rules.arbitrary, dice)
   const changes = changesOf(rules)
   const guide = createGuide(dice)
-  const openings = createOpenings(dice, guide.writes)
+  const races = createRaces(rules, dice, guide)
 
   /** Without a page, every order of actions, replies and time is alike. */
   const choosePlainly: Teller = (simulation) => {
@@ -57,12 +56,11 @@ export function createStoryteller(
    * A page has too many orders for that. Most races need only one slow call, so this holds one back
    * for a few of the person's steps, and answers the others at once.
    */
-  function createChooser(opening?: Opening): Teller {
+  function createChooser(): Teller {
     // Each story has a temper of its own: a calm one goes deep, and a troubled one finds races.
     const slowness = any([0.15, 0.4, 0.7])
     const trouble = any([0, 0.1, 0.35])
-    let last: Taken | undefined = opening?.last
-    let raced = opening?.run
+    let last: Taken | undefined
     let isFresh = false
     let held: { readonly waiting: WaitingCall; steps: number } | undefined
 
@@ -96,9 +94,8 @@ export function createStoryteller(
       const { world } = simulation
       const { calls } = world
       const wasFresh = isFresh
-      for (const run of isFresh ? guide.learn(simulation, last!) : []) {
-        if (made.length < rules.steps) openings.note({ moves: made, last: last!, run })
-      }
+      for (const run of isFresh ? guide.learn(simulation, last!) : [])
+        races.note({ moves: made, last: last!, run })
       isFresh = false
 
       if (held && !calls.includes(held.waiting)) {
@@ -109,13 +106,10 @@ export function createStoryteller(
           return fate(simulation, waiting)
       }
       if (calls.length && !held) {
-        const chosen = calls.findLast(({ call }) => call.run === raced)
-        const waiting =
-          chosen ?? dice.weighted(calls, ({ call }) => (guide.writes(call.run) ? 4 : 1))
+        const waiting = dice.weighted(calls, ({ call }) => (guide.writes(call.run) ? 4 : 1))
         const writes = guide.writes(waiting.call.run)
-        raced = undefined
         if (chance(writes ? trouble : trouble / 3)) return fate(simulation, waiting)
-        if (!chosen && !chance(wasFresh && writes ? Math.max(slowness, 0.5) : slowness / 2))
+        if (!chance(wasFresh && writes ? Math.max(slowness, 0.5) : slowness / 2))
           return restingMove(rules, simulation)
         held = { waiting, steps: any([1, 1, 2, 3]) }
         // The delay may be on the way there, or on the way back.
@@ -150,14 +144,14 @@ export function createStoryteller(
     }
   }
 
-  const limit = (length: number, choose: Teller): Teller => {
+  const limit = (length: number, choose: Teller, leaves: number): Teller => {
     let first: number | undefined
     return (simulation, made) => {
       if (made.length - (first ??= made.length) >= length) return
       const blocker = blockerIn(simulation)
       if (!blocker) return choose(simulation, made)
       const moves = movesFor(rules, simulation, blocker)
-      return moves[0].type === 'confirm' && chance(0.6) ? moves[0] : any(moves)
+      return moves[0].type === 'confirm' && chance(leaves) ? moves[0] : any(moves)
     }
   }
 
@@ -165,13 +159,13 @@ export function createStoryteller(
   return () => {
     const { browser, view, server } = rules.program
     const hasPage = !!(browser && view)
-    const opening = hasPage && walks >= starts.length && chance(RACES) && openings.pick()
-    if (opening) {
-      const { moves } = opening
-      const race = limit(Math.min(RACE_STEPS, rules.steps - moves.length), createChooser(opening))
-      return { tell: retell(moves, race), from: moves.length }
+    const race = hasPage && walks >= starts.length && chance(RACES) && races.next()
+    if (race) {
+      const { moves, tell } = race
+      return { tell: retell(moves, limit(rules.steps - moves.length, tell, 1)), from: moves.length }
     }
     const choose = hasPage || (server && chance(0.6)) ? createChooser() : choosePlainly
-    return { tell: retell(starts[walks++ % starts.length], limit(rules.steps, choose)), from: 0 }
+    const start = starts[walks++ % starts.length]
+    return { tell: retell(start, limit(rules.steps, choose, 0.6)), from: 0 }
   }
 }

@@ -1,0 +1,125 @@
+import type { EffectFunction } from '../../history/describe-effect'
+import { callAddress } from '../program/apply'
+import type { Move } from '../program/moves'
+import type { Simulation } from '../program/simulation'
+import type { WaitingCall } from '../program/virtual-world'
+import type { Dice } from './dice'
+import type { Guide, Taken } from './guide'
+import { isServed, movesFor, type Offer, offersOf, sameSpot } from './offers'
+import type { Rules } from './options'
+import type { Teller } from './story'
+
+/** A story so far, whose last step has just called `run`. */
+export interface Opening {
+  readonly moves: readonly Move[]
+  readonly last: Taken
+  readonly run: EffectFunction
+}
+
+export interface Races {
+  readonly note: (opening: Opening) => void
+  /** An opening's moves, and what follows them. */
+  readonly next: () => { readonly moves: readonly Move[]; readonly tell: Teller } | undefined
+}
+
+/** What is known of one function: the shortest story for each step that calls it, and its races so far. */
+interface Entry {
+  readonly openings: Map<string, Opening>
+  readonly tried: Map<string, number>
+  races: number
+}
+
+/**
+ * Short stories that go straight to a call, hold it back, and take a step meanwhile. Steps that make
+ * the same calls count as one, so a few hundred stories let each call meet each kind of step, which
+ * walks leave to chance.
+ */
+export function createRaces(rules: Rules, dice: Dice, guide: Guide): Races {
+  const known = new Map<EffectFunction, Entry>()
+
+  /** The step that this call has met least, for how likely they are to clash. */
+  function rival(
+    simulation: Simulation,
+    { last, run, moves }: Opening,
+    phase: string,
+  ): Move | undefined {
+    const { tried } = known.get(run)!
+    const offers = offersOf(rules, simulation, moves.length + 1)
+    const again = guide.writes(run) && sameSpot(last, offers)
+    const describe = ({ sort }: Offer): [kind: string, interest: number] => {
+      const calls = guide.callsOf(simulation, sort)
+      if (/^(again|refocus|back)$/.test(sort)) return [sort, 3]
+      if (!calls?.length) return [`${calls}`, 0.4]
+      const clashes = guide.writes(run) || calls.some(guide.writes)
+      return [
+        `${calls.map(({ name }) => name).sort()}`,
+        calls.includes(run) ? 4 : clashes ? 1 : 0.4,
+      ]
+    }
+    const count = (key: string): number => tried.get(`${phase} ${key}`) ?? 0
+    const [best] = [...offers, ...(again ? [{ sort: 'again', moves: [again] }] : [])]
+      .map((offer) => {
+        const [kind, interest] = describe(offer)
+        const wear = (count(kind) + 0.5 + dice.roll()) / interest + count(`by ${offer.sort}`)
+        return { offer, kind, wear }
+      })
+      .sort((a, b) => a.wear - b.wear)
+    if (!best) return
+    for (const key of [best.kind, `by ${best.offer.sort}`])
+      tried.set(`${phase} ${key}`, count(key) + 1)
+    return dice.chance(0.5) ? best.offer.moves[0] : dice.any(best.offer.moves)
+  }
+
+  function* race(simulation: Simulation, opening: Opening, isLate: boolean): Generator<Move, void> {
+    const { world } = simulation
+    const held = world.calls.findLast(({ call }) => call.run === opening.run)
+    if (!held) return
+    const serves = (one: WaitingCall): boolean => isServed(rules, simulation, one)
+    if (isLate && serves(held)) yield { type: 'handle', ...callAddress(world, held) }
+
+    for (let steps = dice.any([1, 1, 2]); ; steps--) {
+      const others = world.calls.filter((one) => one !== held)
+      const isHeld = world.calls.includes(held)
+      if (others.length && others.every(serves) && (!isHeld || callAddress(world, held).isOldest))
+        yield { type: 'settle', except: isHeld ? held.call.run : undefined }
+      else
+        for (const other of others) {
+          if (world.calls.includes(other)) yield movesFor(rules, simulation, other)[0]
+        }
+      const move = steps && rival(simulation, opening, `${isLate} ${steps}`)
+      if (!move) break
+      yield move
+    }
+    const isThere = world.calls.includes(held) || (serves(held) && world.cancelled.includes(held))
+    const fates = isThere ? movesFor(rules, simulation, held) : []
+    if (fates.length) yield dice.chance(0.8) ? fates[0] : fates.at(-1)!
+  }
+
+  return {
+    note(opening) {
+      const { moves, last, run } = opening
+      const entry = known.get(run) ?? { openings: new Map(), tried: new Map(), races: 0 }
+      known.set(run, entry)
+      if (moves.length <= (entry.openings.get(last.key)?.moves.length ?? rules.steps - 1))
+        entry.openings.set(last.key, { ...opening, moves: [...moves] })
+    },
+
+    next() {
+      const entries = [...known].filter(([, { openings }]) => openings.size)
+      if (!entries.length) return
+      const [run, entry] = dice.weighted(
+        entries,
+        ([run, { races }]) => ((guide.writes(run) ? 1.5 : 1) / (1 + races)) ** 4,
+      )
+      const opening = dice.weighted([...entry.openings.values()], ({ moves }) => 1 / moves.length)
+      // A read does most harm when it is handled early and answered late. A write may be slow either way.
+      const isLate = entry.races++ % 2 === 1 || !guide.writes(run)
+      let moves: Generator<Move, void> | undefined
+      return {
+        moves: opening.moves,
+        tell: (simulation) =>
+          (moves ??= race(simulation, opening, isLate)).next().value ?? undefined,
+      }
+    },
+  }
+}

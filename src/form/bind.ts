@@ -1,5 +1,6 @@
 import type { Dispatch } from '../program/effect'
 import { sameValue } from '../program/same-value'
+import { type Kind, kindOf, parseDay, printDay, type Wanted } from './kinds'
 import { type ListPath, own, type Path, type RowAt, type ValueAt, valueAt } from './path'
 import { type AnyState, type FormAction, isField, keysAt, shownAt } from './state'
 
@@ -28,7 +29,7 @@ type Shows<Value> = [Value] extends [boolean | null | undefined]
 /** One field of a form, for a view. */
 export interface Field<Value> {
   readonly value: Value
-  /** For its `input`, `textarea` or `select`. A boolean makes a checkbox, and a list a multiple select. */
+  /** For its `input`, `textarea` or `select`. A boolean makes a checkbox, a Date a date input, and a list a multiple select. */
   readonly attrs: ControlAttrs & Shows<Value>
   /** For the radio button that gives it this value. In a list, for the checkbox that adds it. */
   readonly option: (
@@ -86,15 +87,20 @@ export interface FormView<Values> {
 type Control = HTMLInputElement & Pick<HTMLSelectElement, 'selectedOptions'>
 
 /** What a control holds, in the type of its field. Text is kept as it was typed. */
-function readControl(control: Control, isNumber: boolean): unknown {
+function readControl(control: Control, kind: Kind): unknown {
   const { type, value } = control
   if (type === 'checkbox') return control.checked
   if (type === 'select-multiple') return Array.from(control.selectedOptions, ({ value }) => value)
-  if (!isNumber) return value
-  return value.trim() && !isNaN(+value) ? +value : null
+  if (kind === 'date') return parseDay(value)
+  if (kind !== 'number') return value
+  return value.trim() && !isNaN(+value) ? +value : undefined
 }
 
-export function bindForm(state: AnyState, dispatch: Dispatch<FormAction<object>>): unknown {
+export function bindForm(
+  state: AnyState,
+  dispatch: Dispatch<FormAction<object>>,
+  wants: (path: string) => Wanted,
+): unknown {
   /** The paths of the controls that this view has drawn. */
   const drawn = new Set<string>()
   const errorIdOf = (path: string, index = 0): string =>
@@ -102,15 +108,16 @@ export function bindForm(state: AnyState, dispatch: Dispatch<FormAction<object>>
   const send = (path: string, value: unknown, isSecret = false): void =>
     dispatch({ type: 'changed', values: { [path]: value }, ...(isSecret && { secret: value }) })
 
+  const kindAt = (path: string): Kind =>
+    kindOf(valueAt(state.values, path)) ?? kindOf(valueAt(state.first, path)) ?? wants(path).kind
+
   const take = (path: string, control: Control): void => {
     const old = valueAt(state.values, path)
-    const isNumber =
-      typeof old === 'number' ||
-      typeof valueAt(state.first, path) === 'number' ||
-      (old == null && /^(number|range)$/.test(control.type))
-    const value = readControl(control, isNumber)
+    const kind = old == null && /^(number|range)$/.test(control.type) ? 'number' : kindAt(path)
+    const value = readControl(control, kind)
     const isSecret = control.type === 'password' || own(state.secrets, path) !== undefined
-    if (!sameValue(value, old ?? (isNumber ? null : ''))) send(path, value, isSecret)
+    if (old == null ? (value ?? '') !== '' : !sameValue(value, old))
+      send(path, value ?? wants(path).empty, isSecret)
   }
 
   const field = (path: string): unknown => {
@@ -128,6 +135,7 @@ export function bindForm(state: AnyState, dispatch: Dispatch<FormAction<object>>
       onblur: () => dispatch({ type: 'blurred', path }),
     })
     const members = Array.isArray(value) ? (value as readonly unknown[]) : undefined
+    const kind = kindAt(path)
     drawn.add(path)
     return {
       value,
@@ -137,11 +145,13 @@ export function bindForm(state: AnyState, dispatch: Dispatch<FormAction<object>>
       set: (next: unknown) => send(path, next),
       attrs: {
         ...control((event) => take(path, event.currentTarget as Control)),
-        ...(typeof value === 'boolean'
-          ? { type: 'checkbox', checked: value }
-          : members
-            ? { multiple: true, value }
-            : { value: String(value ?? '') }),
+        ...(kind === 'boolean'
+          ? { type: 'checkbox', checked: !!value }
+          : kind === 'date'
+            ? { type: 'date', value: value ? printDay(value as Date) : '' }
+            : members
+              ? { multiple: true, value }
+              : { value: String(value ?? '') }),
       },
       option(option: unknown) {
         const checked = (members ?? [value]).some((member) => sameValue(member, option))

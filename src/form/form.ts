@@ -4,6 +4,7 @@ import type { AnyAction, Dispatch, Effect, WithContext } from '../program/effect
 import type { Next } from '../program/program'
 import { isPlain, sameValue } from '../program/same-value'
 import { bindForm, type FormView } from './bind'
+import { createWants } from './kinds'
 import type { Path, ValueAt } from './path'
 import type { AnyState, FormAction, FormErrors, FormState } from './state'
 import { blank, createUpdate, type Rules } from './update'
@@ -33,13 +34,23 @@ type Check<Value, Context> = (
   context: WithContext<Context>,
 ) => PromiseLike<string | readonly string[] | null | undefined | false>
 
+type Blank<Value> = Value extends string
+  ? Value | ''
+  : Value extends number | Date
+    ? Value | null
+    : Value extends boolean
+      ? boolean
+      : Value extends Blob
+        ? Value
+        : { readonly [Name in keyof Value]: Blank<Value[Name]> }
+
 interface FormOptions<Values, Output, Reply, Context, Message> {
   /** Any Standard Schema. */
   readonly schema: Schema<Output> & {
     readonly '~standard': { readonly types?: { readonly input: Values } | undefined }
   }
-  /** The first values. */
-  readonly values: NoInfer<Values>
+  /** The first values. A field may start blank, although the schema will not take it so. */
+  readonly values: NoInfer<Blank<Values>>
   /**
    * What sends the schema's output: an effect function, or a write of `ulmus/data`. Without it, a
    * valid submit succeeds at once, and the output is its reply.
@@ -95,6 +106,7 @@ export function createForm(formId: string, options: unknown): unknown {
   ].find(Boolean)
   if (missing) throw new TypeError(`createForm needs ${missing}.`)
 
+  const wants = createWants(rules.schema)
   return {
     init: (values?: object, id?: unknown) => [
       // As a page's `init` it would get the context here.
@@ -103,7 +115,7 @@ export function createForm(formId: string, options: unknown): unknown {
     ],
     // Bound, it shows `explore` no source, and so no action types that the app did not write.
     update: createUpdate(rules).bind(null),
-    bind: bindForm,
+    bind: (state: AnyState, dispatch: Dispatch<unknown>) => bindForm(state, dispatch, wants),
     dirty: ({ values, first }: AnyState) => !sameValue(values, first),
     fill: (values: object) => ({ type: 'filled', values }),
   }

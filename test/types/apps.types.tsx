@@ -68,6 +68,10 @@ const form = createForm('order', {
   submit: async ({ count }) => (expectTypeOf(count).toEqualTypeOf<number>(), 'saved'),
   done: (reply) => Effect.tell({ type: 'ordered', reply }),
 })
+const strict = z.object({ n: z.number(), size: z.enum(['s']), ok: z.literal(true), day: z.date() })
+createForm('blank', { schema: strict, values: { n: null, size: '', ok: false, day: null } })
+// @ts-expect-error Text is no number, not even a blank one.
+createForm('blank', { schema: strict, values: { n: '', size: '', ok: false, day: null } })
 const bound = form.bind(form.init()[0], () => {})
 expectTypeOf(bound.field('count').value).toEqualTypeOf<string>()
 for (const { path } of bound.list('rows').rows)

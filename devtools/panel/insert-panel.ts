@@ -12,6 +12,7 @@ import { wired } from '../wired'
 import { createEncoder } from '../../src/history/value-json'
 import { createPorts } from './ports'
 import { panelProgram, type PanelState } from './program'
+import { shield } from './shield'
 import { styles } from './styles'
 import { viewPanel } from './view'
 
@@ -61,6 +62,7 @@ function startPanel(recorder: Recorder, initial: unknown, options: PanelOptions)
   const { root, slot } = createHost()
   const { name = slot ? `Ulmus ${slot + 1}` : 'Ulmus', open = false } = options
   const { history } = recorder
+  const unshield = shield(root)
   const encode = createEncoder()
   const sheet = m('style', styles())
   const program = panelProgram(createPorts(recorder, initial, name), open)
@@ -78,6 +80,7 @@ function startPanel(recorder: Recorder, initial: unknown, options: PanelOptions)
   dispatch({ type: 'historyChanged' })
   return () => {
     stop()
+    unshield()
     render(root, null)
     root.host.remove()
   }

@@ -200,3 +200,44 @@ test('a new id is a new machine, and an id that is used twice is named', async (
   await page.evaluate(`draw({ id: 'a' }, { id: 'a' })`)
   await eventually(() => page.warnings.join()).toContain('have the id "a"')
 })
+
+test('the panel travels through an open dialog, which neither closes nor takes its focus', async () => {
+  const page = await browser.open(
+    await bundle(`
+      import * as dialog from '@zag-js/dialog'
+      import { createElmishRootComponent, m, mount } from 'ulmus'
+      import { insertPanel } from 'ulmus/devtools'
+      import { portal, widget } from 'ulmus/zag'
+      window.actions = []
+      mount(document.getElementById('root'), createElmishRootComponent({
+        init: () => [{ open: false }, []],
+        update: (state, action) => (actions.push(action), [action === 'left' ? state : { open: action === 'open' }, []]),
+        view: ({ open, dispatch }) => ((window.send = dispatch),
+          widget(dialog, { id: 'a', open, onOpenChange: ({ open }) => dispatch(open ? 'open' : 'close') }, (api) => [
+            m('button', api.getTriggerProps(), 'Open'),
+            portal(m('div', api.getContentProps(), m('input', { onblur: () => dispatch('left') }))),
+          ])),
+        transformProgram: insertPanel({ open: true }),
+      }))`),
+    { viewport: { width: 1100, height: 800 } },
+  )
+  for (const action of ['open', 'close', 'open']) {
+    await page.evaluate(`send('${action}')`)
+    await settle(page)
+  }
+  await page.click('.list')
+  await settle(page)
+  const before = await page.evaluate('[...actions]')
+  expect(before.filter((action) => action === 'close')).toHaveLength(1)
+
+  await page.press('End')
+  const shown: number[] = []
+  for (const _ of before) {
+    await page.press('ArrowUp')
+    await settle(page)
+    shown.push(await page.count('[role=dialog]:not([hidden])'))
+    expect(await page.evaluate('document.activeElement.localName')).toBe('ulmus-panel')
+  }
+  expect(shown.join('')).toMatch(/0+1+0$/)
+  expect(await page.evaluate('actions')).toEqual(before)
+})

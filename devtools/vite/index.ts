@@ -12,6 +12,7 @@ import { bundlingSettings, jsxSettings } from './settings'
  */
 export function ulmus(): { readonly name: string } {
   let addsTools = false
+  let isBuild = false
 
   // The type that is returned names nothing of Vite's, so it fits every version of it.
   const plugin: Plugin = {
@@ -21,14 +22,17 @@ export function ulmus(): { readonly name: string } {
 
     config(config, { command }) {
       const hasOxc = 'rolldownVersion' in (this?.meta ?? {})
+      const jsx = jsxSettings(config, hasOxc)
+      if (command !== 'serve') return jsx
       return {
-        ...jsxSettings(config, hasOxc),
-        ...(command === 'serve' && bundlingSettings(config)),
+        ...jsx,
+        optimizeDeps: { ...jsx.optimizeDeps, ...bundlingSettings(config).optimizeDeps },
       }
     },
 
     configResolved({ command, isProduction, plugins }) {
       const isTest = plugins.some(({ name }) => /^vitest(:|$)/.test(name))
+      isBuild = command === 'build'
       addsTools = command === 'serve' && !isProduction && !isTest
     },
 
@@ -40,6 +44,9 @@ export function ulmus(): { readonly name: string } {
         : undefined,
 
     transform(code, id, options) {
+      // In a build, Vite makes an empty module of a missing peer, and then misses its exports.
+      const peer = isBuild && /^\0?__vite-optional-peer-dep:(.+):ulmus\b/.exec(id)?.[1]
+      if (peer) this.error(`This part of Ulmus needs ${peer}. Run: npm install ${peer}`)
       if (!addsTools || options?.ssr || id.includes('/node_modules/') || !mayMatter(code)) return
       const result = instrument(code, this.parse(code) as unknown as Node)
       return result && { code: result, map: null }

@@ -26,9 +26,13 @@ export function jsxSettings({ root = '', oxc, esbuild }: UserConfig, hasOxc: boo
     (options) => options === false || Object.keys(options ?? {}).some((key) => /^jsx/.test(key)),
   )
   if (isChosen || namesOtherJsx(resolve(root)) || dependsOnReact(resolve(root))) return {}
-  return hasOxc
-    ? { oxc: { jsx: { runtime: 'automatic', importSource: 'ulmus' } } }
-    : { esbuild: { jsx: 'automatic', jsxImportSource: 'ulmus' } }
+  // The scan for dependencies compiles JSX too, with settings of its own.
+  if (hasOxc) {
+    const jsx = { runtime: 'automatic', importSource: 'ulmus' } as const
+    return { oxc: { jsx }, optimizeDeps: { rolldownOptions: { transform: { jsx } } } }
+  }
+  const options = { jsx: 'automatic', jsxImportSource: 'ulmus' } as const
+  return { esbuild: options, optimizeDeps: { esbuildOptions: options } }
 }
 
 /** Whether the app has a copy of the package. Vite serves a linked one as source. */

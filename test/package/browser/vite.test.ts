@@ -101,6 +101,7 @@ async function develop(files: Record<string, string>, config?: InlineConfig) {
   return {
     page,
     buttons,
+    bundled: () => fs.readdirSync(join(server.config.cacheDir, 'deps')).join(' '),
     shows: (...texts) => expect.poll(() => buttons.allTextContents()).toEqual(texts),
     async edit(name, from, to) {
       const text = fs.readFileSync(join(root, name), 'utf8')
@@ -145,6 +146,7 @@ test('an app with no settings gets JSX, hot reload, the panel and Redux DevTools
   const app = await develop({})
   await app.shows('old 0')
   expect(await app.page.evaluate('connected')).toEqual(['Counter'])
+  expect(app.bundled()).not.toContain('react')
   await expectStateToOutliveEdits(app)
 
   await app.edit('counter.jsx', 'export const', 'mistake(); export const')
@@ -316,5 +318,12 @@ test('a build is the same, byte for byte, as one with only the JSX settings', as
   expect(scripts.join()).not.toMatch(/ulmus-panel|REDUX|vite:/)
   expect(scripts).toEqual(
     await built({ 'vite.config.js': `export default { oxc: { jsx: { importSource: 'ulmus' } } }` }),
+  )
+})
+
+test('a build that lacks an optional peer says what to install', async () => {
+  const root = makeApp({ 'main.jsx': `import { widget } from 'ulmus/zag'; window.widget = widget` })
+  await expect(shell(root, 'node ../node_modules/vite/bin/vite.js build')).rejects.toThrow(
+    'npm install @zag-js/vanilla',
   )
 })

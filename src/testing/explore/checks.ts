@@ -73,7 +73,9 @@ export function check(rules: Rules, simulation: Simulation): Fault | undefined {
     ? (['invariant'] as const)
     : (['invariant', 'eventually'] as const)) {
     const what =
-      name === 'invariant' ? 'The invariant failed' : 'All is quiet, and eventually failed'
+      name === 'invariant'
+        ? 'The invariant failed'
+        : 'All is quiet, and the eventually check failed'
     let verdict: unknown
     try {
       verdict = rules[name]?.(store.getState(), context)

@@ -2,6 +2,7 @@ import { type EffectFunction, functionName } from '../../history/describe-effect
 import { actionName } from '../../program/action-name'
 import { assemblies, type Inventory } from '../../program/children/embed'
 import { withHost } from '../../program/host'
+import { isWidget } from '../program/screen/controls'
 import type { Simulation } from '../program/simulation'
 import type { Rules } from './options'
 
@@ -13,6 +14,8 @@ export interface Unreached {
   readonly functions: readonly string[]
   /** Of the names in `texts`. */
   readonly fields: readonly string[]
+  /** The kinds of Zag widget that were on the page. Their own controls need a DOM. */
+  readonly widgets: readonly string[]
 }
 
 /** Types are gone at run time, but the source of an `update` says which actions it expects. */
@@ -50,14 +53,16 @@ export function createCoverage({ program, outcomes, texts }: Rules): Coverage {
   const types = new Set<string>()
   const functions = new Set<unknown>()
   const fields = new Set(Object.keys(texts))
+  const widgets = new Set<string>()
   const counted = new WeakMap<Simulation, number>()
 
   return {
     watch(simulation) {
       const { host, world, actions, screen } = simulation
-      for (const { name, tag } of screen && fields.size ? withHost(host!, screen.controls) : []) {
-        fields.delete(name)
-        fields.delete(`${tag.attrs.name}`)
+      for (const control of screen ? withHost(host!, screen.controls) : []) {
+        fields.delete(control.name)
+        fields.delete(`${control.tag.attrs.name}`)
+        if (isWidget(control)) widgets.add(`${control.tag.attrs['data-scope'] ?? control.role}`)
       }
       pages.add(host?.page?.name)
       for (const { call } of world.calls) functions.add(call.run)
@@ -88,6 +93,7 @@ export function createCoverage({ program, outcomes, texts }: Rules): Coverage {
         ),
         functions: missing(known, functions).map(functionName),
         fields: [...fields],
+        widgets: [...widgets],
       }
     },
   }

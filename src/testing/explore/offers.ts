@@ -5,7 +5,14 @@ import type { Call } from '../../program/effect'
 import { withHost } from '../../program/host'
 import { callAddress } from '../program/apply'
 import type { Move } from '../program/moves'
-import { type Control, formOf, isSubmit, optionsOf, typeOf } from '../program/screen/controls'
+import {
+  type Control,
+  formOf,
+  isSubmit,
+  isWidget,
+  optionsOf,
+  typeOf,
+} from '../program/screen/controls'
 import { fileFor } from '../program/screen/files'
 import { describeTag } from '../program/screen/read-view'
 import type { Simulation } from '../program/simulation'
@@ -113,7 +120,9 @@ function sortOf({ kind, role, name, tag }: Control): string {
 }
 
 function offersOnPage(rules: Rules, simulation: Simulation, count: number): Offer[] {
-  const controls = withHost(simulation.host!, simulation.screen!.controls)
+  const controls = withHost(simulation.host!, simulation.screen!.controls).filter(
+    (one) => !isWidget(one),
+  )
   const offers = new Map<string, Required<Offer>>()
 
   for (const [spot, control] of controls.entries()) {

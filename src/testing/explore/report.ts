@@ -36,7 +36,11 @@ export function reportPass(
       : `explore found nothing in ${search.stories.toLocaleString('en')} of its stories, each of ${count(search.steps, 'step')} (seed ${search.seed}).`,
     ...Object.entries(unreached as unknown as Record<string, string[]>)
       .filter(([, names]) => names.length)
-      .map(([kind, names]) => `It never reached these ${kind}: ${names.join(', ')}.`),
+      .map(([kind, names]) =>
+        kind === 'widgets'
+          ? `It cannot use these widgets, and knows nothing of what they lead to unless their actions are in actions: ${names.join(', ')}.`
+          : `It never reached these ${kind}: ${names.join(', ')}.`,
+      ),
   ]
   return { unreached, ...(isProof && { proof: search }), summary: lines.join('\n') }
 }

@@ -5,7 +5,7 @@ import { sameValue } from '../../program/same-value'
 import type { Server } from './model-server'
 import type { Move, OnCall, Which } from './moves'
 import type { Run } from './run'
-import type { Control } from './screen/controls'
+import { type Control, isWidget, optionsOf } from './screen/controls'
 import type { Address } from './screen/screen'
 import type { Simulation } from './simulation'
 import { remove, type VirtualWorld, type WaitingCall } from './virtual-world'
@@ -120,15 +120,30 @@ function* applyToServer(simulation: Simulation, move: Move): Run {
   }
 }
 
+function checkOption(
+  { tag, name }: Control,
+  text: string,
+  Fault: new (message: string) => Error,
+): void {
+  const options = tag.name === 'select' && optionsOf(tag)
+  if (!options || options.some((one) => one.text === text || one.value === text)) return
+  const texts = options.map((one) => printBriefly(one.text)).join(', ')
+  throw new Fault(`${printBriefly(name)} has no option ${printBriefly(text)}. It has: ${texts}.`)
+}
+
 function applyToScreen(simulation: Simulation, move: Extract<Move, { on: Address }>): void {
   const screen = having(simulation.screen, move, 'a program with a view and a browser')
   const find = (address: Address): Control => {
     const control = screen.find(address)
     if (!control) throw new Impossible(screen.explain(address))
-    return control
+    if (!isWidget(control)) return control
+    throw new Impossible(
+      `${printBriefly(control.name)} is part of a Zag widget, which needs a DOM. Send the action that its callback dispatches.`,
+    )
   }
   const control = find(move.on)
   if (move.type === 'click') return screen.click(control)
+  if (move.type === 'type') checkOption(control, move.text, Impossible)
   if (move.type !== 'submit') return screen[move.type](control, move.text)
 
   const { index } = move.on
@@ -141,8 +156,9 @@ function applyToScreen(simulation: Simulation, move: Extract<Move, { on: Address
   if (fields.length) find(fieldOf(fields[0][0]))
   for (const [name, text] of fields) {
     const field = screen.find(fieldOf(name))
-    if (field) screen.type(field, text)
-    else throw new TypeError(screen.explain(fieldOf(name)))
+    if (!field) throw new TypeError(screen.explain(fieldOf(name)))
+    checkOption(field, text, TypeError)
+    screen.type(field, text)
   }
   const form = screen.find(move.on)
   if (form) screen.submit(form)

@@ -1,6 +1,7 @@
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import * as dialog from '@zag-js/dialog'
 import mithril from 'mithril'
 import { createElement } from 'react'
 import { Effect, m } from 'ulmus'
@@ -10,6 +11,7 @@ import { request } from 'ulmus/http'
 import { createPages } from 'ulmus/pages'
 import { createRouter } from 'ulmus/router'
 import { replay, testProgram } from 'ulmus/testing'
+import { widget } from 'ulmus/zag'
 import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest'
 
 beforeEach(() => void vi.spyOn(console, 'log').mockImplementation(() => {}))
@@ -221,6 +223,7 @@ test('a pass says what it never reached, and a prepared story gets further', asy
     actions: ['unused'],
     functions: ['order'],
     fields: [],
+    widgets: [],
   })
   expect(console.log).toHaveBeenCalledWith(
     expect.stringContaining('never reached these pages: hidden, notFound'),
@@ -284,7 +287,7 @@ test('eventually holds only once all is quiet, and a fault of the model is not b
     ...options,
     eventually: ({ status }, { server }) => status !== 'failed' || !server.length,
   })
-  expect(message).toMatch(/^All is quiet, and eventually failed after 3 steps/)
+  expect(message).toMatch(/^All is quiet, and the eventually check failed after 3 steps/)
   const broken = { init: () => [], calls: [[order, () => 'reply']] }
   await expect(explore(shop({ server: broken }), options)).rejects.toThrow(
     /^The model server threw on order/,
@@ -359,4 +362,31 @@ test('pages that no program embeds say so', () => {
   const page = { view: () => '' }
   const pages: any = createPages(createRouter({ routes: { a: '/' } }), { a: page, notFound: page })
   expect(() => pages.view(pages.init(), () => {})).toThrow('pages.embed')
+})
+
+test("a widget's own controls are refused and reported, and what it holds is explored", async () => {
+  const program: any = {
+    init: () => [{ last: 'none' }, []],
+    update: (_, last) => [{ last }, []],
+    view: ({ last, dispatch }) =>
+      widget(dialog, { id: 'ask', open: last === 'open' }, (api) => [
+        m('button', api.getTriggerProps(), 'Open'),
+        m('div', api.getContentProps(), m('button', { onclick: () => dispatch('yes') }, 'Yes')),
+      ]),
+    browser: {},
+  }
+  expect(testProgram(program).page.text).toBe('Open')
+  await expect(testProgram(program).click('button', 'Open')).rejects.toThrow('Send the action')
+  const options = { exhaustive: true, invariant: ({ last }) => last !== 'yes' }
+  const report: any = await explore(program, options as any)
+  expect(report.summary).toMatch(/cannot use these widgets.*: dialog\./)
+  const { steps } = await failure(program, { ...options, actions: ['open'] })
+  expect(steps).toEqual(["app.send('open')", "await app.click('button', 'Yes')"])
+})
+
+test('a select refuses a text that is none of its options', async () => {
+  const extra = () => m('select[aria-label=Size]', m('option', 'Small'))
+  await expect(testProgram(shop({ extra })).type('Size', 'Huge')).rejects.toThrow(
+    "'Size' has no option 'Huge'. It has: 'Small'.",
+  )
 })

@@ -64,9 +64,12 @@ function roleOf(tag: Tag): [Control['kind'], string] | undefined {
 export function spokenText(node: Tag | string): string {
   if (typeof node === 'string') return node
   const { name, attrs, children } = node
-  if (`${attrs['aria-hidden']}` === 'true' || /^(select|textarea)$/.test(name)) return ''
+  if (attrs.hidden || `${attrs['aria-hidden']}` === 'true' || /^(select|textarea)$/.test(name))
+    return ''
   const text = `${attrs['aria-label'] ?? attrs.alt ?? children.map(spokenText).join('')}`
-  return /^(p|div|li|h\d|td|th)$/.test(name) ? ` ${text} ` : text
+  return /^(p|div|li|h\d|td|th|label|button|legend|form|section|nav)$/.test(name)
+    ? ` ${text} `
+    : text
 }
 
 /** The accessible name, by the common ways of giving one. */
@@ -109,6 +112,12 @@ export function controlsOf(drawing: Drawing): Control[] {
   }
   return controls
 }
+
+export const needsDom = (handler: unknown): boolean => 'needsDom' in Object(handler)
+
+/** Whether a Zag machine answers for the control, which only a DOM can run. */
+export const isWidget = ({ kind, tag: { attrs } }: Control): boolean =>
+  needsDom(kind === 'click' ? attrs.onclick : attrs.oninput)
 
 export const isEnabled = (tag: Tag): boolean => !closest(tag, isShut)
 

@@ -1,4 +1,4 @@
-import { typeOf } from './controls'
+import { needsDom, typeOf } from './controls'
 import type { Tag } from './read-view'
 import { rawText, select, tagsWithin } from './shown'
 
@@ -67,7 +67,7 @@ export function fire(
   }
   for (let at: Tag | undefined = tag; at && !isStopped; at = at.parent) {
     const handler = at.attrs[`on${type}`] as EventListenerObject | EventListener | undefined
-    if (handler) {
+    if (handler && !needsDom(handler)) {
       event.currentTarget = at === tag ? target : elementOf(at, typed)
       const result: unknown =
         typeof handler === 'function'

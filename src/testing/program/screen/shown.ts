@@ -14,7 +14,7 @@ export const rawText = (node: Tag | string): string =>
     ? node
     : /^(script|style|template)$/.test(node.name)
       ? ''
-      : node.children.map(rawText).join('')
+      : node.children.map((child) => ((child as Tag).attrs?.hidden ? '' : rawText(child))).join('')
 
 export const tidy = (text: string): string => text.replace(/\s+/g, ' ').trim()
 

@@ -27,7 +27,7 @@ export const exploreConduit = (options: { seed: number; stories?: number; histor
     },
     invariant: always,
     eventually: atRest,
-    stories: 400,
+    stories: 500,
     steps: 25,
     ...options,
   })

@@ -117,7 +117,7 @@ test("the README's race is found, with the story that it shows", async () => {
     symlinkSync(join(projectRoot, path), join(folder, path), 'junction')
   }
   mkdirSync(join(folder, 'race'))
-  for (const name of ['search.ts', 'search.test.ts'])
+  for (const name of ['shop.ts', 'shop.test.ts'])
     writeFileSync(join(folder, 'race', name), named('README.md', name))
   await expect(tool('vitest/vitest.mjs', 'run', 'race')).rejects.toThrow(
     blocks('README.md', 'text')[0].trim(),

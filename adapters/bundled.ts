@@ -39,10 +39,13 @@ export function viewOf<State, Action>(
   { getState, dispatch }: Store<State, Action>,
   children: unknown,
 ): Vnode {
-  const props = { ...attrs, ...getState(), dispatch }
   // The state may have a field called `key`, which is not this vnode's key.
   return Object.assign(
-    createVnode(view, props, (children as unknown[]).length ? children : undefined),
+    createVnode(
+      view,
+      { ...attrs, ...getState(), dispatch },
+      (children as unknown[]).length ? children : undefined,
+    ),
     {
       key: undefined,
     },

@@ -1,4 +1,4 @@
-import { Flag, type Instance } from './instance'
+import { ancestry, Flag, type Instance } from './instance'
 
 /** The components that hear the errors of everything inside them. */
 export const errorListeners = new WeakMap<Instance, ((error: unknown) => void) | undefined>()
@@ -17,7 +17,7 @@ export function reportUncaught(error: unknown): void {
  */
 export function fail(instance: Instance, error: unknown): void {
   let onError
-  for (let at: Instance | null = instance; at; at = at.parent) {
+  for (const at of ancestry(instance)) {
     at.flags |= Flag.Dirty
     onError ??= errorListeners.get(at)
   }

@@ -10,17 +10,19 @@ export interface Shape extends ElementInstance {
   names: string[]
   /** Where a flat list has its node. The values of `names` follow. */
   slot: number
-  /** These two are `Slot.Empty` until some clone differs from the skeleton. */
+  /** These two are `Slot.None` until some clone differs from the skeleton. */
   classSlot: number
   textSlot: number
 }
 
-/** How every flat list starts. */
 export const enum Slot {
-  /** Always undefined. */
-  Empty,
-  Skeleton,
+  /** Every flat list starts with its skeleton, */
+  Skeleton = 0,
+  /** so no shape has that slot, and the number can stand for none. */
+  None = Skeleton,
 }
+
+export const valueAt = (flat: unknown[], slot: number): unknown => (slot ? flat[slot] : undefined)
 
 // Only elements with a handler or a controlled value are tagged. A property is cheaper than a WeakMap.
 const INSTANCE = Symbol()
@@ -49,9 +51,9 @@ export function instanceOf(target: EventTarget): Instance | undefined {
 export function instanceAt(shape: Shape, parent: Instance, flat: unknown[]): ElementInstance {
   const instance = createInstance(shape.kind, parent, shape.tag)
   instance.flags = shape.flags | (parent.flags & Flag.New)
-  instance.dom = flat[shape.slot] as ChildNode
-  instance.className = (flat[shape.classSlot] as string | undefined) ?? shape.className
-  instance.text = flat[shape.textSlot]
+  instance.dom = valueAt(flat, shape.slot) as ChildNode
+  instance.className = (valueAt(flat, shape.classSlot) as string | undefined) ?? shape.className
+  instance.text = valueAt(flat, shape.textSlot)
   return instance
 }
 

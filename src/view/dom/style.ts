@@ -16,7 +16,7 @@ export function setStyle(element: HTMLElement, value: unknown, old: unknown): vo
   const { style } = element
   if (typeof value !== 'object') return void (style.cssText = value as string)
   const rules = value as Attributes
-  const before = typeof old === 'object' && old ? (old as Attributes) : undefined
+  const before = typeof old === 'object' ? (old as Attributes) : undefined
   if (old && !before) style.cssText = ''
 
   // Clearing or setting `margin` also changes `marginTop`, so what follows a change is set again.

@@ -48,9 +48,8 @@ export function patchAttr(
 /** Brings an element from the attrs and class that its instance records to those of the vnode. */
 export function patchAttrs(instance: ElementInstance, vnode: VirtualNode): void {
   const old: Attributes | undefined = instance.attrs
-  const { attrs } = vnode
+  const attrs = (instance.attrs = vnode.attrs)
   let { className } = vnode
-  instance.attrs = attrs
 
   for (const name in old) {
     if (!isClassName(name) && read(attrs, name) === undefined)

@@ -53,8 +53,11 @@ function patchEditable(instance: ElementInstance, given: unknown): boolean {
   if (first && (first.next || first.kind !== (trusted ? Kind.Trusted : Kind.Leaf))) {
     removeChildren(instance, instance)
   }
-  const before = ((instance.first ?? instance) as TextInstance).text
-  if (content !== before && content !== element[property]) element[property] = content
+  if (
+    content !== ((instance.first ?? instance) as TextInstance).text &&
+    content !== element[property]
+  )
+    element[property] = content
   instance.first = null
   instance.text = content
   return true
@@ -79,11 +82,15 @@ function expandLoneText(instance: ElementInstance): void {
  */
 export function setLoneText(element: Node, text: unknown, old: unknown, owner: Instance): boolean {
   if (!isText(text)) return false
-  // A first text is written through its element. That way its node gets no wrapper object.
-  const node = old === undefined ? element : element.firstChild
-  if (old === undefined ? !(owner.flags & Flag.New) : node?.nodeType !== 3 || node.nextSibling)
-    return false
-  node!.textContent = pageText(text)
+  if (old === undefined) {
+    if (!(owner.flags & Flag.New)) return false
+    // This way its node gets no wrapper object.
+    element.textContent = pageText(text)
+  } else {
+    const node = element.firstChild as Text | null
+    if (node?.nodeType !== 3 || node.nextSibling) return false
+    node.data = pageText(text)
+  }
   return true
 }
 
@@ -92,8 +99,8 @@ export function setLoneText(element: Node, text: unknown, old: unknown, owner: I
  * false if the children need a full patch.
  */
 export function patchContent(instance: ElementInstance, children: unknown): boolean {
-  const { flags, text } = instance
-  if ((flags & (Flag.Editable | Flag.New)) === Flag.Editable)
+  const { text } = instance
+  if ((instance.flags & (Flag.Editable | Flag.New)) === Flag.Editable)
     return patchEditable(instance, children)
   if (instance.first) return false
   if (children === text) return true

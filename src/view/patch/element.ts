@@ -31,9 +31,9 @@ export const mustReplace = ({ attrs: old }: Instance, { attrs }: VirtualNode): b
 
 /** Gives a new instance a clone of the list's skeleton, or else an empty element. */
 function makeElement(instance: ElementInstance, attrs: Attributes | undefined): void {
-  const { skeleton, document } = pass!
+  const { skeleton } = pass!
   if (!skeleton || skeleton.tag !== instance.tag || attrs?.is)
-    return createElement(instance, attrs, document)
+    return createElement(instance, attrs, pass!.document)
   instance.dom = skeleton.dom!.cloneNode(true) as Element
   instance.flags = skeleton.flags | Flag.New
   instance.className = skeleton.className

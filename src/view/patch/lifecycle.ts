@@ -61,10 +61,10 @@ export function callHooks(live: HookArgument, name: string): unknown[] {
   ]
 }
 
-function callHook(live: HookArgument, hook: unknown, ...old: HookArgument[]): unknown {
+function callHook(live: HookArgument, hook: unknown, old?: HookArgument): unknown {
   if (typeof hook !== 'function') return
   try {
-    return hook.call(live.state, live, ...old)
+    return old ? hook.call(live.state, live, old) : hook.call(live.state, live)
   } catch (error) {
     fail(live.owner, error)
   }
@@ -88,12 +88,11 @@ export function startHooks(instance: Instance, vnode: VirtualNode): HookArgument
   const live = (instance.live =
     (vnode.live as HookArgument | undefined) ?? new LiveVnode(instance, vnode))
   if (created) callHooks(live, 'oninit')
-  const { attrs, state } = live
 
   const later = created ? 'oncreate' : 'onupdate'
-  if (attrs[later] || state[later]) pass!.after.push(() => callHooks(live, later))
+  if (live.attrs[later] || live.state[later]) pass!.after.push(() => callHooks(live, later))
 
-  const dom = created && instance.kind === Kind.Element && attrs.dom
+  const dom = created && instance.kind === Kind.Element && live.attrs.dom
   if (typeof dom === 'function') {
     pass!.after.push(() => attempt(instance, () => cleanups.set(instance, dom(instance.dom))))
   }

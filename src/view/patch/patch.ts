@@ -32,7 +32,7 @@ function insertLeaf(leaf: Instance, node: ChildNode, host: Instance): void {
 function patchText(leaf: TextInstance, text: unknown, host: Instance): void {
   if (text !== leaf.text) text = pageText(text)
   if (!leaf.dom) insertLeaf(leaf, pass!.document.createTextNode(text as string), host)
-  else if (text !== leaf.text && isIntact(leaf, host)) leaf.dom.nodeValue = text as string
+  else if (text !== leaf.text && isIntact(leaf, host)) (leaf.dom as Text).data = text as string
   leaf.text = text
   pass!.cursor = leaf
 }
@@ -51,7 +51,7 @@ function patchTrusted(instance: TextInstance, html: string, host: Instance): voi
   let last: Instance | null = null
   for (const node of [...((parser as HTMLTemplateElement).content ?? parser).childNodes]) {
     const leaf = createInstance(Kind.Leaf, instance)
-    leaf.text = node.nodeType === 3 ? node.nodeValue : null
+    leaf.text = node.nodeType === 3 ? (node as Text).data : null
     insertLeaf(leaf, node, host)
     link(instance, last, (last = leaf))
   }

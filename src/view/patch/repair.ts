@@ -14,7 +14,8 @@ const isTextLeaf = (leaf: Instance): leaf is TextInstance =>
 export function isIntact(leaf: Instance, host: Instance): boolean {
   const node = domOf(leaf)
   const intact =
-    node.parentNode === host.dom && (!isTextLeaf(leaf) || node.nodeValue === `${leaf.text}`)
+    node.parentNode === host.dom &&
+    (!isTextLeaf(leaf) || (leaf.dom as Text).data === `${leaf.text}`)
   if (!intact) host.flags |= Flag.Damaged
   return intact
 }
@@ -34,7 +35,7 @@ export function repair(host: Instance): void {
   for (const leaf of leaves.reverse()) {
     const node = leaf.dom!
     const text = isTextLeaf(leaf)
-    if (text) node.nodeValue = `${leaf.text}`
+    if (text) (node as Text).data = `${leaf.text}`
     else if (domOf(leaf).parentNode !== parent && !isTextRemnant(domOf(leaf).parentNode)) continue
     let spot: Node | null = next ? native<Node>(next).previousSibling : domOf(host).lastChild
     while (spot && !own.has(spot) && !(text && isTextRemnant(spot)))

@@ -1,6 +1,6 @@
 import { isSuspect } from '../../checks/checks'
-import { joinClasses } from '../../dom/attribute-text'
-import { instanceAt, type Shape, Slot } from '../../dom/flat'
+import { isHandlerName, joinClasses } from '../../dom/attribute-text'
+import { instanceAt, type Shape, Slot, valueAt } from '../../dom/flat'
 import type { ElementInstance } from '../../dom/instance'
 import { isClassName, patchAttr, setClass } from '../attrs'
 import { setLoneText } from '../content'
@@ -32,11 +32,10 @@ export function patchFlat(
       return false
     if (process.env.NODE_ENV !== 'production' && isSuspect(child)) return false
 
-    const { slot, names } = shape
     const { attrs } = child
     let { className } = child
     let count = 0
-    const node = flat[slot] as Element
+    const node = flat[shape.slot] as Element
     const content = child.flatten ? child.flatten(node) : child.children
     if (content === false || attrs?.onbeforeupdate) return false
 
@@ -44,21 +43,24 @@ export function patchFlat(
       const value = attrs[name]
       if (isClassName(name)) className = joinClasses(className, value)
       else {
-        if (name !== names[count++]) return false
-        const old = flat[slot + count]
-        flat[slot + count] = value
+        if (name !== shape.names[count++]) return false
+        const old = flat[shape.slot + count]
+        flat[shape.slot + count] = value
+        // The listener reads the newest handler itself.
+        if (typeof value === 'function' && typeof old === 'function' && isHandlerName(name))
+          continue
         if (value !== old) patchAttr(instanceAt(shape, root, flat), name, value, old)
         // A write can fire an event, and an event grows the row.
         if (!root.flat) return false
       }
     }
-    if (count < names.length) return false
-    if (className !== (flat[shape.classSlot] ?? shape.className)) {
+    if (count < shape.names.length) return false
+    if (className !== (valueAt(flat, shape.classSlot) ?? shape.className)) {
       setClass(node, className, shape.flags)
       flat[(shape.classSlot ||= addSlot(flat))] = className
     }
 
-    const text = flat[shape.textSlot]
+    const text = valueAt(flat, shape.textSlot)
     if (shape.first) {
       if (!patchFlat(root, flat, shape, content)) return false
     } else if ((content ?? undefined) !== text) {

@@ -19,8 +19,7 @@ const specimens = new WeakMap<Document, unknown>()
  * list that a clone starts with.
  */
 export function createSkeleton(row: ElementInstance): Shape {
-  const { document } = pass!
-  const blank: unknown[] = [undefined, undefined]
+  const blank: unknown[] = [undefined]
   // Every row pays for the whole skeleton, so a first row that is unlike the rest must not be large.
   let room = 64
 
@@ -39,11 +38,11 @@ export function createSkeleton(row: ElementInstance): Shape {
     ) as Shape
     shape.flags = source.flags & (Flag.Namespace | Flag.Foreign | Flag.Mithril)
     shape.names = []
-    shape.slot = shape.classSlot = shape.textSlot = Slot.Empty
+    shape.slot = shape.classSlot = shape.textSlot = Slot.None
     if (!isCloned) return shape
 
     const original = source.dom as Element
-    const element = (shape.dom = document.createElementNS(
+    const element = (shape.dom = pass!.document.createElementNS(
       original.namespaceURI,
       original.localName,
     ))
@@ -83,6 +82,6 @@ export function createSkeleton(row: ElementInstance): Shape {
 
   const skeleton = (blank[Slot.Skeleton] = copy(row, null))
   skeleton.flat = blank
-  specimens.set(row.dom!.ownerDocument!, [skeleton, document.createTextNode('')])
+  specimens.set(row.dom!.ownerDocument!, [skeleton, pass!.document.createTextNode('')])
   return skeleton
 }

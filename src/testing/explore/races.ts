@@ -78,6 +78,8 @@ export function createRaces(rules: Rules, dice: Dice, guide: Guide): Races {
     if (isLate && serves(held)) yield { type: 'handle', ...callAddress(world, held) }
 
     for (let steps = dice.any([1, 1, 2]); ; steps--) {
+      if (simulation.orphans.includes(held) && serves(held) && !held.reply)
+        yield { type: 'handle', ...callAddress(world, held) }
       const others = world.calls.filter((one) => one !== held)
       const isHeld = world.calls.includes(held)
       if (others.length && others.every(serves) && (!isHeld || callAddress(world, held).isOldest))

@@ -81,9 +81,19 @@ function having<Part>(part: Part | undefined, move: Move, what: string): Part {
   throw new Impossible(`${move.type} needs ${what}.`)
 }
 
-function* answer({ perform }: Simulation, server: Server, waiting: WaitingCall): Run {
-  const { ok, value } = waiting.reply ?? (yield* server.handle(waiting.call))
-  perform(() => waiting.settle(ok, value))
+function handle(
+  { world, orphans }: Simulation,
+  server: Server,
+  waiting: WaitingCall,
+): ReturnType<Server['handle']> {
+  // No app can know of a write from before a reload that lands after its own reads.
+  if (!orphans.includes(waiting)) for (const one of orphans.splice(0)) remove(world.cancelled, one)
+  return server.handle(waiting.call)
+}
+
+function* answer(simulation: Simulation, server: Server, waiting: WaitingCall): Run {
+  const { ok, value } = waiting.reply ?? (yield* handle(simulation, server, waiting))
+  simulation.perform(() => waiting.settle(ok, value))
 }
 
 function* applyToServer(simulation: Simulation, move: Move): Run {
@@ -110,7 +120,7 @@ function* applyToServer(simulation: Simulation, move: Move): Run {
     throw new Impossible(`The server has nothing for ${name}. Add it to its calls.`)
   if (move.type === 'handle') {
     if (waiting.reply) throw new Impossible(`The server has handled that call of ${name} already.`)
-    waiting.reply = yield* server.handle(waiting.call)
+    waiting.reply = yield* handle(simulation, server, waiting)
     remove(world.cancelled, waiting)
   } else if (move.which.cancelled) throw new Impossible('A cancelled call can only be handled.')
   else if (move.type === 'answer') yield* answer(simulation, server, waiting)

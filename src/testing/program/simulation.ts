@@ -8,7 +8,7 @@ import type { Sub } from '../../program/subscription'
 import { createHost, type MemoryHost, type Profile } from '../../server/host'
 import { createServer, type ModelServer, type Server } from './model-server'
 import { createScreen, type Screen } from './screen/screen'
-import { createVirtualWorld, type VirtualWorld } from './virtual-world'
+import { createVirtualWorld, type VirtualWorld, type WaitingCall } from './virtual-world'
 
 /** The browser that a program starts in. */
 export interface Browser {
@@ -37,6 +37,8 @@ export interface Simulation {
   store: Store<unknown, unknown>
   host: MemoryHost | undefined
   context: unknown
+  /** The calls that were given up before the last reload. */
+  orphans: WaitingCall[]
   readonly world: VirtualWorld
   readonly server: Server | undefined
   readonly profile: Profile | undefined
@@ -133,6 +135,7 @@ export function simulate(subject: Subject, args: readonly unknown[]): Simulation
     store: undefined!,
     host: undefined,
     context: subject.context,
+    orphans: [],
     world,
     profile,
     actions,
@@ -157,6 +160,7 @@ export function simulate(subject: Subject, args: readonly unknown[]): Simulation
         stack.entries.push({ url, state: null })
       }
       simulation.store.stop()
+      simulation.orphans = [...world.cancelled]
       start()
     },
     perform(work) {

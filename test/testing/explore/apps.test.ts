@@ -390,3 +390,32 @@ test('a select refuses a text that is none of its options', async () => {
     "'Size' has no option 'Huge'. It has: 'Small'.",
   )
 })
+
+test('a write from before a reload lands before the new page reads, or never', async () => {
+  const list = async () => []
+  const program: any = {
+    init: () => [{}, Effect.from({ promise: list, then: (shown) => ({ shown }) })],
+    update: (state, action) =>
+      action === 'order'
+        ? [state, Effect.from({ promise: order, then: (shown) => ({ shown }) } as any)]
+        : [action, []],
+    browser: {},
+    server: {
+      init: () => 0,
+      calls: [
+        [list, (count) => [count, count]],
+        [order, (count) => [count + 1, count + 1]],
+      ],
+    },
+  }
+  const app = testProgram(program)
+  app.send('order')
+  await app.reload()
+  await app.settle()
+  await expect(app.handle(order, { cancelled: true })).rejects.toThrow('Expected a cancelled call')
+  app.send('order')
+  await app.reload()
+  await app.handle(order, { cancelled: true })
+  await app.settle()
+  expect(app.state).toEqual({ shown: 1 })
+})

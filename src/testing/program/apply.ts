@@ -55,7 +55,7 @@ export function callAddress(world: VirtualWorld, waiting: WaitingCall): OnCall {
   return { run, which, isOldest: calls[0] === waiting }
 }
 
-export function findCall(world: VirtualWorld, { run, which }: OnCall): WaitingCall {
+function findCall(world: VirtualWorld, { run, which }: OnCall): WaitingCall {
   if (typeof run !== 'function') {
     throw new TypeError(
       `Expected the function that the effect calls, and got ${printBriefly(run)}.${'name' in Object(run) ? ' For a resource or a write, give the function that it was made with.' : ''}`,
@@ -92,7 +92,8 @@ function handle(
 }
 
 function* answer(simulation: Simulation, server: Server, waiting: WaitingCall): Run {
-  const { ok, value } = waiting.reply ?? (yield* handle(simulation, server, waiting))
+  // Not `??`: the CommonJS build moves its right side into a function, where nothing may yield.
+  const { ok, value } = waiting.reply || (yield* handle(simulation, server, waiting))
   simulation.perform(() => waiting.settle(ok, value))
 }
 

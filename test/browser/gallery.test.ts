@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs'
 import type { Page } from 'playwright-core'
-import { describe, expect, test } from 'vitest'
+import { expect, test } from 'vitest'
 import { EXAMPLES } from '../../examples/gallery/catalog'
 import { accessibilityProblems } from '../support/accessibility'
 import { useBrowser } from '../support/browser'
@@ -21,21 +21,36 @@ const SCREENS = [
   { viewport: { width: 320, height: 640 }, colorScheme: 'dark' },
 ] as const
 
-describe.each(SCREENS)('$viewport.width pixels wide, $colorScheme', (screen) => {
-  test.each(EXAMPLES)('$name runs beside its source, and both pass axe', async (example) => {
-    const page = await browser.visit(urlOf(`/#/${example.name}`), screen)
+async function passesAxeOnEachScreen(page: Page) {
+  for (const { viewport, colorScheme } of SCREENS) {
+    await page.setViewportSize(viewport)
+    await page.emulateMedia({ colorScheme })
+    for (const frame of page.frames())
+      await frame.evaluate(async () => {
+        await new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn)))
+        for (const fade of document.getAnimations())
+          if (fade instanceof CSSTransition) fade.finish()
+      })
+    expect(await accessibilityProblems(page), colorScheme).toEqual([])
+  }
+}
+
+test.each(EXAMPLES)(
+  '$name runs beside its source, and both pass axe, wide and light or narrow and dark',
+  async (example) => {
+    const page = await browser.visit(urlOf(`/#/${example.name}`))
     await page.frameLocator('iframe').locator(CONTROL).first().waitFor()
     await showsFile(page, `${example.name}/${example.leading[0]}`)
     expect(await page.title()).toBe(`${example.title} · Ulmus`)
-    expect(await accessibilityProblems(page)).toEqual([])
+    await passesAxeOnEachScreen(page)
 
     await page.getByRole('link', { name: 'Open by itself' }).click()
     await page.waitForURL(urlOf(example.url ?? `/${example.name}/`))
     await page.locator(CONTROL).first().waitFor()
     await page.waitForLoadState('networkidle')
-    expect(await accessibilityProblems(page)).toEqual([])
-  })
-})
+    await passesAxeOnEachScreen(page)
+  },
+)
 
 test('the keyboard reaches the menu, the live example, the files and the code', async () => {
   const page = await browser.visit(urlOf('/#/server'))

@@ -8,6 +8,8 @@ export default {
     'examples/{vite.config,*/serve,server/build}.js',
     'examples/conduit/server/{index,site}.ts',
     'examples/adapters/preact-adapter.ts',
+    // A page is used as a whole module.
+    'examples/contacts/pages/sign-in.ts',
     'test/engines/pages/*',
     'bench/**/*.{js,jsx}',
     'test/types/*.types.{ts,tsx}',

@@ -53,7 +53,7 @@ export const idsOf = (cache: Cache, targets: readonly Target[]): Set<string> =>
   )
 
 /** A value after the edits that concern its entry, with the identity of what they leave equal. */
-export function edited(
+function edited(
   id: string,
   { input, confirmed }: Entry,
   edits: readonly Edit[],

@@ -197,5 +197,5 @@ test("in any order: all quiet, the cache is the server's; nothing confirmed is u
 
 test('that search can fail: it finds a cache that is not told whose it is, and writes out of order', async () => {
   await expect(explored({}, { userOf: () => null })).rejects.toThrow("app.send('switch')")
-  await expect(explored({ subject: ({ word }) => word })).rejects.toThrow('eventually failed')
+  await expect(explored({ subject: ({ word }) => word })).rejects.toThrow('eventually check failed')
 })

@@ -2,13 +2,11 @@ import { program } from '../program'
 import { answer } from '../server/api'
 import { tokenOf } from '../server/call'
 import type { Db } from '../server/db'
-import { createDb, SAMPLE_PASSWORD } from '../server/samples'
+import { createDb } from '../server/samples'
 import { view } from '../view'
 
 /** Eleven articles fill a page and start another. */
 const init = (): Db => createDb('test', 11)
-
-export const ELM = { Email: 'elm@example.com', Password: SAMPLE_PASSWORD }
 
 export const elmToken = tokenOf(init(), init().accounts[0])
 

@@ -28,7 +28,7 @@ export interface Offer {
 }
 
 /** How many given-up calls may still reach the server. Older ones never do. */
-export const MAX_CANCELLED = 3
+const MAX_CANCELLED = 3
 
 const TEXTS: Readonly<Record<string, string>> = {
   email: 'someone@example.com',

@@ -82,7 +82,7 @@ function argumentsOf(move: Move): unknown[] {
   }
 }
 
-export const isSynchronous = ({ type }: Move): boolean =>
+const isSynchronous = ({ type }: Move): boolean =>
   /^(send|advance|emit|resolve|reject|progress)$/.test(type)
 
 /** The move as a line of a `testProgram` test. */

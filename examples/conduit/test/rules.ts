@@ -155,11 +155,15 @@ function isBehind(state: State, { actions }: World): boolean {
   })
 }
 
+/** Whether a user left with a write on its way. No page can know when the server takes it. */
+const hasAbandoned = ({ actions }: World): boolean =>
+  actions.some((action) => action.type === 'failed' && /dropped/.test(`${action.failure.error}`))
+
 /** When nothing is on its way, the page is what the server has for this URL and this user. */
 export function atRest(state: State, world: World): void {
   const { page, server, url } = world
   const viewer = viewerOf(world)
-  if (isBehind(state, world)) return
+  if (isBehind(state, world) || hasAbandoned(world)) return
   equal(texts(page, '.navbar .nav-link').at(-1), viewer?.username ?? 'Sign up')
   ok(page.title, 'The page has no title')
 

@@ -53,11 +53,7 @@ export const idsOf = (cache: Cache, targets: readonly Target[]): Set<string> =>
   )
 
 /** A value after the edits that concern its entry, with the identity of what they leave equal. */
-function edited(
-  id: string,
-  { input, confirmed }: Entry,
-  edits: readonly Edit[],
-): Box | undefined {
+function edited(id: string, { input, confirmed }: Entry, edits: readonly Edit[]): Box | undefined {
   const name = nameIn(id)
   let box = confirmed
   for (const edit of edits) {

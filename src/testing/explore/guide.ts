@@ -1,4 +1,5 @@
 import type { EffectFunction } from '../../history/describe-effect'
+import type { Call } from '../../program/effect'
 import type { Move } from '../program/moves'
 import type { Simulation } from '../program/simulation'
 import type { Dice } from './dice'
@@ -20,8 +21,8 @@ export interface Guide {
   ) => Taken
   /** Entering an address that some story has been at, as from a bookmark: one offer for each page and kind of query. */
   readonly bookmarks: (simulation: Simulation) => Offer[]
-  /** Notes the functions that a step has just called, and returns them. */
-  readonly learn: (simulation: Simulation, last: Taken) => EffectFunction[]
+  /** Notes the calls that a step has just made, and returns them. */
+  readonly learn: (simulation: Simulation, last: Taken) => Call[]
   /** What a step of this sort has called on this page, if one has been taken. */
   readonly callsOf: (simulation: Simulation, sort: string) => EffectFunction[] | undefined
   readonly writes: (run: EffectFunction) => boolean
@@ -67,8 +68,8 @@ export function createGuide(dice: Dice): Guide {
 
     learn({ world, server }, { key }) {
       for (const [run, writes] of server?.handled ?? []) if (writes) writers.add(run)
-      const started = world.calls.filter((one) => !known.has(one)).map(({ call }) => call.run)
-      callsOf.set(key, new Set([...(callsOf.get(key) ?? []), ...started]))
+      const started = world.calls.filter((one) => !known.has(one)).map(({ call }) => call)
+      callsOf.set(key, new Set([...(callsOf.get(key) ?? []), ...started.map(({ run }) => run)]))
       return started
     },
 

@@ -1,6 +1,7 @@
 import type { EffectFunction } from '../../history/describe-effect'
+import { sameValue } from '../../program/same-value'
 import { callAddress } from '../program/apply'
-import type { Move } from '../program/moves'
+import { type Move, printMove } from '../program/moves'
 import type { Simulation } from '../program/simulation'
 import type { WaitingCall } from '../program/virtual-world'
 import type { Dice } from './dice'
@@ -14,6 +15,7 @@ export interface Opening {
   readonly moves: readonly Move[]
   readonly last: Taken
   readonly run: EffectFunction
+  readonly input: unknown
 }
 
 export interface Races {
@@ -25,6 +27,8 @@ export interface Races {
 /** What is known of one function: the shortest story for each step that calls it, and its races so far. */
 interface Entry {
   readonly openings: Map<string, Opening>
+  /** The last input that each step has given it, on whatever page. */
+  readonly inputs: Map<string, unknown>
   readonly tried: Map<string, number>
   races: number
 }
@@ -44,7 +48,10 @@ export function createRaces(rules: Rules, dice: Dice, guide: Guide): Races {
     phase: string,
   ): Move | undefined {
     const { tried } = known.get(run)!
-    const offers = offersOf(rules, simulation, moves.length + 1)
+    // A reload ends a read, and leaves nothing to race.
+    const offers = offersOf(rules, simulation, moves.length + 1).filter(
+      ({ sort }) => sort !== 'reload' || guide.writes(run),
+    )
     const again = guide.writes(run) && sameSpot(last, offers)
     const describe = ({ sort }: Offer): [kind: string, interest: number] => {
       const calls = guide.callsOf(simulation, sort)
@@ -70,6 +77,18 @@ export function createRaces(rules: Rules, dice: Dice, guide: Guide): Races {
     return dice.chance(0.5) ? best.offer.moves[0] : dice.any(best.offer.moves)
   }
 
+  /** A step that asks the same function another question. Answers in the wrong order are the commonest race. */
+  function otherQuestion(simulation: Simulation, { run, input, moves }: Opening): Move | undefined {
+    const { inputs } = known.get(run)!
+    const others = offersOf(rules, simulation, moves.length + 1)
+      .flatMap((offer) => offer.moves)
+      .filter((move) => {
+        const step = printMove(move)
+        return inputs.has(step) && !sameValue(inputs.get(step), input)
+      })
+    return others.length ? dice.any(others) : undefined
+  }
+
   function* race(simulation: Simulation, opening: Opening, isLate: boolean): Generator<Move, void> {
     const { world } = simulation
     const held = world.calls.findLast(({ call }) => call.run === opening.run)
@@ -88,7 +107,13 @@ export function createRaces(rules: Rules, dice: Dice, guide: Guide): Races {
         for (const other of others) {
           if (world.calls.includes(other)) yield movesFor(rules, simulation, other)[0]
         }
-      const move = steps && rival(simulation, opening, `${isLate} ${steps}`)
+      const other =
+        steps &&
+        !guide.writes(opening.run) &&
+        dice.chance(0.4) &&
+        otherQuestion(simulation, opening)
+      if (other) steps = 1
+      const move = other || (steps && rival(simulation, opening, `${isLate} ${steps}`))
       if (!move) break
       yield move
     }
@@ -99,9 +124,16 @@ export function createRaces(rules: Rules, dice: Dice, guide: Guide): Races {
 
   return {
     note(opening) {
-      const { moves, last, run } = opening
-      const entry = known.get(run) ?? { openings: new Map(), tried: new Map(), races: 0 }
+      const { moves, last, run, input } = opening
+      const entry = known.get(run) ?? {
+        openings: new Map(),
+        inputs: new Map(),
+        tried: new Map(),
+        races: 0,
+      }
       known.set(run, entry)
+      if (/^(click|type|submit|send)$/.test(last.move.type))
+        entry.inputs.set(printMove(last.move), input)
       if (moves.length <= (entry.openings.get(last.key)?.moves.length ?? rules.steps - 1))
         entry.openings.set(last.key, { ...opening, moves: [...moves] })
     },
@@ -113,7 +145,11 @@ export function createRaces(rules: Rules, dice: Dice, guide: Guide): Races {
         entries,
         ([run, { races }]) => ((guide.writes(run) ? 1.5 : 1) / (1 + races)) ** 4,
       )
-      const opening = dice.weighted([...entry.openings.values()], ({ moves }) => 1 / moves.length)
+      const openings = [...entry.openings.values()]
+      // Many steps may give one input, and should not crowd out the others.
+      const alike = (input: unknown): number =>
+        openings.filter((one) => sameValue(one.input, input)).length
+      const opening = dice.weighted(openings, ({ moves, input }) => 1 / moves.length / alike(input))
       // A read does most harm when it is handled early and answered late. A write may be slow either way.
       const isLate = entry.races++ % 2 === 1 || !guide.writes(run)
       let moves: Generator<Move, void> | undefined

@@ -94,8 +94,8 @@ export function createStoryteller(
       const { world } = simulation
       const { calls } = world
       const wasFresh = isFresh
-      for (const run of isFresh ? guide.learn(simulation, last!) : [])
-        races.note({ moves: made, last: last!, run })
+      for (const { run, input } of isFresh ? guide.learn(simulation, last!) : [])
+        races.note({ moves: made, last: last!, run, input })
       isFresh = false
 
       if (held && !calls.includes(held.waiting)) {

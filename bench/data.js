@@ -55,8 +55,24 @@ async function timeRefresh({ refresh, isCurrent }) {
   return ((performance.now() - start) / REFRESHES) * 1000
 }
 
+async function printHeap(ours) {
+  const cache = await ours.open(REQUESTS / 10, 1000)
+  const readings = []
+  for (let count = 1; count <= REQUESTS; count++) {
+    await cache.need(REQUESTS + count)
+    if (count % (REQUESTS / 4) === 0) readings.push([count, heapUsed()])
+  }
+  cache.stop()
+  printTable('Heap with eviction at 1,000 entries', [
+    ['distinct requests', 'growth since the first reading, kB'],
+    ...readings.map(([count, bytes]) => [count, Math.round((bytes - readings[0][1]) / 1000)]),
+  ])
+}
+
 export async function run({ rounds }) {
   const [ours, theirs] = await Promise.all(Object.values(CACHES).map(importBundled))
+  // First, or the race's garbage would be in its first reading.
+  await printHeap(ours)
   const rows = []
   for (const size of [100, 10_000]) {
     const caches = [await ours.open(size), await theirs.open(size)]
@@ -74,17 +90,5 @@ export async function run({ rounds }) {
   printTable('Refreshing one entry, request and reply, in µs', [
     ['entries', ...Object.keys(CACHES), 'ratio'],
     ...rows,
-  ])
-
-  const cache = await ours.open(REQUESTS / 10, 1000)
-  const readings = []
-  for (let count = 1; count <= REQUESTS; count++) {
-    await cache.need(REQUESTS + count)
-    if (count % (REQUESTS / 4) === 0) readings.push([count, heapUsed()])
-  }
-  cache.stop()
-  printTable('Heap with eviction at 1,000 entries', [
-    ['distinct requests', 'growth since the first reading, kB'],
-    ...readings.map(([count, bytes]) => [count, Math.round((bytes - readings[0][1]) / 1000)]),
   ])
 }

@@ -44,9 +44,7 @@ export async function race(pages, { rounds, layout }) {
   const apps = Object.keys(pages)
   const operations = await pages[apps[0]].evaluate(() => window.operationNames)
   const samples = Object.fromEntries(apps.map((app) => [app, operations.map(() => [])]))
-  // Layout makes a round ten times as long, and follows a race that has warmed the pages up.
-  const [first, end] = layout ? [-1, Math.ceil(rounds / 4)] : [-WARM_UP_ROUNDS, rounds]
-  for (let round = first; round < end; round++) {
+  for (let round = layout ? -1 : -WARM_UP_ROUNDS; round < rounds; round++) {
     for (const [index, operation] of operations.entries()) {
       for (const turn of apps.keys()) {
         const app = apps.at((turn + round) % apps.length)

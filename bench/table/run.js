@@ -84,7 +84,8 @@ export async function run({ rounds, apps = APPS, layout, chartPath }) {
         ]),
     ])
 
-    const withLayout = layout && (await race(pages, { rounds, layout }))
+    // Layout makes a round ten times as long.
+    const withLayout = layout && (await race(pages, { rounds: Math.ceil(rounds / 4), layout }))
     if (layout) printRace('Table: time with layout', withLayout)
     if (chartPath) {
       writeFileSync(

@@ -47,8 +47,9 @@ export function useBothMithrils() {
   }
 
   const both = async (story: (tools: any) => unknown, options = {}) => {
-    const real = await tell(scripts[0], story, options)
-    expect(await tell(scripts[1], story, options)).toEqual(real)
+    // Stories mostly wait for frames, so they wait together.
+    const [real, ours] = await Promise.all(scripts.map((script) => tell(script, story, options)))
+    expect(ours).toEqual(real)
     expect(real).not.toEqual([])
     return real
   }

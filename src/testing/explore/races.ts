@@ -44,14 +44,13 @@ export function createRaces(rules: Rules, dice: Dice, guide: Guide): Races {
   /** The step that this call has met least, for how likely they are to clash. */
   function rival(
     simulation: Simulation,
-    { last, run, moves }: Opening,
+    { last, run }: Opening,
+    offered: readonly Offer[],
     phase: string,
   ): Move | undefined {
     const { tried } = known.get(run)!
     // A reload ends a read, and leaves nothing to race.
-    const offers = offersOf(rules, simulation, moves.length + 1).filter(
-      ({ sort }) => sort !== 'reload' || guide.writes(run),
-    )
+    const offers = offered.filter(({ sort }) => sort !== 'reload' || guide.writes(run))
     const again = guide.writes(run) && sameSpot(last, offers)
     const describe = ({ sort }: Offer): [kind: string, interest: number] => {
       const calls = guide.callsOf(simulation, sort)
@@ -78,9 +77,9 @@ export function createRaces(rules: Rules, dice: Dice, guide: Guide): Races {
   }
 
   /** A step that asks the same function another question. Answers in the wrong order are the commonest race. */
-  function otherQuestion(simulation: Simulation, { run, input, moves }: Opening): Move | undefined {
+  function otherQuestion({ run, input }: Opening, offers: readonly Offer[]): Move | undefined {
     const { inputs } = known.get(run)!
-    const others = offersOf(rules, simulation, moves.length + 1)
+    const others = offers
       .flatMap((offer) => offer.moves)
       .filter((move) => {
         const step = printMove(move)
@@ -107,13 +106,12 @@ export function createRaces(rules: Rules, dice: Dice, guide: Guide): Races {
         for (const other of others) {
           if (world.calls.includes(other)) yield movesFor(rules, simulation, other)[0]
         }
-      const other =
-        steps &&
-        !guide.writes(opening.run) &&
-        dice.chance(0.4) &&
-        otherQuestion(simulation, opening)
-      if (other) steps = 1
-      const move = other || (steps && rival(simulation, opening, `${isLate} ${steps}`))
+      if (!steps) break
+      const offers = offersOf(rules, simulation, opening.moves.length + 1)
+      const question =
+        !guide.writes(opening.run) && dice.chance(0.4) && otherQuestion(opening, offers)
+      if (question) steps = 1
+      const move = question || rival(simulation, opening, offers, `${isLate} ${steps}`)
       if (!move) break
       yield move
     }

@@ -4,7 +4,7 @@ import tseslint from 'typescript-eslint'
 import { layers } from './scripts/lint-layers.js'
 
 export default tseslint.config(
-  { ignores: ['dist', '.scratch'] },
+  { ignores: ['dist', '.scratch', 'test/released/*/'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

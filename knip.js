@@ -11,6 +11,7 @@ export default {
     // A page is used as a whole module.
     'examples/contacts/pages/sign-in.ts',
     'test/engines/pages/*',
+    'test/released/*/**/*.{ts,tsx}',
     'bench/**/*.{js,jsx}',
     'test/types/*.types.{ts,tsx}',
     'test/support/word-app.ts',

@@ -1,0 +1,67 @@
+import { readFileSync } from 'node:fs'
+import { savedState } from 'ulmus/browser'
+import { replay, testProgram } from 'ulmus/testing'
+import { beforeAll, describe, expect, test, vi } from 'vitest'
+import { readHistory } from '../../src/history/history-file'
+import { performChecked, withCode } from '../../src/history/recording'
+import { program as conduitProgram } from './0.2.0/conduit/program'
+import { view } from './0.2.0/conduit/view'
+import { program as template } from './0.2.0/template/app'
+
+/** A point of a visit: its step in the history, the page then, and what `savedState` stored. */
+interface Moment {
+  readonly moment: string
+  readonly step: number
+  readonly url: string
+  readonly text: string
+  readonly saved: string | null
+}
+
+const conduit = { ...conduitProgram, view }
+const read = (name: string) => readFileSync(`${import.meta.dirname}/0.2.0/fixtures/${name}`, 'utf8')
+
+/** The text that the app draws for a state, before anything has happened to it. */
+function textOf(app: any, state: unknown): string {
+  const still = { init: () => [state, []], update: (same) => [same, []], view: app.view }
+  return testProgram({ ...still, browser: {} } as any).page.text
+}
+
+describe.each<[string, any]>([
+  ['conduit-member', conduit],
+  ['conduit-guest', conduit],
+  ['conduit-reader', conduit],
+  ['template', template],
+])('what 0.2.0 stored of %s', (name, app) => {
+  const file = read(`${name}.history`)
+  const moments: Moment[] = JSON.parse(read(`${name}.moments`))
+  beforeAll(() => app.loadCode())
+
+  test('the history replays, with every state as it was recorded', () => {
+    expect(replay(app, file)).toHaveLength(JSON.parse(file).steps.length + 1)
+  })
+
+  test('the history imports, and its steps show the pages that were seen', async () => {
+    const { steps } = await withCode(() =>
+      performChecked(readHistory(file), app.update, app.init()[0]),
+    )
+    for (const { moment, step, text } of moments) {
+      expect([moment, textOf(app, steps[step - 1].state)]).toEqual([moment, text])
+    }
+  })
+
+  test('each saved state loads, shows the page that was seen, and runs', () => {
+    for (const { moment, url, text, saved } of moments) {
+      if (saved === null) continue
+      const localStorage = { getItem: () => saved }
+      vi.stubGlobal('window', { localStorage })
+      const state = savedState({ key: 'app', version: 1 }).load()
+      vi.unstubAllGlobals()
+      expect([moment, textOf(app, state)]).toEqual([moment, text])
+
+      const running = testProgram({ ...app, init: () => [state, []], browser: { url } })
+      expect([moment, running.url]).toEqual([moment, url])
+      // A write that was pending ends as a failure, and the page then says so.
+      if (!saved.includes('"ticket"')) expect([moment, running.page.text]).toEqual([moment, text])
+    }
+  })
+})

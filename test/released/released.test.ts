@@ -14,7 +14,7 @@ interface Moment {
   readonly step: number
   readonly url: string
   readonly text: string
-  readonly saved: string | null
+  readonly saved: string
 }
 
 const conduit = { ...conduitProgram, view }
@@ -51,7 +51,6 @@ describe.each<[string, any]>([
 
   test('each saved state loads, shows the page that was seen, and runs', () => {
     for (const { moment, url, text, saved } of moments) {
-      if (saved === null) continue
       const localStorage = { getItem: () => saved }
       vi.stubGlobal('window', { localStorage })
       const state = savedState({ key: 'app', version: 1 }).load()
@@ -60,8 +59,9 @@ describe.each<[string, any]>([
 
       const running = testProgram({ ...app, init: () => [state, []], browser: { url } })
       expect([moment, running.url]).toEqual([moment, url])
-      // A write that was pending ends as a failure, and the page then says so.
-      if (!saved.includes('"ticket"')) expect([moment, running.page.text]).toEqual([moment, text])
+      // A start ends each pending write as a failure, and its visit takes away Conduit's notice.
+      const isAtRest = !saved.includes('"ticket"') && moment !== 'a write failed'
+      if (isAtRest) expect([moment, running.page.text]).toEqual([moment, text])
     }
   })
 })

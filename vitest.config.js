@@ -1,13 +1,16 @@
-import { configOf, engineProject, hasEngine, project } from './scripts/test-projects.js'
+import {
+  configOf,
+  engineProject,
+  hasEngine,
+  nodeProject,
+  project,
+} from './scripts/test-projects.js'
 
 const hasBrowser = hasEngine('chromium')
 
 // A test's folder decides its project.
 export default configOf([
-  project('quick', {
-    include: ['{test/*,examples}/**/*.test.{ts,tsx}'],
-    exclude: ['test/{types,browser,engines,package}/**'],
-  }),
+  nodeProject(),
   project('compiler', { include: ['test/*.test.ts', 'test/types/**/*.test.ts'] }),
   project('package', {
     include: ['test/package/**/*.test.ts'],

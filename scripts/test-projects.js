@@ -1,4 +1,4 @@
-// What vitest.config.js and vitest.engines.config.js share.
+// What the Vitest configs share.
 import { availableParallelism } from 'node:os'
 import { alias } from './entries.js'
 import { engines } from './find-browser.js'
@@ -33,12 +33,20 @@ export const project = (name, { exclude = [], ...options }) => ({
     // A worker loads jsdom, TypeScript and the like once. Our own modules are new for each file.
     isolate: false,
     setupFiles: ['test/support/fresh-modules.ts', 'test/support/seed.ts'],
+    tags: [{ name: 'long', description: 'A search or a loop that test:quick leaves out.' }],
     testTimeout: 120_000,
     hookTimeout: 240_000,
     expect: { poll: { timeout: 30_000 } },
     ...options,
   },
 })
+
+/** The tests that need no browser, build or compiler. */
+export const nodeProject = (exclude = []) =>
+  project('quick', {
+    include: ['{test/*,examples}/**/*.test.{ts,tsx}'],
+    exclude: ['test/{types,browser,engines,package}/**', ...exclude],
+  })
 
 export const engineProject = (engine) =>
   project(engine, { include: ['test/engines/**/*.test.{ts,tsx}'], provide: { engine } })

@@ -191,11 +191,21 @@ function explored(options = {}, dataOptions = {}) {
   }) as unknown as Promise<any>
 }
 
-test("in any order: all quiet, the cache is the server's; nothing confirmed is undone; no user sees another's", async () => {
-  expect((await explored()).unreached.functions).toEqual([])
-})
+test(
+  "in any order: all quiet, the cache is the server's; nothing confirmed is undone; no user sees another's",
+  { tags: 'long' },
+  async () => {
+    expect((await explored()).unreached.functions).toEqual([])
+  },
+)
 
-test('that search can fail: it finds a cache that is not told whose it is, and writes out of order', async () => {
-  await expect(explored({}, { userOf: () => null })).rejects.toThrow("app.send('switch')")
-  await expect(explored({ subject: ({ word }) => word })).rejects.toThrow('eventually check failed')
-})
+test(
+  'that search can fail: it finds a cache that is not told whose it is, and writes out of order',
+  { tags: 'long' },
+  async () => {
+    await expect(explored({}, { userOf: () => null })).rejects.toThrow("app.send('switch')")
+    await expect(explored({ subject: ({ word }) => word })).rejects.toThrow(
+      'eventually check failed',
+    )
+  },
+)

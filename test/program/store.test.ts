@@ -54,14 +54,18 @@ describe('the queue', () => {
     expect(store.getState()).toBe(100_000)
   })
 
-  test('a loop ends with an error that names the action, and the store stays usable', () => {
-    const store = counter({
-      update: (n, action) => [n + 1, action.type === 'again' ? Effect.from({ action }) : []],
-    })
-    expect(() => store.dispatch({ type: 'again' })).toThrow(/loop at "again"/)
-    store.dispatch({ type: 'once' })
-    expect(store.getState()).toBe(1_000_001)
-  })
+  test(
+    'a loop ends with an error that names the action, and the store stays usable',
+    { tags: 'long' },
+    () => {
+      const store = counter({
+        update: (n, action) => [n + 1, action.type === 'again' ? Effect.from({ action }) : []],
+      })
+      expect(() => store.dispatch({ type: 'again' })).toThrow(/loop at "again"/)
+      store.dispatch({ type: 'once' })
+      expect(store.getState()).toBe(1_000_001)
+    },
+  )
 
   test('a dispatch from a listener waits for the other listeners', () => {
     const store = counter()

@@ -138,7 +138,7 @@ describe('time', () => {
     expect(() => start().advance(ms)).toThrow('advance takes 0 or more milliseconds')
   })
 
-  test('a delay of 0 that renews itself ends with an error', () => {
+  test('a delay of 0 that renews itself ends with an error', { tags: 'long' }, () => {
     const again = Effect.delay(0, Effect.from({ action: 'again' }))
     const app = testProgram({
       init: () => [0, again],

@@ -126,63 +126,67 @@ describe.each([
   ['an array', m, render, (rows, view) => rows.map(view)],
   ['compat', compat, compat.render, (rows, view) => rows.map(view)],
 ])('rows of %s', (_, h, draw: any, list) => {
-  test('a flat row and one with instances cannot be told apart, whatever happens to them', () => {
-    const seen = { flat: 0, patchedFlat: 0, grown: 0, heard: 0 }
-    fc.assert(
-      fc.property(rowLayouts, steps, (layout, steps) => {
-        const [ours, theirs] = range(2).map(() => {
-          const heard: string[] = []
-          const hooks = Object.fromEntries(
-            ['oninit', 'oncreate', 'onupdate', 'onremove'].map((name) => [
-              name,
-              ({ dom }) => void heard.push(`${name} ${dom?.localName}`),
-            ]),
-          )
-          const view = (row) => viewRow(h, layout, row, { heard, hooks })
-          return { heard, view }
-        })
-        const root = dom.document.createElement('div')
-        const twin = twinOf((one, row) => draw(one, list([row], theirs.view)))
-        let rows = range(ROWS).map((id) => ({ id, value: id % 3, twist: null as any }))
-        let before: boolean[] = []
-
-        for (const { changes, meddling } of steps) {
-          const changed = new Map(changes)
-          rows = rows.map((row, id) => (changed.has(id) ? { id, ...changed.get(id)! } : row))
-          const nodes = range(ROWS).map((id) => [root.children[id], twin.roots[id].firstChild])
-          const elements = nodes.map((pair) =>
-            pair.map((row: any) => (row ? [...row.querySelectorAll('*')] : [])),
-          )
-          draw(root, list(rows, ours.view))
-          twin.draw(rows)
-
-          forms(root).forEach((flat, id) => {
-            if (flat) seen.flat++
-            if (before[id] && changed.has(id)) seen[flat ? 'patchedFlat' : 'grown']++
-          })
-          before = forms(root)
-          expect([...root.children].map(stateOf)).toEqual(
-            twin.roots.map((one) => stateOf(one.firstChild)),
-          )
-          // The same elements were kept.
-          for (const [id, [a, b]] of elements.entries())
-            expect(a.map((node) => root.contains(node))).toEqual(
-              b.map((node) => twin.roots[id].contains(node)),
+  test(
+    'a flat row and one with instances cannot be told apart, whatever happens to them',
+    { tags: 'long' },
+    () => {
+      const seen = { flat: 0, patchedFlat: 0, grown: 0, heard: 0 }
+      fc.assert(
+        fc.property(rowLayouts, steps, (layout, steps) => {
+          const [ours, theirs] = range(2).map(() => {
+            const heard: string[] = []
+            const hooks = Object.fromEntries(
+              ['oninit', 'oncreate', 'onupdate', 'onremove'].map((name) => [
+                name,
+                ({ dom }) => void heard.push(`${name} ${dom?.localName}`),
+              ]),
             )
+            const view = (row) => viewRow(h, layout, row, { heard, hooks })
+            return { heard, view }
+          })
+          const root = dom.document.createElement('div')
+          const twin = twinOf((one, row) => draw(one, list([row], theirs.view)))
+          let rows = range(ROWS).map((id) => ({ id, value: id % 3, twist: null as any }))
+          let before: boolean[] = []
 
-          for (const [id, pick, how] of meddling) {
-            for (const row of [root.children[id], twin.roots[id].firstElementChild!]) {
-              const all = [row, ...row.querySelectorAll('*')]
-              MEDDLING[how](all[pick % all.length])
+          for (const { changes, meddling } of steps) {
+            const changed = new Map(changes)
+            rows = rows.map((row, id) => (changed.has(id) ? { id, ...changed.get(id)! } : row))
+            const nodes = range(ROWS).map((id) => [root.children[id], twin.roots[id].firstChild])
+            const elements = nodes.map((pair) =>
+              pair.map((row: any) => (row ? [...row.querySelectorAll('*')] : [])),
+            )
+            draw(root, list(rows, ours.view))
+            twin.draw(rows)
+
+            forms(root).forEach((flat, id) => {
+              if (flat) seen.flat++
+              if (before[id] && changed.has(id)) seen[flat ? 'patchedFlat' : 'grown']++
+            })
+            before = forms(root)
+            expect([...root.children].map(stateOf)).toEqual(
+              twin.roots.map((one) => stateOf(one.firstChild)),
+            )
+            // The same elements were kept.
+            for (const [id, [a, b]] of elements.entries())
+              expect(a.map((node) => root.contains(node))).toEqual(
+                b.map((node) => twin.roots[id].contains(node)),
+              )
+
+            for (const [id, pick, how] of meddling) {
+              for (const row of [root.children[id], twin.roots[id].firstElementChild!]) {
+                const all = [row, ...row.querySelectorAll('*')]
+                MEDDLING[how](all[pick % all.length])
+              }
             }
+            seen.heard += ours.heard.length
+            expect(ours.heard.splice(0).sort()).toEqual(theirs.heard.splice(0).sort())
           }
-          seen.heard += ours.heard.length
-          expect(ours.heard.splice(0).sort()).toEqual(theirs.heard.splice(0).sort())
-        }
-        for (const one of [root, ...twin.roots]) draw(one, null)
-        expect(ours.heard).toEqual(theirs.heard)
-      }),
-    )
-    for (const count of Object.values(seen)) expect(count).toBeGreaterThan(20)
-  })
+          for (const one of [root, ...twin.roots]) draw(one, null)
+          expect(ours.heard).toEqual(theirs.heard)
+        }),
+      )
+      for (const count of Object.values(seen)) expect(count).toBeGreaterThan(20)
+    },
+  )
 })

@@ -34,7 +34,7 @@ test('patching gives the DOM of a fresh render, and every create hook gets one r
   )
 })
 
-test('a keyed node keeps its element', () => {
+test('a keyed node keeps its element', { tags: 'long' }, () => {
   let kept = 0
   fc.assert(
     fc.property(treeSequences(), (sequence) => {

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs'
 import { replay } from 'ulmus/testing'
 import { beforeAll, describe, expect, test } from 'vitest'
-import { bundle, useBrowser } from '../support/browser'
-import { openWithDevTools } from '../support/redux-devtools'
-import { words } from '../support/word-app'
+import { bundle, useBrowser } from '../../support/browser'
+import { openWithDevTools } from '../../support/redux-devtools'
+import { words } from '../../support/word-app'
 
 const browser = useBrowser()
 const poll = <Value>(read: () => Value) => expect.poll(read, { timeout: 15_000, interval: 25 })
@@ -219,7 +219,7 @@ describe.each(['bundled', 'current'] as const)('the %s monitor', (version) => {
     await importFile(JSON.stringify({ payload: '[{"type":"add","text":"q"}]' }))
     await shows('>q')
     await importFile(
-      readFileSync(`${import.meta.dirname}/../devtools/fixtures/words.history`, 'utf8'),
+      readFileSync(`${import.meta.dirname}/../../devtools/fixtures/words.history`, 'utf8'),
     )
     await shows('>hi')
     expect(await app.evaluate('asked')).toEqual(['elm'])

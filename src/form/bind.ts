@@ -1,8 +1,27 @@
 import type { Dispatch } from '../program/effect'
 import { sameValue } from '../program/same-value'
-import { type Kind, kindOf, parseDay, printDay, type Wanted } from './kinds'
-import { type ListPath, own, type Path, type RowAt, type ValueAt, valueAt } from './path'
-import { type AnyState, type FormAction, isField, keysAt, shownAt } from './state'
+import { clearBadInput, type Control, printValue, readControl } from './controls'
+import { type Kind, kindOf, type Wanted } from './kinds'
+import {
+  inFirstRow,
+  type ListPath,
+  own,
+  type Path,
+  type RowAt,
+  type ValueAt,
+  valueAt,
+} from './path'
+import { afterPress, watchPresses } from './press'
+import {
+  type AnyState,
+  type Entry,
+  entryAt,
+  type FormAction,
+  isField,
+  keysAt,
+  type Notes,
+  shownAt,
+} from './state'
 
 type Handler = (event: Event) => void
 
@@ -42,6 +61,8 @@ export interface Field<Value> {
   /** The messages to show now, in an element with the id `errorId`. */
   readonly errors: readonly string[]
   readonly errorId: string
+  /** It differs from its first value. */
+  readonly dirty: boolean
   /** An asynchronous check has yet to answer. */
   readonly checking: boolean
   /** For a control of your own. */
@@ -84,41 +105,63 @@ export interface FormView<Values> {
   readonly submitted: boolean
 }
 
-type Control = HTMLInputElement & Pick<HTMLSelectElement, 'selectedOptions'>
-
-/** What a control holds, in the type of its field. Text is kept as it was typed. */
-function readControl(control: Control, kind: Kind): unknown {
-  const { type, value } = control
-  if (type === 'checkbox') return control.checked
-  if (type === 'select-multiple') return Array.from(control.selectedOptions, ({ value }) => value)
-  if (kind === 'date') return parseDay(value)
-  if (kind !== 'number') return value
-  return value.trim() && !isNaN(+value) ? +value : undefined
-}
-
 export function bindForm(
   state: AnyState,
   dispatch: Dispatch<FormAction<object>>,
   wants: (path: string) => Wanted,
+  kinds: Notes<Kind> = {},
 ): unknown {
+  watchPresses()
   /** The paths of the controls that this view has drawn. */
   const drawn = new Set<string>()
   const errorIdOf = (path: string, index = 0): string =>
     `${state.id}-${path}-error${index || ''}`.replace(/\s/g, '-')
-  const send = (path: string, value: unknown, isSecret = false): void =>
-    dispatch({ type: 'changed', values: { [path]: value }, ...(isSecret && { secret: value }) })
+  const during = state.status === 'sending' && { meanwhile: true as const }
+  const send = (path: string, value: unknown, more?: object): void =>
+    dispatch({ type: 'changed', values: { [path]: value }, ...more, ...during })
 
-  const kindAt = (path: string): Kind =>
-    kindOf(valueAt(state.values, path)) ?? kindOf(valueAt(state.first, path)) ?? wants(path).kind
+  const kindAt = (path: string): Kind | undefined =>
+    own(kinds, inFirstRow(path)) ??
+    kindOf(valueAt(state.values, path)) ??
+    kindOf(valueAt(state.first, path)) ??
+    wants(path).kind
 
   const take = (path: string, control: Control): void => {
     const old = valueAt(state.values, path)
-    const kind = old == null && /^(number|range)$/.test(control.type) ? 'number' : kindAt(path)
-    const value = readControl(control, kind)
+    const kind = kindAt(control.type === 'select-multiple' ? `${path}.0` : path)
+    const { text, value: read, isNot } = readControl(control, kind)
+    const before: Entry = entryAt(state, path) ?? { text: printValue(old, kind), value: old }
+    // These controls have no text that stands for their value.
+    const isChoice = /checkbox|multiple|file/.test(control.type)
+    if (isChoice ? sameValue(read, old) : text === before.text && isNot === before.isNot) return
+    const value = read ?? wants(path).empty
+    const needsEntry = isNot || (isChoice ? text : text !== printValue(value, kind))
     const isSecret = control.type === 'password' || own(state.secrets, path) !== undefined
-    if (old == null ? (value ?? '') !== '' : !sameValue(value, old))
-      send(path, value ?? wants(path).empty, isSecret)
+    send(path, value, {
+      ...(needsEntry && { entries: { [path]: { text, value, ...(isNot && { isNot }) } } }),
+      ...(isSecret && { secret: value }),
+    })
   }
+
+  /** No event tells that a date is half entered, or that such a date has been erased. */
+  const isHalfEntered = (path: string, control: Control): unknown =>
+    control.validity?.badInput || entryAt(state, path)?.isNot
+
+  /** Whether a control may show what no event has told of: autofill, or the default of a slider. */
+  const mayDiffer = (control: Control): unknown => {
+    const { type, name, value } = control
+    if (/^(text|email|password|tel|url|search)$/.test(type)) return true
+    if (control.dataset.form !== state.id || /checkbox|radio|multiple/.test(type)) return false
+    const isBlank = (valueAt(state.values, name) ?? '') === ''
+    return isHalfEntered(name, control) || (value && (isBlank || type === 'select-one'))
+  }
+
+  const controlsOf = ({ currentTarget: form }: Event): Control[] =>
+    // A field named "elements" hides the form's own member.
+    [
+      ...(Reflect.get(Object.getPrototypeOf(form), 'elements', form) ??
+        (form as HTMLFormElement).elements),
+    ].filter(({ name }) => drawn.has(name))
 
   const field = (path: string): unknown => {
     const value = valueAt(state.values, path)
@@ -132,26 +175,35 @@ export function bindForm(
       oninput: edit,
       // Some password managers fire only this.
       onchange: edit,
-      onblur: () => dispatch({ type: 'blurred', path }),
+      onblur(event) {
+        const left = event.currentTarget as Control
+        afterPress(() => {
+          if (isHalfEntered(path, left)) take(path, left)
+          dispatch({ type: 'blurred', path })
+        })
+      },
     })
     const members = Array.isArray(value) ? (value as readonly unknown[]) : undefined
     const kind = kindAt(path)
+    const entry = entryAt(state, path)
+    const text = entry?.text ?? printValue(value, kind)
     drawn.add(path)
     return {
       value,
       errors,
       errorId,
+      dirty: !!entry?.isNot || !sameValue(value, valueAt(state.first, path)),
       checking: !!own(state.checking, path),
       set: (next: unknown) => send(path, next),
       attrs: {
         ...control((event) => take(path, event.currentTarget as Control)),
         ...(kind === 'boolean'
           ? { type: 'checkbox', checked: !!value }
-          : kind === 'date'
-            ? { type: 'date', value: value ? printDay(value as Date) : '' }
+          : kind === 'date' || kind === 'datetime'
+            ? { type: kind === 'date' ? kind : 'datetime-local', value: text }
             : members
-              ? { multiple: true, value }
-              : { value: String(value ?? '') }),
+              ? { multiple: true, value: entry?.text ?? value }
+              : { value: text }),
       },
       option(option: unknown) {
         const checked = (members ?? [value]).some((member) => sameValue(member, option))
@@ -169,12 +221,12 @@ export function bindForm(
   const list = (path: string): List<unknown, string> => {
     const rows = (valueAt(state.values, path) ?? []) as readonly unknown[]
     const keys = keysAt(state, path)
+    const arrange = (how: object): void => dispatch({ type: 'arranged', path, ...how, ...during })
     return {
       rows: rows.map((value, index) => ({ key: keys[index], path: `${path}.${index}`, value })),
-      add: (row, insert = Number.MAX_SAFE_INTEGER) =>
-        dispatch({ type: 'arranged', path, insert, row }),
-      remove: (remove) => dispatch({ type: 'arranged', path, remove }),
-      move: (remove, insert) => dispatch({ type: 'arranged', path, remove, insert }),
+      add: (row, insert = Number.MAX_SAFE_INTEGER) => arrange({ insert, row }),
+      remove: (remove) => arrange({ remove }),
+      move: (remove, insert) => arrange({ remove, insert }),
     }
   }
 
@@ -196,15 +248,17 @@ export function bindForm(
       'aria-busy': `${submitting}`,
       onsubmit(event: Event) {
         event.preventDefault()
-        // Autofill may have written to a field without any event.
-        for (const control of (event.currentTarget as Element).querySelectorAll<Control>('input')) {
-          const isText = /^(text|email|password|tel|url|search)$/.test(control.type)
-          if (isText && drawn.has(control.name)) take(control.name, control)
-        }
+        for (const control of controlsOf(event).filter(mayDiffer)) take(control.name, control)
+        // React wraps the browser's event.
+        const { submitter } = ((event as { nativeEvent?: Event }).nativeEvent ??
+          event) as SubmitEvent
+        const button = submitter as Control | null
+        if (button?.value && isField(state, button.name)) take(button.name, button)
         dispatch({ type: 'submitted' })
       },
       onreset(event: Event) {
         event.preventDefault()
+        controlsOf(event).forEach(clearBadInput)
         dispatch({ type: 'reset' })
       },
     },

@@ -1,27 +1,47 @@
 // What typing, and arranging rows, do to the state. Checking it is another file's job.
 import { sameValue } from '../program/same-value'
+import { merge } from './merge'
 import { followRows, valueAt, withValueAt } from './path'
-import { type AnyState, filterNotes, type FormAction, keysAt, type Notes, overlaps } from './state'
+import {
+  type AnyState,
+  filterNotes,
+  type FormAction,
+  keysAt,
+  type Notes,
+  overlaps,
+  withOptional,
+} from './state'
 
+type Changed = Extract<FormAction<object>, { type: 'changed' }>
 type Arranged = Extract<FormAction<object>, { type: 'arranged' }>
 
-export function change(state: AnyState, changes: Notes<unknown>, isSecret: boolean): AnyState {
+export function change(state: AnyState, action: Changed): AnyState {
+  const { values: changes, entries, meanwhile } = action
   const paths = Object.keys(changes)
   const isUntouched = (path: string): boolean => !paths.some((other) => overlaps(path, other))
-  return {
-    ...state,
-    values: paths.reduce<unknown>(
-      (all, path) => withValueAt(all, path, changes[path]),
-      state.values,
-    ) as object,
-    checked: filterNotes(state.checked, isUntouched),
-    refusals: filterNotes(state.refusals, isUntouched),
-    secrets: isSecret ? { ...state.secrets, ...changes } : state.secrets,
-  }
+  const values = paths.reduce<unknown>(
+    (all, path) => withValueAt(all, path, changes[path]),
+    state.values,
+  ) as object
+  // A check is not made again for another spelling of the same value, so its answer stays.
+  const isSame = (path: string): boolean =>
+    sameValue(valueAt(values, path), valueAt(state.values, path))
+  return withOptional(
+    {
+      ...state,
+      values,
+      checked: filterNotes(state.checked, isSame),
+      refusals: filterNotes(state.refusals, isUntouched),
+      secrets: 'secret' in action ? { ...state.secrets, ...changes } : state.secrets,
+    },
+    { ...filterNotes(state.entries ?? {}, isUntouched), ...entries },
+    meanwhile && 'edited',
+  )
 }
 
 /** Removes a row, inserts one, or with both moves one. */
-export function arrange(state: AnyState, { path, remove, insert, row }: Arranged): AnyState {
+export function arrange(state: AnyState, action: Arranged): AnyState {
+  const { path, remove, insert, row, meanwhile } = action
   const rows = (valueAt(state.values, path) ?? []) as readonly unknown[]
   if (remove !== undefined && !(remove in rows)) return state
   const order = rows.map((_, index) => index).filter((index) => index !== remove)
@@ -30,7 +50,7 @@ export function arrange(state: AnyState, { path, remove, insert, row }: Arranged
   const old = keysAt(state, path)
   const newKey = old.reduce((most, key) => Math.max(most, key + 1), 0)
   const follow = <Note>(notes: Notes<Note>): Notes<Note> => followRows(notes, path, order)
-  return {
+  const arranged = {
     ...state,
     values: withValueAt(
       state.values,
@@ -44,12 +64,11 @@ export function arrange(state: AnyState, { path, remove, insert, row }: Arranged
     revealed: follow(state.revealed),
     secrets: follow(state.secrets),
   }
+  return withOptional(arranged, follow(state.entries ?? {}), meanwhile && 'edited')
 }
 
 /** Takes new first values. A field that differs from the `old` ones keeps what the user made of it. */
 export function rebase(state: AnyState, old: object, first: object): AnyState {
-  const edited = Object.entries(state.values).filter(
-    ([name, value]) => !sameValue(value, (old as Notes<unknown>)[name]),
-  )
-  return { ...state, first, values: { ...first, ...Object.fromEntries(edited) } }
+  const values = merge(old, state.values, first, state.keys) as object
+  return { ...state, first, values }
 }

@@ -4,9 +4,16 @@ import type { AnyAction, Dispatch, Effect, WithContext } from '../program/effect
 import type { Next } from '../program/program'
 import { isPlain, sameValue } from '../program/same-value'
 import { bindForm, type FormView } from './bind'
-import { createWants } from './kinds'
+import { createWants, type Kind } from './kinds'
+import { type Changes, changesIn } from './merge'
 import type { Path, ValueAt } from './path'
-import type { AnyState, FormAction, FormErrors, FormState } from './state'
+import {
+  type AnyState,
+  type FormAction,
+  type FormErrors,
+  type FormState,
+  unreadablePaths,
+} from './state'
 import { blank, createUpdate, type Rules } from './update'
 
 /** A form as a child program, made by `createForm`. */
@@ -25,6 +32,8 @@ export interface Form<Values, Reply = unknown, Context = unknown, Message = neve
   ) => FormView<Values>
   /** Whether the values differ from the first ones, or from the last that were saved. */
   readonly dirty: (state: FormState<Values>) => boolean
+  /** The fields that differ from the first values. */
+  readonly changes: (state: FormState<Values>) => Changes<Values>
   /** The action that brings first values which came late. What the user has edited stays. */
   readonly fill: (values: Partial<Values>) => FormAction<Values, never>
 }
@@ -36,15 +45,15 @@ type Check<Value, Context> = (
 
 type Blank<Value> = Value extends string
   ? Value | ''
-  : Value extends number | Date
+  : Value extends number | Date | Blob
     ? Value | null
     : Value extends boolean
       ? boolean
-      : Value extends Blob
-        ? Value
-        : { readonly [Name in keyof Value]: Blank<Value[Name]> }
+      : { readonly [Name in keyof Value]: Blank<Value[Name]> }
 
-interface FormOptions<Values, Output, Reply, Context, Message> {
+type Sent<Output, Sends> = NoInfer<Sends extends 'changes' ? Changes<Output> : Output>
+
+interface FormOptions<Values, Output, Reply, Context, Message, Sends> {
   /** Any Standard Schema. */
   readonly schema: Schema<Output> & {
     readonly '~standard': { readonly types?: { readonly input: Values } | undefined }
@@ -56,13 +65,15 @@ interface FormOptions<Values, Output, Reply, Context, Message> {
    * valid submit succeeds at once, and the output is its reply.
    */
   readonly submit?:
-    | ((output: NoInfer<Output>, context: WithContext<Context>) => Reply | PromiseLike<Reply>)
+    | ((output: Sent<Output, Sends>, context: WithContext<Context>) => Reply | PromiseLike<Reply>)
     | {
         readonly send: (
-          output: NoInfer<Output>,
+          output: Sent<Output, Sends>,
           handlers: { readonly then: (reply: Reply) => never },
         ) => unknown
       }
+  /** With `'changes'`, `submit` gets only the fields that differ from the first values. */
+  readonly sends?: Sends
   /** What to do after a success, such as to navigate or to tell an ancestor. */
   readonly done?: (reply: Reply, context: Context) => Effect<never, Message>
   /** The messages for a failure. By default the form gets the error's own. */
@@ -75,6 +86,10 @@ interface FormOptions<Values, Output, Reply, Context, Message> {
   }
   /** How long typing must pause before an asynchronous check: 300 milliseconds by default. */
   readonly debounce?: number
+  /** The kind of a field that neither its first value nor the schema tells. Row 0 stands for every row. */
+  readonly kinds?: { readonly [At in Path<NoInfer<Values>>]?: Kind }
+  /** The messages for text that cannot be read, in place of "Enter a valid number." and the like. */
+  readonly unreadable?: { readonly number?: string; readonly date?: string; readonly time?: string }
 }
 
 /**
@@ -93,9 +108,10 @@ export function createForm<
   Reply = Output,
   Context = unknown,
   Message extends AnyAction = never,
+  Sends extends 'all' | 'changes' = 'all',
 >(
   id: string,
-  options: FormOptions<Values, Output, Reply, Context, Message>,
+  options: FormOptions<Values, Output, Reply, Context, Message, Sends>,
 ): Form<Values, Reply, Context, Message>
 export function createForm(formId: string, options: unknown): unknown {
   const rules = Object(options) as Rules
@@ -106,7 +122,7 @@ export function createForm(formId: string, options: unknown): unknown {
   ].find(Boolean)
   if (missing) throw new TypeError(`createForm needs ${missing}.`)
 
-  const wants = createWants(rules.schema)
+  const wants = createWants(rules.schema, rules.values)
   return {
     init: (values?: object, id?: unknown) => [
       // As a page's `init` it would get the context here.
@@ -115,8 +131,12 @@ export function createForm(formId: string, options: unknown): unknown {
     ],
     // Bound, it shows `explore` no source, and so no action types that the app did not write.
     update: createUpdate(rules).bind(null),
-    bind: (state: AnyState, dispatch: Dispatch<unknown>) => bindForm(state, dispatch, wants),
-    dirty: ({ values, first }: AnyState) => !sameValue(values, first),
+    bind: (state: AnyState, dispatch: Dispatch<unknown>) =>
+      bindForm(state, dispatch, wants, rules.kinds),
+    dirty: (state: AnyState) =>
+      state.meanwhile !== 'excused' &&
+      (!sameValue(state.values, state.first) || unreadablePaths(state).length > 0),
+    changes: ({ values, first }: AnyState) => changesIn(values, values, first),
     fill: (values: object) => ({ type: 'filled', values }),
   }
 }

@@ -1,12 +1,13 @@
 import type { Schema } from '../../effects/http/schema'
+import { inFirstRow, stepsOf, valueAt } from './path'
 
-/** How a field's control is read and drawn. */
-export type Kind = 'number' | 'date' | 'boolean' | 'text'
+/** How a field's control is read and drawn. A `datetime` is a `Date` with a time of day. */
+export type Kind = 'text' | 'number' | 'boolean' | 'date' | 'datetime'
 
 /** What the schema wants of a field, for when its value cannot tell. */
 export interface Wanted {
-  readonly kind: Kind
-  /** What an emptied number or date becomes. */
+  readonly kind: Kind | undefined
+  /** What an emptied number, date or file becomes. */
   readonly empty: null | undefined
 }
 
@@ -19,49 +20,108 @@ export const kindOf = (value: unknown): Kind | undefined =>
         ? (typeof value as Kind)
         : 'text'
 
-/**
- * Standard Schema has no way to look at a field's type. So this offers the field a wrong value, and
- * reads what was expected from the issue. No other field is there, so no refinement gets to run.
- */
-export function createWants(schema: Schema<unknown>): (path: string) => Wanted {
-  const known = new Map<string, Wanted>()
+interface JsonSchema {
+  readonly type?: string | readonly string[]
+  readonly enum?: readonly unknown[]
+  readonly const?: unknown
+  readonly $ref?: string
+  readonly anyOf?: readonly JsonSchema[]
+  readonly oneOf?: readonly JsonSchema[]
+  readonly allOf?: readonly JsonSchema[]
+  readonly properties?: Readonly<Record<string, JsonSchema>>
+  readonly additionalProperties?: JsonSchema
+  readonly prefixItems?: readonly JsonSchema[]
+  readonly items?: JsonSchema
+}
 
-  const complaint = (path: string, value: unknown): string | undefined => {
-    const names = path.split('.')
-    const values = names.reduceRight(
-      (inner, name) => (name === '0' ? [inner] : { [name]: inner }),
-      value,
-    )
-    try {
-      const verdict = schema['~standard'].validate(values)
-      if ('then' in verdict) return void verdict.then(undefined, () => {})
-      const issue = verdict.issues?.find(
-        (one) => one.path?.map((step) => Object(step).key ?? step).join('.') === path,
-      )
-      return issue && String((issue as { expected?: unknown }).expected ?? issue.message)
-    } catch {
-      // A transform may throw on such a value, and then the field is text.
-    }
-  }
+/** What Standard JSON Schema adds to a schema. */
+interface Describable {
+  readonly jsonSchema?: { readonly input: (options: object) => JsonSchema }
+}
 
-  return (given) => {
-    const path = given.replace(/(?<=\.)\d+(?![^.])/g, '0')
-    if (!known.has(path)) {
-      const words = complaint(path, {})?.toLowerCase() ?? ''
-      const kind = !/string/.test(words) && /\b(number|date|boolean)\b/.exec(words)?.[1]
-      const isOptional = complaint(path, null) && !complaint(path, undefined)
-      known.set(path, { kind: (kind || 'text') as Kind, empty: isOptional ? undefined : null })
-    }
-    return known.get(path)!
+/** The names of the types that a JSON Schema allows at the end of some steps. */
+function typesAt(root: JsonSchema, node: JsonSchema = {}, steps: readonly string[]): string[] {
+  const [step, ...rest] = steps
+  const branches = node.$ref
+    ? [node.$ref.split('/').slice(1).reduce(valueAt, root) as JsonSchema]
+    : (node.anyOf ?? node.oneOf ?? node.allOf)
+  if (branches) return branches.flatMap((branch) => typesAt(root, branch, steps))
+  if (!steps.length) return [node.type ?? typeof (node.const ?? node.enum?.[0])].flat()
+  const inner =
+    node.properties?.[step] ?? node.prefixItems?.[+step] ?? node.items ?? node.additionalProperties
+  return typesAt(root, inner, rest)
+}
+
+/** A field that may hold text is read as text, whatever else it may hold. */
+function kindAmong(types: readonly string[]): Kind | undefined {
+  if (types.includes('string')) return 'text'
+  if (types.includes('integer')) return 'number'
+  return (['number', 'date', 'boolean'] as const).find((kind) => types.includes(kind))
+}
+
+export function orNothing<Value>(ask: () => Value): Value | undefined {
+  try {
+    return ask()
+  } catch {
+    // Not every schema can be written as JSON Schema, and a transform may throw on a wrong value.
   }
 }
 
-/** A day as a date input spells it. As there, it is the day in UTC. */
-export const printDay = (date: Date): string =>
-  isNaN(+date) ? '' : date.toISOString().replace(/^\+0*|T.*/g, '')
+/**
+ * Asks Standard JSON Schema for a field's type. That has no dates, and Valibot does not offer it, so
+ * next the field is given a wrong value, for the types that the issue lists as `expected`.
+ */
+export function createWants(schema: Schema<unknown>, first: object): (path: string) => Wanted {
+  const standard: Schema<unknown>['~standard'] & Describable = schema['~standard']
+  const known = new Map<string, Wanted>()
+  let described: JsonSchema | undefined
 
-export function parseDay(text: string): Date | undefined {
-  const [year, month, day] = text.split('-').map(Number)
-  const time = new Date(0).setUTCFullYear(year, month - 1, day)
-  return isNaN(time) ? undefined : new Date(time)
+  /** No other field is there, so no refinement of the whole gets to run. */
+  const issueWith = (path: string, value: unknown): object | undefined =>
+    orNothing(() => {
+      const verdict = standard.validate(
+        stepsOf(first, path).reduceRight(
+          (inner, name) => (name === '0' ? [inner] : { [name]: inner }),
+          value,
+        ),
+      )
+      if ('then' in verdict) return void verdict.then(undefined, () => {})
+      return verdict.issues?.find(
+        (one) => one.path?.map((step) => Object(step).key ?? step).join('.') === path,
+      )
+    })
+
+  const declaredKind = (path: string): Kind | undefined => {
+    const options = { target: 'draft-2020-12', libraryOptions: { unrepresentable: 'any' } }
+    described ??= orNothing(() => standard.jsonSchema?.input(options)) ?? {}
+    const kindAt = (steps: readonly string[]): Kind | undefined =>
+      kindAmong(orNothing(() => typesAt(described!, described, steps)) ?? [])
+    const steps = stepsOf(first, path)
+    if (process.env.NODE_ENV !== 'production' && !kindAt(steps)) {
+      const names = steps.map((_, at) => [...steps.slice(0, at), steps.slice(at).join('.')])
+      if (names.some(kindAt))
+        throw new TypeError(
+          `The field "${path}" has a dot in its name. Give it a first value, even undefined, so that the name is not taken for a path.`,
+        )
+    }
+    return kindAt(steps)
+  }
+
+  const expectedKind = (path: string): Kind | undefined => {
+    const { expected }: { readonly expected?: unknown } = issueWith(path, {}) ?? {}
+    // What is in quotes is a value, such as a member of an enum, and not the name of a type.
+    return kindAmong(`${expected}`.toLowerCase().split(/".*?"|\W/))
+  }
+
+  return (given) => {
+    const path = inFirstRow(given)
+    if (!known.has(given)) {
+      const isOptional = issueWith(path, null) && !issueWith(path, undefined)
+      known.set(given, {
+        kind: declaredKind(given) ?? expectedKind(path),
+        empty: isOptional ? undefined : null,
+      })
+    }
+    return known.get(given)!
+  }
 }

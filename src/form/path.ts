@@ -20,7 +20,9 @@ type Step<Values, Name> = Values extends readonly (infer Row)[]
     : never
 
 export type ValueAt<Values, At> = At extends `${infer Name}.${infer Rest}`
-  ? ValueAt<Step<Values, Name>, Rest>
+  ? At extends keyof Values
+    ? Values[At]
+    : ValueAt<Step<Values, Name>, Rest>
   : Step<Values, At>
 
 export type RowAt<Values, At> =
@@ -41,17 +43,36 @@ export const own = <Value>(
   name: string,
 ): Value | undefined => (Object.hasOwn(fields, name) ? fields[name] : undefined)
 
+const memberOf = (values: unknown, name: string): unknown =>
+  isPlain(values) ? own(values, name) : undefined
+
+/** The names along a path. A name has dots in it where the values have such a field. */
+export function stepsOf(values: unknown, path: string): string[] {
+  const names = path.split('.')
+  const steps: string[] = []
+  while (names.length) {
+    let count = names.length
+    while (count > 1 && !Object.hasOwn(Object(values), names.slice(0, count).join('.'))) count--
+    const name = names.splice(0, count).join('.')
+    steps.push(name)
+    values = memberOf(values, name)
+  }
+  return steps
+}
+
 export const valueAt = (values: unknown, path: string): unknown =>
-  path.split('.').reduce((at, name) => (isPlain(at) ? own(at, name) : undefined), values)
+  stepsOf(values, path).reduce(memberOf, values)
 
 /** The values with one replaced. A row that has been removed stays so. */
 export function withValueAt(values: unknown, path: string, value: unknown): unknown {
-  const [name, ...rest] = path.split('.')
-  const old = valueAt(values, name)
-  const next = rest.length ? withValueAt(old, rest.join('.'), value) : value
+  const [name, ...rest] = stepsOf(values, path)
+  const next = rest.length ? withValueAt(memberOf(values, name), rest.join('.'), value) : value
   if (!Array.isArray(values)) return { ...(values as object), [name]: next }
   return /^\d+$/.test(name) && +name < values.length ? values.with(+name, next) : values
 }
+
+/** The path of the same field in the first row of each list. */
+export const inFirstRow = (path: string): string => path.replace(/(?<=\.)\d+(?![^.])/g, '0')
 
 /** Whether `path` is `outer`, or a field inside it. */
 export const isWithin = (path: string, outer: string): boolean =>

@@ -1,3 +1,4 @@
+import { sameValue } from '../program/same-value'
 import { isWithin, own, type Path, valueAt } from './path'
 
 export type Notes<Note> = Readonly<Record<string, Note>>
@@ -6,6 +7,14 @@ export type Messages = Notes<readonly string[]>
 /** A server's messages, by the path of their field. Those under any other name are the form's. */
 export type FormErrors<Values = unknown> = {
   readonly [At in Path<Values> | (string & {})]?: string | readonly string[] | undefined
+}
+
+/** What is in a control: its text, and the value that was read from it. */
+export interface Entry {
+  readonly text: string
+  readonly value: unknown
+  /** What the text should have been, if it could not be read. */
+  readonly isNot?: 'number' | 'date' | 'time'
 }
 
 /** The state of a form. Read `values` from it, and the rest through the form's `bind`. */
@@ -33,11 +42,21 @@ export interface FormState<Values> {
   /** The values of the submit that runs. */
   readonly sent: Values | null
   readonly submitted: boolean
+  /** The controls whose text is not what their value would print, such as `12.50` or `5-`. */
+  readonly entries?: Notes<Entry>
+  /** The user has edited during the submit. That is `excused` while the effects of its success run. */
+  readonly meanwhile?: 'edited' | 'excused'
 }
 
 /** The actions of a form. `succeeded` and `failed` end a submit, and a parent may react to them. */
 export type FormAction<Values, Reply = unknown> =
-  | { readonly type: 'changed'; readonly values: Notes<unknown>; readonly secret?: unknown }
+  | {
+      readonly type: 'changed'
+      readonly values: Notes<unknown>
+      readonly entries?: Notes<Entry>
+      readonly secret?: unknown
+      readonly meanwhile?: true
+    }
   | { readonly type: 'blurred'; readonly path: string }
   | {
       readonly type: 'arranged'
@@ -45,13 +64,20 @@ export type FormAction<Values, Reply = unknown> =
       readonly remove?: number
       readonly insert?: number
       readonly row?: unknown
+      readonly meanwhile?: true
     }
   | { readonly type: 'filled'; readonly values: Partial<Values> }
   | { readonly type: 'reset' }
   | { readonly type: 'submitted' }
   | { readonly type: 'checked'; readonly path: string; readonly messages: readonly string[] }
-  | { readonly type: 'validated'; readonly issues: Messages; readonly output?: unknown }
+  | {
+      readonly type: 'validated'
+      readonly issues: Messages
+      readonly output?: unknown
+      readonly error?: unknown
+    }
   | { readonly type: 'succeeded'; readonly reply: Reply }
+  | { readonly type: 'finished' }
   | { readonly type: 'failed'; readonly error: unknown }
 
 export type AnyState = FormState<object>
@@ -70,8 +96,33 @@ export const shownAt = (state: AnyState, path: string): readonly string[] => [
   ...(own(state.refusals, path) ?? []),
 ]
 
-export const isField = ({ values }: AnyState, path: string): boolean =>
-  valueAt(values, path) !== undefined
+export const isField = ({ values, entries = {} }: AnyState, path: string): boolean =>
+  (own(entries, path) ?? valueAt(values, path)) !== undefined
+
+/** An entry counts only while its field has the value that was read from it. */
+export function entryAt({ entries = {}, values }: AnyState, path: string): Entry | undefined {
+  const entry = own(entries, path)
+  return entry && sameValue(entry.value, valueAt(values, path)) ? entry : undefined
+}
+
+export const unreadablePaths = (state: AnyState): string[] =>
+  Object.keys(state.entries ?? {}).filter((path) => entryAt(state, path)?.isNot)
+
+/** A state has its optional fields only while they say something. */
+export function withOptional(
+  state: AnyState,
+  entries: Notes<Entry> = {},
+  meanwhile?: AnyState['meanwhile'],
+): AnyState {
+  return {
+    ...(filterNotes(
+      { ...state },
+      (name) => name !== 'entries' && name !== 'meanwhile',
+    ) as unknown as AnyState),
+    ...(Object.keys(entries).length > 0 && { entries }),
+    ...(meanwhile && { meanwhile }),
+  }
+}
 
 export const overlaps = (a: string, b: string): boolean => isWithin(a, b) || isWithin(b, a)
 

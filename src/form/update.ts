@@ -5,17 +5,23 @@ import { host, hosted } from '../program/host'
 import type { Next } from '../program/program'
 import { sameValue } from '../program/same-value'
 import { arrange, change, rebase } from './edit'
+import type { Kind } from './kinds'
+import { changesIn } from './merge'
 import { valueAt } from './path'
 import {
   type AnyState,
+  type Entry,
+  entryAt,
   filterNotes,
   type FormAction,
   type FormErrors,
   type Messages,
   type Notes,
   problemsAt,
+  unreadablePaths,
+  withOptional,
 } from './state'
-import { type Judgement, judgeLater, judgeNow } from './validate'
+import { type Judgement, judgeLater, judgementOfThrow, judgeNow, messageOf } from './validate'
 
 type Action = FormAction<object>
 type Step = Next<AnyState, Action, unknown>
@@ -30,6 +36,9 @@ export interface Rules {
   readonly errors?: (error: unknown) => FormErrors
   readonly done?: (reply: unknown, context: unknown) => Step[1]
   readonly clears?: boolean
+  readonly sends?: 'all' | 'changes'
+  readonly kinds?: Notes<Kind>
+  readonly unreadable?: { readonly [Name in NonNullable<Entry['isNot']>]?: string }
 }
 
 const SCHEMA = ''
@@ -64,16 +73,22 @@ const listOf = (messages: unknown): string[] => [messages].flat().filter(Boolean
 const noteEach = (paths: readonly string[]): Notes<true> =>
   Object.fromEntries(paths.map((path) => [path, true]))
 
-function messageOf(error: unknown): Messages {
-  const message = typeof error === 'string' ? error : (error as Error | undefined)?.message
-  return { '': [message || 'The form could not be sent.'] }
-}
+/** Hands what a callback threw to the program's `onError`, without losing the step that caught it. */
+const report = (error: unknown): Effect<never> =>
+  combinators.map(() => {
+    throw error
+  }, [{ type: 'action', action: null }])
+
+const reportThrow = (judgement?: Judgement): Effect<never> =>
+  judgement && 'error' in judgement ? report(judgement.error) : []
+
+const andThen = ([state, effect]: Step, more: Step[1]): Step => [state, [...effect, ...more]]
 
 export function createUpdate(
   rules: Rules,
 ): (state: AnyState, action: Action, context?: unknown) => Step {
   const { schema, submit, checks = {}, debounce = 300, errors = messageOf } = rules
-  const { cancel, delay, latest } = combinators
+  const { cancel, delay, latest, sequence } = combinators
   const validate = (values: unknown): Promise<Judgement> => judgeLater(schema, values)
   const keyOf = (path: string): string => `check ${path}`
 
@@ -84,7 +99,7 @@ export function createUpdate(
           run: validate,
           input: state.values,
           done: (judgement: Judgement) => ({ type: 'validated', ...judgement }),
-          failed: (error) => ({ type: 'validated', issues: messageOf(error) }),
+          failed: (error) => ({ type: 'validated', ...judgementOfThrow(error) }),
         }
       : {
           type: 'promise',
@@ -107,15 +122,24 @@ export function createUpdate(
     ),
   })
 
+  /** Text that could not be read is an issue, whatever the schema makes of the empty value. */
+  const withIssues = (state: AnyState, { issues }: Judgement): AnyState => {
+    for (const path of unreadablePaths(state)) {
+      const wanted = entryAt(state, path)!.isNot!
+      issues = { ...issues, [path]: [rules.unreadable?.[wanted] ?? `Enter a valid ${wanted}.`] }
+    }
+    return { ...state, issues }
+  }
+
   const judge = (state: AnyState): [AnyState, Judgement | undefined] => {
-    const judgement = state.isAsync ? undefined : judgeNow(schema, state.values)
+    const judgement = state.isAsync ? undefined : judgeNow(schema, state.values, state.submitted)
     return judgement
-      ? [{ ...state, issues: judgement.issues }, judgement]
+      ? [withIssues(state, judgement), judgement]
       : [{ ...state, isAsync: true, checking: { ...state.checking, [SCHEMA]: true } }, undefined]
   }
 
   const recheck = (before: AnyState, after: AnyState, context: unknown): Step => {
-    const [state] = judge(after)
+    const [state, judgement] = judge(after)
     const changed = Object.keys(checks).filter(
       (path) => !sameValue(valueAt(before.values, path), valueAt(state.values, path)),
     )
@@ -133,6 +157,7 @@ export function createUpdate(
         ...[...due, ...(state.isAsync ? [SCHEMA] : [])].flatMap((path) =>
           latest(keyOf(path), delay(debounce, ask(state, path, context))),
         ),
+        ...reportThrow(judgement),
       ],
     ]
   }
@@ -149,13 +174,32 @@ export function createUpdate(
     ]
   }
 
-  const send = (input: unknown, context: unknown): Step[1] => {
+  const fail = (state: AnyState, error: unknown): Step => {
+    // A failure is never silent.
+    const plainly = refuse({ ...state, refusals: messageOf(error) })
+    try {
+      const found = Object.entries(errors(error) ?? {})
+        .map(([path, messages]): [string, string[]] => [path, listOf(messages)])
+        .filter(([, messages]) => messages.length)
+      return found.length ? refuse({ ...state, refusals: Object.fromEntries(found) }) : plainly
+    } catch (thrown) {
+      return andThen(plainly, report(thrown))
+    }
+  }
+
+  const send = (state: AnyState, output: unknown, context: unknown): Step => {
+    const sending: AnyState = { ...state, status: 'sending', sent: state.values }
     const done = (reply: unknown): Action => ({ type: 'succeeded', reply })
     const failed = (error: unknown): Action => ({ type: 'failed', error })
-    if (!submit) return [{ type: 'action', action: done(input) }]
-    return typeof submit === 'function'
-      ? [{ type: 'promise', run: submit, input, context, done, failed }]
-      : submit.send(input, { then: done, error: failed })
+    if (!submit) return [sending, [{ type: 'action', action: done(output) }]]
+    const input = rules.sends === 'changes' ? changesIn(output, state.values, state.first) : output
+    if (typeof submit === 'function')
+      return [sending, [{ type: 'promise', run: submit, input, context, done, failed }]]
+    try {
+      return [sending, submit.send(input, { then: done, error: failed })]
+    } catch (error) {
+      return [sending, [{ type: 'action', action: failed(error) }, ...report(error)]]
+    }
   }
 
   /** Takes a submit on from whatever it has waited for. The schema goes last, as it gives the output. */
@@ -163,8 +207,9 @@ export function createUpdate(
     if (Object.keys(before.checking).some((path) => path !== SCHEMA)) return [before, []]
     const [state, judgement] = known ? [before, known] : judge(before)
     if (!judgement) return [state, latest(keyOf(SCHEMA), ask(state, SCHEMA, context))]
-    if (Object.keys({ ...state.issues, ...state.checked }).length) return refuse(state)
-    return [{ ...state, status: 'sending', sent: state.values }, send(judgement.output, context)]
+    return Object.keys({ ...state.issues, ...state.checked }).length
+      ? andThen(refuse(state), known ? [] : reportThrow(judgement))
+      : send(state, judgement.output, context)
   }
 
   const answered = (state: AnyState, path: string, context: unknown, known?: Judgement): Step => {
@@ -175,10 +220,35 @@ export function createUpdate(
   const cancelChecks = ({ checking }: AnyState): Effect<never> =>
     Object.keys(checking).flatMap((path) => cancel(keyOf(path)))
 
+  const afterSuccess = (reply: unknown, context: unknown): Step[1] => {
+    try {
+      return [...(rules.done?.(reply, context) ?? [])]
+    } catch (error) {
+      return report(error)
+    }
+  }
+
+  const succeed = (state: AnyState, reply: unknown, context: unknown): Step => {
+    const { values, keys, secrets, entries } = state
+    const sent = state.sent ?? values
+    const fresh = { ...blank(state.id, sent, state.isAsync), values }
+    const next = rules.clears
+      ? rebase(fresh, sent, state.first)
+      : rebase({ ...fresh, keys, secrets }, sent, sent)
+    const done = afterSuccess(reply, context)
+    // What was typed during the submit must not hold back the navigation that its success causes.
+    const meanwhile = state.meanwhile && 'excused'
+    const finished: Effect<Action> = [{ type: 'action', action: { type: 'finished' } }]
+    return [
+      withOptional(next, entries, meanwhile),
+      [...cancelChecks(state), ...(meanwhile ? sequence(done, finished) : done)],
+    ]
+  }
+
   return (state, action, context) => {
     switch (action.type) {
       case 'changed':
-        return recheck(state, change(state, action.values, 'secret' in action), context)
+        return recheck(state, change(state, action), context)
       case 'arranged':
         return recheck(state, arrange(state, action), context)
       case 'filled': {
@@ -212,28 +282,16 @@ export function createUpdate(
         return answered({ ...state, checked }, path, context)
       }
       case 'validated':
-        return answered({ ...state, issues: action.issues }, SCHEMA, context, action)
-      case 'succeeded': {
-        const sent = state.sent ?? state.values
-        const fresh = { ...blank(state.id, sent, state.isAsync), values: state.values }
-        const { keys, secrets } = state
-        return [
-          rebase(
-            rules.clears ? fresh : { ...fresh, keys, secrets },
-            sent,
-            rules.clears ? state.first : sent,
-          ),
-          [...cancelChecks(state), ...(rules.done?.(action.reply, context) ?? [])],
-        ]
-      }
-      case 'failed': {
-        const found = Object.entries(errors(action.error))
-          .map(([path, messages]): [string, string[]] => [path, listOf(messages)])
-          .filter(([, messages]) => messages.length)
-        // A failure is never silent.
-        const refusals = found.length ? Object.fromEntries(found) : messageOf(action.error)
-        return refuse({ ...state, refusals })
-      }
+        return andThen(
+          answered(withIssues(state, action), SCHEMA, context, action),
+          reportThrow(action),
+        )
+      case 'succeeded':
+        return succeed(state, action.reply, context)
+      case 'finished':
+        return [state.meanwhile === 'excused' ? withOptional(state, state.entries) : state, []]
+      case 'failed':
+        return fail(withOptional(state, state.entries), action.error)
       default:
         return [state, []]
     }

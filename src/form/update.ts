@@ -15,7 +15,6 @@ import {
   filterNotes,
   type FormAction,
   type FormErrors,
-  type Messages,
   type Notes,
   problemsAt,
   unreadablePaths,

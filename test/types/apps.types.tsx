@@ -72,6 +72,18 @@ const strict = z.object({ n: z.number(), size: z.enum(['s']), ok: z.literal(true
 createForm('blank', { schema: strict, values: { n: null, size: '', ok: false, day: null } })
 // @ts-expect-error Text is no number, not even a blank one.
 createForm('blank', { schema: strict, values: { n: '', size: '', ok: false, day: null } })
+const mail = createForm('mail', {
+  schema: z.object({
+    'smtp.port': z.number(),
+    logo: z.file(),
+    home: z.object({ zip: z.string() }),
+  }),
+  values: { 'smtp.port': null, logo: null, home: { zip: '' } },
+  kinds: { 'smtp.port': 'number' },
+  sends: 'changes',
+  submit: (changes) => expectTypeOf(changes.home).toEqualTypeOf<{ zip?: string } | undefined>(),
+})
+expectTypeOf(mail.bind(mail.init()[0], () => {}).field('smtp.port').value).toEqualTypeOf<number>()
 const bound = form.bind(form.init()[0], () => {})
 expectTypeOf(bound.field('count').value).toEqualTypeOf<string>()
 for (const { path } of bound.list('rows').rows)

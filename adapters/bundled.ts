@@ -1,16 +1,20 @@
 import type { AnyAction } from '../src/program/effect'
+import type { Layer } from '../src/program/parts/view-layer'
 import type { Lacking, Store, UnlessLacking } from '../src/program/program'
 import { createVnode } from '../src/view/vnode/hyperscript'
 import { isolate, type Isolated } from '../src/view/isolate'
+import { memo } from '../src/view/patch/component'
 import { ownAttrs } from '../src/view/patch/lifecycle'
 import type { AnyComponent, Children, HookVnode, NoAttrs, Vnode } from '../src/view/vnode/types'
 import {
   checkOptions,
+  drawRoot,
   needsRestart,
   type NoOverlap,
   type RootProgram,
   startProgram,
   type ViewAttrs,
+  type WithView,
 } from './root-program'
 
 /** A program with its view, to use in `mount`, `m` or JSX. */
@@ -20,10 +24,12 @@ export interface RootComponent<Attrs = NoAttrs> {
   new (attrs: Attrs & { readonly children?: Children }): never
 }
 
-export interface RootOptions<State, Action, Attrs> extends RootProgram<State, Action, Attrs> {
-  /** A component. It gets the attrs, the state and `dispatch`. */
-  readonly view: AnyComponent<ViewAttrs<State, Action, Attrs>>
-}
+/** The `view` is a component. It gets the attrs, the state and `dispatch`. */
+export type RootOptions<State, Action, Attrs> = RootProgram<State, Action, Attrs> &
+  WithView<AnyComponent<ViewAttrs<State, Action, Attrs>>, State, Action>
+
+const Kept = /* @__PURE__ */ memo(({ draw }: { draw: () => Children }) => draw())
+const keep: Layer = (key, draw) => createVnode(Kept, { key, draw }, undefined)
 
 interface Running<State, Action, Attrs> {
   isolated: Isolated
@@ -34,11 +40,14 @@ interface Running<State, Action, Attrs> {
 }
 
 export function viewOf<State, Action>(
-  view: unknown,
+  program: { readonly view?: unknown },
   attrs: object,
   { getState, dispatch }: Store<State, Action>,
   children: unknown,
-): Vnode {
+  layer?: Layer,
+): Children {
+  const { view } = program
+  if (!view) return drawRoot(program, getState(), dispatch, layer)
   // The state may have a field called `key`, which is not this vnode's key.
   return Object.assign(
     createVnode(
@@ -94,7 +103,7 @@ export function createElmishRootComponent<
         this.attrs = attrs
       }
       this.store ??= startProgram(options, this.attrs, this.isolated.invalidate)
-      return viewOf(options.view, this.attrs, this.store, vnode.children)
+      return viewOf(options, this.attrs, this.store, vnode.children, keep)
     },
     onremove(this: Self) {
       this.isolated.release()

@@ -10,7 +10,7 @@ import { checkOptions, type NoAttrs, type NoOverlap } from './root-program'
 type Values = Record<string, unknown>
 type ToEvent<State, Action> = (state: State, action: Action) => Event | false | null | undefined
 
-interface ElementOptions<State, Action, Attrs> extends RootOptions<State, Action, Attrs> {
+type ElementOptions<State, Action, Attrs> = RootOptions<State, Action, Attrs> & {
   /**
    * The default of each attr. Each becomes a property of the element. A string, a number or a
    * boolean is also read from an attribute: `userId` from `user-id` or `userid`.

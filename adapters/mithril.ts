@@ -1,23 +1,31 @@
 import m from 'mithril'
 import type { AnyAction } from '../src/program/effect'
+import type { Layer } from '../src/program/parts/view-layer'
 import type { Lacking, UnlessLacking } from '../src/program/program'
 import { type DeferredProgram, deferProgram } from './deferred-program'
 import {
   checkOptions,
+  drawRoot,
   type ElmishAttrs,
   needsRestart,
   type NoAttrs,
   type NoOverlap,
   type RootProgram,
   type ViewAttrs,
+  type WithView,
 } from './root-program'
 
 export type { ElmishAttrs }
 
-interface MithrilOptions<State, Action, Attrs> extends RootProgram<State, Action, Attrs> {
-  /** A Mithril component. It gets the attrs, the state and `dispatch`. */
-  readonly view: m.ComponentTypes<ViewAttrs<State, Action, Attrs>>
+/** The `view` is a Mithril component. It gets the attrs, the state and `dispatch`. */
+type MithrilOptions<State, Action, Attrs> = RootProgram<State, Action, Attrs> &
+  WithView<m.ComponentTypes<ViewAttrs<State, Action, Attrs>>, State, Action>
+
+// Mithril's components expect a redraw after every event, so no part is skipped.
+const Drawn: m.Component<{ draw: () => unknown }> = {
+  view: ({ attrs }) => attrs.draw() as m.Children,
 }
+const layer: Layer = (key, draw) => m(Drawn, { key, draw })
 
 /**
  * Makes a Mithril component that runs a program. It starts with the component's attrs, restarts
@@ -54,6 +62,7 @@ export function createElmishRootComponent<
         }
         // A server never removes a component, so nothing would stop the program.
         if (typeof window !== 'undefined') run.start()
+        if (!options.view) return drawRoot(options, run.getState(), run.dispatch, layer)
         const output = m(options.view as unknown as m.Component, {}, vnode.children)
         // Set afterwards, because `m` gives a meaning to `key` and `tag`, which the state may have.
         output.attrs = { ...attrs, ...run.getState(), dispatch: run.dispatch }

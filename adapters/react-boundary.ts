@@ -33,7 +33,8 @@ export class Boundary extends React.Component<BoundaryProps, BoundaryState> {
   }
 }
 
-const Page = ({ draw }: { readonly draw: () => React.ReactNode }): React.ReactNode => draw()
+/** Calls a view as a component, so that it may use hooks. */
+export const Drawn = ({ draw }: { readonly draw: () => React.ReactNode }): React.ReactNode => draw()
 
 /**
  * Shows `draw()`, or `crashed(error)` if a component inside it throws. It is the `boundary` of
@@ -47,5 +48,5 @@ export const boundary = (
   React.createElement(Boundary, {
     key,
     fallback: crashed,
-    children: React.createElement(Page, { draw }),
+    children: React.createElement(Drawn, { draw }),
   })

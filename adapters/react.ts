@@ -1,16 +1,19 @@
 import * as React from 'react'
 import type { AnyAction, Dispatch } from '../src/program/effect'
+import type { Layer } from '../src/program/parts/view-layer'
 import type { Lacking, UnlessLacking } from '../src/program/program'
 import { type DeferredProgram, deferProgram } from './deferred-program'
-import { Boundary } from './react-boundary'
+import { Boundary, Drawn } from './react-boundary'
 import {
   checkOptions,
+  drawRoot,
   type ElmishAttrs,
   needsRestart,
   type NoAttrs,
   type NoOverlap,
   type RootProgram,
   type ViewAttrs,
+  type WithView,
 } from './root-program'
 
 export { boundary } from './react-boundary'
@@ -20,11 +23,12 @@ export { toProps } from './react-props'
 export type ElmishProps<State, Action, Props = NoAttrs> = ElmishAttrs<State, Action, Props>
 
 interface ReactOptions<State, Action, Props> extends RootProgram<State, Action, Props> {
-  /** A React component. It gets the props, the state and `dispatch`. */
-  readonly view: React.ComponentType<ViewAttrs<State, Action, Props>>
   /** The same as `skipRestartOnAttrChange`, under the name it has in ts-elmish. */
   readonly skipRestartOnPropChange?: readonly NoInfer<keyof Props>[] | undefined
 }
+
+const Kept = /* @__PURE__ */ React.memo(Drawn)
+const layer: Layer = (key, draw) => React.createElement(Kept, { key, draw: draw as () => null })
 
 /** The program for these attrs. It is React's state, so a render that is thrown away takes it along. */
 function useDeferredProgram<State, Action, Attrs extends object>(
@@ -105,7 +109,8 @@ export function useProgram<State, Action extends AnyAction, Attrs extends object
 
 /**
  * Makes a React component that runs a program. It starts with the component's props, restarts when
- * they change, and stops when the component is removed.
+ * they change, and stops when the component is removed. Its `view` is a React component, which gets
+ * the props, the state and `dispatch`.
  *
  * @example
  * const Counter = createElmishRootComponent({ init, update, view: CounterView })
@@ -118,6 +123,7 @@ export function createElmishRootComponent<
 >(
   this: UnlessLacking<Lacks>,
   options: ReactOptions<State, Action, Props> &
+    WithView<React.ComponentType<ViewAttrs<State, Action, Props>>, State, Action> &
     Lacking<Lacks> &
     NoOverlap<NoInfer<State>, NoInfer<Props>>,
 ): React.FunctionComponent<Props> {
@@ -135,7 +141,9 @@ export function createElmishRootComponent<
     const [state, dispatch] = useProgram(program, props)
     // The state may have a field called `key`, which is not this element's key.
     const viewProps = { ...props, ...state, dispatch, key: undefined }
-    const children = React.createElement(view as React.ComponentType, viewProps)
+    const children = view
+      ? React.createElement(view as React.ComponentType, viewProps)
+      : React.createElement(Drawn, { draw: () => drawRoot(options, state, dispatch, layer) })
     return onError ? React.createElement(Boundary, { report, children }) : children
   })
 }

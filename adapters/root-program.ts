@@ -1,5 +1,7 @@
 import type { Dispatch } from '../src/program/effect'
 import type { Program, ProgramConfig, RunProgram, Store } from '../src/program/program'
+import type { Assembled } from '../src/program/parts/part'
+import { type Layer, LAYER } from '../src/program/parts/view-layer'
 import { runProgram } from '../src/program/store'
 
 /** What the view of a root component gets: its attrs, its state and `dispatch`. */
@@ -19,6 +21,28 @@ export type ViewAttrs<State, Action, Attrs> = NoInfer<Named<Attrs> & State> & {
   readonly dispatch: Dispatch<[Action] extends [unknown] ? Action : never>
 }
 
+/** A root has a component for its `view`, or else the `draw` that `compose` gives it. */
+export type WithView<Component, State, Action> =
+  | { readonly view: Component }
+  | {
+      readonly view?: undefined
+      readonly draw: (state: NoInfer<State>, dispatch: Dispatch<NoInfer<Action>>) => unknown
+    }
+
+export const hasView = (program: object): boolean => {
+  const { view, draw } = program as Record<string, unknown>
+  return !!(view ?? draw)
+}
+
+/** Draws a composed root. With a `layer`, the views of unchanged parts are skipped. */
+export const drawRoot = (
+  program: object,
+  state: unknown,
+  dispatch: unknown,
+  layer?: Layer,
+): never =>
+  (program as { draw: (...args: unknown[]) => never }).draw(state, dispatch, { [LAYER]: layer })
+
 /** The options that every adapter takes. */
 export interface RootProgram<State, Action, Attrs> extends Program<State, Action, [attrs: Attrs]> {
   /** Hears every error of the program once. */
@@ -29,6 +53,8 @@ export interface RootProgram<State, Action, Attrs> extends Program<State, Action
         run: RunProgram<NoInfer<State>, NoInfer<Action>>,
       ) => RunProgram<NoInfer<State>, NoInfer<Action>>)
     | undefined
+  /** For the devtools: the parts that `compose` has built in. */
+  readonly parts?: Assembled['parts']
   /** Attrs whose change reaches the view without restarting the program. */
   readonly skipRestartOnAttrChange?: readonly NoInfer<keyof Attrs>[] | undefined
 }
@@ -49,7 +75,7 @@ export type NoOverlap<State, Attrs> = [Overlap<State, Attrs>] extends [never]
 export function checkOptions(caller: string, options: unknown, ...others: string[]): void {
   const given = Object(options) as Record<string, unknown>
   const needed = ['init', 'update', ...others]
-  const missing = needed.filter((name) => !given[name])
+  const missing = needed.filter((name) => !given[name] && !(name === 'view' && given.draw))
   if (!missing.length) return
   throw new TypeError(
     `${caller} got no ${missing.join(' or ')}. Pass one object with ${needed.join(', ')}.`,
@@ -58,7 +84,14 @@ export function checkOptions(caller: string, options: unknown, ...others: string
 
 /** Starts the program with these attrs. `onChange` hears the changes after its initial state. */
 export function startProgram<State, Action, Attrs>(
-  { init, update, subscriptions, onError, transformProgram }: RootProgram<State, Action, Attrs>,
+  {
+    init,
+    update,
+    subscriptions,
+    onError,
+    transformProgram,
+    parts,
+  }: RootProgram<State, Action, Attrs>,
   attrs: Attrs,
   onChange: (state: State) => void,
 ): Store<State, Action> {
@@ -68,6 +101,7 @@ export function startProgram<State, Action, Attrs>(
     update,
     subscriptions,
     onError,
+    parts,
   })
   store.subscribe(onChange)
   return store

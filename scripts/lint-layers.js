@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, statSync } from 'node:fs'
 import { dirname, relative, resolve, sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { entries } from './entries.js'
 
 const root = fileURLToPath(new URL('..', import.meta.url))
 
@@ -26,7 +27,7 @@ const allowed = {
   effects: ['src/program', 'src/url', 'src/history'],
   'src/router': ['src/program', 'src/url', 'effects'],
   'src/stream': ['src/program'],
-  ...Object.fromEntries(childPrograms.map((folder) => [folder, withoutView])),
+  ...Object.fromEntries(childPrograms.map((folder) => [folder, []])),
   adapters: ['src/program', ...renderer],
   'src/server': app,
   'src/testing/program': [...app, 'src/server'],
@@ -89,6 +90,11 @@ function complaint(file, specifier, isType) {
     if (from in allowed && /^ulmus(\/|$)/.test(specifier))
       return 'The library imports itself by relative path.'
     return
+  }
+  if (childPrograms.includes(from) && specifier.startsWith('..')) {
+    const target = fileOf(file, specifier)
+    if (entries.some((entry) => entry.file === target)) return
+    return `${from} is written as anyone's part could be: it may import only public entries, such as src/part.ts.`
   }
   const to = folderOf(resolve(dirname(file), specifier), [
     ...Object.keys(allowed),

@@ -2,8 +2,10 @@ export { boundary } from '../adapters/boundary'
 export { createElmishRootComponent, type RootComponent } from '../adapters/bundled'
 export type { ElmishAttrs } from '../adapters/root-program'
 export { Effect } from '../effects/promise'
-export { child, type Child, type ChildAction } from './program/children/child'
-export type { Needs } from './program/children/parent'
+export { child, type Child, type ChildAction } from './program/parts/child'
+export { compose } from './program/parts/compose'
+export type { Composed } from './program/parts/compose-types'
+export type { Needs } from './program/parts/part'
 export type {
   AnyAction,
   Dispatch,

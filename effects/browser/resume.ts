@@ -1,5 +1,5 @@
 import { decode, type Json } from '../../src/history/value-json'
-import type { AnyEffect } from '../../src/program/effect'
+import { loadCode, resumeParts } from '../../src/program/inspect'
 import type { Next } from '../../src/program/program'
 import { isPlain, sameValue } from '../../src/program/same-value'
 import { shareOf } from './storage-effects'
@@ -11,12 +11,6 @@ export interface HandOver {
   readonly state: Json
   /** The paths of the private fields. */
   readonly removed: readonly (readonly string[])[]
-}
-
-/** What pages and the cache add to a program for this. */
-interface Resumable {
-  readonly loadCode?: (state: unknown) => Promise<void>
-  readonly onResume?: (state: unknown) => AnyEffect
 }
 
 function explainLost(state: unknown, removed: HandOver['removed']): void {
@@ -52,8 +46,7 @@ export async function resume<Some extends { readonly init: (...args: never) => u
   if (!script) return program
   const { state: json, removed } = JSON.parse(script.textContent) as HandOver
   const state = decode(json)
-  const { loadCode, onResume } = program as Resumable
-  await loadCode?.(state)
+  await loadCode(program, state)
 
   let firstArgs: unknown[] | undefined
   const init = (...args: unknown[]): Next<unknown, unknown> => {
@@ -62,7 +55,7 @@ export async function resume<Some extends { readonly init: (...args: never) => u
     if (!sameValue(args, (firstArgs ??= args))) return own
     const resumed = removed.reduce((all, path) => restore(all, own[0], path), state)
     if (process.env.NODE_ENV !== 'production') explainLost(resumed, removed)
-    const effect = [...shareOf('browser', own[1]), ...(onResume?.(resumed) ?? [])]
+    const effect = [...shareOf('browser', own[1]), ...resumeParts(program, resumed)]
     // The first view must be the server's.
     return [resumed, effect.length ? [{ type: 'delay', ms: 0, effect }] : []] as typeof own
   }

@@ -21,7 +21,7 @@ const usesStorage = (command: Command): boolean =>
 export const shareOf = (side: 'browser' | 'server', effect: AnyEffect): AnyEffect =>
   effect.flatMap((command): AnyEffect => {
     if (!usesStorage(command)) return side === 'server' ? [command] : []
-    if ('effect' in command && command.type !== 'extension')
+    if ('effect' in command && (command.type !== 'extension' || command.encloses))
       return [{ ...command, effect: shareOf(side, command.effect) } as Command]
     return side === 'browser' ? [command] : []
   })

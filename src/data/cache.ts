@@ -1,8 +1,9 @@
+import type { Outcome } from '../part'
 import { nameIn } from './key'
 import { lookUp, type Table } from './table'
 
-/** A value that may itself be `undefined` or `null`. */
-export type Box = { readonly value: unknown }
+/** A value that may itself be `undefined` or `null`, or the knowledge that a write has removed it. */
+export type Box = { readonly value: unknown; readonly removed?: true }
 
 export interface Entry {
   readonly input: unknown
@@ -43,7 +44,7 @@ export interface Cache {
   readonly entries: Readonly<Record<string, Table<Entry>>>
   readonly size: number
   readonly needed: readonly string[]
-  readonly reads: Readonly<Record<string, Read>>
+  readonly reads: Table<Read>
   readonly writes: readonly PendingWrite[]
   /** When the next entry expires, and how long that was from when this was set. */
   readonly sweep: { readonly time: number; readonly wait: number } | null
@@ -54,11 +55,17 @@ export const EMPTY: Cache = { entries: {}, size: 0, needed: [], reads: {}, write
 export const entryAt = ({ entries }: Pick<Cache, 'entries'>, id: string): Entry | undefined =>
   lookUp(entries[nameIn(id)], id)
 
-/** How a call ended, and when. */
-export interface Outcome {
-  readonly ok: boolean
-  readonly value: unknown
-  readonly time: number
+export const readAt = ({ reads }: Cache, id: string): Read | undefined => lookUp(reads, id)
+
+export const shownIn = (entry: Entry | undefined): Box | undefined =>
+  entry?.optimistic ?? entry?.confirmed
+
+const places = /* @__PURE__ */ new WeakMap<object, ReadonlyMap<string, number>>()
+
+/** The needed ids with their places. It is worked out once for each list. */
+export function neededIn({ needed }: Cache): ReadonlyMap<string, number> {
+  if (!places.has(needed)) places.set(needed, new Map(needed.map((id, index) => [id, index])))
+  return places.get(needed)!
 }
 
 export type Step =

@@ -1,7 +1,6 @@
-import { type AnyParent, embed } from '../program/children/embed'
-import type { Embed } from '../program/children/parent'
-import type { AnyAction } from '../program/effect'
-import { type Cache, type DataAction, dataAction, EMPTY } from './cache'
+import type { AnyAction } from '../index'
+import { type Embed, embedPart } from '../part'
+import { type Cache, type DataAction, EMPTY } from './cache'
 import {
   type Changes,
   type Defined,
@@ -11,24 +10,27 @@ import {
   type ResourceDefinition,
   type WriteDefinition,
 } from './definition'
-import { confirm, definitionOf, draftOf } from './draft'
-import { createPart, type Failure, type Settings } from './part'
-import { failedNeeds } from './reads'
+import { definitionOf, draftOf } from './draft'
+import { confirm } from './edits'
+import { createPart, type DataPart } from './part'
+import type { Failure } from './steps'
 
-export type { Failure }
-
-/** The server's data of an app, made by `createData`. It lives in the field `data` of its parent. */
+/** The server's data of an app, made by `createData`. List it in the `parts` of `compose`. */
 export interface Data<Context, Action = never> {
   /** A cache with nothing in it but what these `set` changes give. */
   readonly init: (...changes: Changes[]) => Cache
-  /** Returns the parent with the data built in. It loads what the parent and its children need. */
+  readonly part: DataPart<Context, Action>
+  /** Returns a parent that keeps the cache in `data`, with the data built in. New code uses `compose`. */
   readonly embed: Embed<{ readonly data: Cache }, DataAction | Action, Context, never>
 }
 
 interface DataOptions<Context, Action> {
   /** Whose data it is. When that changes, the data is dropped, with the replies on their way. */
   readonly userOf?: (context: Context) => unknown
-  /** Makes the parent's action for every failure. Without it, a write's that no sender takes goes to `onError`. */
+  /**
+   * Makes the parent's action for every failure. Without it, a failed write that has no `error`
+   * handler is reported to the program's `onError`.
+   */
   readonly onFailure?: (failure: Failure) => Action
   /** How many entries that nobody needs are kept: 1,000 by default. */
   readonly maxEntries?: number
@@ -50,10 +52,8 @@ export function createData<
   Action extends AnyAction = never,
 >(
   definitions: Definitions,
-  options?: DataOptions<Context, Action>,
-): Data<Context & ContextOf<Definitions[keyof Definitions]>, Action>
-export function createData(definitions: object, options: Partial<Settings> = {}): unknown {
-  const { userOf = () => null, onFailure, maxEntries = 1000 } = options
+  { userOf, onFailure, maxEntries = 1000 }: DataOptions<Context, Action> = {},
+): Data<Context & ContextOf<Definitions[keyof Definitions]>, Action> {
   if (!(maxEntries >= 0)) throw new RangeError(`maxEntries is ${maxEntries}. Give a count, from 0.`)
 
   const catalog = new Map<string, ResourceDefinition | WriteDefinition>()
@@ -67,22 +67,21 @@ export function createData(definitions: object, options: Partial<Settings> = {})
     catalog.set(definition.name, definition)
   }
 
-  const part = createPart(catalog, { userOf, onFailure, maxEntries })
+  const part = createPart<Context & ContextOf<Definitions[keyof Definitions]>, Action>({
+    catalog,
+    userOf: (context) => userOf?.(context as Context),
+    onFailure,
+    maxEntries,
+  })
   return {
-    init(...changes: Changes[]) {
+    part,
+    init(...changes) {
       const edits = flatten<Edit>(changes)
       for (const { name } of edits) definitionOf(catalog, name)
       const draft = draftOf(EMPTY)
       confirm(draft, edits, undefined)
       return draft
     },
-    embed: (parent: AnyParent) => ({
-      ...embed(parent, part),
-      // `resume` calls this: what failed on the server is tried again from the browser.
-      onResume: ({ data }: { data: Cache }) =>
-        failedNeeds(data).length
-          ? [{ type: 'action', action: dataAction({ type: 'resumed' }) }]
-          : [],
-    }),
+    embed: (parent) => embedPart(parent, 'data', part) as never,
   }
 }

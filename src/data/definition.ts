@@ -1,7 +1,6 @@
-import type { Held } from '../../effects/result-strategy'
-import type { Need } from '../program/children/parent'
-import type { Call, Combinators, Effect } from '../program/effect'
-import type { Reading } from './resource'
+import type { Effect } from '../index'
+import type { Call, Combinators, Held } from '../part'
+import type { Reading } from './reading'
 
 /** The `Effect` of `ulmus/railway` or `ulmus/fp-ts`. */
 export type Strategy = Combinators & { readonly from: unknown }
@@ -16,14 +15,14 @@ export type ErrorOf<Returned, Some> = [Some] extends [never]
 
 declare const changeBrand: unique symbol
 
-/** A change to the data, made by a resource's `set`, `change` or `changeAll`. */
+/** A change to the data, made by a resource's `set`, `change`, `changeAll` or `remove`. */
 export interface Change {
   readonly [changeBrand]: true
 }
 
 export type Changes = Change | false | null | undefined | readonly Changes[]
 
-/** What a `Need` is. Without an `id`, it stands for every entry of its resource. */
+/** What a need names. Without an `id`, it stands for every entry of its resource. */
 export interface Target {
   readonly name: string
   readonly id?: string
@@ -32,7 +31,8 @@ export interface Target {
 
 /** What a `Change` is. Only one that `creates` applies where there is no value. */
 export interface Edit extends Target {
-  readonly apply: (value: unknown, input: unknown) => unknown
+  /** Without it, the entry is removed. */
+  readonly apply?: (value: unknown, input: unknown) => unknown
   readonly creates?: true
 }
 
@@ -53,17 +53,17 @@ export interface ResourceDefinition extends Callable {
   readonly staleAfter: number
   readonly keepFor: number
   readonly keepPrevious: boolean
-  readonly refreshEvery: ((reading: Reading<unknown>) => number | false | undefined) | undefined
+  readonly refreshEvery: number | ((reading: Reading<unknown>) => number | false) | undefined
 }
 
 export interface WriteDefinition extends Callable {
   readonly optimistic: (input: unknown) => Edit[]
-  readonly confirmed: (value: unknown, input: unknown) => Edit[]
+  readonly confirmed: ((value: unknown, input: unknown) => Changes) | undefined
   readonly invalidates: (input: unknown) => Target[]
-  readonly subjects: (input: unknown) => string[]
+  readonly subject: ((input: unknown) => unknown) | undefined
 }
 
-export const flatten = <Member>(nested: Need | Changes | unknown): Member[] =>
+export const flatten = <Member>(nested: unknown): Member[] =>
   [nested].flat(Infinity).filter(Boolean) as Member[]
 
 export function callable(name: string, run: Call['run'], strategy: Strategy | undefined): Callable {
@@ -78,6 +78,9 @@ export function callable(name: string, run: Call['run'], strategy: Strategy | un
   const type = reader ? 'result' : 'promise'
   return { name, call: (input, context) => ({ type, run, input, context, reader, done: Object }) }
 }
+
+export const unknownName = (name: string): Error =>
+  new TypeError(`The data has nothing named "${name}". Add it to what createData is given.`)
 
 export function checkTime(name: string, times: Readonly<Record<string, unknown>>): void {
   for (const [option, ms] of Object.entries(times)) {

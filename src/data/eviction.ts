@@ -1,4 +1,4 @@
-import { type Entry, entryAt } from './cache'
+import { type Entry, entryAt, neededIn, readAt } from './cache'
 import { amend, type Catalog, type Draft, put, resourceAt } from './draft'
 import { pairsOf } from './table'
 
@@ -10,20 +10,20 @@ function sweepAt(draft: Draft, time: number, now: number): void {
 }
 
 const idleEntries = (draft: Draft): [string, Entry][] => {
-  const needed = new Set(draft.needed)
+  const needed = neededIn(draft)
   return Object.values(draft.entries)
     .flatMap((table) => pairsOf(table))
-    .filter(([id]) => !needed.has(id) && !draft.reads[id])
+    .filter(([id]) => !needed.has(id) && !readAt(draft, id))
 }
 
 /** Starts the countdown of those of these entries that nobody needs. */
 export function release(catalog: Catalog, draft: Draft, ids: Iterable<string>, now: number): void {
-  const needed = new Set(draft.needed)
+  const needed = neededIn(draft)
   for (const id of ids) {
     const entry = entryAt(draft, id)
-    if (!entry || needed.has(id) || draft.reads[id]) continue
+    if (!entry || needed.has(id) || readAt(draft, id)) continue
     const { keepFor } = resourceAt(catalog, id)
-    if (!keepFor || !entry.confirmed) put(draft, id, undefined)
+    if (!keepFor || !entry.confirmed || entry.confirmed.removed) put(draft, id, undefined)
     else {
       // JSON has no Infinity.
       amend(draft, id, { expires: Math.min(now + keepFor, Number.MAX_SAFE_INTEGER) })

@@ -1,16 +1,25 @@
-import { type Cache, type Entry, entryAt, type Outcome } from './cache'
+import type { Outcome } from '../part'
+import { type Cache, type Entry, entryAt, neededIn, readAt } from './cache'
 import type { Target } from './definition'
-import { amend, type Catalog, type Draft, overlay, put, resourceAt, sharing } from './draft'
+import { amend, type Catalog, type Draft, put, resourceAt } from './draft'
+import { overlay, sharing, type Work } from './edits'
 import { nameIn } from './key'
+import { withValue } from './table'
 
 /** Starts a read. One that is in flight goes on, unless it must start `again`. */
 export function startRead(draft: Draft, id: string, again = false, ahead = false): void {
-  const read = draft.reads[id]
-  draft.reads[id] = { round: read ? read.round + +again : 0, ahead: ahead || !!read?.ahead }
+  const read = readAt(draft, id)
+  const next = { round: read ? read.round + +again : 0, ahead: ahead || !!read?.ahead }
+  draft.reads = withValue(draft.reads, id, next)
+}
+
+export function stopRead(draft: Draft, id: string): void {
+  if (readAt(draft, id)) draft.reads = withValue(draft.reads, id, undefined)
 }
 
 export function isStale(catalog: Catalog, id: string, entry: Entry, now: number): boolean {
   const { confirmed, failure, stale, time = now } = entry
+  if (confirmed?.removed) return false
   // A clock that was set back, or a server's that is ahead, must not keep a value fresh for ever.
   return (
     !confirmed || !!failure || !!stale || Math.abs(now - time) >= resourceAt(catalog, id).staleAfter
@@ -22,45 +31,46 @@ export const failedNeeds = (cache: Cache): string[] =>
 
 /** Reads the entries again that are needed or on their way, and marks all of them for later. */
 export function invalidate(draft: Draft, ids: Iterable<string>): void {
-  const needed = new Set(draft.needed)
   for (const id of ids) {
-    if (needed.has(id) || draft.reads[id]) startRead(draft, id, true)
+    if (entryAt(draft, id)!.confirmed?.removed) stopRead(draft, id)
+    else if (neededIn(draft).has(id) || readAt(draft, id)) startRead(draft, id, true)
     amend(draft, id, { stale: true })
   }
 }
 
-export function ensure(catalog: Catalog, draft: Draft, id: string, input: unknown): Entry {
+export function ensure(work: Work, id: string, input: unknown): Entry {
+  const { catalog, draft } = work
   resourceAt(catalog, id)
   if (!entryAt(draft, id)) {
     put(draft, id, { input })
-    if (draft.writes.length) overlay(catalog, draft, [id])
+    overlay(work, id)
   }
   return entryAt(draft, id)!
 }
 
 /** Makes the cache follow a new list of needs. Returns the ids whose fate depends on the time. */
 export function followNeeds(
-  catalog: Catalog,
-  draft: Draft,
+  work: Work,
   needs: ReadonlyMap<string, Target>,
 ): { gained: string[]; lost: string[] } {
-  const before = new Set(draft.needed)
+  const { catalog, draft } = work
+  const before = neededIn(draft)
   const lastShown = new Map<string, string>()
   const lost: string[] = []
   const gained: string[] = []
 
-  for (const id of before) {
+  for (const id of draft.needed) {
     if (needs.has(id)) continue
     const { confirmed, previous } = entryAt(draft, id)!
     if (confirmed ?? previous) lastShown.set(nameIn(id), confirmed ? id : previous!)
-    if (!draft.reads[id]?.ahead) delete draft.reads[id]
-    if (confirmed || draft.reads[id]) lost.push(id)
+    if (!readAt(draft, id)?.ahead) stopRead(draft, id)
+    if (confirmed || readAt(draft, id)) lost.push(id)
     else put(draft, id, undefined)
   }
 
   for (const [id, { name, input }] of needs) {
     if (before.has(id)) continue
-    const { confirmed } = ensure(catalog, draft, id, input)
+    const { confirmed } = ensure(work, id, input)
     if (confirmed) {
       amend(draft, id, { expires: undefined })
       gained.push(id)
@@ -78,16 +88,12 @@ export function followNeeds(
 const plainError = (error: unknown): unknown =>
   error instanceof Error ? { ...error, name: error.name, message: error.message } : error
 
-export function endRead(
-  catalog: Catalog,
-  draft: Draft,
-  id: string,
-  { ok, value, time }: Outcome,
-): void {
-  delete draft.reads[id]
+export function endRead(work: Work, id: string, { ok, value, time }: Outcome): void {
+  const { draft } = work
+  stopRead(draft, id)
   if (!ok) return amend(draft, id, { failure: { value: plainError(value) }, previous: undefined })
   const { input, confirmed, optimistic } = entryAt(draft, id)!
   const doubted = draft.writes.length > 0 || undefined
   put(draft, id, { input, confirmed: sharing(confirmed, { value }), optimistic, time, doubted })
-  overlay(catalog, draft, [id])
+  overlay(work, id)
 }

@@ -1,7 +1,6 @@
-import type { Need } from '../program/children/parent'
-import type { Effect, WithContext } from '../program/effect'
-import { type Cache, type Entry, entryAt } from './cache'
-import { toCache } from './commands'
+import type { Effect, WithContext } from '../index'
+import { ask, type Need } from '../part'
+import { type Cache, dataAction } from './cache'
 import {
   callable,
   type Change,
@@ -12,19 +11,12 @@ import {
   type ErrorOf,
   type ResourceDefinition,
   type Strategy,
+  type Target,
   type ValueOf,
 } from './definition'
+import { gather, type Gathered, type Listed } from './gather'
 import { idOf } from './key'
-
-/**
- * What there is to show. After a failed refresh, a ready value has the `error` beside it.
- * `refreshing` says that a request is on its way for what is ready, or has failed.
- */
-export type Reading<Value, Failure = unknown> = { readonly refreshing: boolean } & (
-  | { readonly status: 'loading'; readonly value: undefined; readonly error: undefined }
-  | { readonly status: 'failed'; readonly value: undefined; readonly error: Failure }
-  | { readonly status: 'ready'; readonly value: Value; readonly error: Failure | undefined }
-)
+import { cacheIn, type Reading, readingAt, type WithCache } from './reading'
 
 /** One kind of server data, made by `resource`. It has an entry for each value of `Input`. */
 export interface Resource<
@@ -33,22 +25,26 @@ export interface Resource<
   Failure = unknown,
   Context = unknown,
 > extends Defined<Context> {
-  /** The need for an entry, to list in `needs` or in a write's `invalidates`. */
-  readonly of: (input: Input) => Need
-  readonly read: (data: Cache, input: Input) => Reading<Value, Failure>
+  /** The need for an entry, to list in `reads`, or in a write's `invalidates`. */
+  readonly of: (input: Input) => Need<Reading<Value, Failure>, WithCache>
   /**
-   * Reads up to `count` pages as one list. `next` gives the input of the page after, or `null` at
-   * the end. List the result's `needs`, and raise `count` to load more.
+   * For `reads`: up to `count` pages as one list. `next` gives the input of the page after, or
+   * `null` at the end. Raise `count` to load more.
    */
+  readonly pages: (
+    first: Input,
+    count: number,
+    next: (page: Value, input: Input) => Input | null | undefined,
+  ) => Need<Gathered<Value, Failure>, WithCache>
+  /** What the cache has for an input. It loads nothing: list the entry in `needs` as well. */
+  readonly read: (data: Cache, input: Input) => Reading<Value, Failure>
+  /** What `pages` reads, from the cache itself. List the result's `needs`. */
   readonly gather: (
     data: Cache,
     first: Input,
     count: number,
     next: (page: Value, input: Input) => Input | null | undefined,
-  ) => Reading<readonly Value[], Failure> & {
-    readonly needs: readonly Need[]
-    readonly hasMore: boolean
-  }
+  ) => Gathered<Value, Failure>
   /** The effect that reads an entry again. */
   readonly refresh: (input: Input) => Effect<never>
   /** The effect that loads an entry ahead of its need, unless it is fresh. */
@@ -59,6 +55,8 @@ export interface Resource<
   readonly change: (input: Input, change: (value: Value) => Value) => Change
   /** For a write: changes the value of every entry. */
   readonly changeAll: (change: (value: Value, input: Input) => Value) => Change
+  /** For a write: removes an entry. While it is still needed it reads as `removed`, and is not loaded. */
+  readonly remove: (input: Input) => Change
 }
 
 /** Every time is in milliseconds. */
@@ -75,24 +73,9 @@ interface ResourceOptions<Value, Failure, Some> {
   readonly keepPrevious?: boolean
 }
 
-const shownIn = (entry: Entry | undefined): Entry['confirmed'] =>
-  entry?.optimistic ?? entry?.confirmed
-
-export function readingAt(data: Cache, id: string, withPrevious = true): Reading<unknown> {
-  if (!data?.entries) {
-    throw new TypeError(`${id} is read from the cache: pass the state's field "data" first.`)
-  }
-  const entry = entryAt(data, id)
-  const previous = withPrevious && entry?.previous
-  const shown = shownIn(entry) ?? (previous ? shownIn(entryAt(data, previous)) : undefined)
-  const status = shown ? 'ready' : entry?.failure ? 'failed' : 'loading'
-  const refreshing = status !== 'loading' && id in data.reads
-  return {
-    status,
-    value: shown?.value,
-    error: entry?.failure?.value,
-    refreshing,
-  } as Reading<unknown>
+/** One function for all needs, so that equal needs are equal objects. */
+function readEntry(this: { readonly id: string }, context: WithCache): never {
+  return readingAt(cacheIn(context), this.id) as never
 }
 
 /**
@@ -104,13 +87,8 @@ export function readingAt(data: Cache, id: string, withPrevious = true): Reading
 export function resource<Returned, Input = void, Context = unknown, Some extends Strategy = never>(
   name: string,
   run: (input: Input, context: WithContext<Context>) => Returned,
-  options?: ResourceOptions<ValueOf<Returned, Some>, ErrorOf<Returned, Some>, Some>,
-): Resource<Input, ValueOf<Returned, Some>, ErrorOf<Returned, Some>, Context>
-export function resource(
-  name: string,
-  run: (input: unknown, context: never) => unknown,
-  options: ResourceOptions<unknown, unknown, Strategy> = {},
-): Resource<unknown, unknown> {
+  options: ResourceOptions<ValueOf<Returned, Some>, ErrorOf<Returned, Some>, Some> = {},
+): Resource<Input, ValueOf<Returned, Some>, ErrorOf<Returned, Some>, Context> {
   const { staleAfter = 0, keepFor = 300_000, keepPrevious = false, refreshEvery } = options
   const isFixed = refreshEvery !== undefined && typeof refreshEvery !== 'function'
   checkTime(name, { staleAfter, keepFor, ...(isFixed && { refreshEvery }) })
@@ -119,51 +97,47 @@ export function resource(
     staleAfter,
     keepFor,
     keepPrevious,
-    refreshEvery: isFixed ? () => refreshEvery : refreshEvery,
+    refreshEvery: refreshEvery as ResourceDefinition['refreshEvery'],
   }
 
-  const of = (input: unknown): Need => ({ name, id: idOf(name, input), input }) as unknown as Need
+  const of = (input: unknown): Need<never, WithCache> & Required<Target> => ({
+    name,
+    id: idOf(name, input),
+    input,
+    read: readEntry,
+  })
   const edit = (fields: Omit<Edit, 'name'>): Change => ({ name, ...fields }) as unknown as Change
   const request = (type: 'refresh' | 'prefetch') => (input: unknown) =>
-    toCache(name, [definition.call(input)], (time) => ({ type, name, input, time }))
+    ask({
+      type: 'data',
+      topic: name,
+      toAction: (time) => dataAction({ type, name, input, time }),
+      call: definition.call(input),
+    })
+  const pages = (
+    first: unknown,
+    count: number,
+    next: unknown,
+  ): Listed & Need<never, WithCache> => ({
+    ...of(first),
+    list: { of, count, next: next as Listed['list']['next'] },
+    read(context) {
+      return gather(cacheIn(context), this) as never
+    },
+  })
 
   return {
     name,
     [DEFINITION]: definition as object,
     of,
-    read: (data, input) => readingAt(data, idOf(name, input)),
-    gather(data, first, count, next) {
-      const needs: Need[] = []
-      const pages: Reading<unknown>[] = []
-      let input = first
-      let hasMore = true
-      while (
-        hasMore &&
-        pages.length < Math.max(count, 1) &&
-        (pages.at(-1)?.status ?? 'ready') === 'ready'
-      ) {
-        const page = readingAt(data, idOf(name, input), false)
-        needs.push(of(input))
-        pages.push(page)
-        if (page.status === 'ready') hasMore = (input = next(page.value, input)) != null
-      }
-      const { status } = pages[0]
-      const values = pages.flatMap((page) => (page.status === 'ready' ? [page.value] : []))
-      return {
-        status,
-        value: status === 'ready' ? values : undefined,
-        error: pages.find(({ error }) => error !== undefined)?.error,
-        refreshing: pages.some(
-          (page, index) => page.refreshing || (index && page.status === 'loading'),
-        ),
-        needs,
-        hasMore,
-      } as ReturnType<Resource<unknown, unknown>['gather']>
-    },
+    pages,
+    read: (data, input) => readingAt(data, idOf(name, input)) as never,
+    gather: (data, first, count, next) => gather(data, pages(first, count, next)) as never,
     refresh: request('refresh'),
     prefetch: request('prefetch'),
     set: (input, value) => edit({ ...of(input), apply: () => value, creates: true }),
-    change: (input, apply) => edit({ ...of(input), apply: (value) => apply(value) }),
-    changeAll: (apply) => edit({ apply }),
+    change: (input, apply) => edit({ ...of(input), apply: (value) => apply(value as never) }),
+    changeAll: (apply) => edit({ apply: apply as Edit['apply'] }),
+    remove: (input) => edit(of(input)),
   }
 }

@@ -1,5 +1,5 @@
-import type { Dispatch } from '../program/effect'
-import { host, hosted } from '../program/host'
+import type { Dispatch } from '../index'
+import { host, hosted } from '../part'
 
 /** Tells the time whenever the user comes back to the window, or the network does. */
 export const watchReturns = /* @__PURE__ */ hosted(function watchReturns(

@@ -1,4 +1,4 @@
-import { isPlain, sameValue } from '../program/same-value'
+import { isPlain, sameValue } from '../part'
 
 /** A short text that equal values have in common: their fields that are not objects. */
 function outline(value: unknown): string {
@@ -20,7 +20,14 @@ function shareList(
   return next.map((member, index) => {
     const shared = share(old[index], member)
     if (shared === old[index] || !isPlain(member)) return shared
-    // A member that has moved, as when a row is added before it, is looked for elsewhere.
+    // A member that has moved, as when a row is added before it, is looked for elsewhere. One whose
+    // neighbours are still in place has only been edited.
+    if (
+      old.length === next.length &&
+      same(old[index + 1], next[index + 1]) &&
+      same(old[index - 1], next[index - 1])
+    )
+      return shared
     if (!byOutline) {
       byOutline = new Map()
       for (const other of old) {
@@ -33,6 +40,21 @@ function shareList(
   })
 }
 
+function shareFields(old: Fields, next: Fields, share: Share): Fields {
+  const names = Object.keys(next)
+  let isOld = names.length === Object.keys(old).length
+  let isNext = true
+  const values = names.map((name) => {
+    const value = share(old[name], next[name])
+    isOld &&= Object.is(value, old[name]) && Object.hasOwn(old, name)
+    isNext &&= Object.is(value, next[name])
+    return value
+  })
+  if (isOld || isNext) return isOld ? old : next
+  return Object.fromEntries(names.map((name, index) => [name, values[index]]))
+}
+
+type Fields = Record<string, unknown>
 type Same = (old: unknown, next: unknown) => boolean
 type Share = (old: unknown, next: unknown) => unknown
 
@@ -44,22 +66,19 @@ export function shareParts(old: unknown, next: unknown): unknown {
   // What a failed comparison has noted is not known to be equal.
   const same: Same = (a, b) => sameValue(a, b, met) || (met.clear(), false)
   const share: Share = (old, next) => {
-    if (Object.is(old, next)) return next
+    if (Object.is(old, next) || typeof next !== 'object') return next
     if (!isPlain(old) || !isPlain(next) || Array.isArray(old) !== Array.isArray(next)) {
-      return Object(next) === next && same(old, next) ? old : next
+      return same(old, next) ? old : next
     }
     if (done.has(next)) return done.get(next)
     done.set(next, next)
-    const names = Object.keys(next)
-    const copy = (
-      Array.isArray(next)
-        ? shareList(old as unknown as unknown[], next, share, same)
-        : Object.fromEntries(names.map((name) => [name, share(old[name], next[name])]))
-    ) as typeof next
-    const equals = (other: typeof next): boolean =>
-      names.every((name) => Object.hasOwn(other, name) && Object.is(other[name], copy[name]))
-    const result =
-      names.length === Object.keys(old).length && equals(old) ? old : equals(next) ? next : copy
+    let result: unknown
+    if (Array.isArray(next)) {
+      const copy = shareList(old as unknown as unknown[], next, share, same)
+      const equals = (other: readonly unknown[]): boolean =>
+        other.length === copy.length && copy.every((one, index) => Object.is(one, other[index]))
+      result = [old as unknown as unknown[], next].find(equals) ?? copy
+    } else result = shareFields(old, next, share)
     done.set(next, result)
     return result
   }

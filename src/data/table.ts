@@ -50,5 +50,22 @@ export function withValue<Value>(
   return branch
 }
 
+/** The keys whose values differ, with the new value where there is one. Shared branches are skipped. */
+export function tableChanges<Value>(
+  before: Table<Value> | undefined,
+  after: Table<Value>,
+): [key: string, value?: Value][] {
+  if (before === after) return []
+  if (before && isBranch(before) && isBranch(after))
+    return after.flatMap((part, slot) => tableChanges(before[slot], part))
+  const old = new Map(pairsOf(before))
+  const changed = pairsOf(after).filter(([key, value]) => {
+    const isSame = old.get(key) === value
+    old.delete(key)
+    return !isSame
+  })
+  return [...Array.from(old.keys(), (key): [string] => [key]), ...changed]
+}
+
 export const pairsOf = <Value>(table: Table<Value> = {}): [key: string, value: Value][] =>
   isBranch(table) ? table.flatMap((part) => pairsOf(part)) : Object.entries(table)

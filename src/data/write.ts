@@ -1,7 +1,6 @@
-import type { Need } from '../program/children/parent'
-import type { AnyAction, Dispatched, Effect, Progress, WithContext } from '../program/effect'
-import type { Cache } from './cache'
-import { ask } from './commands'
+import type { AnyAction, Effect, Progress, WithContext } from '../index'
+import { ask, type Dispatched, type Need } from '../part'
+import { type Cache, dataAction } from './cache'
 import {
   callable,
   type Changes,
@@ -15,7 +14,7 @@ import {
   type ValueOf,
   type WriteDefinition,
 } from './definition'
-import { idOf } from './key'
+import { cacheIn, watched, type WithCache } from './reading'
 
 /** One way to change the server's data, made by `write`. */
 export interface Write<
@@ -43,6 +42,8 @@ export interface Write<
   ) => Effect<Dispatched<Done | Failed | Progressed, Expected>>
   /** The inputs of those that the server has yet to answer, oldest first. */
   readonly pending: (data: Cache) => readonly Input[]
+  /** The same list, for `reads`. */
+  readonly waiting: Need<readonly Input[], WithCache>
 }
 
 /** An entry, or a resource for all of its entries. */
@@ -76,28 +77,35 @@ export function write<Returned, Input = void, Context = unknown, Some extends St
   name: string,
   run: (input: Input, context: WithContext<Context>) => Returned,
   options?: WriteOptions<NoInfer<Input>, ValueOf<Returned, Some>, Some>,
-): Write<Input, ValueOf<Returned, Some>, ErrorOf<Returned, Some>, Context>
-export function write(
-  name: string,
-  run: (input: unknown, context: never) => unknown,
-  options: WriteOptions<unknown, unknown, Strategy> = {},
-): Write<unknown, unknown> {
-  const { confirmed, invalidates, subject } = options
-  const optimistic = (input: unknown): Edit[] => flatten(options.optimistic?.(input))
+): Write<Input, ValueOf<Returned, Some>, ErrorOf<Returned, Some>, Context> {
+  const { strategy, optimistic, confirmed, invalidates, subject } = (options ?? {}) as WriteOptions<
+    unknown,
+    unknown,
+    Strategy
+  >
   const definition: WriteDefinition = {
-    ...callable(name, run as never, options.strategy),
-    optimistic,
-    confirmed: (value, input) => (confirmed ? flatten(confirmed(value, input)) : optimistic(input)),
+    ...callable(name, run as never, strategy),
+    optimistic: (input) => flatten<Edit>(optimistic?.(input)),
+    confirmed,
     invalidates: (input) => flatten<Target>(invalidates?.(input)),
-    subjects: (input) =>
-      subject
-        ? [idOf('subject', subject(input))]
-        : [...new Set([name, ...optimistic(input).map((edit) => edit.name)])],
+    subject,
   }
+  const pending = (data: Cache): Input[] =>
+    watched(data, name, ({ writes }) =>
+      writes.filter((one) => one.name === name).map(({ input }) => input as Input),
+    )
   return {
     name,
     [DEFINITION]: definition as object,
-    send: (input, handlers = {}) => ask(name, definition.call(input), handlers),
-    pending: ({ writes }) => writes.filter((one) => one.name === name).map(({ input }) => input),
+    send: (input, { then: done, error: failed, progress } = {}) =>
+      ask({
+        type: 'data',
+        topic: name,
+        toAction: (_, ticket) => dataAction({ type: 'write', name, input, ticket }),
+        call: { ...definition.call(input), done, failed, progress },
+        waits: true,
+      }),
+    pending,
+    waiting: { read: (context) => pending(cacheIn(context)) },
   }
 }

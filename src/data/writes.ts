@@ -1,46 +1,93 @@
-import { entryAt, type Outcome, type PendingWrite } from './cache'
-import type { WriteDefinition } from './definition'
-import { type Catalog, confirm, definitionOf, type Draft, idsOf, overlay } from './draft'
+import { listChanges, type Outcome, sameValue } from '../part'
+import { entryAt, type PendingWrite, readAt, shownIn } from './cache'
+import { type Edit, flatten, type WriteDefinition } from './definition'
+import { definitionOf } from './draft'
+import {
+  attempt,
+  concerns,
+  confirm,
+  edited,
+  editsOf,
+  idsOf,
+  overlay,
+  show,
+  type Work,
+} from './edits'
 import { release } from './eviction'
+import { idOf } from './key'
 import { invalidate } from './reads'
 
 export function startWrite(
-  catalog: Catalog,
-  draft: Draft,
+  { catalog, draft }: Work,
   { ticket, name, input }: Omit<PendingWrite, 'subjects'>,
 ): void {
-  const { optimistic, subjects } = definitionOf<WriteDefinition>(catalog, name)
-  draft.writes = [...draft.writes, { ticket, name, input, subjects: subjects(input) }]
-  overlay(catalog, draft, idsOf(draft, optimistic(input)))
+  const { subject } = definitionOf<WriteDefinition>(catalog, name)
+  const write = { ticket, name, input, subjects: [] as string[] }
+  const edits = editsOf(catalog, write)
+  write.subjects = subject
+    ? [idOf('subject', subject(input))]
+    : [...new Set([name, ...edits.map((edit) => edit.name)])]
+  draft.writes = [...draft.writes, write]
+  for (const id of idsOf(draft, edits)) {
+    const entry = entryAt(draft, id)!
+    show(draft, id, edited(id, entry, shownIn(entry), edits))
+  }
 }
 
-/** The writes that wait for no earlier one. */
-export function sendable(writes: readonly PendingWrite[]): PendingWrite[] {
-  const taken = new Set<string>()
-  return writes.filter(({ subjects }) => {
-    const isFree = !subjects.some((subject) => taken.has(subject))
-    for (const subject of subjects) taken.add(subject)
-    return isFree
-  })
+/** Whether a write waits for no earlier one. */
+export function isSendable(writes: readonly PendingWrite[], write: PendingWrite): boolean {
+  const { subjects } = write
+  return writes.find((one) => one.subjects.some((name) => subjects.includes(name))) === write
 }
 
-export function endWrite(
-  catalog: Catalog,
-  draft: Draft,
-  write: PendingWrite,
-  { ok, value, time }: Outcome,
-): void {
+/** The writes that have come or gone, and those that waited for one that has gone. */
+export function writeChanges(
+  before: readonly PendingWrite[] | undefined,
+  after: readonly PendingWrite[],
+): ReturnType<typeof listChanges<PendingWrite>> {
+  const changes = listChanges(before, after, ({ ticket }) => ticket)
+  const freed = changes
+    .flatMap(([id]) => before?.find(({ ticket }) => ticket === id)?.subjects ?? [])
+    .flatMap((name) => after.find(({ subjects }) => subjects.includes(name)) ?? [])
+  return [...changes, ...freed.map((write) => [write.ticket, write] as const)]
+}
+
+/** Throws if what the reply confirms cannot be worked out. A failure never throws. */
+export function endWrite(work: Work, write: PendingWrite, { ok, value, time }: Outcome): void {
+  const { catalog, draft } = work
   const { input } = write
-  const definition = definitionOf<WriteDefinition>(catalog, write.name)
-  const edits = ok ? definition.confirmed(value, input) : []
-  draft.writes = draft.writes.filter((other) => other !== write)
+  const { confirmed, invalidates } = definitionOf<WriteDefinition>(catalog, write.name)
+  const shown = attempt(work, () => editsOf(catalog, write)) ?? []
+  const edits = !ok ? [] : confirmed ? flatten<Edit>(confirmed(value, input)) : shown
+  const before = { entries: { ...draft.entries } }
+  const index = draft.writes.indexOf(write)
+  const earlier = draft.writes.slice(0, index)
+  draft.writes = draft.writes.toSpliced(index, 1)
   confirm(draft, edits, time)
 
-  const touched = idsOf(draft, [...definition.optimistic(input), ...edits])
-  overlay(catalog, draft, touched)
+  // If the oldest write on an entry did as it showed, the later ones need not be laid over it again.
+  const isAsShown = (id: string): boolean => {
+    const old = entryAt(before, id)
+    return (
+      !!old &&
+      ok &&
+      !earlier.some((other) => editsOf(catalog, other).some((edit) => concerns(edit, id))) &&
+      (edits === shown ||
+        sameValue(edited(id, old, old.confirmed, shown), entryAt(draft, id)!.confirmed))
+    )
+  }
+  const touched = idsOf(draft, [...shown, ...edits])
+  for (const id of touched) {
+    if (attempt(work, () => isAsShown(id))) show(draft, id, shownIn(entryAt(before, id)))
+    else overlay(work, id)
+  }
+
   // A read that overlaps the write may be from before it. And a failure may be only a lost reply.
-  const unsure = [...touched].filter((id) => !ok || draft.reads[id] || entryAt(draft, id)!.doubted)
-  invalidate(draft, new Set([...unsure, ...idsOf(draft, definition.invalidates(input))]))
+  const unsure = [...touched].filter(
+    (id) => !ok || readAt(draft, id) || entryAt(draft, id)!.doubted,
+  )
+  const stale = attempt(work, () => idsOf(draft, invalidates(input))) ?? []
+  invalidate(draft, new Set([...unsure, ...stale]))
   release(
     catalog,
     draft,

@@ -1,5 +1,5 @@
-import type { Dispatch } from '../program/effect'
-import { sameValue } from '../program/same-value'
+import type { Dispatch } from '../index'
+import { sameValue } from '../part'
 import { clearBadInput, type Control, printValue, readControl } from './controls'
 import { type Kind, kindOf, type Wanted } from './kinds'
 import {

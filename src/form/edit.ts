@@ -1,5 +1,5 @@
 // What typing, and arranging rows, do to the state. Checking it is another file's job.
-import { sameValue } from '../program/same-value'
+import { sameValue } from '../part'
 import { merge } from './merge'
 import { followRows, valueAt, withValueAt } from './path'
 import {

@@ -1,8 +1,6 @@
-import type { Schema } from '../../effects/http/schema'
-import type { ContextArgument } from '../program/children/parent'
-import type { AnyAction, Dispatch, Effect, WithContext } from '../program/effect'
-import type { Next } from '../program/program'
-import { isPlain, sameValue } from '../program/same-value'
+import type { Schema } from '../../effects/http/index'
+import type { AnyAction, Dispatch, Effect, Next, WithContext } from '../index'
+import { type ContextArgument, isPlain, sameValue } from '../part'
 import { bindForm, type FormView } from './bind'
 import { createWants, type Kind } from './kinds'
 import { type Changes, changesIn } from './merge'
@@ -112,31 +110,41 @@ export function createForm<
 >(
   id: string,
   options: FormOptions<Values, Output, Reply, Context, Message, Sends>,
-): Form<Values, Reply, Context, Message>
-export function createForm(formId: string, options: unknown): unknown {
+): Form<Values, Reply, Context, Message> {
+  type Made = Form<Values, Reply, Context, Message>
   const rules = Object(options) as Rules
   const missing = [
-    typeof formId !== 'string' && 'an id as its first argument',
+    typeof id !== 'string' && 'an id as its first argument',
     !rules.schema?.['~standard'] && 'a schema, such as one of Zod or Valibot',
     !isPlain(rules.values) && 'values: an object with the first value of each field',
   ].find(Boolean)
   if (missing) throw new TypeError(`createForm needs ${missing}.`)
 
   const wants = createWants(rules.schema, rules.values)
+  // The logic works by paths, on values of any type.
+  const untyped = (state: FormState<Values>): AnyState => state as AnyState
   return {
-    init: (values?: object, id?: unknown) => [
-      // As a page's `init` it would get the context here.
-      blank(typeof id === 'string' ? id : formId, { ...rules.values, ...values }),
+    init: (values, own) => [
+      // As a part or a page, it gets the context in place of an id.
+      blank(typeof own === 'string' ? own : id, {
+        ...rules.values,
+        ...values,
+      }) as FormState<Values>,
       [],
     ],
     // Bound, it shows `explore` no source, and so no action types that the app did not write.
-    update: createUpdate(rules).bind(null),
-    bind: (state: AnyState, dispatch: Dispatch<unknown>) =>
-      bindForm(state, dispatch, wants, rules.kinds),
-    dirty: (state: AnyState) =>
+    update: createUpdate(rules).bind(null) as unknown as Made['update'],
+    bind: (state, dispatch) =>
+      bindForm(
+        untyped(state),
+        dispatch as Dispatch<unknown>,
+        wants,
+        rules.kinds,
+      ) as FormView<Values>,
+    dirty: (state) =>
       state.meanwhile !== 'excused' &&
-      (!sameValue(state.values, state.first) || unreadablePaths(state).length > 0),
-    changes: ({ values, first }: AnyState) => changesIn(values, values, first),
-    fill: (values: object) => ({ type: 'filled', values }),
+      (!sameValue(state.values, state.first) || unreadablePaths(untyped(state)).length > 0),
+    changes: ({ values, first }) => changesIn(values, values, first) as Changes<Values>,
+    fill: (values) => ({ type: 'filled', values }),
   }
 }

@@ -1,4 +1,4 @@
-import type { Schema } from '../../effects/http/schema'
+import type { Schema } from '../../effects/http/index'
 import { inFirstRow, stepsOf, valueAt } from './path'
 
 /** How a field's control is read and drawn. A `datetime` is a `Date` with a time of day. */

@@ -1,5 +1,5 @@
 // Compares values with the first ones, field by field.
-import { isPlain, sameValue } from '../program/same-value'
+import { isPlain, sameValue } from '../part'
 import { own } from './path'
 import type { Notes } from './state'
 

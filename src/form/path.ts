@@ -1,4 +1,4 @@
-import { isPlain } from '../program/same-value'
+import { isPlain } from '../part'
 
 type Leaf = string | number | boolean | bigint | Date | Blob | null | undefined
 

@@ -1,4 +1,4 @@
-import { sameValue } from '../program/same-value'
+import { sameValue } from '../part'
 import { isWithin, own, type Path, valueAt } from './path'
 
 export type Notes<Note> = Readonly<Record<string, Note>>

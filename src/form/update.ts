@@ -1,9 +1,7 @@
-import { focus } from '../../effects/browser/focus'
-import type { Schema } from '../../effects/http/schema'
-import { type Call, combinators, type Effect, type EffectContext } from '../program/effect'
-import { host, hosted } from '../program/host'
-import type { Next } from '../program/program'
-import { sameValue } from '../program/same-value'
+import { focus } from '../../effects/browser/index'
+import type { Schema } from '../../effects/http/index'
+import { Effect, type EffectContext, type Next } from '../index'
+import { type Call, host, hosted, report, sameValue } from '../part'
 import { arrange, change, rebase } from './edit'
 import type { Kind } from './kinds'
 import { changesIn } from './merge'
@@ -72,12 +70,6 @@ const listOf = (messages: unknown): string[] => [messages].flat().filter(Boolean
 const noteEach = (paths: readonly string[]): Notes<true> =>
   Object.fromEntries(paths.map((path) => [path, true]))
 
-/** Hands what a callback threw to the program's `onError`, without losing the step that caught it. */
-const report = (error: unknown): Effect<never> =>
-  combinators.map(() => {
-    throw error
-  }, [{ type: 'action', action: null }])
-
 const reportThrow = (judgement?: Judgement): Effect<never> =>
   judgement && 'error' in judgement ? report(judgement.error) : []
 
@@ -87,7 +79,7 @@ export function createUpdate(
   rules: Rules,
 ): (state: AnyState, action: Action, context?: unknown) => Step {
   const { schema, submit, checks = {}, debounce = 300, errors = messageOf } = rules
-  const { cancel, delay, latest, sequence } = combinators
+  const { cancel, delay, latest, sequence } = Effect
   const validate = (values: unknown): Promise<Judgement> => judgeLater(schema, values)
   const keyOf = (path: string): string => `check ${path}`
 

@@ -1,8 +1,10 @@
-import type { Schema, Verdict } from '../../effects/http/schema'
-import { isPlain, sameValue } from '../program/same-value'
+import type { Schema } from '../../effects/http/index'
+import { isPlain, sameValue } from '../part'
 import { orNothing } from './kinds'
 import { valueAt, withValueAt } from './path'
 import type { Messages } from './state'
+
+type Verdict = Awaited<ReturnType<Schema<unknown>['~standard']['validate']>>
 
 export interface Judgement {
   readonly issues: Messages
@@ -30,11 +32,11 @@ const blanksIn = (value: unknown, path?: string): string[] =>
  * A schema that coerces makes 0 or 1970 of a blank field, just as it does of `false`, which gives it
  * away. Such a field is offered as `null` and then as `undefined`, for the schema to take or refuse.
  */
-function validateBlanks(schema: Schema<unknown>, values: unknown): Soon<Verdict<unknown>> {
-  const validate = (input: unknown): Soon<Verdict<unknown>> => schema['~standard'].validate(input)
+function validateBlanks(schema: Schema<unknown>, values: unknown): Soon<Verdict> {
+  const validate = (input: unknown): Soon<Verdict> => schema['~standard'].validate(input)
   const first = validate(values)
   // A transform that throws on `false` has only refused it. Zod then answers with a promise.
-  const probe = (input: unknown): Soon<Verdict<unknown>> => {
+  const probe = (input: unknown): Soon<Verdict> => {
     const refusal = { issues: [] }
     const verdict = orNothing(() => validate(input)) ?? refusal
     if (!('then' in verdict)) return verdict
@@ -47,7 +49,7 @@ function validateBlanks(schema: Schema<unknown>, values: unknown): Soon<Verdict<
       const made = valueAt(verdict.value, path)
       return made !== null && typeof made !== 'string' && typeof made !== 'boolean'
     })
-    const tryFrom = (index: number, mended: unknown): Soon<Verdict<unknown>> => {
+    const tryFrom = (index: number, mended: unknown): Soon<Verdict> => {
       if (index === suspects.length)
         return mended === values ? verdict : validateBlanks(schema, mended)
       const path = suspects[index]
@@ -63,7 +65,7 @@ function validateBlanks(schema: Schema<unknown>, values: unknown): Soon<Verdict<
   })
 }
 
-function judgementOf(verdict: Verdict<unknown>): Judgement {
+function judgementOf(verdict: Verdict): Judgement {
   if (!verdict.issues) return { issues: {}, output: verdict.value }
   const issues = new Map<string, string[]>()
   for (const { path = [], message } of verdict.issues) {

@@ -1,28 +1,29 @@
-import type { AnyNext } from '../program/children/embed'
-import type { Lift } from '../program/children/lift'
-import type { Call } from '../program/effect'
-import { splitUrl } from '../url/parts'
-import type { SomeTarget } from '../router/table'
+// How a visit gets past the guards, and becomes the page.
+import type { Effect, Next } from '../index'
+import { type Call, type Children, CodeNotLoaded, report } from '../part'
 import { type Current, type Pending, type Shown, stepAction } from './state'
-import type { AnyPage, PageTable } from './table'
+import type { AnyPage, AnyTarget, PageTable } from './table'
 
-/** How a visit gets past the guards, and becomes the page. */
-export interface Door {
+export type Moved = Next<Shown, unknown, unknown>
+
+/** What the pages of one `createPages` share. */
+export interface Site {
   readonly table: PageTable
-  readonly lift: Lift<Pick<Current, 'name' | 'id'>>
-  readonly replace: Call['run']
+  readonly children: Children<Current>
+  readonly router: {
+    readonly href: (target: AnyTarget) => string
+    readonly replace: Call['run']
+  }
   readonly transitions: boolean
 }
 
 const MAX_REDIRECTS = 20
 
 /** Whether the page that is shown goes on at this URL of its own route. */
-export function goesOn(page: AnyPage, from: string, to: string): boolean {
-  const [a, b] = [splitUrl(from), splitUrl(to)]
-  return !!page.revisit || !page.init || (a.path === b.path && a.query === b.query)
-}
+export const goesOn = (page: AnyPage, from: string, to: string): boolean =>
+  !!page.revisit || !page.init || from.split('#')[0] === to.split('#')[0]
 
-function enter({ table, lift }: Door, shown: Shown, context: unknown): AnyNext<Shown> {
+function enter({ table, children }: Site, shown: Shown, context: unknown): Moved {
   const { current: old } = shown
   const { route, url, wanted } = shown.pending!
   const { name } = route
@@ -35,11 +36,22 @@ function enter({ table, lift }: Door, shown: Shown, context: unknown): AnyNext<S
   const current = { name, route, url, wanted, state, id, followsAnother: !!old }
   return [
     { ...shown, current, pending: null },
-    [...(old && !stays ? lift.cancel(old) : []), ...lift.effect(current, effect)],
+    [...(old && !stays ? children.cancel(old) : []), ...children.effect(current, effect)],
   ]
 }
 
-function redirect({ replace }: Door, shown: Shown, target: SomeTarget): AnyNext<Shown> {
+/** A URL may come from a query that anyone can write. One that is not the app's leads to `/`. */
+function withinApp({ router }: Site, target: AnyTarget): AnyTarget {
+  try {
+    router.href(target)
+    return target
+  } catch (error) {
+    if ('url' in target) return { url: '/' }
+    throw error
+  }
+}
+
+function redirect(site: Site, shown: Shown, target: AnyTarget): Moved {
   const pending = shown.pending!
   const via = [...pending.via, { name: pending.route.name, url: pending.url }]
   if (via.length > MAX_REDIRECTS || pending.via.some(({ url }) => url === pending.url)) {
@@ -48,54 +60,79 @@ function redirect({ replace }: Door, shown: Shown, target: SomeTarget): AnyNext<
     )
   }
   // The wanted URL travels in the history entry, so it survives a reload.
-  const input = { ...target, state: { wanted: via[0].url } }
+  const input = { ...withinApp(site, target), state: { wanted: via[0].url } }
   return [
     { ...shown, pending: { ...pending, status: 'redirecting', via } },
-    [{ type: 'func', run: replace, input }],
+    [{ type: 'func', run: site.router.replace, input }],
   ]
 }
 
-/** Takes away a page that its guard no longer allows. */
-function evict({ lift }: Door, { current, pending }: Shown): AnyNext<Shown> {
-  const { route, url, wanted } = current!
-  // The redirect waits for its turn in the queue, so that a `push` in the same step goes first.
+/** Takes away the page that is shown. `pending` says why there is none. */
+function vacate(
+  { children }: Site,
+  shown: Shown,
+  why: Partial<Pending>,
+  effect: Effect<unknown>,
+): Moved {
+  const { current, pending } = shown
+  const { route, url, wanted } = (pending ?? current)!
   return [
     {
       current: null,
-      pending: pending ?? { route, url, wanted, status: 'evicted', via: [] },
+      pending: { route, url, wanted, status: 'evicted', via: [], ...why },
       leaving: null,
     },
-    [...lift.cancel(current!), { type: 'action', action: stepAction({ type: 'retry' }) }],
+    [...(current ? children.cancel(current) : []), ...effect],
   ]
 }
 
-/** Asks the guards, and takes the pending visit as far as it can go. It follows every action. */
-export function arrive(door: Door, shown: Shown, context: unknown): AnyNext<Shown> {
-  const { table } = door
+function proceed(site: Site, shown: Shown, context: unknown): Moved {
+  const { table } = site
   const { current, pending } = shown
-  const become = (status: Pending['status']): AnyNext<Shown> => [
+  const become = (status: Pending['status']): Moved => [
     status === pending!.status ? shown : { ...shown, pending: { ...pending!, status } },
     [],
   ]
 
   if (current && typeof table.guard(current.route, context, current) === 'object') {
-    return evict(door, shown)
+    // The redirect waits for its turn in the queue, so that a `push` in the same step goes first.
+    return vacate(site, shown, { ...pending }, [
+      { type: 'action', action: stepAction({ type: 'retry' }) },
+    ])
   }
-  if (!pending || pending.status === 'evicted' || pending.status === 'redirecting') {
+  if (
+    !pending ||
+    pending.crash ||
+    pending.status === 'evicted' ||
+    pending.status === 'redirecting'
+  ) {
     return [shown, []]
   }
 
   const verdict = table.guard(pending.route, context, pending)
   if (verdict === 'wait') return become('waiting')
-  if (verdict !== 'enter') return redirect(door, shown, verdict)
+  if (verdict !== 'enter') return redirect(site, shown, verdict)
   if (pending.url === current?.url) {
     return [{ ...shown, current: { ...current, wanted: pending.wanted }, pending: null }, []]
   }
   if (pending.status === 'failed') return [shown, []]
   // A lazy page goes this way even when it is loaded, so that a replay gives the same states.
-  const prepares = !!table.loaderOf(pending.route.name) || isTransition(door, shown)
-  return prepares && pending.status !== 'ready' ? become('loading') : enter(door, shown, context)
+  const prepares = !!table.loaderOf(pending.route.name) || isTransition(site, shown)
+  return prepares && pending.status !== 'ready' ? become('loading') : enter(site, shown, context)
 }
 
-export const isTransition = ({ transitions }: Door, { current, pending }: Shown): boolean =>
+/**
+ * Asks the guards, and takes the pending visit as far as it can go. It follows every action. If a
+ * guard or the page's start throws, the visit ends in the crash view.
+ */
+export function arrive(site: Site, shown: Shown, context: unknown): Moved {
+  try {
+    return proceed(site, shown, context)
+  } catch (error) {
+    if (error instanceof CodeNotLoaded) throw error
+    return vacate(site, shown, { status: 'failed', crash: { error } }, report(error))
+  }
+}
+
+export const isTransition = ({ transitions }: Site, { current, pending }: Shown): boolean =>
   transitions && !!current && current.name !== pending!.route.name

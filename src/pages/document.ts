@@ -1,14 +1,25 @@
-// What pages do to the browser: the title, the announcement, transitions and leave-blocking.
-import type { Dispatch } from '../program/effect'
-import { host, hosted } from '../program/host'
+// What pages do to the browser: the title, the announcement and transitions.
+import type { Dispatch } from '../index'
+import { host, hosted } from '../part'
+import type { Current } from './state'
+import type { AnyPage } from './table'
 
 /** What the document says of the page that is shown. */
 export interface Heading {
   readonly name: string
   readonly title: string | undefined
+  /** For a server's reply. */
+  readonly status: number
   /** The path to announce the page for. The browser itself announces the first. */
   readonly announced: string | undefined
 }
+
+export const headingOf = ({ title }: AnyPage, current: Current, context: unknown): Heading => ({
+  title: typeof title === 'function' ? title(current.state, context) : title,
+  name: current.name,
+  status: current.name === 'notFound' ? 404 : 200,
+  announced: current.followsAnother ? current.url.split(/[?#]/)[0] : undefined,
+})
 
 let announcer: HTMLElement | undefined
 
@@ -54,14 +65,3 @@ export const startTransition = /* @__PURE__ */ hosted(function startTransition()
     ready.catch(() => {})
   })
 })
-
-/** The browser's own question. */
-export const confirmLeaving = (question: string): boolean => confirm(question)
-
-/** Makes the browser ask before the tab is closed or reloaded. Returns the function that ends this. */
-export function askBeforeUnload(): () => void {
-  const ask = (event: Event): void => event.preventDefault()
-  const target = host ? undefined : globalThis.window
-  target?.addEventListener('beforeunload', ask)
-  return () => target?.removeEventListener('beforeunload', ask)
-}

@@ -1,12 +1,15 @@
-import { type AnyParent, embed, type Fields } from '../program/children/embed'
-import { createLift } from '../program/children/lift'
-import type { ContextArgument, Embed } from '../program/children/parent'
-import type { Dispatch } from '../program/effect'
-import { host } from '../program/host'
-import type { Router } from '../router/router'
-import type { Route, Table, Target } from '../router/table'
-import type { Door } from './arrive'
-import { createPart } from './part'
+import type { Dispatch } from '../index'
+import {
+  type ContextArgument,
+  createChildren,
+  type Embed,
+  embedPart,
+  host,
+  type Part,
+} from '../part'
+import type { Route, Router, Routes as Table, Target } from '../router/index'
+import type { Site } from './arrive'
+import { type AnyRouter, createPart, NO_PAGE } from './part'
 import { type Current, type Shown, type Step, stepAction } from './state'
 import { type AnyRoute, type AnyRows, createPageTable } from './table'
 import type {
@@ -20,11 +23,12 @@ import type {
   ViewIn,
 } from './types'
 
-/** The pages of an app, made by `createPages`. They live in the field `page` of their parent. */
+/** The pages of an app, made by `createPages`. List them in the `parts` of `compose`. */
 export interface Pages<State, Action, Context, Message, View> {
   /** The first state. The page comes when the router has told of the URL. */
   readonly init: () => State
-  /** Returns the parent with the pages built in. */
+  readonly part: Part<State, Action, Context, Message, View | string | null>
+  /** Returns a parent that keeps them in `page`, with the pages built in. New code uses `compose`. */
   readonly embed: Embed<{ readonly page: State }, Action, Context, Message>
   /** The view of the current page, or `null` while there is none. */
   readonly view: (
@@ -43,7 +47,7 @@ export interface Pages<State, Action, Context, Message, View> {
 }
 
 interface PagesOptions<View> {
-  /** Shown in place of a page whose view throws. */
+  /** Shown in place of a page whose guard, start or view throws. */
   readonly crashed?: (error: unknown) => View
   /** `boundary` from `ulmus` or `ulmus/react`, which also catches what a page's components throw. */
   readonly boundary?: (key: string, draw: () => View, crashed: (error: unknown) => View) => View
@@ -101,6 +105,14 @@ type ActionOf<Routes extends Table, Rows> =
       }
     }[keyof Rows]
 
+type PagesOf<Routes extends Table, Rows, View> = Pages<
+  Shown<CurrentOf<Routes, Rows>, Route<Routes>>,
+  ActionOf<Routes, Rows>,
+  ContextIn<Rows[keyof Rows]>,
+  MessageIn<PageIn<Rows[keyof Rows]>>,
+  ViewIn<PageIn<Rows[keyof Rows]>> | View
+>
+
 /**
  * Gives each route its page, and `notFound` one too.
  *
@@ -115,70 +127,59 @@ export function createPages<Routes extends Table, Rows extends RowsFor<Routes>, 
   this: NoInfer<UnlessWrong<Routes, Rows>>,
   router: Router<Routes>,
   rows: Rows,
-  options?: PagesOptions<View>,
-): Pages<
-  Shown<CurrentOf<Routes, Rows>, Route<Routes>>,
-  ActionOf<Routes, Rows>,
-  ContextIn<Rows[keyof Rows]>,
-  MessageIn<PageIn<Rows[keyof Rows]>>,
-  ViewIn<PageIn<Rows[keyof Rows]>> | View
->
-export function createPages(
-  router: Router<Table>,
-  rows: AnyRows,
-  {
+  options: PagesOptions<View> = {},
+): PagesOf<Routes, Rows, View> {
+  const {
     crashed = () => 'This page has failed. Reload it, or go to another.',
     boundary = (_, draw) => draw(),
     confirm = 'Leave this page? Your changes are not saved.',
     transitions = false,
-  }: PagesOptions<unknown> = {},
-): unknown {
-  const table = createPageTable(rows)
-  const lift: Door['lift'] = createLift(
-    'pages',
-    ({ name, id }) => `page[${name} ${id}]`,
-    ({ name, id }, action) => ({ type: 'page', name, id, action }),
-  )
-  const part = createPart(router, { table, lift, replace: router.replace, transitions }, confirm)
-
-  let isEmbedded = false
+  } = options as PagesOptions<unknown>
+  type Made = PagesOf<Routes, Rows, View>
 
   const showCrash = (error: unknown): unknown => {
     ;(host?.report ?? console.error)(error)
     return crashed(error)
   }
+  const table = createPageTable(rows as unknown as AnyRows)
+  const children = createChildren<Current>({
+    programOf: ({ name }) => table.find(name),
+    scopeOf: ({ name, id }) => `page[${name} ${id}]`,
+    wrap: ({ name, id }, action) => ({ type: 'page', name, id, action }),
+    crashed: showCrash,
+  })
 
-  /** Loads the code that a state needs, or else all. Hydration and tests find it on the program. */
-  const loadCode = (parent?: Fields): Promise<void> =>
-    table.load(parent && [(parent.page as Shown).current?.name ?? []].flat())
+  const draw = (
+    { current, pending }: Shown,
+    dispatch: Dispatch<never>,
+    context?: unknown,
+  ): unknown => {
+    // That error was reported when it was thrown.
+    if (pending?.crash) return crashed(pending.crash.error)
+    if (!current || !table.find(current.name)) return null
+    const key = `${current.name} ${current.id}`
+    return boundary(key, () => children.draw([current], dispatch, context)[0], showCrash)
+  }
+  const site: Site = { table, children, router: router as Site['router'], transitions }
+  const part = { ...createPart(router as AnyRouter, site, confirm), draw }
+  let isEmbedded = false
 
+  // The rows' own types are beyond what their table can promise, so each member is given its type.
   return {
-    init: (): Shown => ({ current: null, pending: null, leaving: null }),
-    embed(parent: AnyParent) {
+    part: part as unknown as Made['part'],
+    init: () => NO_PAGE as ReturnType<Made['init']>,
+    embed(parent) {
       isEmbedded = true
-      return { ...embed(parent, part), loadCode }
+      return embedPart(parent, 'page', part) as never
     },
-    view({ current }: Shown, dispatch: Dispatch<unknown>, context: unknown) {
-      if (process.env.NODE_ENV !== 'production' && !isEmbedded && !current)
+    view(shown, dispatch, ...context) {
+      if (process.env.NODE_ENV !== 'production' && !isEmbedded && !shown.current)
         throw new Error('No program runs these pages. Wrap the root program in pages.embed(…).')
-      const page = current && table.find(current.name)
-      if (!page) return null
-      const draw = (): unknown => {
-        try {
-          return page.view(
-            current.state,
-            (action: unknown) => dispatch(lift.action(current, action)),
-            context,
-          )
-        } catch (error) {
-          return showCrash(error)
-        }
-      }
-      return boundary(`${current.name} ${current.id}`, draw, showCrash)
+      return draw(shown as Shown, dispatch, ...context) as ReturnType<Made['view']>
     },
     retry: stepAction({ type: 'retry' }),
     leave: stepAction({ type: 'leave' }),
     stay: stepAction({ type: 'stay' }),
-    load: () => loadCode(),
+    load: () => table.load(),
   }
 }

@@ -1,5 +1,4 @@
-import type { Departure } from '../router/history'
-import type { Visit } from '../router/router'
+import type { Departure, Visit } from '../router/index'
 import type { AnyRoute } from './table'
 import type { Arrival } from './types'
 
@@ -20,6 +19,8 @@ export interface Pending<Route = AnyRoute> extends Arrival {
   /** Only `waiting` (for a guard), `loading` and `failed` last long enough to be drawn. */
   readonly status:
     'waiting' | 'loading' | 'failed' | 'arrived' | 'ready' | 'evicted' | 'redirecting'
+  /** What a guard or the page's start threw, if that is why it has `failed`. */
+  readonly crash?: { readonly error: unknown }
   /** The pages whose guards redirected on the way here. */
   readonly via: readonly { readonly name: string; readonly url: string }[]
 }

@@ -1,11 +1,12 @@
-import type { SomeTarget } from '../router/table'
+import { CodeNotLoaded } from '../part'
 import type { Arrival, Page, Row } from './types'
 
 export interface AnyRoute {
   readonly name: string
 }
+export type AnyTarget = { readonly name: string } | { readonly url: string }
 export type AnyPage = Page<AnyRoute, unknown>
-export type AnyRows = Readonly<Record<string, Row<AnyRoute, SomeTarget, unknown>>>
+export type AnyRows = Readonly<Record<string, Row<AnyRoute, AnyTarget, unknown>>>
 type Load = () => Promise<unknown>
 
 /** The code of the pages. It is no part of the state, which only names them. */
@@ -23,11 +24,12 @@ export interface PageTable {
     route: AnyRoute,
     context: unknown,
     arrival: Arrival,
-  ) => 'enter' | 'wait' | SomeTarget
+  ) => 'enter' | 'wait' | AnyTarget
 }
 
 function checked(name: string, page: unknown): AnyPage {
-  if (typeof (page as AnyPage | undefined)?.view === 'function') return page as AnyPage
+  const { view, draw } = Object(page) as Record<string, unknown>
+  if (typeof (view ?? draw) === 'function') return page as AnyPage
   throw new TypeError(
     `The page "${name}" has no view. Give a page, { page, guard }, or { load } for a module that is one or exports one as its default.`,
   )
@@ -58,7 +60,7 @@ export function createPageTable(rows: AnyRows): PageTable {
       const page = loaded.get(name)
       if (page) return page
       const message = `The code of the page "${name}" is not loaded. Call await pages.load() first.`
-      throw Object.assign(new Error(message), { load: () => load([name]) })
+      throw new CodeNotLoaded(message, () => load([name]))
     },
     loaderOf,
     keep,

@@ -1,12 +1,7 @@
-import type { Needs } from '../program/children/parent'
-import type { Dispatch, Effect } from '../program/effect'
-import type { ActionOf, Next } from '../program/program'
-import type { Sub } from '../program/subscription'
-import type { Router } from '../router/router'
-import type { Table } from '../router/table'
+import type { ActionOf, Dispatch, Effect, Needs, Next, Sub } from '../index'
 
 /** What a guard says: go in, wait until the context changes, or go to this target instead. */
-export type Verdict<SomeRouter extends Pick<Router<Table>, 'back'> & { readonly href: unknown }> =
+export type Verdict<SomeRouter extends { readonly back: () => void; readonly href: unknown }> =
   'enter' | 'wait' | (SomeRouter['href'] extends (target: infer Target) => string ? Target : never)
 
 /** What a guard knows of the visit. `wanted` is the URL from which a guard redirected to it. */
@@ -15,15 +10,19 @@ export interface Arrival {
   readonly wanted: string | null
 }
 
-/** A child program with a view. Without `init`, its state is its route. */
-export interface Page<Route, In = never, Out = unknown> {
+/** A child program with a view, or what `compose` made. Without `init`, its state is its route. */
+export type Page<Route, In = never> = Logic<Route, In> &
+  ({ readonly view: View<In> } | { readonly draw: View<In> })
+
+type View<In> = (state: In, dispatch: In, context: In) => unknown
+
+interface Logic<Route, In, Out = unknown> {
   readonly init?: (route: Route, context: In) => Next<Out, unknown, unknown>
   readonly update?: (state: In, action: In, context: In) => Next<Out, unknown, unknown>
   /** Takes a change of its own route. Without it, the page starts again. */
   readonly revisit?: (state: In, route: Route, context: In) => Next<Out, unknown, unknown>
   readonly subscriptions?: ((state: In, context: In) => Sub<unknown>) | undefined
   readonly needs?: ((state: In, context: In) => Needs) | undefined
-  readonly view: (state: In, dispatch: In, context: In) => unknown
   readonly title?: string | ((state: In, context: In) => string)
   /** Whether leaving must be confirmed. */
   readonly unsaved?: (state: In, context: In) => boolean
@@ -66,7 +65,7 @@ export type StateIn<Some, Route> = Some extends {
 
 export type ActionIn<Some> = Some extends { readonly update: unknown } ? ActionOf<Some> : never
 
-export type ViewIn<Some> = ReturnType<Member<Some, 'view'>>
+export type ViewIn<Some> = ReturnType<Member<Some, 'view' | 'draw'>>
 
 export type MessageIn<Some> =
   ReturnType<Member<Some, 'init' | 'update' | 'revisit'>> extends infer Each
@@ -89,7 +88,7 @@ export type ContextIn<Rows> = Second<
   | Member<PageIn<Rows>, 'init' | 'subscriptions' | 'needs' | 'title' | 'unsaved'>
   | Member<Rows, 'guard'>
 > &
-  Third<Member<PageIn<Rows>, 'update' | 'revisit' | 'view'>>
+  Third<Member<PageIn<Rows>, 'update' | 'revisit' | 'view' | 'draw'>>
 
 /** What the functions of one page must agree on. */
 export interface Consistent<State, Action> {
@@ -97,7 +96,7 @@ export interface Consistent<State, Action> {
   readonly revisit?: (state: State, route: never, context: never) => Next<State, Action, unknown>
   readonly subscriptions?: ((state: State, context: never) => Sub<Action>) | undefined
   readonly needs?: ((state: State, context: never) => unknown) | undefined
-  readonly view: (state: State, dispatch: Dispatch<Action>, context: never) => unknown
+  readonly view?: (state: State, dispatch: Dispatch<Action>, context: never) => unknown
   readonly title?: string | ((state: State, context: never) => string)
   readonly unsaved?: (state: State, context: never) => boolean
 }

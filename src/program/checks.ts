@@ -39,8 +39,16 @@ export function checkSource(source: unknown): void {
   )
 }
 
+/** Explains an action of the app's own that has the type of a part's. Development only. */
+export function checkPartAction(action: object, field: string): void {
+  if ('action' in action) return
+  throw new TypeError(
+    `The action "${actionName(action)}" clashes with the actions of the part in "${field}", which have that type. Rename the action.`,
+  )
+}
+
 export const explainUnheard = (message: unknown): string =>
-  `No ancestor hears the message "${actionName(message)}". List its type in the hears of the program that embeds the sender, or of one above.`
+  `No ancestor hears the message "${actionName(message)}". List its type in the hears of the sender's parent, or of one above.`
 
 /** The actions that were wrapped for a child and have yet to reach it, with its field. */
 let unclaimed: WeakMap<object, string> | undefined

@@ -23,7 +23,8 @@ export interface Task {
 
 export interface EffectRunner {
   readonly run: (effect: AnyEffect, cause: unknown) => void
-  // An extension works with the next four.
+  // An extension works with the next five.
+  readonly report: Loop['report']
   readonly world: World
   readonly start: (effect: AnyEffect, place: Place, finished: () => void) => void
   readonly begin: (paths: Place['paths'], finished: () => void) => Task
@@ -83,15 +84,20 @@ export function createEffectRunner(
     })
 
   const startCall = (call: Call, place: Place, task: Task): void => {
-    const { done, failed, progress, reader } = call
+    const { done, failed, crashed, progress, reader } = call
     const settle = (returned: boolean) => (outcome: unknown) =>
       finish(place, task, () => {
-        // `failure` is typed by the Result, so an exception is not for it.
-        if (reader && !returned) throw outcome
-        const [succeeded, value] = reader ? reader.split(outcome) : [returned, outcome]
-        const toAction = succeeded ? done : failed
-        if (toAction) place.send(toAction(value as never))
-        else if (!succeeded) throw value
+        try {
+          // `failure` is typed by the Result, so an exception is not for it.
+          if (reader && !returned) throw outcome
+          const [succeeded, value] = reader ? reader.split(outcome) : [returned, outcome]
+          const toAction = succeeded ? done : failed
+          if (toAction) place.send(toAction(value as never))
+          else if (!succeeded) throw value
+        } catch (error) {
+          if (crashed) place.send(crashed(error))
+          throw error
+        }
       })
     task.abort = world.call(call, settle(true), settle(false), {
       progress:
@@ -176,6 +182,7 @@ export function createEffectRunner(
   }
 
   const runner: EffectRunner = {
+    report,
     world,
     start,
     begin,

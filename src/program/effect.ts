@@ -57,6 +57,8 @@ export interface Call<Action = unknown> {
   readonly done?: ((value: never) => Action) | undefined
   readonly failed?: ((error: never) => Action) | undefined
   readonly progress?: ((progress: Progress) => Action) | undefined
+  /** For an error that no other handler takes, such as an exception under a Result strategy. It is reported too. */
+  readonly crashed?: ((error: unknown) => Action) | undefined
   readonly reader?: ResultReader | undefined
   /** It fetches a lazy page's code, which a test's browser does for real. */
   readonly loadsCode?: true
@@ -70,6 +72,8 @@ export interface Extension {
   readonly perform: (runner: never, place: never, finished: () => void) => void
   /** The work that tests and tools show in its place. */
   readonly effect: Effect<unknown, unknown>
+  /** It performs that very work, so a copy may be given less of it. */
+  readonly encloses?: true
 }
 
 export type Command<Action = unknown, Message = never> =

@@ -1,8 +1,31 @@
-import type { AnyEffect, Effect } from './effect'
+import type { AnyEffect, Effect, Extension } from './effect'
 import type { EffectRunner, Place } from './effect-runner'
+import type { ErrorContext } from './program'
 
 /** An effect with code of its own, which must call `finished` once. Tests and tools see `shown`. */
 export const extension = (
   shown: AnyEffect,
   perform: (runner: EffectRunner, place: Place, finished: () => void) => void,
 ): Effect<never> => [{ type: 'extension', perform, effect: shown }]
+
+/** Runs an effect in another place. Unlike other extensions, it can be given a part of that effect. */
+export const enclosure = (effect: AnyEffect, within: (place: Place) => Place): Effect<never> => [
+  {
+    type: 'extension',
+    encloses: true,
+    effect,
+    perform(this: Extension, runner: EffectRunner, place: Place, finished) {
+      runner.start(this.effect, within(place), finished)
+    },
+  },
+]
+
+/** The effect that gives an error to the program's `onError`, for an `update` that has caught it. */
+export const report = (
+  error: unknown,
+  phase: ErrorContext<unknown>['phase'] = 'update',
+): Effect<never> =>
+  extension([], (runner, place, finished) => {
+    runner.report(error, phase, place.cause)
+    finished()
+  })

@@ -11,7 +11,12 @@ export interface Host {
   readonly now: () => number
   /** Listens for the user to come back to the window. */
   readonly onReturn: (listener: () => void) => () => void
-  readonly show: (page: { readonly name: string; readonly title: string | undefined }) => void
+  /** Takes the page that is now shown, with its HTTP status. */
+  readonly show: (page: {
+    readonly name: string
+    readonly title: string | undefined
+    readonly status: number
+  }) => void
   /** Takes an error that a crash view has hidden. */
   readonly report: (error: unknown) => void
 }
@@ -33,3 +38,6 @@ export function withHost<Value>(own: Host, work: () => Value): Value {
 export const hosted = <Run extends object>(run: Run): Run => Object.assign(run, { hosted: true })
 
 export const isHosted = (run: object): boolean => 'hosted' in run
+
+/** An effect function that asks whether to leave unsaved work. In a test, `app.confirm` answers. */
+export const confirmLeaving = (question: string): boolean => confirm(question)

@@ -46,6 +46,8 @@ export type ActionOf<Some> = Some extends {
 
 /** A program, and the callbacks that watch it run. */
 export interface ProgramConfig<State, Action> extends Program<State, Action> {
+  /** For the devtools: the parts that `compose` has built in. */
+  readonly parts?: Readonly<Record<string, unknown>> | undefined
   /** Called after `init` and after every action. `hasEffects` says whether that step asked for work. */
   readonly view?: ((state: NoInfer<State>, hasEffects: boolean) => void) | undefined
   /** Hears every error once. Without it, errors are thrown from `dispatch` or reported as uncaught. */

@@ -1,3 +1,4 @@
+/** Whether a value is an array, or an object of no class. */
 export const isPlain = (value: unknown): value is Record<string, unknown> =>
   Array.isArray(value) ||
   (!!value &&
@@ -20,9 +21,24 @@ export function sameValue(a: unknown, b: unknown, met?: Map<unknown, Set<unknown
     return sameValue([...a], [...b], met)
   }
   if (!isPlain(a) || !isPlain(b) || Array.isArray(a) !== Array.isArray(b)) return false
+  // The keys of a long list are slow to spell out.
+  if (Array.isArray(a))
+    return a.length === b.length && a.findIndex((one, at) => !sameValue(one, b[at], met)) < 0
   const keys = Object.keys(a)
   return (
     keys.length === Object.keys(b).length &&
     keys.every((key) => key in b && sameValue(a[key], b[key], met))
   )
+}
+
+/** Whether two objects hold the very same values, as two results of one `provide` may. */
+export function sameFields(
+  a: unknown,
+  b: unknown,
+  keysOf: (value: object) => PropertyKey[] = Reflect.ownKeys,
+): boolean {
+  if (Object.is(a, b)) return true
+  if (!isPlain(a) || !isPlain(b)) return false
+  const keys = keysOf(a) as string[]
+  return keys.length === keysOf(b).length && keys.every((key) => Object.is(a[key], b[key]))
 }

@@ -1,7 +1,6 @@
 /**
- * Whether an error looks like a mistake in the code, and not like a failure of the world. `fetch`
- * throws a TypeError for the network too, in each engine's own words.
+ * Whether an error is of a class that the language throws for a mistake in the code. A bare `fetch`
+ * throws a TypeError for the network too, where `ulmus/http` throws an error of its own.
  */
 export const isSlip = (error: unknown): boolean =>
-  error instanceof ReferenceError ||
-  (error instanceof TypeError && !/fetch|network|load failed|terminated/i.test(error.message))
+  error instanceof ReferenceError || error instanceof TypeError

@@ -1,19 +1,28 @@
 import { combinators } from './effect'
 import type { Loop } from './program'
-import { sameValue } from './same-value'
+import { sameFields, sameValue } from './same-value'
 import type { Source } from './subscription'
 import type { World } from './world'
 
-interface Running {
+export interface Running {
   /** The newest description, whose `toAction` is the one in use. Null once it has stopped. */
   source: Source | null
   cleanup?: (() => void) | void
+  /** The group that it is in, and for a group the function that follows its descriptions. */
+  readonly outer: Running | undefined
+  follow?: ReturnType<Nest>
 }
+
+/** Starts a group of subscriptions. The result gets each new description of it, and `null` at the end. */
+export type Nest = (
+  follow: (running: readonly Running[], sources: readonly Source[]) => readonly Running[],
+  report: (error: unknown) => void,
+) => (source: Source | null) => void
 
 /** Makes the running subscriptions match a list. */
 export type SubscriptionRunner = (sources: readonly Source[], cause?: unknown) => void
 
-const pathOf = ({ scopes, key }: Source): string => JSON.stringify([scopes, key])
+const pathOf = ({ scopes, key, nest }: Source): string => JSON.stringify([scopes, key, !nest])
 
 /** For each source, the running subscription that it describes again, if there is one. */
 function pair(sources: readonly Source[], running: readonly Running[]): (Running | undefined)[] {
@@ -36,12 +45,33 @@ function pair(sources: readonly Source[], running: readonly Running[]): (Running
     .map((entry, index) => entry ?? claim(sources[index], false))
 }
 
+/** Most actions describe the same subscriptions again, in the same order. */
+const isAgain = (a: Source, b: Source): boolean =>
+  a === b ||
+  (a.key === b.key &&
+    a.hint === b.hint &&
+    a.nest === b.nest &&
+    sameFields(a.scopes, b.scopes, Object.keys) &&
+    sameValue(a.input, b.input))
+
+const actionOf = ({ source, outer }: Running, value: unknown): unknown => {
+  const action = source!.toAction(value as never)
+  return outer ? actionOf(outer, action) : action
+}
+
+const scopesOf = (entry: Running | undefined): Source['scopes'] =>
+  entry ? [...scopesOf(entry.outer), ...entry.source!.scopes] : []
+
 export function createSubscriptionRunner(
   world: World,
   { enqueue, step, perform, report }: Loop,
 ): SubscriptionRunner {
-  let running: readonly Running[] = []
+  let outermost: readonly Running[] = []
   let effectCount = 0
+  /** The action that is being followed, and the subscriptions that it ends and starts. */
+  let cause: unknown
+  const ended: Running[] = []
+  const fresh: Running[] = []
 
   const attempt = (work: () => void, cause?: unknown): void => {
     try {
@@ -51,14 +81,14 @@ export function createSubscriptionRunner(
     }
   }
 
-  const start = (entry: Running, source: Source, cause: unknown): (() => void) | void => {
-    const toAction = (value: unknown): unknown => entry.source!.toAction(value as never)
+  const start = (entry: Running, source: Source): (() => void) | void => {
+    const toAction = (value: unknown): unknown => actionOf(entry, value)
     if (source.effect) {
       const key = `\0${effectCount++}`
       perform(combinators.latest(key, combinators.map(toAction, source.effect)), cause)
       return () => perform(combinators.cancel(key), cause)
     }
-    return world.listen(source, (value) =>
+    return world.listen({ ...source, scopes: scopesOf(entry) }, (value) =>
       attempt(() => {
         if (!entry.source) return
         const action = toAction(value)
@@ -67,47 +97,52 @@ export function createSubscriptionRunner(
     )
   }
 
-  return (sources, cause) => {
-    // The very same source needs no comparing, and a child that is unchanged gives its same ones.
+  const follow = (
+    running: readonly Running[],
+    sources: readonly Source[],
+    outer?: Running,
+  ): readonly Running[] => {
     let head = 0
-    let tail = 0
-    const most = Math.min(sources.length, running.length)
-    while (head < most && running[head].source === sources[head]) head++
-    while (head + tail < most && running.at(-1 - tail)!.source === sources.at(-1 - tail)) tail++
-    const old = running.slice(head, running.length - tail)
-    const wanted = sources.slice(head, sources.length - tail)
+    while (running[head] && sources[head] && isAgain(running[head].source!, sources[head])) head++
+    const left = new Set(running.slice(head))
+    const paired = left.size ? pair(sources.slice(head), [...left]) : []
 
-    const bySource = new Map(old.map((entry) => [entry.source, entry]))
-    const left = new Set(old)
-    const same = wanted.map((source) => left.delete(bySource.get(source)!) && bySource.get(source))
-    const paired = pair(
-      wanted.filter((_, index) => !same[index]),
-      [...left],
-    ).reverse()
-
-    const fresh: Running[] = []
-    const middle = wanted.map((source, index) => {
-      const kept = same[index] || paired.pop()
-      const entry = kept ?? { source }
-      if (kept) left.delete(kept)
-      else fresh.push(entry)
+    const entries = sources.map((source, index) => {
+      const entry = (index < head ? running[index] : paired[index - head]) ?? {
+        source: null,
+        outer,
+      }
+      left.delete(entry)
+      if (source.nest) {
+        entry.follow ??= source.nest(
+          (running, sources) => follow(running, sources, entry),
+          (error) => report(error, 'subscription', cause),
+        )
+      } else if (!entry.source) fresh.push(entry)
       entry.source = source
+      entry.follow?.(source)
       return entry
     })
-    running = running.slice(0, head).concat(middle, running.slice(running.length - tail))
-
     for (const entry of left) {
       entry.source = null
-      attempt(() => entry.cleanup?.(), cause)
+      entry.follow?.(null)
+      ended.push(entry)
     }
-    for (const entry of fresh) {
+    return entries
+  }
+
+  return (sources, action) => {
+    cause = action
+    outermost = follow(outermost, sources)
+    for (const entry of ended.splice(0)) attempt(() => entry.cleanup?.(), action)
+    for (const entry of fresh.splice(0)) {
       attempt(() => {
-        const cleanup = entry.source && start(entry, entry.source, cause)
+        const cleanup = entry.source && start(entry, entry.source)
         if (typeof cleanup !== 'function') return
         // `start` itself may have stopped the program.
         if (entry.source) entry.cleanup = cleanup
         else cleanup()
-      }, cause)
+      }, action)
     }
   }
 }

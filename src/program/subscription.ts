@@ -1,6 +1,6 @@
 import type { AnyAction, Dispatch, Effect, FromArgument, InputOf, Key } from './effect'
 import type { Loop } from './program'
-import { createSubscriptionRunner, type SubscriptionRunner } from './subscription-runner'
+import { createSubscriptionRunner, type Nest, type SubscriptionRunner } from './subscription-runner'
 import { repeat } from './timer'
 import type { World } from './world'
 
@@ -16,6 +16,8 @@ export interface Source<Action = unknown, Keys extends Key = Key> {
   readonly effect?: Effect<unknown>
   /** Tells apart timers of one period: the text of their functions. */
   readonly hint?: string
+  /** Runs the subscriptions inside it, in place of `start`. */
+  readonly nest?: Nest
   /** A subscription brings its runner along, so that an app with none does not ship it. */
   readonly createRunner: (world: World, loop: Loop) => SubscriptionRunner
 }

@@ -4,8 +4,8 @@ import { Sub } from '../program/subscription'
 import { inHash, inPath, type Spelling } from './address-bar'
 import { browserHistory } from './browser-history'
 import { followedLink } from './clicks'
-import { createStack, type HistoryEntry, memoryHistory, type Move } from './history'
-import { createNavigation, type Navigation } from './navigation'
+import { createStack, type Departure, type HistoryEntry, memoryHistory, type Move } from './history'
+import { type Blocker, createNavigation, type Navigation } from './navigation'
 import {
   checkTable,
   type Route,
@@ -66,6 +66,10 @@ export interface Router<Routes extends Table> {
   readonly back: () => void
   /** Does what the browser's forward button does. */
   readonly forward: () => void
+  /** For a subscription's `start`: holds the navigations that `leaves` names, until the result is called. */
+  readonly block: (blocker: Blocker) => () => void
+  /** An effect function that makes a navigation which was held. */
+  readonly proceed: (departure: Departure) => void
 }
 
 /** The union of a router's routes, `RouteOf<typeof router>`, or those of them with a `Name`. */
@@ -77,9 +81,6 @@ export type RouteOf<
   : Extract<ReturnType<SomeRouter['parse']>, { readonly name: Name }>
 
 type NameOf<Route> = Route extends { readonly name: infer Name } ? Name : never
-
-/** For each router, by its `current`, the function that gives the navigation it now uses. */
-export const navigations = /* @__PURE__ */ new WeakMap<object, () => Navigation>()
 
 /**
  * Makes a router from one table of routes. It touches nothing until an effect or its subscription runs.
@@ -131,9 +132,10 @@ export function createRouter<const Routes extends Table>({
     replace: (target: SomeTarget) => navigate(target, 'replace'),
     back: () => navigation().go(-1),
     forward: () => navigation().go(1),
+    block: (blocker: Blocker) => navigation().block(blocker),
+    proceed: (departure: Departure) => navigation().proceed(departure),
   }
   ;[start, ...Object.values(effects)].forEach(hosted)
-  navigations.set(effects.current, navigation)
 
   return {
     ...effects,

@@ -16,7 +16,8 @@ const synchronousWorld: World = {
     (call.type === 'func' ? realWorld : idleWorld).call(call, ...settlers),
 }
 
-function viewRoot({ init, update, onError, view }: AnyRootOptions, vnode: VirtualNode): unknown {
+function viewRoot(options: AnyRootOptions, vnode: VirtualNode): unknown {
+  const { init, update, onError } = options
   const attrs = ownAttrs(vnode.attrs ?? {})
   const errors: unknown[] = []
   const config = {
@@ -27,7 +28,7 @@ function viewRoot({ init, update, onError, view }: AnyRootOptions, vnode: Virtua
   const store = createStore(config, synchronousWorld)
   store.stop()
   if (errors.length) throw errors[0]
-  return viewOf(view, attrs, store, toList(vnode.children))
+  return viewOf(options, attrs, store, toList(vnode.children))
 }
 
 /** Runs a component's view once. Of its hooks, only `oninit` is called. */

@@ -1,5 +1,5 @@
 import { viewOf } from '../../adapters/bundled'
-import type { NoAttrs, ViewAttrs } from '../../adapters/root-program'
+import { hasView, type NoAttrs, type ViewAttrs } from '../../adapters/root-program'
 import { shareOf } from '../../effects/browser/storage-effects'
 import type { AnyAction } from '../program/effect'
 import { withHost } from '../program/host'
@@ -79,9 +79,9 @@ export async function respond<
       (NoAttrs extends Attrs ? unknown : { readonly attrs: Attrs })
   >,
 ): Promise<Response> {
-  const { init, update, subscriptions, onError, view } = program
+  const { init, update, subscriptions, onError } = program
   const { attrs = {} as Attrs, deadline = 3000, render } = options ?? {}
-  if (typeof options?.document !== 'function' || !(view || render)) {
+  if (typeof options?.document !== 'function' || !(hasView(program) || render)) {
     throw new TypeError(
       'respond needs a program with a view, and options with a document function.',
     )
@@ -123,13 +123,13 @@ export async function respond<
   const location = redirect()
   if (location !== undefined) return new Response(null, { status: 302, headers: { location } })
 
-  const { name, title } = host.page ?? {}
-  if (name === 'notFound') status = 404
+  const { title } = host.page ?? {}
+  if (status === 200) status = host.page?.status ?? status
   const store = { getState: () => state, dispatch() {} } as unknown as Store<State, Action>
   const body = withHost(host, () =>
     render
       ? render({ ...attrs, ...state, dispatch: store.dispatch } as ViewAttrs<State, Action, Attrs>)
-      : renderToString(viewOf(view, attrs, store, [])),
+      : renderToString(viewOf(program, attrs, store, [])),
   )
   const head =
     (title === undefined ? '' : `<title>${escapeHtml(title)}</title>`) +

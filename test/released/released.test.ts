@@ -1,3 +1,4 @@
+import { loadCode } from '../../src/program/inspect'
 import { readFileSync } from 'node:fs'
 import { savedState } from 'ulmus/browser'
 import { replay, testProgram } from 'ulmus/testing'
@@ -34,7 +35,7 @@ describe.each<[string, any]>([
 ])('what 0.2.0 stored of %s', (name, app) => {
   const file = read(`${name}.history`)
   const moments: Moment[] = JSON.parse(read(`${name}.moments`))
-  beforeAll(() => app.loadCode())
+  beforeAll(() => loadCode(app))
 
   test('the history replays, with every state as it was recorded', () => {
     expect(replay(app, file)).toHaveLength(JSON.parse(file).steps.length + 1)

@@ -1,7 +1,7 @@
 import { type EffectFunction, functionName } from '../../history/describe-effect'
 import { actionName } from '../../program/action-name'
-import { assemblies, type Inventory } from '../../program/children/embed'
 import { withHost } from '../../program/host'
+import type { AnyPart, Assembled, Inventory } from '../../program/parts/part'
 import { isWidget } from '../program/screen/controls'
 import type { Simulation } from '../program/simulation'
 import type { Rules } from './options'
@@ -32,15 +32,16 @@ function actionTypesIn(update: object): string[] {
 }
 
 function inventoryOf(
-  update: object | undefined,
+  program: object,
   seen = new Set<object>(),
 ): (Inventory & { types?: string[] })[] {
-  if (!update || seen.size === seen.add(update).size) return []
-  const assembly = assemblies.get(update)
-  if (!assembly) return [{ types: actionTypesIn(update) }]
-  const inventories = assembly.parts.map((part) => part.inventory())
-  const programs = [assembly.base, ...inventories.flatMap(({ programs = [] }) => programs)]
-  return [...inventories, ...programs.flatMap((program) => inventoryOf(program.update, seen))]
+  if (seen.size === seen.add(program).size) return []
+  const { parts = {}, own, update } = program as Assembled & { update?: object }
+  // What was given to compose has rows under `parts`, and no `own`.
+  if (!own) return [{ types: update ? actionTypesIn(update) : [] }]
+  const inventories = Object.values(parts).map((part) => (part as AnyPart).inventory?.() ?? {})
+  const programs = [own, ...inventories.flatMap(({ programs = [] }) => programs)]
+  return [...inventories, ...programs.flatMap((one) => inventoryOf(one, seen))]
 }
 
 export interface Coverage {
@@ -74,7 +75,7 @@ export function createCoverage({ program, outcomes, texts }: Rules): Coverage {
       counted.set(simulation, actions.length)
     },
     unreached() {
-      const all = inventoryOf(program.update)
+      const all = inventoryOf(program)
       const missing = <Member>(members: Member[], reached: Set<unknown>): Member[] =>
         [...new Set(members)].filter((member) => !reached.has(member))
       const known = [

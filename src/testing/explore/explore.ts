@@ -1,3 +1,4 @@
+import { loadCode } from '../../program/inspect'
 import type { Having } from '../../../effects/mistakes'
 import type { EffectFunction } from '../../history/describe-effect'
 import { messageOf } from '../../history/print-value'
@@ -26,7 +27,7 @@ export type { ExploreOptions, ExploreReport, StoryContext }
 
 function* prepare(rules: Rules, { starts = [], historyFile }: AnyOptions): Run<Move[][]> {
   const { program } = rules
-  if (program.browser && program.loadCode) yield program.loadCode()
+  if (program.browser && program.parts) yield loadCode(program)
   const stories: Move[][] = []
   for (const [index, start] of starts.entries()) {
     const moves: Move[] = []

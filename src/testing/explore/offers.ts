@@ -1,6 +1,6 @@
 import { functionName } from '../../history/describe-effect'
 import { printBriefly } from '../../history/print-value'
-import { confirmLeaving } from '../../pages/document'
+import { confirmLeaving } from '../../program/host'
 import type { Call } from '../../program/effect'
 import { withHost } from '../../program/host'
 import { callAddress } from '../program/apply'

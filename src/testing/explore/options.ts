@@ -1,3 +1,4 @@
+import { hasView } from '../../../adapters/root-program'
 import type * as fc from 'fast-check'
 import type { EffectFunction } from '../../history/describe-effect'
 import { printBriefly } from '../../history/print-value'
@@ -88,11 +89,11 @@ export interface Rules extends Pick<AnyOptions, 'invariant' | 'eventually'> {
 export function rulesOf(program: Subject, options: AnyOptions): Rules {
   const { actions, outcomes = [], invariant, eventually, texts = {}, without = [] } = options
   const { exhaustive, stories = 1000, steps = 20 } = options
-  const { browser, view, server } = program
+  const { browser, server } = program
   const list = Array.isArray(actions) ? (actions as readonly unknown[]) : []
   const arbitrary =
     (actions as fc.Arbitrary<unknown> | undefined)?.generate && (actions as fc.Arbitrary<unknown>)
-  if (!list.length && !arbitrary && !(browser && view)) {
+  if (!list.length && !arbitrary && !(browser && hasView(program))) {
     throw new TypeError(
       'explore needs actions: a list of one or more, or a fast-check Arbitrary. To take the steps from a view, give the program its view and browser: {}.',
     )

@@ -1,3 +1,4 @@
+import { hasView } from '../../../adapters/root-program'
 import { callAddress } from '../program/apply'
 import type { Move } from '../program/moves'
 import type { Simulation } from '../program/simulation'
@@ -157,8 +158,8 @@ export function createStoryteller(
 
   let walks = 0
   return () => {
-    const { browser, view, server } = rules.program
-    const hasPage = !!(browser && view)
+    const { browser, server } = rules.program
+    const hasPage = !!(browser && hasView(rules.program))
     const race = hasPage && walks >= starts.length && chance(RACES) && races.next()
     if (race) {
       const { moves, tell } = race

@@ -1,6 +1,6 @@
 import { functionName } from '../../history/describe-effect'
 import { printBriefly } from '../../history/print-value'
-import { confirmLeaving } from '../../pages/document'
+import { confirmLeaving } from '../../program/host'
 import { sameValue } from '../../program/same-value'
 import type { Server } from './model-server'
 import type { Move, OnCall, Which } from './moves'

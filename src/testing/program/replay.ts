@@ -4,7 +4,8 @@ import { readHistory } from '../../history/history-file'
 import { printBriefly } from '../../history/print-value'
 import { perform } from '../../history/recording'
 import { holdsStandIn } from '../../history/stand-ins'
-import { createEncoder, decode, type Json, tagOf } from '../../history/value-json'
+import { createDecoder, createEncoder, decode, type Json, tagOf } from '../../history/value-json'
+import { runningParts } from '../../program/inspect'
 import type { Next } from '../../program/program'
 
 /** Says how two states differ. It goes no deeper than a Date, a Map or the like. */
@@ -19,6 +20,28 @@ function explain(recorded: Json | undefined, actual: Json | undefined, path: Pat
   const print = (json: Json | undefined): string =>
     json === undefined ? 'missing' : printBriefly(decode(json))
   return `${place} was ${print(recorded)}, and is now ${print(actual)}`
+}
+
+/** A state with each part that has an outline replaced by that. */
+function outlined(program: object, state: unknown, json: Json): Json {
+  const outlines = new Map<unknown, unknown>()
+  for (const [part, own] of runningParts(program, state))
+    if (part.outline) outlines.set(own, part.outline(own))
+  if (!outlines.size) return json
+  const encode = createEncoder()
+  const swaps = new Map(Array.from(outlines, ([own, outline]) => [encode(own), encode(outline)]))
+  const swap = (json: Json): Json => {
+    if (typeof json !== 'object' || !json) return json
+    if (!swaps.has(json)) {
+      const members = Object.entries(json).map(([key, member]) => [key, swap(member)] as const)
+      swaps.set(
+        json,
+        Array.isArray(json) ? members.map(([, one]) => one) : Object.fromEntries(members),
+      )
+    }
+    return swaps.get(json)!
+  }
+  return swap(encode(state))
 }
 
 /**
@@ -42,6 +65,7 @@ export function replay<State, Action>(
   const encode = createEncoder()
   // Where a circle is cut depends on where it was entered, so this starts as the writer did.
   encode(start)
+  const decodeRecorded = createDecoder()
   const known: Known = new WeakMap()
   // What `update` itself puts under a secret name, such as a message, is masked only in the file.
   const isMasked = (...values: unknown[]): boolean =>
@@ -53,9 +77,12 @@ export function replay<State, Action>(
     if (step.error !== undefined) fail(`now fails: ${step.error}`)
     const recorded = recording.steps[index].state
     if (recorded === undefined) continue
-    const actual = encode(step.state)
-    const path = firstDifference(actual, recorded, known, isMasked)
-    if (path) fail(`differs from the recording: ${explain(recorded, actual, path)}`)
+    if (!firstDifference(encode(step.state), recorded, known, isMasked)) continue
+    // A part may keep the same contents in another shape than it did in an earlier release.
+    const was = outlined(program, decodeRecorded(recorded), recorded)
+    const is = outlined(program, step.state, encode(step.state))
+    const path = firstDifference(is, was, undefined, isMasked)
+    if (path) fail(`differs from the recording: ${explain(was, is, path)}`)
   }
   return [start, ...steps.map(({ state }) => state)] as State[]
 }

@@ -1,4 +1,5 @@
 import { viewOf } from '../../../adapters/bundled'
+import { hasView } from '../../../adapters/root-program'
 import type { EffectFunction } from '../../history/describe-effect'
 import type { Step } from '../../history/history'
 import { withHost } from '../../program/host'
@@ -28,7 +29,7 @@ export interface Subject {
   readonly view?: unknown
   readonly browser?: Browser | undefined
   readonly server?: ModelServer<unknown, EffectFunction[]> | undefined
-  readonly loadCode?: () => Promise<void>
+  readonly parts?: object
 }
 
 /** The real store in a virtual world: what `testProgram` and `explore` both drive. */
@@ -56,7 +57,7 @@ export interface Simulation {
 const ORIGIN = 'http://localhost'
 
 export function simulate(subject: Subject, args: readonly unknown[]): Simulation {
-  const { init, update, subscriptions, onError, view, browser } = subject
+  const { init, update, subscriptions, onError, browser } = subject
   const world = createVirtualWorld()
   const actions: unknown[] = []
   const errors: unknown[] = []
@@ -143,10 +144,10 @@ export function simulate(subject: Subject, args: readonly unknown[]): Simulation
     crashes,
     server: subject.server && createServer(subject.server, ORIGIN),
     screen:
-      browser && view
+      browser && hasView(subject)
         ? createScreen({
             state: () => simulation.store.getState(),
-            view: () => viewOf(view, Object(args[0]), simulation.store, []),
+            view: () => viewOf(subject, Object(args[0]), simulation.store, []),
             follow,
             reload: () => simulation.reload(),
           })

@@ -1,30 +1,9 @@
+// The types of `embed`, which `compose` has replaced and which released programs still use.
 import type { AnyAction } from '../effect'
 import type { FirstEffect, Next } from '../program'
 import type { Sub } from '../subscription'
-
-declare const needBrand: unique symbol
-
-/** One entry of `ulmus/data` that a program wants loaded, made by a resource's `of`. */
-export interface Need {
-  readonly [needBrand]: true
-}
-
-/** A need, or a list of them in which falsy members are skipped. */
-export type Needs = Need | false | null | undefined | 0 | '' | readonly Needs[]
-
-/** A program that runs inside another. It may read a `Context`, and tell a `Message`. */
-export interface ChildProgram<State, Action, Context = unknown, Message = never> {
-  readonly init?: (...args: never) => Next<unknown, unknown, Message>
-  readonly update: (
-    state: State,
-    action: Action,
-    context: Context,
-  ) => Next<NoInfer<State>, NoInfer<Action>, Message>
-  readonly subscriptions?:
-    ((state: NoInfer<State>, context: Context) => Sub<NoInfer<Action>>) | undefined
-  /** What it wants from `ulmus/data`. */
-  readonly needs?: ((state: NoInfer<State>, context: Context) => Needs) | undefined
-}
+import type { ChildProgram, Needs } from './part'
+import type { Having, TypeOf } from './row-types'
 
 /** What `embed` takes. Without `provide`, its children get the context that it gets. */
 interface Parent<
@@ -61,10 +40,6 @@ export interface Embedded<State, Action, Args extends readonly unknown[], Contex
     | `Nothing hears the message ${TypeOf<Message>}. List it in the hears of an ancestor`
     | (unknown extends Context ? never : 'A child needs a context. Give an ancestor a provide')
 }
-
-type Having<Type> = { readonly type: Type }
-
-type TypeOf<Some> = Some extends Having<infer Type extends string> ? Type : never
 
 type Missing<Type extends string> = Type extends 'data'
   ? 'DataAction'

@@ -1,0 +1,98 @@
+// How the changes of writes are applied to entries: over the confirmed data, or to it.
+import { sameValue } from '../part'
+import { type Box, type Cache, type Entry, entryAt, type PendingWrite, shownIn } from './cache'
+import type { Edit, Target, WriteDefinition } from './definition'
+import { amend, type Catalog, definitionOf, type Draft, put } from './draft'
+import { HELD } from './gather'
+import { nameIn } from './key'
+import { shareParts } from './share'
+import { pairsOf } from './table'
+
+/** What one action of the cache works with. */
+export interface Work {
+  readonly catalog: Catalog
+  readonly draft: Draft
+  /** What the app's functions have thrown, where the work could go on without them. */
+  readonly faults: unknown[]
+}
+
+export function attempt<Value>({ faults }: Work, work: () => Value): Value | undefined {
+  try {
+    return work()
+  } catch (error) {
+    faults.push(error)
+  }
+}
+
+/** The ids of the entries that the targets name, and that the cache has. */
+export const idsOf = (cache: Cache, targets: readonly Target[]): Set<string> =>
+  new Set(
+    targets.flatMap(({ name, id }) =>
+      id === undefined
+        ? pairsOf(cache.entries[name]).map(([id]) => id)
+        : [id, id + HELD].filter((id) => entryAt(cache, id)),
+    ),
+  )
+
+export const concerns = ({ name, id: named }: Target, id: string): boolean =>
+  named === undefined ? name === nameIn(id) : id === named || id === named + HELD
+
+const known = /* @__PURE__ */ new WeakMap<PendingWrite, readonly Edit[]>()
+
+/** The optimistic changes of a pending write. Its function is asked once. */
+export function editsOf(catalog: Catalog, write: PendingWrite): readonly Edit[] {
+  if (!known.has(write))
+    known.set(write, definitionOf<WriteDefinition>(catalog, write.name).optimistic(write.input))
+  return known.get(write)!
+}
+
+/** A value after those of the edits that concern its entry. */
+export function edited(
+  id: string,
+  { input }: Entry,
+  box: Box | undefined,
+  edits: readonly Edit[],
+): Box | undefined {
+  for (const edit of edits) {
+    if (!concerns(edit, id)) continue
+    if (!edit.apply) box = { value: undefined, removed: true }
+    else if (edit.creates || (box && !box.removed)) box = { value: edit.apply(box?.value, input) }
+  }
+  return box
+}
+
+/** `next`, with the identity of what is equal in `old`. */
+export function sharing(old: Box | undefined, next: Box | undefined): Box | undefined {
+  if (!old || !next || old === next || old.removed !== next.removed) return next
+  const value = shareParts(old.value, next.value)
+  return Object.is(value, old.value) ? old : { value }
+}
+
+/** Shows a value in place of the confirmed one, unless the two are equal. */
+export function show(draft: Draft, id: string, box: Box | undefined): void {
+  const entry = entryAt(draft, id)!
+  const optimistic = sameValue(box, entry.confirmed) ? undefined : sharing(shownIn(entry), box)
+  if (optimistic !== entry.optimistic) amend(draft, id, { optimistic })
+}
+
+/** Lays the pending writes over an entry again. One whose change throws is left out. */
+export function overlay(work: Work, id: string): void {
+  const entry = entryAt(work.draft, id)!
+  let box = entry.confirmed
+  for (const write of work.draft.writes)
+    attempt(work, () => (box = edited(id, entry, box, editsOf(work.catalog, write))))
+  show(work.draft, id, box)
+}
+
+/** Changes what the server is known to have. */
+export function confirm(draft: Draft, edits: readonly Edit[], time: number | undefined): void {
+  for (const { creates, id, input } of edits) {
+    if (creates) put(draft, id!, { input, ...entryAt(draft, id!), failure: undefined, time })
+  }
+  for (const id of idsOf(draft, edits)) {
+    const entry = entryAt(draft, id)!
+    // What was shown is kept where it is equal, so that a confirmation draws nothing again.
+    const confirmed = sharing(shownIn(entry), edited(id, entry, entry.confirmed, edits))
+    if (confirmed !== entry.confirmed) amend(draft, id, { confirmed })
+  }
+}

@@ -1,0 +1,91 @@
+// The cache's subscriptions. Requests follow the state, so what nobody needs is aborted, and a
+// restored state goes on loading. Only the reads and writes that an action has changed are looked at.
+import { Sub } from '../index'
+import { during, outcomeOf, subscribeApart, subscribeEach } from '../part'
+import { type Cache, entryAt, neededIn, type PendingWrite, type Read, type Step } from './cache'
+import type { ResourceDefinition } from './definition'
+import { type Catalog, definitionOf, resourceAt } from './draft'
+import { readingAt } from './reading'
+import { watchReturns } from './returns'
+import { tableChanges } from './table'
+import { isSendable, writeChanges } from './writes'
+
+export function intervalOf(catalog: Catalog, cache: Cache, id: string): number | false | undefined {
+  const { refreshEvery } = resourceAt(catalog, id)
+  if (!refreshEvery || entryAt(cache, id)!.confirmed?.removed) return
+  return typeof refreshEvery === 'number' ? refreshEvery : refreshEvery(readingAt(cache, id))
+}
+
+const polled = /* @__PURE__ */ new WeakMap<object, readonly string[]>()
+
+/** The needed ids that decide which timers run: one is enough for a resource with a fixed interval. */
+function polledIn(catalog: Catalog, { needed }: Cache): readonly string[] {
+  if (!polled.has(needed)) {
+    const fixed = new Map<ResourceDefinition, string>()
+    const varying = needed.filter((id) => {
+      const resource = resourceAt(catalog, id)
+      if (typeof resource.refreshEvery === 'number') fixed.set(resource, id)
+      return typeof resource.refreshEvery === 'function'
+    })
+    polled.set(needed, [...fixed.values(), ...varying])
+  }
+  return polled.get(needed)!
+}
+
+export function requestsOf(
+  catalog: Catalog,
+  cache: Cache,
+  context: unknown,
+  user: unknown,
+): Sub<Step> {
+  const placeOf = ([id]: readonly [string, ...unknown[]]): number =>
+    neededIn(cache).get(id) ?? cache.needed.length
+  return [
+    subscribeEach({
+      key: 'reads',
+      members: cache.reads,
+      // What was needed first is asked for first.
+      changes: (before, after) =>
+        tableChanges(before, after)
+          .sort((a, b) => placeOf(a) - placeOf(b))
+          .map(([id, read]) => (read ? [id, { ...read, id }] : [id])),
+      dependsOn: user,
+      subscriptions({ id, round }: Read & { readonly id: string }) {
+        const call = resourceAt(catalog, id).call(entryAt(cache, id)!.input, context)
+        const effect = outcomeOf(call, (outcome): Step => ({ type: 'read', id, ...outcome }))
+        return during(id, [user, round], effect)
+      },
+    }),
+    subscribeEach({
+      key: 'writes',
+      members: cache.writes,
+      changes: writeChanges,
+      dependsOn: user,
+      subscriptions(write: PendingWrite) {
+        if (!isSendable(cache.writes, write)) return
+        const { ticket, name, input } = write
+        const call = definitionOf(catalog, name).call(input, context)
+        return during(
+          ticket,
+          user,
+          outcomeOf(call, (outcome): Step => ({ type: 'written', ticket, ...outcome }), ticket),
+        )
+      },
+    }),
+    subscribeApart('intervals', () =>
+      Array.from(
+        new Set(polledIn(catalog, cache).map((id) => intervalOf(catalog, cache, id))),
+        (ms) => ms && Sub.every(ms, (): Step => ({ type: 'interval', ms })),
+      ),
+    ),
+    cache.sweep &&
+      Sub.scope(
+        'eviction',
+        Sub.every(cache.sweep.wait, (time): Step => ({ type: 'sweep', time })),
+      ),
+    Sub.map(
+      (time: number): Step => ({ type: 'returned', time }),
+      Sub.from({ key: 'focus', start: watchReturns }),
+    ),
+  ]
+}

@@ -1,0 +1,133 @@
+// The cache's `update`.
+import type { Effect } from '../index'
+import { answer, type Outcome, report } from '../part'
+import { type Cache, entryAt, neededIn, type PendingWrite, readAt, type Step } from './cache'
+import { amend, type Catalog, draftOf } from './draft'
+import { attempt, type Work } from './edits'
+import { limitSize, release, sweep } from './eviction'
+import { idOf, nameIn } from './key'
+import { endRead, ensure, failedNeeds, isStale, startRead } from './reads'
+import { intervalOf } from './requests'
+import { endWrite, startWrite } from './writes'
+
+/** A read or a write that failed. `handled` says that the write's sender got the error too. */
+export interface Failure {
+  readonly kind: 'read' | 'write'
+  readonly name: string
+  readonly input: unknown
+  readonly error: unknown
+  readonly handled: boolean
+}
+
+export interface Settings<Action = unknown> {
+  readonly catalog: Catalog
+  readonly userOf: (context: unknown) => unknown
+  readonly onFailure: ((failure: Failure) => Action) | undefined
+  readonly maxEntries: number
+}
+
+/** Tells a write's sender how it ended, and the parent of a failure. A `fault` is the app's own. */
+export const conclude = <Action>(
+  { onFailure }: Settings<Action>,
+  { ticket, name, input }: Omit<PendingWrite, 'subjects'>,
+  outcome: Omit<Outcome, 'time'>,
+  isFault = false,
+): Effect<Action> =>
+  answer(
+    ticket,
+    outcome,
+    outcome.ok
+      ? undefined
+      : (handled) => {
+          const error = outcome.value
+          if (!onFailure) return handled || isFault ? [] : report(error, 'effect')
+          return [
+            { type: 'action', action: onFailure({ kind: 'write', name, input, error, handled }) },
+          ]
+        },
+  )
+
+function refreshStale({ catalog, draft }: Work, ids: readonly string[], now: number): void {
+  for (const id of ids) {
+    const entry = entryAt(draft, id)!
+    if (isStale(catalog, id, entry, now)) startRead(draft, id)
+    else if (entry.time === undefined) amend(draft, id, { time: now })
+  }
+}
+
+function apply<Action>(settings: Settings<Action>, work: Work, step: Step): Effect<Action> | void {
+  const { catalog, draft } = work
+  switch (step.type) {
+    case 'needs':
+      refreshStale(
+        work,
+        step.gained.filter((id) => neededIn(draft).has(id)),
+        step.time,
+      )
+      return release(catalog, draft, step.lost, step.time)
+    case 'refresh':
+    case 'prefetch': {
+      const id = idOf(step.name, step.input)
+      const entry = ensure(work, id, step.input)
+      const again = step.type === 'refresh'
+      const isAhead = !again || !neededIn(draft).has(id)
+      if (again || isStale(catalog, id, entry, step.time)) startRead(draft, id, again, isAhead)
+      return
+    }
+    case 'returned':
+      return refreshStale(work, draft.needed, step.time)
+    case 'interval':
+      for (const id of draft.needed)
+        if (intervalOf(catalog, draft, id) === step.ms) startRead(draft, id)
+      return
+    case 'resumed':
+      for (const id of failedNeeds(draft)) startRead(draft, id)
+      return
+    case 'sweep':
+      return sweep(catalog, draft, step.time)
+    case 'read': {
+      const { id, ok, value: error } = step
+      const { onFailure } = settings
+      if (!readAt(draft, id)) return
+      const { input } = entryAt(draft, id)!
+      endRead(work, id, step)
+      release(catalog, draft, [id], step.time)
+      if (ok || !onFailure) return
+      const failure: Failure = { kind: 'read', name: nameIn(id), input, error, handled: false }
+      return attempt(work, (): Effect<Action> => [{ type: 'action', action: onFailure(failure) }])
+    }
+    case 'write':
+      return startWrite(work, step)
+    case 'written': {
+      const write = draft.writes.find(({ ticket }) => ticket === step.ticket)
+      if (!write) return
+      endWrite(work, write, step)
+      return conclude(settings, write, step)
+    }
+  }
+}
+
+export function update<Action>(
+  settings: Settings<Action>,
+  cache: Cache,
+  step: Step,
+): readonly [Cache, Effect<Action>] {
+  const { catalog } = settings
+  let work: Work = { catalog, draft: draftOf(cache), faults: [] }
+  let effect: Effect<Action>
+  try {
+    effect = apply(settings, work, step) ?? []
+  } catch (error) {
+    if (step.type !== 'write' && step.type !== 'written') throw error
+    // One of the write's own functions has thrown. It ends as a failure, and the queue goes on.
+    work = { catalog, draft: draftOf(cache), faults: [error] }
+    const failed = { ...step, ok: false, value: error }
+    const write =
+      step.type === 'write' ? step : cache.writes.find(({ ticket }) => ticket === step.ticket)!
+    if (failed.type === 'written')
+      attempt(work, () => endWrite(work, write as PendingWrite, failed))
+    effect = conclude(settings, write, failed, true)
+  }
+  limitSize(work.draft, settings.maxEntries)
+  return [work.draft, effect.concat(...work.faults.map((error) => report(error)))]
+}

@@ -1,0 +1,63 @@
+// What happens to the pages, apart from what happens inside one.
+import { confirmLeaving, type Call } from '../part'
+import type { Visit } from '../router/index'
+import type { Moved } from './arrive'
+import { type Shown, type Step, stepAction } from './state'
+import type { AnyRoute } from './table'
+
+function visited(shown: Shown, { route, url, state }: Visit<AnyRoute>): Shown {
+  const { wanted } = Object(state) as { wanted?: unknown }
+  const via = shown.pending?.status === 'redirecting' ? shown.pending.via : []
+  return {
+    ...shown,
+    pending: {
+      route,
+      url,
+      wanted: typeof wanted === 'string' ? wanted : null,
+      status: 'arrived',
+      via,
+    },
+    leaving: null,
+  }
+}
+
+/** `question` is for the browser's confirmation, if it asks. `proceed` makes a move that was held. */
+export function step(
+  shown: Shown,
+  action: Step,
+  question: string | false,
+  proceed: Call['run'],
+): Moved {
+  const { current, pending, leaving } = shown
+  switch (action.type) {
+    case 'visited':
+      return [visited(shown, action.visit), []]
+    case 'loaded':
+      // Nothing has changed but the code, and a new state has it drawn.
+      return [{ ...shown }, []]
+    case 'ready':
+      return [{ ...shown, pending: pending && { ...pending, status: 'ready' } }, []]
+    case 'failed': {
+      const { route, url, wanted } = pending ?? current!
+      return [{ ...shown, pending: { route, url, wanted, status: 'failed', via: [] } }, []]
+    }
+    case 'retry': {
+      if (pending?.status !== 'failed' && pending?.status !== 'evicted') return [shown, []]
+      const { crash: _, ...visit } = pending
+      return [{ ...shown, pending: { ...visit, status: 'arrived' } }, []]
+    }
+    case 'held': {
+      const done = (yes: boolean): unknown => stepAction({ type: yes ? 'leave' : 'stay' })
+      return [
+        { ...shown, leaving: action.departure },
+        question ? [{ type: 'func', run: confirmLeaving, input: question, done }] : [],
+      ]
+    }
+    case 'leave':
+    case 'stay':
+      return [
+        { ...shown, leaving: null },
+        leaving && action.type === 'leave' ? [{ type: 'func', run: proceed, input: leaving }] : [],
+      ]
+  }
+}

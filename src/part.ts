@@ -1,0 +1,21 @@
+// What a part is written with. `ulmus/data`, `ulmus/pages` and `ulmus/form` use nothing else of the core.
+export type { Call, Combinators, Dispatched } from './program/effect'
+export { report } from './program/extension'
+export { confirmLeaving, type Host, host, hosted } from './program/host'
+export { answer, ask, type Outcome, outcomeOf } from './program/parts/asking'
+export { type Children, createChildren } from './program/parts/children'
+export { embedPart } from './program/parts/embed'
+export type { ContextArgument, Embed } from './program/parts/embed-types'
+export {
+  type Change,
+  CodeNotLoaded,
+  type Description,
+  type Listing,
+  type Need,
+  type Part,
+} from './program/parts/part'
+export { isPlain, sameValue } from './program/same-value'
+export { during } from './program/subscription'
+export { listChanges, subscribeApart, subscribeEach } from './program/subscription-group'
+export type { Held } from '../effects/result-strategy'
+export { checkExpansion } from './url/expansion'

@@ -1,0 +1,57 @@
+// What the server, the test kit and the devtools ask of a program's parts, at any depth.
+import type { AnyEffect } from './effect'
+import type { AnyPart, Assembled, Description, Fields, Listing } from './parts/part'
+
+const partsOf = (program: object): [string, AnyPart][] =>
+  Object.entries((program as Assembled).parts ?? {}) as [string, AnyPart][]
+
+/** The program's own parts with their states. A wrapper may have moved those out of reach. */
+const ownParts = (program: object, state: unknown): [AnyPart, unknown][] =>
+  partsOf(program).flatMap(([field, part]): [AnyPart, unknown][] => {
+    const own = (state as Fields | null)?.[field]
+    return own == null ? [] : [[part, own]]
+  })
+
+/** Every part that runs in a state, outermost first, with its own state. */
+export const runningParts = (program: object, state: unknown): [AnyPart, unknown][] =>
+  ownParts(program, state).flatMap(([part, own]) => [
+    [part, own],
+    ...(part.children?.(own) ?? []).flatMap((child) => runningParts(child.program, child.state)),
+  ])
+
+/** What the part that owns an action calls it, if it has a name for it. */
+export function describeAction(
+  program: object,
+  action: unknown,
+  before: unknown,
+): Description | undefined {
+  const { type, id, action: inner } = Object(action) as Fields
+  for (const [part, own] of ownParts(program, before)) {
+    if (!part.types.includes(type as string) || inner === undefined) continue
+    const child = part.children?.(own).find((one) => id === undefined || one.id === id)
+    return (
+      part.describe?.(action, own) ?? (child && describeAction(child.program, inner, child.state))
+    )
+  }
+}
+
+export const tablesOf = (program: object, state: unknown, now: number): Listing[] =>
+  runningParts(program, state).flatMap(([part, own]) => part.tables?.(own, now) ?? [])
+
+/** Fetches the code that a state needs, or with no state all that the program has. */
+export async function loadCode(program: object, state?: unknown): Promise<void> {
+  for (const [field, part] of partsOf(program)) {
+    const own = (state as Fields | undefined)?.[field]
+    if (own === null) continue
+    await part.load?.(own)
+    const children =
+      own === undefined
+        ? part.inventory?.().programs?.map((program) => ({ program, state: undefined }))
+        : part.children?.(own)
+    for (const child of children ?? []) await loadCode(child.program, child.state)
+  }
+}
+
+/** The work of the program's own parts when the browser goes on from a server's state. */
+export const resumeParts = (program: object, state: unknown): AnyEffect =>
+  ownParts(program, state).flatMap(([part, own]) => part.resume?.(own) ?? [])

@@ -1,0 +1,139 @@
+// How an effect at any depth hands a call to a part above it, and gets the outcome back.
+import type { AnyEffect, Call, Dispatch, Effect, Progress } from '../effect'
+import type { EffectRunner, Place, Task } from '../effect-runner'
+import { extension } from '../extension'
+import { isSlip } from '../slip'
+import type { AnyPart } from './part'
+
+export interface WithinParts extends Place {
+  /** The parts above that answer questions, nearest first, each with its parent's `send`. */
+  readonly answerers?: readonly { readonly part: AnyPart; readonly send: Dispatch<unknown> }[]
+}
+
+interface Question {
+  /** One of the `types` of the part to ask. The nearest that `answers` the topic gets it. */
+  readonly type: string
+  readonly topic?: string
+  /** Makes the part's action. The ticket is for `outcomeOf` and `answer`. */
+  readonly toAction: (time: number, ticket: number) => unknown
+  /** What tests and tools show in its place. */
+  readonly call?: Call
+  /** Whether the call's handlers wait for `answer`. With no such part above, the call is then made. */
+  readonly waits?: boolean
+}
+
+/** How a call ended, and when. */
+export interface Outcome {
+  readonly ok: boolean
+  readonly value: unknown
+  readonly time: number
+}
+
+interface Asker {
+  readonly call: Call
+  readonly place: Place
+  readonly task: Task
+}
+
+/** Like every effect in flight, those that wait belong to the runner, and are no part of the state. */
+const desks = /* @__PURE__ */ new WeakMap<object, Desk>()
+
+interface Desk {
+  readonly askers: Map<number, Asker>
+  /** No lower ticket is free. Tickets are used again, so that equal stories reach equal states. */
+  lowest: number
+}
+
+function deskOf(runner: EffectRunner): Desk {
+  if (!desks.has(runner)) desks.set(runner, { askers: new Map(), lowest: 1 })
+  return desks.get(runner)!
+}
+
+const timeIn = ({ world }: EffectRunner): number => (world.now ?? Date.now)()
+
+/** Does the work after the actions that are queued. No key of the sender's cancels it. */
+const soon = ({ begin, finish }: EffectRunner, place: Place, work: () => void): void =>
+  finish(
+    place,
+    begin(place.paths.slice(0, 1), () => {}),
+    work,
+  )
+
+/** The effect that sends an action to a part above. It arrives even if the sender is removed. */
+export function ask({ type, topic, toAction, call, waits }: Question): Effect<never> {
+  const shown = call ? [call] : []
+  return extension(shown, (runner, place: WithinParts, finished) => {
+    const able = place.answerers?.filter(({ part }) => part.types.includes(type))
+    // If none has the topic, the nearest gets it, and can explain.
+    const answerer = able?.find(({ part }) => part.answers!(topic!)) ?? able?.[0]
+    if (!answerer) return runner.start(waits ? shown : [], place, finished)
+    const task = runner.begin(place.paths, finished)
+    soon(runner, place, () => {
+      const desk = deskOf(runner)
+      while (desk.askers.has(desk.lowest)) desk.lowest++
+      if (waits) desk.askers.set(desk.lowest, { call: call!, place, task })
+      else task.end()
+      answerer.send(toAction(timeIn(runner), desk.lowest))
+    })
+  })
+}
+
+/**
+ * The effect that ends the wait of whoever asked with this ticket. `after` is told whether a handler
+ * of theirs took the outcome, and gives the part's own next effect.
+ */
+export const answer = <Action>(
+  ticket: number,
+  { ok, value }: Pick<Outcome, 'ok' | 'value'>,
+  after?: (handled: boolean) => Effect<Action>,
+): Effect<Action> =>
+  extension([], (runner, place, finished) => {
+    const desk = deskOf(runner)
+    const asker = desk.askers.get(ticket)
+    const toAction = ok ? asker?.call.done : asker?.call.failed
+    let handled = false
+    if (asker) {
+      desk.askers.delete(ticket)
+      desk.lowest = Math.min(desk.lowest, ticket)
+      runner.finish(asker.place, asker.task, () => {
+        handled = !!toAction
+        if (toAction) asker.place.send(toAction(value as never))
+      })
+    }
+    if (after) soon(runner, place, () => runner.start(after(handled), place, () => {}))
+    finished()
+  })
+
+/**
+ * The effect that makes a call, and dispatches one action however it ends. With a ticket, its
+ * progress goes to whoever asked. A ticket from before a hot reload or an import is unknown here:
+ * that call may have been made already, so it fails and is not made again.
+ */
+export const outcomeOf = <Action>(
+  call: Call,
+  toAction: (outcome: Outcome) => Action,
+  ticket?: number,
+): Effect<Action> =>
+  extension([call], (runner, place, finished) => {
+    const asker = deskOf(runner).askers.get(ticket!)
+    const ended = (ok: boolean) => (value: unknown) => () =>
+      place.send(toAction({ ok, value, time: timeIn(runner) }))
+    const progressed = (progress: Progress) => () =>
+      asker!.task.live && asker!.place.send(asker!.call.progress!(progress))
+    const failed = (error: unknown): unknown => {
+      // A state keeps an error without its stack, and a page shows only that something failed.
+      if (process.env.NODE_ENV !== 'production' && isSlip(error)) console.error(error)
+      return ended(false)(error)
+    }
+    const progress = asker?.call.progress && progressed
+    const work: AnyEffect =
+      ticket && !asker
+        ? [{ type: 'action', action: ended(false)(new Error(RESTARTED)) }]
+        : [{ ...call, done: ended(true), failed, crashed: ended(false), progress }]
+    // The handlers above give deliveries, since some go to the asker and some to the part.
+    const send = (deliver: unknown): void => (deliver as () => void)()
+    // The actions that are queued go first. One may be a redirect, or bring the token.
+    runner.start([{ type: 'sequence', effects: [[], work] }], { ...place, send }, finished)
+  })
+
+const RESTARTED = 'The app was restarted before the write was confirmed.'

@@ -1,0 +1,130 @@
+import { checkClaimed } from '../checks'
+import { type AnyEffect, combinators, type Dispatch, type Key } from '../effect'
+import { sameFields } from '../same-value'
+import { Sub } from '../subscription'
+import { listChanges, subscribeEach } from '../subscription-group'
+import { createDrawer } from './draw'
+import type { AnyNext, ChildProgram, Needs } from './part'
+
+/** One child that runs inside a part. */
+export interface Member {
+  /** Tells it from the other members, and from those that had its place before. */
+  readonly id?: Key | undefined
+  readonly state: unknown
+}
+
+export interface AnyChild extends Partial<ChildProgram<unknown, unknown, unknown, unknown>> {
+  readonly view?: (state: unknown, dispatch: Dispatch<unknown>, context: unknown) => unknown
+  readonly draw?: AnyChild['view']
+}
+
+export interface ChildrenOptions<Some extends Member> {
+  readonly programOf: (member: Some) => object | undefined
+  /** The scope that makes the member's keys private. */
+  readonly scopeOf: (member: Some) => string
+  /** Makes the parent's action from one of the member's. */
+  readonly wrap: (member: Some, action: unknown) => unknown
+  /** Whether the members' views are drawn side by side, and so need keys. */
+  readonly isList?: boolean
+  /** Gives what to draw in place of a view that throws. */
+  readonly crashed?: (error: unknown) => unknown
+}
+
+/** Runs child programs inside a part. Actions, effects and subscriptions come out as the parent's. */
+export interface Children<Some extends Member> {
+  readonly update: (member: Some, action: unknown, context: unknown) => AnyNext<Some>
+  /** For an effect that the member's `init` or the like has returned. */
+  readonly effect: (member: Some, effect: AnyEffect) => AnyEffect
+  /** Ends the effects of a member that leaves. */
+  readonly cancel: (member: Some) => AnyEffect
+  /** These three ask only the members whose state or context has changed. */
+  readonly subscriptions: (members: readonly Some[], context: unknown) => Sub<unknown>
+  readonly needs: (members: readonly Some[], context: unknown) => Needs
+  readonly draw: (
+    members: readonly Some[],
+    dispatch: Dispatch<never>,
+    context: unknown,
+  ) => unknown[]
+}
+
+export const memberChanges = <Some extends Member>(
+  before: readonly Some[] | undefined,
+  after: readonly Some[],
+): ReturnType<typeof listChanges<Some>> =>
+  listChanges(
+    before,
+    after,
+    ({ id }) => id,
+    (a, b) => a === b || (a.id === b.id && a.state === b.state),
+  )
+
+/** The means for a part to hold child programs, as a list and the pages do. */
+export function createChildren<Some extends Member>(
+  options: ChildrenOptions<Some>,
+): Children<Some> {
+  const { scopeOf, wrap } = options
+  const programOf = (member: Some): AnyChild => options.programOf(member) ?? {}
+  const effect = (member: Some, inner: AnyEffect): AnyEffect =>
+    inner.length
+      ? combinators.scope(
+          scopeOf(member),
+          combinators.map((action) => wrap(member, action), inner),
+        )
+      : inner
+
+  const known = new WeakMap<object, { context: unknown; program: unknown; needs: Needs }>()
+  const needs = (members: readonly Some[], context: unknown): Needs => {
+    // The members mostly share one earlier context, which is then compared once.
+    let equal = context
+    const recall = (of: unknown, program: unknown, compute: () => Needs): Needs => {
+      let last = known.get(of as object)
+      if (
+        last &&
+        last.program === program &&
+        (last.context === equal || sameFields(last.context, context))
+      )
+        equal = last.context
+      else {
+        last = { needs: compute(), context: equal, program }
+        if (Object(of) === of) known.set(of as object, last)
+      }
+      return last.needs
+    }
+    return recall(members, undefined, () =>
+      members.map((member) => {
+        const program = programOf(member)
+        return recall(member.state, program, () => program.needs?.(member.state, context))
+      }),
+    )
+  }
+
+  return {
+    effect,
+    needs,
+    cancel: (member) => combinators.cancel(scopeOf(member)),
+    update(member, action, context) {
+      const [state, inner] = programOf(member).update?.(member.state, action, context) ?? [
+        member.state,
+        [],
+      ]
+      if (process.env.NODE_ENV !== 'production') checkClaimed(action)
+      return [state === member.state ? member : { ...member, state }, effect(member, inner)]
+    },
+    subscriptions: (members, context) =>
+      subscribeEach({
+        key: 'children',
+        members,
+        changes: memberChanges,
+        dependsOn: context,
+        subscriptions: (member: Some) =>
+          Sub.scope(
+            scopeOf(member),
+            Sub.map(
+              (action) => wrap(member, action),
+              programOf(member).subscriptions?.(member.state, context),
+            ),
+          ),
+      }),
+    draw: createDrawer({ ...options, programOf }),
+  }
+}

@@ -1,0 +1,195 @@
+// The types of `compose`: what it takes, and the program that it infers.
+import type { AnyAction, Dispatch, Effect } from '../effect'
+import type { Next } from '../program'
+import type { Sub } from '../subscription'
+import type { Problems } from './compose-problems'
+import type { ContextArgument } from './embed-types'
+import type { Need, Needs } from './part'
+import type { FactsOf, Having, TypeOf, WantedBy } from './row-types'
+
+type Nothing = Record<never, never>
+
+/** `[state]`, or `[state, effect]`. */
+type OwnNext<State, Action, Message> = readonly [State, Effect<Action, Message>?]
+
+type ValueOf<Some> =
+  Some extends Need<infer Value>
+    ? Value
+    : Some extends readonly unknown[]
+      ? { readonly [Index in keyof Some]: ValueOf<Some[Index]> }
+      : undefined
+
+/** The last argument of a composed program's functions. */
+interface Scope<Context, Reads> {
+  /** What the ancestors provide, and what this program does. */
+  readonly context: Context
+  /** The value of each need that `reads` has named. */
+  readonly reads: { readonly [Name in keyof Reads]: ValueOf<Reads[Name]> }
+}
+
+/** Gives the functions of a row the type of their parent's state. */
+type RowFor<Own> =
+  { readonly input?: (parent: Own) => unknown; readonly inputs?: (parent: Own) => unknown } | object
+
+type StatesOf<Parts> = { readonly [Name in keyof Parts]: FactsOf<Parts, Name>['state'] }
+type ViewsOf<Parts> = { readonly [Name in keyof Parts]: FactsOf<Parts, Name>['view'] }
+type All<Parts, Fact extends 'action' | 'message' | 'supplied'> = {
+  [Name in keyof Parts]: FactsOf<Parts, Name>[Fact]
+}[keyof Parts]
+
+/** An object type written out, so that an error prints its fields and not how they were made. */
+type Flat<Type> = { [Name in keyof Type]: Type[Name] } & {}
+
+type StateIn<Own, Parts> = [keyof Parts] extends [never] ? Own : Flat<Own & StatesOf<Parts>>
+
+interface Options<Own, Action, Parts, Input, Uses, Provided, Reads, First, Message, Heard, View> {
+  /** Declares the context that its functions read: `uses: {} as Session`. The value is not used. */
+  readonly uses?: Uses
+  /** Its own fields, and its first effect. Without it, the fields are those of its input. */
+  readonly init?: (input: Input, scope: { readonly context: Uses }) => OwnNext<Own, First, Message>
+  /** By field: a program, `{ program, input }`, `{ program, inputs }`, the data or the pages. */
+  readonly parts?: Parts & Readonly<Record<string, RowFor<Own>>>
+  /** What it wants loaded, by name. `read` gives the value of a need that another depends on. */
+  readonly reads?: (
+    state: Own & NoInfer<StatesOf<Parts>>,
+    scope: { readonly context: Uses; readonly read: <Value>(need: Need<Value>) => Value },
+  ) => Reads
+  /** Fields to add to the context, for itself and its descendants. */
+  readonly provide?: (state: NoInfer<StateIn<Own, Parts>>, scope: Scope<Uses, Reads>) => Provided
+  /** The types of the descendants' messages that arrive in its `update`. */
+  readonly hears?: readonly Heard[]
+  /** Handles its own actions. Those of its parts do not come here. */
+  readonly update?: (
+    state: Own & NoInfer<StatesOf<Parts>>,
+    action: Action,
+    scope: Scope<Uses & Provided, Reads>,
+  ) => OwnNext<NoInfer<StateIn<Own, Parts>>, NoInfer<Action | All<Parts, 'action'>>, Message>
+  /** Takes a new input, or a page's new route. Without it, a program that has `init` starts again. */
+  readonly revisit?: (
+    state: NoInfer<StateIn<Own, Parts>>,
+    input: NoInfer<Input>,
+    scope: Scope<Uses & Provided, Reads>,
+  ) => OwnNext<NoInfer<StateIn<Own, Parts>>, NoInfer<Action | All<Parts, 'action'>>, Message>
+  readonly subscriptions?: (
+    state: NoInfer<StateIn<Own, Parts>>,
+    scope: Scope<Uses & Provided, Reads>,
+  ) => Sub<NoInfer<Action | All<Parts, 'action'>>>
+  /** For a page: the document's title. */
+  readonly title?:
+    string | ((state: NoInfer<StateIn<Own, Parts>>, scope: Scope<Uses & Provided, Reads>) => string)
+  /** For a page: whether leaving it must be confirmed. */
+  readonly unsaved?: (
+    state: NoInfer<StateIn<Own, Parts>>,
+    scope: Scope<Uses & Provided, Reads>,
+  ) => boolean
+  /** `parts` has the view of each part. For a form, that is its attrs and errors. */
+  readonly view?: (
+    state: Own & NoInfer<StatesOf<Parts>>,
+    dispatch: Dispatch<NoInfer<Action | All<Parts, 'action'>>>,
+    scope: Scope<Uses & Provided, Reads> & { readonly parts: ViewsOf<Parts> },
+  ) => View
+}
+
+/** What `compose` makes: an ordinary program, for a root, a page or a child. */
+export interface Composed<
+  State,
+  Action,
+  Input = unknown,
+  Context = unknown,
+  Message = never,
+  View = unknown,
+> {
+  readonly init: (
+    ...args: unknown extends Context
+      ? unknown extends Input
+        ? []
+        : [input: Input]
+      : [input: Input, context: Context]
+  ) => Next<State, Action, Message>
+  readonly update: (
+    state: State,
+    action: Action,
+    ...context: ContextArgument<Context>
+  ) => Next<State, Action, Message>
+  readonly subscriptions?: (state: State, ...context: ContextArgument<Context>) => Sub<Action>
+  readonly needs?: (state: State, ...context: ContextArgument<Context>) => Needs
+  /** Its view, with the parts in it. An adapter or a parent calls this. */
+  readonly draw: (
+    state: State,
+    dispatch: Dispatch<Action>,
+    ...context: ContextArgument<Context>
+  ) => View
+  readonly title?: string | ((state: State, ...context: ContextArgument<Context>) => string)
+  readonly unsaved?: (state: State, ...context: ContextArgument<Context>) => boolean
+  /** The parts by their field, for the server, the test kit and the devtools. */
+  readonly parts: Readonly<Record<string, unknown>>
+  /** For the types alone: why it cannot be a root. */
+  readonly lacks?:
+    | `Nothing hears the message ${TypeOf<Message>}. List it in the hears of an ancestor`
+    | `Nothing provides ${keyof Context & string}. Add it to the provide of an ancestor`
+    | (keyof Context & symbol extends never
+        ? never
+        : 'Nothing serves the reads. List what createData made in the parts of an ancestor')
+}
+
+type NeedIn<Some> = Some extends readonly (infer Member)[]
+  ? Extract<Member, Need>
+  : Extract<Some, Need>
+
+type ReadFrom<Reads> = [NeedIn<Reads[keyof Reads]>] extends [Need<unknown, infer Context>]
+  ? Context
+  : unknown
+
+type Without<Wanted, Names extends PropertyKey> = [Exclude<keyof Wanted, Names>] extends [never]
+  ? unknown
+  : Flat<Omit<Wanted, Names>>
+
+/** What it still needs from its ancestors. */
+type ContextIn<Parts, Uses, Provided, Reads> = Without<
+  Uses & Omit<WantedBy<Parts> & ReadFrom<Reads>, keyof Provided>,
+  All<Parts, 'supplied'>
+>
+
+/** Infers the options as a whole, and checks nothing: the first branch is never taken. */
+type Capture<Whole> = [Whole, 0] extends [unknown, 1] ? Whole : unknown
+
+export type Compose = <
+  Own extends object = Nothing,
+  Action extends AnyAction = never,
+  Parts = Nothing,
+  Input = unknown,
+  Uses = unknown,
+  Provided extends object = Nothing,
+  Reads extends Readonly<Record<string, Needs>> = Nothing,
+  First extends AnyAction = never,
+  Message = never,
+  Heard extends string = never,
+  View = null,
+  Whole = never,
+>(
+  // TypeScript checks the call once before it has inferred the functions. `Whole` is then unknown.
+  this: NoInfer<
+    [Whole] extends [never]
+      ? unknown
+      : Problems<
+          'init' extends keyof Whole ? Own : Nothing,
+          Own,
+          Action,
+          Parts,
+          Provided,
+          First,
+          Heard
+        >
+  >,
+  options: Options<Own, Action, Parts, Input, Uses, Provided, Reads, First, Message, Heard, View> &
+    Capture<Whole>,
+) => NoInfer<
+  Composed<
+    StateIn<Own, Parts>,
+    Action | All<Parts, 'action'>,
+    'init' extends keyof Whole ? Input : [keyof Own] extends [never] ? unknown : Own,
+    ContextIn<Parts, Uses, Provided, Reads>,
+    Message | Exclude<All<Parts, 'message'>, Having<Heard>>,
+    View
+  >
+>

@@ -1,0 +1,86 @@
+// A child's view is skipped while its state, its context and its reads are the same.
+import type { Dispatch, Key } from '../effect'
+import { sameFields, sameValue } from '../same-value'
+import type { AnyChild, Children, ChildrenOptions, Member } from './children'
+import type { Need } from './part'
+import { type Layer, LAYER } from './view-layer'
+
+interface Drawn {
+  readonly state: unknown
+  context: unknown
+  readonly dispatch: Dispatch<unknown>
+  readonly key: string | undefined
+  readonly draw: () => unknown
+  /** What it and its descendants read, and the values. They are listed when first compared. */
+  needs?: readonly Need<unknown, unknown>[]
+  values?: readonly unknown[]
+}
+
+function readsTheSame(drawn: Drawn, program: AnyChild, context: unknown): boolean {
+  try {
+    const needs = (drawn.needs ??= ([program.needs?.(drawn.state, drawn.context)] as unknown[])
+      .flat(Infinity)
+      .filter(Boolean) as Need<unknown, unknown>[])
+    const values = (drawn.values ??= needs.map((need) => need.read(drawn.context)))
+    return needs.every((need, index) => sameValue(need.read(context), values[index]))
+  } catch {
+    // Drawing the child meets the error again, and reports it.
+    return false
+  }
+}
+
+export function createDrawer<Some extends Member>({
+  programOf,
+  scopeOf,
+  wrap,
+  crashed,
+  isList,
+}: ChildrenOptions<Some>): Children<Some>['draw'] {
+  // Each place in each running app has a `dispatch` of its own, which stays the same.
+  const places = new WeakMap<object, Map<Key | undefined, Drawn>>()
+
+  return (members, parent, context) => {
+    const layer = (context as { [LAYER]?: Layer } | undefined)?.[LAYER]
+    const before = places.get(parent)
+    const after = new Map<Key | undefined, Drawn>()
+    if (layer) places.set(parent, after)
+    // The members mostly share one earlier context, which is then compared once.
+    let compared = context
+    let isSameContext = true
+    let isSameSupply = true
+
+    return members.map((member) => {
+      const { id, state } = member
+      const program = programOf(member) as AnyChild
+      let drawn = before?.get(id)
+      if (drawn && drawn.context !== compared) {
+        compared = drawn.context
+        // What parts provide under symbols changes often, and is seen only through needs.
+        isSameContext = sameFields(compared, context, Object.keys)
+        isSameSupply = sameFields(compared, context)
+      }
+      if (
+        drawn &&
+        drawn.state === state &&
+        isSameContext &&
+        (isSameSupply || readsTheSame(drawn, program, context))
+      ) {
+        drawn.context = context
+      } else {
+        const dispatch = drawn?.dispatch ?? ((action) => parent(wrap(member, action) as never))
+        const draw = (): unknown => {
+          try {
+            return (program.view ?? program.draw)?.(state, dispatch, context) ?? null
+          } catch (error) {
+            if (crashed) return crashed(error)
+            throw error
+          }
+        }
+        const key = isList ? scopeOf(member) : undefined
+        drawn = { state, context, dispatch, key, draw }
+      }
+      after.set(id, drawn)
+      return layer ? layer(drawn.key, drawn.draw) : drawn.draw()
+    })
+  }
+}

@@ -8,8 +8,6 @@ export default {
     'examples/{vite.config,*/serve,server/build}.js',
     'examples/conduit/server/{index,site}.ts',
     'examples/adapters/preact-adapter.ts',
-    // A page is used as a whole module.
-    'examples/contacts/pages/sign-in.ts',
     'test/engines/pages/*',
     'test/released/*/**/*.{ts,tsx}',
     'bench/**/*.{js,jsx}',

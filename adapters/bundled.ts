@@ -1,5 +1,5 @@
 import type { AnyAction } from '../src/program/effect'
-import type { Layer } from '../src/program/parts/view-layer'
+import { type Layer, LAYER } from '../src/program/parts/view-layer'
 import type { Lacking, Store, UnlessLacking } from '../src/program/program'
 import { createVnode } from '../src/view/vnode/hyperscript'
 import { isolate, type Isolated } from '../src/view/isolate'
@@ -44,10 +44,10 @@ export function viewOf<State, Action>(
   attrs: object,
   { getState, dispatch }: Store<State, Action>,
   children: unknown,
-  layer?: Layer,
+  context?: unknown,
 ): Children {
   const { view } = program
-  if (!view) return drawRoot(program, getState(), dispatch, layer)
+  if (!view) return drawRoot(program, getState(), dispatch, context)
   // The state may have a field called `key`, which is not this vnode's key.
   return Object.assign(
     createVnode(
@@ -103,7 +103,7 @@ export function createElmishRootComponent<
         this.attrs = attrs
       }
       this.store ??= startProgram(options, this.attrs, this.isolated.invalidate)
-      return viewOf(options, this.attrs, this.store, vnode.children, keep)
+      return viewOf(options, this.attrs, this.store, vnode.children, { [LAYER]: keep })
     },
     onremove(this: Self) {
       this.isolated.release()

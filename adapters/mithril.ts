@@ -1,6 +1,6 @@
 import m from 'mithril'
 import type { AnyAction } from '../src/program/effect'
-import type { Layer } from '../src/program/parts/view-layer'
+import { type Layer, LAYER } from '../src/program/parts/view-layer'
 import type { Lacking, UnlessLacking } from '../src/program/program'
 import { type DeferredProgram, deferProgram } from './deferred-program'
 import {
@@ -62,7 +62,8 @@ export function createElmishRootComponent<
         }
         // A server never removes a component, so nothing would stop the program.
         if (typeof window !== 'undefined') run.start()
-        if (!options.view) return drawRoot(options, run.getState(), run.dispatch, layer)
+        if (!options.view)
+          return drawRoot(options, run.getState(), run.dispatch, { [LAYER]: layer })
         const output = m(options.view as unknown as m.Component, {}, vnode.children)
         // Set afterwards, because `m` gives a meaning to `key` and `tag`, which the state may have.
         output.attrs = { ...attrs, ...run.getState(), dispatch: run.dispatch }

@@ -1,6 +1,6 @@
 import * as React from 'react'
 import type { AnyAction, Dispatch } from '../src/program/effect'
-import type { Layer } from '../src/program/parts/view-layer'
+import { type Layer, LAYER } from '../src/program/parts/view-layer'
 import type { Lacking, UnlessLacking } from '../src/program/program'
 import { type DeferredProgram, deferProgram } from './deferred-program'
 import { Boundary, Drawn } from './react-boundary'
@@ -143,7 +143,9 @@ export function createElmishRootComponent<
     const viewProps = { ...props, ...state, dispatch, key: undefined }
     const children = view
       ? React.createElement(view as React.ComponentType, viewProps)
-      : React.createElement(Drawn, { draw: () => drawRoot(options, state, dispatch, layer) })
+      : React.createElement(Drawn, {
+          draw: () => drawRoot(options, state, dispatch, { [LAYER]: layer }),
+        })
     return onError ? React.createElement(Boundary, { report, children }) : children
   })
 }

@@ -1,7 +1,6 @@
 import type { Dispatch } from '../src/program/effect'
 import type { Program, ProgramConfig, RunProgram, Store } from '../src/program/program'
 import type { Assembled } from '../src/program/parts/part'
-import { type Layer, LAYER } from '../src/program/parts/view-layer'
 import { runProgram } from '../src/program/store'
 
 /** What the view of a root component gets: its attrs, its state and `dispatch`. */
@@ -34,14 +33,11 @@ export const hasView = (program: object): boolean => {
   return !!(view ?? draw)
 }
 
-/** Draws a composed root. With a `layer`, the views of unchanged parts are skipped. */
+/** Draws a composed root. With a `Layer` in its context, the views of unchanged parts are skipped. */
 export const drawRoot = (
   program: object,
-  state: unknown,
-  dispatch: unknown,
-  layer?: Layer,
-): never =>
-  (program as { draw: (...args: unknown[]) => never }).draw(state, dispatch, { [LAYER]: layer })
+  ...args: [state: unknown, dispatch: unknown, context: unknown]
+): never => (program as { draw: (...args: unknown[]) => never }).draw(...args)
 
 /** The options that every adapter takes. */
 export interface RootProgram<State, Action, Attrs> extends Program<State, Action, [attrs: Attrs]> {

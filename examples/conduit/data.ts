@@ -55,11 +55,13 @@ export const publish = write('publish', api.sendArticle, {
 
 export const unpublish = write('unpublish', api.deleteArticle, {
   subject: (slug) => slug,
-  confirmed: (_, slug) =>
+  confirmed: (_, slug) => [
+    article.remove(slug),
     articles.changeAll((list) => ({
       ...list,
       articles: list.articles.filter((other) => other.slug !== slug),
     })),
+  ],
   invalidates: (slug) => [articles, tags, article.of(slug)],
 })
 

@@ -1,19 +1,17 @@
 import { createElmishRootComponent, mount } from 'ulmus'
-import { provide } from './context'
-import { program } from './program'
-import { view } from './view'
+import { me } from './data'
+import { authOf, program } from './program'
 
 const App = createElmishRootComponent({
   ...program,
-  view,
   // RealWorld's test suite reads the session from this object.
   transformProgram: (run) => (config) => {
     const store = run(config)
-    const context = () => provide(store.getState())
+    const user = () => me.read(store.getState().data)
     const __conduit_debug__ = {
-      getToken: () => context().token,
-      getAuthState: () => context().auth,
-      getCurrentUser: () => context().user ?? null,
+      getToken: () => store.getState().token ?? null,
+      getAuthState: () => authOf(store.getState().token, user().status),
+      getCurrentUser: () => user().value ?? null,
     }
     Object.assign(window, { __conduit_debug__ })
     return store

@@ -24,6 +24,7 @@ export const Article = v.object({
 export type Article = v.InferOutput<typeof Article>
 
 export const Listing = v.object({ articles: v.array(Article), articlesCount: v.number() })
+export type Listing = v.InferOutput<typeof Listing>
 
 export const Comment = v.object({
   id: v.number(),

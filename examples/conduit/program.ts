@@ -1,27 +1,21 @@
-import { type ActionOf, Effect, type Next, type StateOf } from 'ulmus'
-import { readStorage, writeStorage } from 'ulmus/browser'
-import { type Cache, createData, type DataAction, type Failure } from 'ulmus/data'
-import { type Context, type Message, provide } from './context'
+import { compose, Effect, Sub } from 'ulmus'
+import { onWindow, readStorage, writeStorage } from 'ulmus/browser'
+import { createData, type Failure } from 'ulmus/data'
+import type { Context } from './context'
 import * as server from './data'
+import type { User } from './model'
 import { pages } from './pages'
+import { SignInAgain } from './pages/auth'
 import { messagesOf, statusOf } from './parts/errors'
+import { viewFrame, viewNotice } from './parts/frame'
 import { goTo } from './routes'
 
-export interface State {
-  readonly token?: string | null
-  readonly page: StateOf<typeof pages>
-  readonly data: Cache
-  /** Why a write failed that no form has answered for. */
-  readonly notice: readonly string[]
-}
-
-export type Action =
+type Action =
   | { type: 'restored'; token: string | null }
+  | { type: 'signedIn'; user: User }
+  | { type: 'signedOut' | 'signInWanted' | 'dismissed' }
   | { type: 'failed'; failure: Failure }
-  | { type: 'dismissed' }
-  | Message
-  | ActionOf<typeof pages>
-  | DataAction
+  | { type: 'drafted'; slug: string; body: string }
 
 const data = createData(server, {
   userOf: ({ token }: Context) => token,
@@ -30,47 +24,86 @@ const data = createData(server, {
 
 const key = 'jwtToken'
 const restored = (token: string | null): Action => ({ type: 'restored', token: token || null })
-const store = (token: string | null): Effect<Action> =>
-  Effect.from({ func: writeStorage, input: { key, text: token } })
+const store = (text: string | null): Effect<never> =>
+  Effect.from({ func: writeStorage, input: { key, text } })
 
-const init = (): Next<State, Action> => [
-  { page: pages.init(), data: data.init(), notice: [] },
-  Effect.from({ func: readStorage, input: { key }, done: restored, error: () => restored(null) }),
-]
+/** What belongs to one session. `notice` says why a write failed that no form has answered for. */
+const sessionOf = (token?: string | null) => ({
+  token,
+  isExpired: false,
+  notice: [] as string[],
+  drafts: {} as Context['drafts'],
+})
 
-function fail(state: State, { kind, name, error, handled }: Failure): Next<State, Action> {
-  const status = statusOf(error)
-  if (name === 'me' && status >= 400 && status < 500)
-    return [{ ...state, token: null }, store(null)]
-  if (handled) return [state, Effect.none()]
-  const notice = kind === 'write' ? messagesOf(error) : state.notice
-  return [{ ...state, notice }, status === 401 && state.token ? server.me.refresh() : Effect.none()]
-}
+/** Any other status says nothing against the token. */
+const isRefusal = (status: number) =>
+  status >= 400 && status < 500 && status !== 408 && status !== 429
 
-function update(state: State, action: Action): Next<State, Action> {
-  switch (action.type) {
-    case 'restored':
-      return [{ ...state, token: action.token }, Effect.none()]
-    case 'signedIn': {
-      const { user } = action
-      if (user.token === state.token) return [state, Effect.none()]
-      const fresh = data.init(server.me.set(undefined, user))
-      return [{ ...state, token: user.token, data: fresh }, store(user.token)]
+const AUTH = { loading: 'loading', ready: 'authenticated', failed: 'unavailable' } as const
+export const authOf = (token: unknown, status: keyof typeof AUTH = 'loading') =>
+  token === null ? 'unauthenticated' : AUTH[status]
+
+export const program = compose({
+  // The token is `undefined` until storage has been read.
+  init: () => [
+    sessionOf(),
+    Effect.from({ func: readStorage, input: { key }, done: restored, error: () => restored(null) }),
+  ],
+  parts: {
+    data,
+    page: pages,
+    signIn: { program: SignInAgain, input: ({ isExpired }) => isExpired && {} },
+  },
+  reads: ({ token }) => ({ me: token && server.me.of() }),
+  provide: ({ token, drafts, page }, { reads: { me } }): Context => ({
+    auth: authOf(token, me?.status),
+    token: token ?? null,
+    user: me?.value,
+    wanted: page.current?.wanted ?? null,
+    drafts,
+  }),
+  hears: ['signedIn', 'signedOut', 'signInWanted', 'drafted'],
+  update(state, action: Action) {
+    switch (action.type) {
+      case 'restored':
+        return [action.token === state.token ? state : { ...state, ...sessionOf(action.token) }]
+      case 'signedIn': {
+        const { token } = action.user
+        if (token === state.token) return [{ ...state, isExpired: false }]
+        const fresh = data.init(server.me.set(undefined, action.user))
+        return [{ ...state, ...sessionOf(token), data: fresh }, store(token)]
+      }
+      case 'signedOut':
+        return [{ ...state, ...sessionOf(null) }, Effect.batch(store(null), goTo({ name: 'home' }))]
+      case 'signInWanted':
+        return [state, goTo({ name: 'login', state: { wanted: state.page.current?.url } })]
+      case 'failed': {
+        const { kind, name, error, handled } = action.failure
+        if (name === 'me' && isRefusal(statusOf(error)))
+          return [{ ...state, ...sessionOf(null) }, store(null)]
+        const isExpired = statusOf(error) === 401 && !!state.token && name !== 'signIn'
+        // A form keeps its page and its text, and the user can sign in again above it.
+        if (handled) return [isExpired ? { ...state, isExpired } : state]
+        const notice = kind === 'write' ? messagesOf(error) : state.notice
+        return [{ ...state, notice }, isExpired ? server.me.refresh() : Effect.none()]
+      }
+      case 'drafted':
+        return [{ ...state, drafts: { ...state.drafts, [action.slug]: action.body } }]
+      case 'dismissed':
+        return [{ ...state, notice: [] }]
     }
-    case 'signedOut':
-      return [{ ...state, token: null }, Effect.batch(store(null), goTo({ name: 'home' }))]
-    case 'failed':
-      return fail(state, action.failure)
-    case 'dismissed':
-    case 'pages':
-      return [{ ...state, notice: [] }, Effect.none()]
-    default:
-      return [state, Effect.none()]
-  }
-}
-
-const needs = ({ token }: State) => token && server.me.of()
-
-export const program = data.embed(
-  pages.embed({ init, update, needs, provide, hears: ['signedIn', 'signedOut'] }),
-)
+  },
+  subscriptions: ({ token = null, page }) => [
+    Sub.watch(page.current?.url, () => ({ type: 'dismissed' })),
+    // Another tab has signed in or out. Clearing the whole storage names no key.
+    onWindow('storage', (event) => restored((event.key ?? key) === key ? event.newValue : token)),
+  ],
+  view: ({ page, notice }, dispatch, { context, parts }) =>
+    viewFrame(context, page.current?.url, page.pending?.status === 'loading', [
+      notice.length > 0 && viewNotice(notice, 'Dismiss', () => dispatch({ type: 'dismissed' })),
+      page.pending?.status === 'failed' &&
+        viewNotice(['The page could not be loaded.'], 'Try again', () => dispatch(pages.retry)),
+      parts.signIn,
+      parts.page,
+    ]),
+})

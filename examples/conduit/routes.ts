@@ -21,7 +21,7 @@ export const router = createRouter({
 })
 
 export type Route<Name extends RouteOf<typeof router>['name']> = RouteOf<typeof router, Name>
-export type Target = Parameters<typeof router.href>[0]
+export type Target = Parameters<typeof router.push>[0]
 
 export const goTo = (input: Target): Effect<never> => Effect.from({ func: router.push, input })
 

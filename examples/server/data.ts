@@ -1,9 +1,7 @@
 import type { EffectContext } from 'ulmus'
-import { type Cache, resource } from 'ulmus/data'
+import { resource } from 'ulmus/data'
 import { request } from 'ulmus/http'
 import type { Tree } from './api'
-
-export type Context = { readonly data: Cache }
 
 const getNames = (_: void, call: EffectContext) =>
   request<string[]>({ url: '/server/api/trees.json' }, call)

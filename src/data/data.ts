@@ -1,6 +1,6 @@
-import type { AnyAction } from '../index'
-import { type Embed, embedPart } from '../part'
-import { type Cache, type DataAction, EMPTY } from './cache'
+import type { AnyAction, Effect } from '../index'
+import { ask, type Embed, embedPart } from '../part'
+import { type Cache, type DataAction, dataAction, EMPTY } from './cache'
 import {
   type Changes,
   type Defined,
@@ -39,6 +39,10 @@ interface DataOptions<Context, Action> {
 type ContextOf<Members> = [Extract<Members, Defined<never>>] extends [Defined<infer Context>]
   ? Context
   : unknown
+
+/** The effect that reads again whatever is needed and has failed, as for a "Try again" button. */
+export const refreshFailed = (): Effect<never> =>
+  ask({ type: 'data', toAction: () => dataAction({ type: 'resumed' }) })
 
 /**
  * Makes the cache for some resources and writes: a list of them, or a module that exports them.

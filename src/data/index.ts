@@ -1,5 +1,5 @@
 export type { Cache, DataAction } from './cache'
-export { createData, type Data } from './data'
+export { createData, type Data, refreshFailed } from './data'
 export type { Gathered } from './gather'
 export type { Reading, WithCache } from './reading'
 export { type Resource, resource } from './resource'

@@ -157,7 +157,7 @@ test("a failed form keeps its text and lists the server's errors; settings lead 
 
 test('a stored token outlasts a broken server, and not a refusal', async () => {
   const { page } = await member()
-  for (const reply of [{ status: 500 }, { body: '<html>' }, { json: {} }]) {
+  for (const reply of [{ status: 500 }, { status: 429 }, { body: '<html>' }, { json: {} }]) {
     await page.route('**/api/user', (route) => route.fulfill(reply))
     await page.reload()
     await authOf(page).toBe('unavailable')
@@ -222,4 +222,84 @@ test('the keyboard alone signs in and favourites', async () => {
   await reach('.article-preview .btn-outline-primary')
   await page.keyboard.press('Space')
   await texts(page, '.btn-primary:focus').toHaveLength(1)
+})
+
+test('signing in returns to the wanted page, also by way of signing up', async () => {
+  const page = await browser.visit(`${origin}/settings`)
+  await follow(page, 'Need an account?')
+  await follow(page, 'Have an account?')
+  await submit(page, { email: 'Oak@Example.com', password: 'sample-password' })
+  await isAt(page, '/settings')
+})
+
+test('a second tab saves only what it changed, and follows a sign-out', async () => {
+  const { page, username } = await member()
+  const second = await page.context().newPage()
+  await second.goto(`${origin}/settings`)
+  await second.locator('[name=bio]').waitFor()
+  await follow(page, 'Settings')
+  await submit(page, { bio: 'From the first tab' })
+  await isAt(page, `/profile/${username}`)
+  await submit(second, { image: `${origin}/default-avatar.svg?second` })
+  await texts(second, '.user-info p').toEqual(['From the first tab'])
+  await follow(page, 'Edit Profile Settings')
+  await press(page, 'Or click here to logout')
+  await authOf(second).toBe('unauthenticated')
+})
+
+test('after the session has ended, the editor keeps its draft through a new sign-in', async () => {
+  const { page, username } = await member()
+  await follow(page, 'New Article')
+  const token = await page.evaluate('localStorage.jwtToken')
+  await page.request.put(`${origin}/api/user`, {
+    headers: { authorization: `Token ${token}` },
+    data: { user: { password: 'changed elsewhere' } },
+  })
+  await submit(page, { title: 'Kept', description: 'About', body: 'Text' })
+  await press(page, 'Sign in again')
+  await submit(page, { email: `${username}@example.com`, password: 'changed elsewhere' })
+  await texts(page, '.auth-page').toEqual([])
+  await press(page, 'Publish Article')
+  await texts(page, '.banner h1').toEqual(['Kept'])
+})
+
+test('a double click deletes one comment, and an unsent one outlasts a link and Back', async () => {
+  const { page } = await member()
+  await page.locator('.preview-link').last().click()
+  const own = '.card:has(.mod-options) .card-text'
+  for (const [index, body] of ['One', 'Two'].entries()) {
+    await submit(page, { body })
+    await texts(page, own).toHaveLength(index + 1)
+  }
+  await page.locator('.mod-options button').first().dblclick({ delay: 50 })
+  await page.fill('[name=body]', 'Unsent')
+  await follow(page, 'Home')
+  await page.goBack()
+  await eventually(() => page.inputValue('[name=body]')).toBe('Unsent')
+  await submit(page, {})
+  await texts(page, own).toEqual(['Unsent', 'One'])
+  expect(await page.inputValue('[name=body]')).toBe('')
+})
+
+test("a failed load has a retry; a page past the end and another's article say so", async () => {
+  const { page } = await member()
+  await page.route('**/api/tags', (route) => route.abort())
+  await page.goto(`${origin}/?page=99`)
+  await page.getByText('There is no page 99.').waitFor()
+  await page.getByText('We could not load the tags.').waitFor()
+  await page.unrouteAll()
+  await press(page, 'Try again')
+  await page.locator('.sidebar .tag-pill').first().waitFor()
+  await page.goto(`${origin}/editor/how-to-know-the-elm-in-winter`)
+  await texts(page, 'h1').toEqual(['Not yours'])
+})
+
+test('a title whose slug is cut at a surrogate pair can be opened', async () => {
+  const { page } = await member()
+  const title = `${'a'.repeat(79)}𠮷𠮷`
+  await follow(page, 'New Article')
+  await submit(page, { title, description: 'About', body: 'Text' })
+  await texts(page, '.banner h1').toEqual([title])
+  await page.reload()
+  await texts(page, '.banner h1').toEqual([title])
 })

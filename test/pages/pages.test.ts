@@ -272,3 +272,29 @@ test('a page whose view throws shows the crash view, and the rest works', async 
   await app.click('link', '/')
   expect(app.page.find('h1')[0].text).toBe('Home')
 })
+
+test.each([
+  ['init', { ...named(''), init: ({ params }) => [decodeURIComponent(`%${params.id}`), []] }],
+  ['guard', { page: named(''), guard: () => decodeURIComponent('%') }],
+])('a page whose %s throws ends in the crash view, at its own URL', async (_, user) => {
+  const app = build({ user }, { crashed: (error) => m('p', error.name) }).open()
+  await expect(app.click('link', '/users/7')).rejects.toThrow(URIError)
+  expect([app.url, app.page.find('p')[0].text, app.page.find('h1')]).toEqual([
+    '/users/7',
+    'URIError',
+    [],
+  ])
+  await app.click('link', '/')
+  expect(app.name()).toBe('home')
+})
+
+test.each([
+  '',
+  'home',
+  '//elsewhere.example',
+  'https://elsewhere.example/',
+  '/\\elsewhere.example',
+])('a redirect to "%s" goes to the root', (url) => {
+  const app = build({ login: { page: named(''), guard: () => ({ url }) } }).open('/login')
+  expect([app.url, app.name()]).toEqual(['/', 'home'])
+})

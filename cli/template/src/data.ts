@@ -1,11 +1,8 @@
 import type { EffectContext } from 'ulmus'
-import { type Cache, resource, write } from 'ulmus/data'
+import { resource, write } from 'ulmus/data'
 import { createClient } from 'ulmus/http'
 import * as z from 'zod/mini'
 import { type NewTree, Tree } from './tree'
-
-/** What every page can read. */
-export type Context = { readonly data: Cache }
 
 const { request } = createClient({ baseUrl: '/api', timeout: 10_000 })
 

@@ -1,12 +1,14 @@
-import { type ActionOf, type Children, type Dispatch, m, type StateOf, Sub } from 'ulmus'
+import { type Children, compose, m, type StateOf, Sub } from 'ulmus'
+import { refreshFailed } from 'ulmus/data'
 import { createForm, type FormView } from 'ulmus/form'
 import * as v from 'valibot'
 import type { Context } from '../context'
 import { article, publish } from '../data'
+import type { Article } from '../model'
 import { errorsOf } from '../parts/errors'
 import { control, required, submitButton, viewFormErrors } from '../parts/forms'
 import { icon } from '../parts/links'
-import { viewLoaded } from '../parts/loaded'
+import { viewLoaded, viewMessage } from '../parts/loaded'
 import { articleAt, goTo, type Route } from '../routes'
 
 const withTag = (tagList: readonly string[], tag: string): string[] =>
@@ -31,22 +33,7 @@ const editor = createForm('editor', {
   done: ({ slug }) => goTo(articleAt(slug)),
 })
 
-type State = StateOf<typeof editor>
-type Action = ActionOf<typeof editor>
-
-export const init = (route: Route<'create' | 'edit'>) => editor.init(route.params)
-export const { update, dirty: unsaved } = editor
-export const needs = ({ values: { slug } }: State) => slug && article.of(slug)
-export const title = ({ values }: State) => `${values.slug ? 'Edit' : 'New'} article · Conduit`
-
-export function subscriptions({ values }: State, { data }: Context): Sub<Action> {
-  const { value } = article.read(data, values.slug)
-  if (!value) return Sub.none()
-  const { title, description, body, tagList } = value
-  return Sub.watch({ title, description, body, tagList }, editor.fill)
-}
-
-function viewTagEntry(form: FormView<State['values']>): Children {
+function viewTagEntry(form: FormView<StateOf<typeof editor>['values']>): Children {
   const [tag, tagList] = [form.field('tag'), form.field('tagList')]
   const { rows, remove } = form.list('tagList')
   const onkeydown = (event: KeyboardEvent): void => {
@@ -57,11 +44,8 @@ function viewTagEntry(form: FormView<State['values']>): Children {
   }
   const viewTag = ({ value }: { value: string }, index: number): Children => {
     const attrs = { ariaLabel: `Remove ${value}`, onclick: () => remove(index) }
-    return m(
-      'span.tag-default.tag-pill',
-      m('button[type=button]', attrs, icon('close-round')),
-      value,
-    )
+    const button = m('button[type=button]', attrs, icon('close-round'))
+    return m('span.tag-default.tag-pill', button, value)
   }
   return [
     control('input[type=text]', 'Enter tags', tag, { onkeydown }),
@@ -69,26 +53,42 @@ function viewTagEntry(form: FormView<State['values']>): Children {
   ]
 }
 
-export function view(state: State, dispatch: Dispatch<Action>, { data }: Context): Children {
-  const { slug } = state.values
-  const form = editor.bind(state, dispatch)
-  const viewForm = (): Children => [
-    m('h1', slug ? 'Edit article' : 'New article'),
-    viewFormErrors(form),
-    m(
-      'form',
-      form.attrs,
-      control('input[type=text]', 'Article Title', form.field('title')),
-      control('input[type=text]', "What's this article about?", form.field('description')),
-      control('textarea[rows=10]', 'Write your article (in markdown)', form.field('body')),
-      viewTagEntry(form),
-      submitButton('Publish Article', form),
-    ),
-  ]
-  return m(
-    '.editor-page.container.page.narrow',
-    slug && !editor.dirty(state)
-      ? viewLoaded(article.read(data, slug), 'this article', viewForm, true)
-      : viewForm(),
-  )
-}
+export default compose({
+  uses: {} as Context,
+  init: ({ params }: Route<'create' | 'edit'>) => [{ slug: '', ...params }],
+  parts: { form: { program: editor, input: ({ slug }) => ({ slug }) } },
+  reads: ({ slug }) => ({ saved: slug && article.of(slug) }),
+  update: (state, _: { type: 'retry' }) => [state, refreshFailed()],
+  subscriptions(_, { reads: { saved } }) {
+    if (!saved?.value) return
+    const { title, description, body, tagList } = saved.value
+    const fill = editor.fill({ title, description, body, tagList })
+    return Sub.watch(fill, (action) => ({ type: 'form', action }))
+  },
+  title: ({ slug }) => `${slug ? 'Edit' : 'New'} article · Conduit`,
+  unsaved: ({ form }) => editor.dirty(form),
+  view(state, dispatch, { reads: { saved }, parts: { form }, context }) {
+    const fields = [
+      m('h1', saved ? 'Edit article' : 'New article'),
+      viewFormErrors(form),
+      m(
+        'form',
+        form.attrs,
+        control('input[type=text]', 'Article Title', form.field('title')),
+        control('input[type=text]', "What's this article about?", form.field('description')),
+        control('textarea[rows=10]', 'Write your article (in markdown)', form.field('body')),
+        viewTagEntry(form),
+        submitButton('Publish Article', form),
+      ),
+    ]
+    const viewOwn = ({ author }: Article): Children =>
+      author.username === context.user?.username
+        ? fields
+        : viewMessage('Not yours', `Only ${author.username} can edit this article.`)
+    const isUntouched = saved && !editor.dirty(state.form)
+    return m(
+      '.editor-page.container.page.narrow',
+      isUntouched ? viewLoaded(saved, 'this article', dispatch, viewOwn, true) : fields,
+    )
+  },
+})

@@ -1,33 +1,29 @@
-import { type Children, type Dispatch, each, type Effect, m } from 'ulmus'
+import { type Children, type Dispatch, each, Effect, m } from 'ulmus'
+import { type Reading, refreshFailed } from 'ulmus/data'
 import { type Favorite, type Filter, type Follow, PAGE_SIZE } from '../api'
 import type { Context } from '../context'
-import { articles, favorite, follow } from '../data'
-import type { Article, Profile } from '../model'
+import { favorite, follow } from '../data'
+import type { Article, Listing, Profile } from '../model'
 import { articleAt, goTo, profileOf, type Route } from '../routes'
 import { avatar, icon, link } from './links'
 import { viewLoaded } from './loaded'
 
 export type ListRoute = Route<'home' | 'tag' | 'profile' | 'favorites'>
-export type Reaction = { type: 'favorite'; input: Favorite } | { type: 'follow'; input: Follow }
+export type Reaction =
+  { type: 'favorite'; input: Favorite } | { type: 'follow'; input: Follow } | { type: 'retry' }
 export type ListAction = Reaction | { type: 'paged'; page: number }
 
-export function react({ type, input }: Reaction, { token }: Context): Effect<never> {
-  if (!token) return goTo({ name: 'login' })
-  return type === 'favorite' ? favorite.send(input) : follow.send(input)
+export function react(action: Reaction, { token }: Context) {
+  if (action.type === 'retry') return refreshFailed()
+  if (!token) return Effect.tell({ type: 'signInWanted' })
+  return action.type === 'favorite' ? favorite.send(action.input) : follow.send(action.input)
 }
 
-/** The `update` of every page that lists articles. Its state is its route. */
-export function updateList<Route extends ListRoute>(
-  route: Route,
-  action: ListAction,
-  context: Context,
-) {
-  if (action.type !== 'paged') return [route, react(action, context)] as const
-  return [
-    route,
-    goTo({ ...(route as ListRoute), query: { ...route.query, page: action.page } }),
-  ] as const
-}
+/** What an action does on a page that lists articles. */
+export const reactInList = (route: ListRoute, action: ListAction, context: Context) =>
+  action.type === 'paged'
+    ? goTo({ ...route, query: { ...route.query, page: action.page } })
+    : react(action, context)
 
 export const pageOf = ({ query }: ListRoute): number => Math.max(1, Math.floor(query.page))
 
@@ -103,17 +99,26 @@ function viewPagination(count: number, current: number, dispatch: Dispatch<ListA
   return count > PAGE_SIZE && m('nav[aria-label=Pages]', m('ul.pagination', numbers.map(item)))
 }
 
-export function viewArticles(filter: Filter, dispatch: Dispatch<ListAction>, { data }: Context) {
-  const empty = filter.feed
+export function viewArticles(
+  listing: Reading<Listing>,
+  { feed, page }: Filter,
+  dispatch: Dispatch<ListAction>,
+) {
+  const onclick = () => dispatch({ type: 'paged', page: 1 })
+  const first = m('button.btn.btn-sm', { onclick }, 'Go to page 1')
+  const empty = feed
     ? ['Your feed is empty. ', link('', { name: 'home' }, 'Find someone to read.')]
     : 'No articles here yet.'
-  return viewLoaded(articles.read(data, filter), 'the articles', (list) => [
-    list.articles.length === 0 && m('.empty-feed-message', empty),
+  return viewLoaded(listing, 'the articles', dispatch, ({ articles, articlesCount }) => [
+    articles.length === 0 &&
+      (articlesCount && page > 1
+        ? m('p.placeholder', `There is no page ${page}. `, first)
+        : m('.empty-feed-message', empty)),
     each(
-      list.articles,
+      articles,
       ({ slug }) => slug,
       (article) => viewPreview(article, dispatch),
     ),
-    viewPagination(list.articlesCount, filter.page, dispatch),
+    viewPagination(articlesCount, page, dispatch),
   ])
 }

@@ -1,5 +1,5 @@
-import { type ActionOf, type Children, type Dispatch, m, type StateOf } from 'ulmus'
-import { createForm } from 'ulmus/form'
+import { type Children, m } from 'ulmus'
+import { createForm, type FormView } from 'ulmus/form'
 import * as v from 'valibot'
 import { addComment } from '../data'
 import type { Comment, User } from '../model'
@@ -18,12 +18,10 @@ export const commentForm = createForm('comment', {
 })
 
 export function viewCommentForm(
-  state: StateOf<typeof commentForm>,
-  dispatch: Dispatch<ActionOf<typeof commentForm>>,
-  user: User | undefined,
+  form: FormView<{ slug: string; body: string }>,
+  user?: User,
 ): Children {
   if (!user) return m('p.placeholder', 'Only members can add comments.')
-  const form = commentForm.bind(state, dispatch)
   return [
     viewFormErrors(form),
     m(
@@ -41,7 +39,9 @@ export function viewComment(
   remove: (id: number) => void,
 ) {
   const { id, body, author, createdAt } = comment
-  const attrs = { ariaLabel: 'Delete comment', onclick: () => remove(id) }
+  // The second click of a double one lands on the comment that has moved up.
+  const onclick = ({ detail }: MouseEvent) => detail > 1 || remove(id)
+  const bin = m('button', { ariaLabel: 'Delete comment', onclick }, icon('trash-a'))
   return m(
     '.card',
     { key: id },
@@ -51,8 +51,7 @@ export function viewComment(
       avatar('.comment-author-img', author),
       link('.comment-author', profileOf(author.username), author.username),
       m('span.date-posted', dateOf(createdAt)),
-      author.username === user?.username &&
-        m('span.mod-options', m('button', attrs, icon('trash-a'))),
+      author.username === user?.username && m('span.mod-options', bin),
     ),
   )
 }

@@ -29,11 +29,12 @@ export function refuse(status: number, field: string, message: string): never {
 
 export const signedIn = ({ viewer }: Call): Account => viewer ?? refuse(401, 'token', 'is missing')
 
-export function tokenOf({ secret }: Db, { id }: Account): string {
+/** The password is part of what signs it, so a change of password ends every older session. */
+export function tokenOf({ secret }: Db, { id, password }: Account): string {
   const text = [{ alg: 'HS256', typ: 'JWT' }, { sub: `${id}` }]
     .map((part) => Buffer.from(JSON.stringify(part)).toString('base64url'))
     .join('.')
-  return `${text}.${createHmac('sha256', secret).update(text).digest('base64url')}`
+  return `${text}.${createHmac('sha256', `${secret} ${password}`).update(text).digest('base64url')}`
 }
 
 export function accountFor(db: Db, token: string): Account | undefined {

@@ -46,5 +46,6 @@ export const slugOf = (title: string): string =>
   title
     .toLowerCase()
     .replace(/[^\p{L}\p{N}]+/gu, '-')
-    .slice(0, 80)
+    // By whole characters: half of a surrogate pair cannot be put in a URL.
+    .replace(/^(.{80}).*/u, '$1')
     .replace(/^-|-$/g, '')

@@ -13,15 +13,17 @@ export function profileOf({ db, viewer }: Call, id: number): object {
   return { username, bio, image, following: !!viewer?.following.includes(id) }
 }
 
+const isSameEmail = (a: string, b = ''): boolean => a.toLowerCase() === b.toLowerCase()
+
 function checkIdentity({ db }: Call, wanted: Partial<Account>, own?: Account): void {
   if (wanted.email && !/^[^@\s]+@[^@\s]+$/.test(wanted.email)) refuse(422, 'email', 'is invalid')
   // A browser would resolve such a profile's address to another.
   if (/^\.\.?$/.test(wanted.username ?? '')) refuse(422, 'username', 'is invalid')
-  for (const field of ['username', 'email'] as const) {
-    if (db.accounts.some((other) => other !== own && other[field] === wanted[field])) {
-      refuse(409, field, 'has already been taken')
-    }
-  }
+  const others = db.accounts.filter((other) => other !== own)
+  if (others.some(({ username }) => username === wanted.username))
+    refuse(409, 'username', 'has already been taken')
+  if (others.some(({ email }) => isSameEmail(email, wanted.email)))
+    refuse(409, 'email', 'has already been taken')
 }
 
 const named = ({ db, params }: Call): Account =>
@@ -49,7 +51,9 @@ export const userRoutes: Record<string, Handler> = {
   },
   'POST /users/login'(call) {
     const { email, password } = readFields(call, 'user', { email: [1, 254], password: [1, 200] })
-    const account = call.db.accounts.find((one) => one.email === email && one.password === password)
+    const account = call.db.accounts.find(
+      (one) => isSameEmail(one.email, email) && one.password === password,
+    )
     return [200, userOf(call, account ?? refuse(401, 'credentials', 'invalid'))]
   },
   'GET /user': (call) => [200, userOf(call, signedIn(call))],

@@ -2,14 +2,17 @@
 // take from the app's state only what is on its way.
 import { deepEqual, equal, ok } from 'node:assert/strict'
 import { isDeepStrictEqual } from 'node:util'
+import type { ActionOf, StateOf } from 'ulmus'
 import type { StoryContext } from 'ulmus/explore'
 import * as data from '../data'
 import { statusOf } from '../parts/errors'
-import { type Action, program, type State } from '../program'
+import { program } from '../program'
 import { router } from '../routes'
 import { accountFor } from '../server/call'
 import type { Account, Db, Post } from '../server/db'
 
+export type State = StateOf<typeof program>
+export type Action = ActionOf<typeof program>
 type World = StoryContext<Action, Db>
 type Page = Pick<World['page'], 'find'>
 
@@ -108,7 +111,7 @@ function checkList(
       posts.map(({ slug }) => slug),
       'The list is not the one that the URL names',
     )
-    equal(has(page, '.empty-feed-message'), !posts.length)
+    equal(has(page, '.empty-feed-message'), !all.length)
     deepEqual(
       texts(page, '.page-item.active'),
       all.length > 10 && posts.length ? [`${number}`] : [],
@@ -144,7 +147,7 @@ function checkArticle(world: World, slug: string): void {
 
 /** Whether the network failed the last read of something that the page needs, which leaves it out of date. */
 function isBehind(state: State, { actions }: World): boolean {
-  const needs = [program.needs(state)].flat(9)
+  const needs = [program.needs!(state)].flat(9)
   return actions.some((action) => {
     if (action.type !== 'failed' || action.failure.kind !== 'read') return false
     const { name, input } = action.failure

@@ -1,8 +1,7 @@
 import { explore } from 'ulmus/explore'
 import type { TestProgram } from 'ulmus/testing'
-import type { Action, State } from '../program'
 import { SAMPLE_PASSWORD } from '../server/samples'
-import { always, atRest } from './rules'
+import { type Action, always, atRest, type State } from './rules'
 import { conduit, elmToken } from './world'
 
 async function signOut(app: TestProgram<State, Action>): Promise<void> {

@@ -3,7 +3,6 @@ import { answer } from '../server/api'
 import { tokenOf } from '../server/call'
 import type { Db } from '../server/db'
 import { createDb } from '../server/samples'
-import { view } from '../view'
 
 /** Eleven articles fill a page and start another. */
 const init = (): Db => createDb('test', 11)
@@ -13,7 +12,6 @@ export const elmToken = tokenOf(init(), init().accounts[0])
 /** The whole app, in a browser and before its own API. */
 export const conduit = (browser: { url?: string; storage?: Record<string, string> } = {}) => ({
   ...program,
-  view,
   browser,
   server: { init, fetch: answer },
 })

@@ -1,22 +1,8 @@
-import { type Children, type Dispatch, m, type Next } from 'ulmus'
+import { type Children, compose, m } from 'ulmus'
 import type { Contact } from '../contact'
-import type { Context } from '../context'
 import { contact } from '../data'
 import { type Route, router } from '../routes'
 import { viewContact } from './loaded'
-
-/** A page without `init` has its route for a state. */
-type State = Route<'detail'>
-
-export const needs = ({ params }: State) => contact.of(params.id)
-
-export const update = (state: State, _: 'retried'): Next<State, 'retried'> => [
-  state,
-  contact.refresh(state.params.id),
-]
-
-export const title = ({ params }: State, { data }: Context): string =>
-  `${contact.read(data, params.id).value?.name ?? 'Contact'} · Ulmus`
 
 const fact = (term: string, value: Children): Children => [m('dt', term), m('dd', value)]
 
@@ -32,5 +18,10 @@ const viewFacts = ({ id, name, email, kind, notes, favourite }: Contact): Childr
   m('.row', m('a.button', { href: router.href({ name: 'edit', params: { id } }) }, 'Edit')),
 ]
 
-export const view = ({ params }: State, dispatch: Dispatch<'retried'>, { data }: Context) =>
-  viewContact(contact.read(data, params.id), () => dispatch('retried'), viewFacts)
+/** A page without `init` has its route for a state. */
+export const Detail = compose({
+  reads: ({ params }: Route<'detail'>) => ({ shown: contact.of(params.id) }),
+  update: (route, _: 'retried') => [route, contact.refresh(route.params.id)],
+  title: (_, { reads }) => `${reads.shown.value?.name ?? 'Contact'} · Ulmus`,
+  view: (_, dispatch, { reads }) => viewContact(reads.shown, () => dispatch('retried'), viewFacts),
+})

@@ -1,17 +1,7 @@
-import {
-  type ActionOf,
-  type Children,
-  type Dispatch,
-  Effect,
-  m,
-  type Next,
-  type StateOf,
-  Sub,
-} from 'ulmus'
+import { type Children, compose, Effect, m, Sub } from 'ulmus'
 import { createForm } from 'ulmus/form'
 import { isHttpError } from 'ulmus/http'
 import { Contact, KINDS, Problems } from '../contact'
-import type { Context } from '../context'
 import { contact, save } from '../data'
 import { type Route, router } from '../routes'
 import { viewContact } from './loaded'
@@ -30,55 +20,51 @@ const editor = createForm('contact', {
   done: ({ id }) => Effect.from({ func: router.push, input: { name: 'detail', params: { id } } }),
 })
 
-type State = StateOf<typeof editor>
-type Action = ActionOf<typeof editor> | { type: 'retried' }
+export default compose({
+  init: ({ params }: Route<'edit'>) => [{ id: params.id }],
+  parts: { form: editor },
+  reads: ({ id }) => ({ saved: contact.of(id) }),
+  update: (state, _: 'retried') => [state, contact.refresh(state.id)],
+  subscriptions: (_, { reads: { saved } }) =>
+    saved.value &&
+    Sub.watch(saved.value, (values) => ({ type: 'form', action: editor.fill(values) })),
+  unsaved: ({ form }) => editor.dirty(form),
+  title: ({ form }) => `Edit ${form.first.name} · Ulmus`,
+  view(_, dispatch, { reads, parts }) {
+    const { attrs, field, errors, submitting } = parts.form
 
-const idOf = ({ values }: State): string => `${values.id}`
+    function viewField(
+      label: string,
+      path: 'name' | 'email' | 'notes',
+      selector: string,
+    ): Children {
+      const { attrs, errors, errorId } = field(path)
+      return m(
+        'div',
+        m('label.field', label, m(selector, attrs)),
+        errors.length > 0 && m('p.error', { id: errorId }, errors[0]),
+      )
+    }
 
-export const init = ({ params }: Route<'edit'>) => editor.init({ id: Number(params.id) || 0 })
-
-export const update = (state: State, action: Action): Next<State, Action> =>
-  action.type === 'retried' ? [state, contact.refresh(idOf(state))] : editor.update(state, action)
-
-export const needs = (state: State) => contact.of(idOf(state))
-export const unsaved = editor.dirty
-export const title = ({ first }: State): string => `Edit ${first.name} · Ulmus`
-
-export function subscriptions(state: State, { data }: Context): Sub<Action> {
-  const { value } = contact.read(data, idOf(state))
-  return value && Sub.watch(value, editor.fill)
-}
-
-export function view(state: State, dispatch: Dispatch<Action>, { data }: Context): Children {
-  const { attrs, field, errors, submitting } = editor.bind(state, dispatch)
-
-  function viewField(label: string, path: 'name' | 'email' | 'notes', selector: string): Children {
-    const { attrs, errors, errorId } = field(path)
-    return m(
-      'div',
-      m('label.field', label, m(selector, attrs)),
-      errors.length > 0 && m('p.error', { id: errorId }, errors[0]),
-    )
-  }
-
-  const kinds = KINDS.map((kind) => m('option', kind))
-  const viewForm = ({ id, name }: Contact): Children => [
-    m('h1', `Edit ${name}`),
-    m(
-      'form.card',
-      attrs,
-      viewField('Name', 'name', 'input'),
-      viewField('Email', 'email', 'input[type=email]'),
-      m('label.field', 'Kind', m('select', field('kind').attrs, kinds)),
-      viewField('Notes', 'notes', 'textarea[rows=3]'),
-      m('label.row', m('input', field('favourite').attrs), 'Favourite'),
-      errors.map(({ path, message }) => !path && m('p.error[role=alert]', message)),
+    const kinds = KINDS.map((kind) => m('option', kind))
+    const viewForm = ({ id, name }: Contact): Children => [
+      m('h1', `Edit ${name}`),
       m(
-        '.row',
-        m('button.primary', submitting ? 'Saving…' : 'Save'),
-        m('a', { href: router.href({ name: 'detail', params: { id } }) }, 'Cancel'),
+        'form.card',
+        attrs,
+        viewField('Name', 'name', 'input'),
+        viewField('Email', 'email', 'input[type=email]'),
+        m('label.field', 'Kind', m('select', field('kind').attrs, kinds)),
+        viewField('Notes', 'notes', 'textarea[rows=3]'),
+        m('label.row', m('input', field('favourite').attrs), 'Favourite'),
+        errors.map(({ path, message }) => !path && m('p.error[role=alert]', message)),
+        m(
+          '.row',
+          m('button.primary', submitting ? 'Saving…' : 'Save'),
+          m('a', { href: router.href({ name: 'detail', params: { id } }) }, 'Cancel'),
+        ),
       ),
-    ),
-  ]
-  return viewContact(contact.read(data, idOf(state)), () => dispatch({ type: 'retried' }), viewForm)
-}
+    ]
+    return viewContact(reads.saved, () => dispatch('retried'), viewForm)
+  },
+})

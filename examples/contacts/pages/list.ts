@@ -1,46 +1,12 @@
-import { bind, type Children, type Dispatch, Effect, m, type Next, type Sub } from 'ulmus'
+import { bind, type Children, compose, Effect, m } from 'ulmus'
 import { focus, onKey } from 'ulmus/browser'
 import type { Reading } from 'ulmus/data'
 import type { Contact, Listing } from '../contact'
-import type { Context } from '../context'
 import { listing } from '../data'
 import { type Route, router } from '../routes'
 import { viewFailure } from './loaded'
 
-/** `search` is the text in the box, which reaches the URL after a pause. */
-type State = { readonly query: Route<'list'>['query']; readonly search: string }
 type Action = { type: 'typed'; search: string } | { type: 'searchWanted' } | { type: 'retried' }
-
-export const title = 'Contacts · Ulmus'
-
-export const init = ({ query }: Route<'list'>): Next<State, Action> => [
-  { query, search: query.q },
-  Effect.cancel('search'),
-]
-
-/** The page goes on through a change of its query, so the box keeps its focus. */
-export const revisit = (_: State, route: Route<'list'>) => init(route)
-
-export function update(state: State, action: Action): Next<State, Action> {
-  switch (action.type) {
-    case 'typed': {
-      const { search } = action
-      const replace = Effect.from({
-        func: router.replace,
-        input: { name: 'list', query: { q: search } },
-      })
-      return [{ ...state, search }, Effect.latest('search', Effect.delay(250, replace))]
-    }
-    case 'searchWanted':
-      return [state, Effect.from({ promise: focus, input: '#search' })]
-    case 'retried':
-      return [state, listing.refresh(state.query)]
-  }
-}
-
-export const needs = ({ query }: State) => listing.of(query)
-
-export const subscriptions = (): Sub<Action> => onKey('/', () => ({ type: 'searchWanted' }))
 
 const viewContact = ({ id, name, email, favourite }: Contact): Children =>
   m(
@@ -77,23 +43,47 @@ function summary({ status, value, refreshing }: Reading<Listing>, q: string): st
   return value.total === 1 ? '1 contact' : `${value.total} contacts`
 }
 
-export function view({ query, search }: State, dispatch: Dispatch<Action>, { data }: Context) {
-  const found = listing.read(data, query)
-  return [
-    m('h1', 'Contacts'),
-    m(
-      'label.field',
-      'Search the sample places',
-      m('input#search[type=search][placeholder="Name or email (press /)"]', {
-        maxlength: 200,
-        ...bind.text(search, (search) => dispatch({ type: 'typed', search })),
-      }),
-    ),
-    m('p.muted[role=status]', summary(found, query.q)),
-    found.status === 'failed' && viewFailure(() => dispatch({ type: 'retried' })),
-    !!found.value?.total && [
-      m('ul.card.contacts', found.value.contacts.map(viewContact)),
-      viewPaging(found.value, query.q),
-    ],
-  ]
-}
+export const List = compose({
+  title: 'Contacts · Ulmus',
+  // `search` is the text in the box, which reaches the URL after a pause.
+  init: ({ query }: Route<'list'>) => [{ query, search: query.q }],
+  // The page goes on through a change of its query, so the box keeps its focus.
+  revisit: (_, { query }) => [{ query, search: query.q }, Effect.cancel('search')],
+  reads: ({ query }) => ({ found: listing.of(query) }),
+  update(state, action: Action) {
+    switch (action.type) {
+      case 'typed': {
+        const { search } = action
+        const replace = Effect.from({
+          func: router.replace,
+          input: { name: 'list', query: { q: search } },
+        })
+        return [{ ...state, search }, Effect.latest('search', Effect.delay(250, replace))]
+      }
+      case 'searchWanted':
+        return [state, Effect.from({ promise: focus, input: '#search' })]
+      case 'retried':
+        return [state, listing.refresh(state.query)]
+    }
+  },
+  subscriptions: () => onKey('/', () => ({ type: 'searchWanted' })),
+  view({ query, search }, dispatch, { reads: { found } }) {
+    return [
+      m('h1', 'Contacts'),
+      m(
+        'label.field',
+        'Search the sample places',
+        m('input#search[type=search][placeholder="Name or email (press /)"]', {
+          maxlength: 200,
+          ...bind.text(search, (search) => dispatch({ type: 'typed', search })),
+        }),
+      ),
+      m('p.muted[role=status]', summary(found, query.q)),
+      found.status === 'failed' && viewFailure(() => dispatch({ type: 'retried' })),
+      !!found.value?.total && [
+        m('ul.card.contacts', found.value.contacts.map(viewContact)),
+        viewPaging(found.value, query.q),
+      ],
+    ]
+  },
+})

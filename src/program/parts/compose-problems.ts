@@ -1,13 +1,13 @@
 // The mistakes that a call of `compose` can have, as sentences. As the type of `this`, a sentence is
 // all that the error prints.
-import type { Key } from '../effect'
-import type { Absent, FactsOf, Having, ProgramIn, TypeOf, WantedBy } from './row-types'
+import type { Effect, Key } from '../effect'
+import type { Absent, All, Having, ProgramIn, TypeOf, WantedBy } from './row-types'
 
-type All<Parts, Fact extends 'action' | 'message' | 'sent'> = {
-  [Name in keyof Parts]: FactsOf<Parts, Name>[Fact]
-}[keyof Parts]
-
-type Name<Action> = Action extends string ? Action : TypeOf<Action>
+type NameOf<Action> = Action extends string
+  ? Action
+  : [TypeOf<Action>] extends [never]
+    ? 'each action that is sent'
+    : TypeOf<Action>
 
 type InputProblem<Field extends string, Row, Own, Wanted> = Row extends {
   readonly inputs: (parent: infer Parent) => readonly (infer Input)[]
@@ -43,17 +43,56 @@ type Misprovided<Wanted, Provided> = {
     : Field
 }[keyof Wanted & keyof Provided & string]
 
-type Sentences<Declared, Own, Action, Parts, Provided, First, Heard extends string> =
-  | { [Field in keyof Parts & string]: RowProblem<Field, Parts[Field], Own> }[keyof Parts & string]
-  | `The field ${keyof Declared & keyof Parts & string} of init clashes with the part of that name`
-  | `The action ${TypeOf<Action> & TypeOf<All<Parts, 'action'>>} clashes with the actions of a part. Rename it`
-  | `The Action of update must include ${Exclude<Heard, TypeOf<Action>> | Name<Exclude<Extract<All<Parts, 'message'>, Having<Heard>> | All<Parts, 'sent'> | First, Action | All<Parts, 'action'>>>}`
-  | `update handles the message ${Exclude<TypeOf<All<Parts, 'message'>> & TypeOf<Action>, Heard>}. List it in hears`
-  | `provide gives ${Misprovided<WantedBy<Parts>, Provided>} another type than a part uses`
+type Miswritten<Next, State> = {
+  [Field in (keyof Next | keyof State) & string]: Field extends keyof State
+    ? Pick<Next, Field & keyof Next> extends Pick<State, Field>
+      ? never
+      : Field
+    : Field
+}[(keyof Next | keyof State) & string]
 
-export type Problems<Declared, Own, Action, Parts, Provided, First, Heard extends string> =
-  Sentences<Declared, Own, Action, Parts, Provided, First, Heard> extends infer Found
-    ? [Found] extends [never]
-      ? unknown
-      : Found
-    : never
+type StateProblem<Returned, State> = Returned extends readonly [infer Next, unknown?]
+  ? Next extends State
+    ? never
+    : `update returns a state whose ${[Miswritten<Next, State>] extends [never] ? 'shape' : Miswritten<Next, State>} is missing or has the wrong type`
+  : 'update must return [state] or [state, effect]'
+
+/** What a call of `compose` has been given. `sent` are the actions of its effects and subscriptions. */
+interface Given {
+  readonly declared: unknown
+  readonly own: unknown
+  readonly state: unknown
+  readonly action: unknown
+  readonly parts: unknown
+  readonly provided: unknown
+  readonly returned: unknown
+  readonly effects: unknown
+  readonly sent: unknown
+  readonly heard: string
+}
+
+type Sentences<Call extends Given, Parts = Call['parts'], Action = Call['action']> =
+  | { [Field in keyof Parts & string]: RowProblem<Field, Parts[Field], Call['own']> }[keyof Parts &
+      string]
+  | `The field ${keyof Call['declared'] & keyof Parts & string} of init clashes with the part of that name`
+  | `The action ${TypeOf<Action> & TypeOf<All<Parts, 'action'>>} clashes with the actions of a part. Rename it`
+  | `The Action of update must include ${
+      | Exclude<Call['heard'], TypeOf<Action>>
+      | NameOf<
+          Exclude<
+            | Extract<All<Parts, 'message'>, Having<Call['heard']>>
+            | All<Parts, 'sent'>
+            | Call['sent'],
+            Action | All<Parts, 'action'>
+          >
+        >}, with the fields that it is sent with`
+  | `update handles the message ${Exclude<TypeOf<All<Parts, 'message'>> & TypeOf<Action>, Call['heard']>}. List it in hears`
+  | `provide gives ${Misprovided<WantedBy<Parts>, Call['provided']>} another type than a part uses`
+  | (Call['effects'] extends Effect<unknown, unknown> | undefined
+      ? never
+      : 'What follows the state must be an effect')
+  | StateProblem<Call['returned'], Call['state']>
+
+export type Problems<Call extends Given> = [Sentences<Call>] extends [never]
+  ? unknown
+  : `${Sentences<Call> & string}.`

@@ -5,12 +5,16 @@ import type { Sub } from '../subscription'
 import type { Problems } from './compose-problems'
 import type { ContextArgument } from './embed-types'
 import type { Need, Needs } from './part'
-import type { FactsOf, Having, TypeOf, WantedBy } from './row-types'
+import type { All, FactsOf, Having, TypeOf, WantedBy } from './row-types'
 
 type Nothing = Record<never, never>
 
-/** `[state]`, or `[state, effect]`. */
-type OwnNext<State, Action, Message> = readonly [State, Effect<Action, Message>?]
+/**
+ * `[state]`, or `[state, effect]`. It accepts anything, and only gives a function's literals their
+ * types. `Problems` checks what was returned, and says what is wrong in one sentence.
+ */
+type Returnable<State> =
+  readonly [State | NonNullable<unknown>, unknown?] | NonNullable<unknown> | void
 
 type ValueOf<Some> =
   Some extends Need<infer Value>
@@ -33,20 +37,31 @@ type RowFor<Own> =
 
 type StatesOf<Parts> = { readonly [Name in keyof Parts]: FactsOf<Parts, Name>['state'] }
 type ViewsOf<Parts> = { readonly [Name in keyof Parts]: FactsOf<Parts, Name>['view'] }
-type All<Parts, Fact extends 'action' | 'message' | 'supplied'> = {
-  [Name in keyof Parts]: FactsOf<Parts, Name>[Fact]
-}[keyof Parts]
 
 /** An object type written out, so that an error prints its fields and not how they were made. */
 type Flat<Type> = { [Name in keyof Type]: Type[Name] } & {}
 
 type StateIn<Own, Parts> = [keyof Parts] extends [never] ? Own : Flat<Own & StatesOf<Parts>>
 
-interface Options<Own, Action, Parts, Input, Uses, Provided, Reads, First, Message, Heard, View> {
+interface Options<
+  Own,
+  Action,
+  Parts,
+  Input,
+  Uses,
+  Provided,
+  Reads,
+  First,
+  Listened,
+  Updated,
+  Revisited,
+  Heard,
+  View,
+> {
   /** Declares the context that its functions read: `uses: {} as Session`. The value is not used. */
   readonly uses?: Uses
   /** Its own fields, and its first effect. Without it, the fields are those of its input. */
-  readonly init?: (input: Input, scope: { readonly context: Uses }) => OwnNext<Own, First, Message>
+  readonly init?: (input: Input, scope: { readonly context: Uses }) => readonly [Own, First?]
   /** By field: a program, `{ program, input }`, `{ program, inputs }`, the data or the pages. */
   readonly parts?: Parts & Readonly<Record<string, RowFor<Own>>>
   /** What it wants loaded, by name. `read` gives the value of a need that another depends on. */
@@ -63,17 +78,17 @@ interface Options<Own, Action, Parts, Input, Uses, Provided, Reads, First, Messa
     state: Own & NoInfer<StatesOf<Parts>>,
     action: Action,
     scope: Scope<Uses & Provided, Reads>,
-  ) => OwnNext<NoInfer<StateIn<Own, Parts>>, NoInfer<Action | All<Parts, 'action'>>, Message>
+  ) => Updated
   /** Takes a new input, or a page's new route. Without it, a program that has `init` starts again. */
   readonly revisit?: (
     state: NoInfer<StateIn<Own, Parts>>,
     input: NoInfer<Input>,
     scope: Scope<Uses & Provided, Reads>,
-  ) => OwnNext<NoInfer<StateIn<Own, Parts>>, NoInfer<Action | All<Parts, 'action'>>, Message>
+  ) => Revisited
   readonly subscriptions?: (
     state: NoInfer<StateIn<Own, Parts>>,
     scope: Scope<Uses & Provided, Reads>,
-  ) => Sub<NoInfer<Action | All<Parts, 'action'>>>
+  ) => Sub<Listened>
   /** For a page: the document's title. */
   readonly title?:
     string | ((state: NoInfer<StateIn<Own, Parts>>, scope: Scope<Uses & Provided, Reads>) => string)
@@ -150,10 +165,19 @@ type ContextIn<Parts, Uses, Provided, Reads> = Without<
   All<Parts, 'supplied'>
 >
 
+type EffectIn<Returned> = Returned extends readonly [unknown, infer Some] ? Some : never
+type ActionIn<Some> = Some extends Effect<infer Action, unknown> ? Action : never
+type MessageIn<Some> = Some extends Effect<unknown, infer Message> ? Message : never
+
 /** Infers the options as a whole, and checks nothing: the first branch is never taken. */
 type Capture<Whole> = [Whole, 0] extends [unknown, 1] ? Whole : unknown
 
+/** The actions of `subscriptions`. Where there are none, TypeScript gives the constraint. */
+type Inferred<Action> = AnyAction extends Action ? never : Action
+
 export type Compose = <
+  // With a default, it would lose its literals.
+  Listened extends AnyAction,
   Own extends object = Nothing,
   Action extends AnyAction = never,
   Parts = Nothing,
@@ -161,8 +185,9 @@ export type Compose = <
   Uses = unknown,
   Provided extends object = Nothing,
   Reads extends Readonly<Record<string, Needs>> = Nothing,
-  First extends AnyAction = never,
-  Message = never,
+  First = never,
+  Updated extends Returnable<StateIn<Own, Parts>> = never,
+  Revisited extends Returnable<StateIn<Own, Parts>> = never,
   Heard extends string = never,
   View = null,
   Whole = never,
@@ -171,17 +196,34 @@ export type Compose = <
   this: NoInfer<
     [Whole] extends [never]
       ? unknown
-      : Problems<
-          'init' extends keyof Whole ? Own : Nothing,
-          Own,
-          Action,
-          Parts,
-          Provided,
-          First,
-          Heard
-        >
+      : Problems<{
+          declared: 'init' extends keyof Whole ? Own : Nothing
+          own: Own
+          state: StateIn<Own, Parts>
+          action: Action
+          parts: Parts
+          provided: Provided
+          returned: Updated | Revisited
+          sent: Inferred<Listened> | ActionIn<First | EffectIn<Updated | Revisited>>
+          effects: First | EffectIn<Updated | Revisited>
+          heard: Heard
+        }>
   >,
-  options: Options<Own, Action, Parts, Input, Uses, Provided, Reads, First, Message, Heard, View> &
+  options: Options<
+    Own,
+    Action,
+    Parts,
+    Input,
+    Uses,
+    Provided,
+    Reads,
+    First,
+    Listened,
+    Updated,
+    Revisited,
+    Heard,
+    View
+  > &
     Capture<Whole>,
 ) => NoInfer<
   Composed<
@@ -189,7 +231,8 @@ export type Compose = <
     Action | All<Parts, 'action'>,
     'init' extends keyof Whole ? Input : [keyof Own] extends [never] ? unknown : Own,
     ContextIn<Parts, Uses, Provided, Reads>,
-    Message | Exclude<All<Parts, 'message'>, Having<Heard>>,
+    | MessageIn<First | EffectIn<Updated | Revisited>>
+    | Exclude<All<Parts, 'message'>, Having<Heard>>,
     View
   >
 >

@@ -37,7 +37,9 @@ function composeAny(options: Options): object {
     if (process.env.NODE_ENV !== 'production') checkOwnNext(next, source, parts)
     return [next[0], next[1] ?? []]
   }
-  const inScope = <Value>(ask: Asked<Value> | undefined) =>
+  const inScope = <Value>(
+    ask?: Asked<Value>,
+  ): ((state: Fields, own: unknown) => Value) | undefined =>
     ask && ((state: Fields, own: unknown): Value => ask(state, scopeOf(state, own)))
 
   const { settle, ...assembly } = assemble(

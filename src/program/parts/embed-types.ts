@@ -66,7 +66,11 @@ export type Embed<Fields, Own, Wanted, Told> = <
   Heard extends string = never,
   Whole = unknown,
 >(
-  this: NoInfer<UnlessMissing<Own | Extract<Told, Having<Heard>>, Action>>,
+  this: NoInfer<
+    'init' | 'update' extends (unknown extends Whole ? string : keyof Whole)
+      ? UnlessMissing<Own | Extract<Told, Having<Heard>>, Action>
+      : `The parent needs ${Exclude<'init' | 'update', keyof Whole>}`
+  >,
   parent: Parent<State, Action, Args, Context, Message, Provided, Heard> &
     Whole &
     NoInfer<[Provided] extends [Wanted] ? unknown : { readonly provide: () => Wanted }>,

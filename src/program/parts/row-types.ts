@@ -104,3 +104,8 @@ export type WantedBy<Parts> = {
 }[keyof Parts] extends (context: infer Context) => void
   ? Context
   : unknown
+
+/** One fact of all the parts, as a union. */
+export type All<Parts, Fact extends 'action' | 'message' | 'supplied' | 'sent'> = {
+  [Name in keyof Parts]: FactsOf<Parts, Name>[Fact]
+}[keyof Parts]

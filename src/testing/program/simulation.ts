@@ -147,7 +147,7 @@ export function simulate(subject: Subject, args: readonly unknown[]): Simulation
       browser && hasView(subject)
         ? createScreen({
             state: () => simulation.store.getState(),
-            view: () => viewOf(subject, Object(args[0]), simulation.store, []),
+            view: () => viewOf(subject, Object(args[0]), simulation.store, [], simulation.context),
             follow,
             reload: () => simulation.reload(),
           })

@@ -1,4 +1,4 @@
-import { type ActionOf, type Dispatch, Effect, type StateOf } from 'ulmus'
+import { compose, Effect } from 'ulmus'
 import { createForm } from 'ulmus/form'
 import { isHttpError } from 'ulmus/http'
 import { plant } from '../data'
@@ -16,37 +16,37 @@ const form = createForm('plant', {
   done: () => Effect.from({ func: router.push, input: { name: 'list' } }),
 })
 
-export const title = 'Plant a tree'
-export const init = () => form.init()
-export const update = form.update
+export default compose({
+  title: 'Plant a tree',
+  parts: { form },
+  view(_state, _dispatch, { parts }) {
+    const { attrs, field, errors, submitting } = parts.form
 
-export function view(state: StateOf<typeof form>, dispatch: Dispatch<ActionOf<typeof form>>) {
-  const { attrs, field, errors, submitting } = form.bind(state, dispatch)
+    function viewField(label: string, path: keyof NewTree) {
+      const { attrs, errors, errorId } = field(path)
+      return (
+        <div>
+          <label>
+            {label}
+            <input {...attrs} />
+          </label>
+          <p class="error" id={errorId}>
+            {errors[0]}
+          </p>
+        </div>
+      )
+    }
 
-  function viewField(label: string, path: keyof NewTree) {
-    const { attrs, errors, errorId } = field(path)
     return (
-      <div>
-        <label>
-          {label}
-          <input {...attrs} />
-        </label>
-        <p class="error" id={errorId}>
-          {errors[0]}
-        </p>
-      </div>
+      <>
+        <h1>Plant a tree</h1>
+        <form {...attrs}>
+          {viewField('Name', 'name')}
+          {viewField('Note', 'note')}
+          {errors.map(({ path, message }) => !path && <p role="alert">{message}</p>)}
+          <button>{submitting ? 'Planting…' : 'Plant'}</button>
+        </form>
+      </>
     )
-  }
-
-  return (
-    <>
-      <h1>Plant a tree</h1>
-      <form {...attrs}>
-        {viewField('Name', 'name')}
-        {viewField('Note', 'note')}
-        {errors.map(({ path, message }) => !path && <p role="alert">{message}</p>)}
-        <button>{submitting ? 'Planting…' : 'Plant'}</button>
-      </form>
-    </>
-  )
-}
+  },
+})

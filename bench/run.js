@@ -14,6 +14,8 @@ const SUITES = {
   bugs: './bugs.js',
   children: './children.js',
   data: './data.js',
+  cache: './cache.js',
+  types: './types.js',
   sizes: './sizes.js',
   conduit: './conduit.js',
 }

@@ -7,6 +7,13 @@ const BUNDLES = {
   '`runProgram` and `Effect`': () => bundle(`export { Effect, runProgram } from 'ulmus'`),
   '`m` and `mount`': () => bundle(`export { m, mount } from 'ulmus'`),
   'all of `ulmus`': () => bundle(`export * from 'ulmus'`),
+  'renderer, store, `compose`, router, pages, data and forms': () =>
+    bundle(`
+      export { compose, createElmishRootComponent, Effect, m, mount, Sub } from 'ulmus'
+      export { createData, resource, write } from 'ulmus/data'
+      export { createForm } from 'ulmus/form'
+      export { createPages } from 'ulmus/pages'
+      export { createRouter } from 'ulmus/router'`),
   '`ulmus/react` and `Effect`': () =>
     bundle(`export * from 'ulmus/react'; export { Effect } from 'ulmus'`, EXTERNAL),
   '`ulmus/mithril` and `Effect`': () =>

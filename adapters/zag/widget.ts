@@ -90,6 +90,9 @@ const Widget: Component<Attrs, Running> = {
     if (process.env.NODE_ENV !== 'production') started.delete(this)
     this.isolated.release()
     this.machine.stop()
+    // A machine hears an event a microtask after it was sent, even if it has stopped since. It would
+    // then start effects that nothing ends, such as a dialog's lock on the body.
+    this.machine['choose'] = () => undefined
   },
 }
 

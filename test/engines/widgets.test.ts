@@ -241,3 +241,26 @@ test('the panel travels through an open dialog, which neither closes nor takes i
   expect(shown.join('')).toMatch(/0+1+0$/)
   expect(await page.evaluate('actions')).toEqual(before)
 })
+
+test('a dialog that is opened and removed within a microtask leaves the body unlocked', async () => {
+  const page = await browser.open(
+    await bundle(`
+      import * as dialog from '@zag-js/dialog'
+      import { m, render } from 'ulmus'
+      import { widget } from 'ulmus/zag'
+      window.draw = (isThere) => render(root, isThere && widget(dialog, { id: 'a' }, (api) => {
+        window.api = api
+        return m('div', api.getContentProps(), m('button', 'Inside'))
+      }))
+      window.body = () => document.body.cloneNode().outerHTML.replace(' style=""', '')`),
+  )
+  const unlocked = await page.evaluate('body()')
+  await page.evaluate('draw(true); api.setOpen(true)')
+  await page.expect('body()').not.toBe(unlocked)
+  await page.evaluate('draw(false)')
+  await page.expect('body()').toBe(unlocked)
+
+  await page.evaluate('draw(true); api.setOpen(true); draw(false)')
+  await settle(page)
+  expect(await page.evaluate('body()')).toBe(unlocked)
+})

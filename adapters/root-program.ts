@@ -1,5 +1,5 @@
 import type { Dispatch } from '../src/program/effect'
-import type { Program, ProgramConfig, RunProgram, Store } from '../src/program/program'
+import type { Program, ProgramConfig, RunProgram, Store, Travelling } from '../src/program/program'
 import type { Assembled } from '../src/program/parts/part'
 import { runProgram } from '../src/program/store'
 
@@ -100,7 +100,7 @@ export function startProgram<State, Action, Attrs>(
     parts,
   })
   store.subscribe(onChange)
-  return store
+  return (store as Travelling<State, Action>).forView?.(store) ?? store
 }
 
 /** Whether the attrs have changed in a way that restarts the program. */

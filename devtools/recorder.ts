@@ -1,16 +1,27 @@
-import { createRedrawTimer } from './redraw-timer'
-import { claim } from '../src/program/checks'
-import type { ProgramConfig, RunProgram, Store } from '../src/program/program'
-import { runProgram } from '../src/program/store'
+import { functionName } from '../src/history/describe-effect'
 import {
   append,
   type History,
   presentState,
   restart,
+  show,
   shownState,
+  type Step,
   type Update,
 } from '../src/history/history'
+import { writeHistory } from '../src/history/history-file'
+import { noPasswords } from '../src/history/passwords'
 import type { Secrets } from '../src/history/secrets'
+import { claim } from '../src/program/checks'
+import type { ProgramConfig, RunProgram, Store, Travelling } from '../src/program/program'
+import { runProgram } from '../src/program/store'
+import type { InWorld } from '../src/program/world'
+import { goTo, importedAddress, lastAddress } from './address'
+import { guardPage, isEcho, noteTravel } from './past/page-guard'
+import { withWake } from './past/wake'
+import { createRedrawTimer } from './redraw-timer'
+import { createTracer } from './trace'
+import { watchPasswords } from './watch-passwords'
 
 /** Wraps `runProgram`: pass it as `transformProgram`, or call it with `runProgram` itself. */
 export type ProgramTransform = <State, Action>(
@@ -20,10 +31,14 @@ export type ProgramTransform = <State, Action>(
 /** A running program as a tool sees it. */
 export interface Recorder {
   readonly history: History
+  /** The program as the first tool got it. */
+  readonly program: ProgramConfig<unknown, unknown>
   /** The program's own `update`, which records nothing. */
   readonly update: Update
   /** Changes the history, and makes the program and every tool follow. */
-  readonly edit: (change: (history: History) => void) => void
+  readonly edit: (change: (history: History) => void, how?: { readonly isImport: true }) => void
+  /** The text of a history file. */
+  readonly write: () => string
   /** Each is called after a step was added, or after an edit. */
   readonly watchers: Set<(edited: boolean) => void>
 }
@@ -31,7 +46,7 @@ export interface Recorder {
 /** Starts a tool on a program, and returns the function that ends it. */
 export type Tool = (recorder: Recorder, store: Store<unknown, unknown>) => () => void
 
-type Config = ProgramConfig<unknown, unknown> & { readonly [RECORDER]?: Recorder }
+type Config = ProgramConfig<unknown, unknown> & InWorld & { readonly [RECORDER]?: Recorder }
 type Run = RunProgram<unknown, unknown>
 
 /** Hands the recorder down to a second tool on the same program, so that both share one history. */
@@ -56,10 +71,18 @@ function startRecording(
     locked: false,
     // A tool further in starts first, and must not show them meanwhile.
     secrets,
+    passwords: noPasswords(),
+    subscriptions: config.subscriptions,
   }
+  const { subscriptions } = config
+  const isPast = (): boolean => !!history.past
+  const tracer = createTracer(history)
+  const passwords = watchPasswords(history.passwords!)
   const timeRedraw = createRedrawTimer()
   let started = false
   let edited = false
+  /** The program is at the address that it is being taken to, and need not hear of it. */
+  let isMoving = false
 
   // A store of its own gives the listeners of the shown state the usual rules for errors.
   const screen = runProgram<unknown, never>({
@@ -68,22 +91,53 @@ function startRecording(
     onError: config.onError,
   })
 
+  const moveTo = (address: string): void => {
+    isMoving = true
+    try {
+      goTo(address, history, presentState(history))
+    } finally {
+      isMoving = false
+    }
+  }
+
   const recorder: Recorder = {
     history,
+    program: config,
     update: config.update,
     watchers: new Set(),
-    edit(change) {
+    edit(change, how) {
+      const from = lastAddress(history)
       change(history)
+      const to = how ? importedAddress(history) : lastAddress(history)
+      // Before the state, whose subscriptions may read the address as they start.
+      if (to && (how || to !== from)) moveTo(to)
       edited = true
       store.setState(presentState(history))
     },
+    write() {
+      passwords.look()
+      const calls = tracer.unanswered().map(({ run, input }) => ({
+        run: functionName(run),
+        ...(input !== undefined && { input }),
+      }))
+      return writeHistory({ ...history, unanswered: [...(history.unanswered ?? []), ...calls] })
+    },
   }
 
+  let opening: Step | undefined
   const recording: Config = {
     ...config,
     [RECORDER]: recorder,
+    ulmusWorld: tracer.world,
+    init() {
+      const first = config.init()
+      if (!Array.isArray(first?.[1])) return first
+      opening = { time: Date.now(), state: first[0], effect: first[1], skipped: false }
+      return [first[0], tracer.effect(first[1], () => history.opening)]
+    },
     update(state, action) {
-      if (history.locked) {
+      const origin = tracer.origin()
+      if (history.locked || isMoving) {
         claim(action)
         return [state, []]
       }
@@ -93,28 +147,70 @@ function startRecording(
       // The store explains anything else.
       if (!Array.isArray(next?.[1])) return next
       append(history, next, { action })
-      if (!history.paused) history.steps.at(-1)!.took = { update }
-      return next
+      const step = history.steps.at(-1)!
+      step.address = origin.address ?? step.address
+      if (!history.paused) Object.assign(step, { took: { update }, askedBy: origin.askedBy })
+      return [next[0], tracer.effect(next[1], () => step)]
     },
+    subscriptions: subscriptions && ((state) => tracer.subscriptions(subscriptions(state))),
     view(state, hasEffects) {
-      if (!started) restart(history, state)
+      if (isMoving) return
+      if (!started) restart(history, state, [], opening?.state === state ? { opening } : {})
       else if (!Object.is(state, presentState(history))) append(history, [state, []])
       started = true
       for (const watcher of recorder.watchers) watcher(edited)
-      const took = edited ? undefined : history.steps.at(-1)?.took
+      const isTravel = edited
       edited = false
-      timeRedraw(took, () => {
+      passwords.lookSoon()
+      const draw = (): void => {
         try {
           config.view?.(shownState(history), hasEffects)
         } finally {
           screen.setState(shownState(history))
         }
-      })
+      }
+      if (isTravel) noteTravel()
+      timeRedraw(
+        isTravel ? undefined : history.steps.at(-1)?.took,
+        isTravel || isPast() ? () => withWake(isPast, draw) : draw,
+      )
     },
   }
 
-  const store = run(recording)
-  return [recorder, { ...store, getState: () => shownState(history), subscribe: screen.subscribe }]
+  // Ahead of the listeners that the program's subscriptions add.
+  const unguard = guardPage({
+    isPast,
+    toPresent: () => recorder.edit(() => show(history, history.steps.length)),
+  })
+  const end = (): void => {
+    unguard()
+    passwords.stop()
+  }
+  let store: Store<unknown, unknown>
+  try {
+    store = run(recording)
+  } catch (error) {
+    end()
+    throw error
+  }
+
+  const shown: Store<unknown, unknown> & Travelling<unknown, unknown> = {
+    ...store,
+    getState: () => shownState(history),
+    subscribe: screen.subscribe,
+    dispatch: (action) => void (isEcho(isPast()) || store.dispatch(action)),
+    setState: (state) => void (isEcho(isPast()) || store.setState(state)),
+    getPresent: () => presentState(history),
+    forView: (outer) => ({
+      ...outer,
+      dispatch: (action) => void (isPast() || outer.dispatch(action)),
+    }),
+    stop() {
+      end()
+      store.stop()
+    },
+  }
+  return [recorder, shown]
 }
 
 /** Runs a program with a history of at least `limit` steps, and a tool that ends when it stops. */

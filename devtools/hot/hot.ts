@@ -1,4 +1,4 @@
-import type { ProgramConfig, Store } from '../../src/program/program'
+import type { ProgramConfig, Store, Travelling } from '../../src/program/program'
 import { isPlain } from '../../src/program/same-value'
 import type { ProgramTransform } from '../recorder'
 import { wired } from '../wired'
@@ -76,7 +76,9 @@ export function hot(context: HotContext | undefined, key = ''): ProgramTransform
           return previous?.shape === shape ? [previous.getState() as State, []] : first
         },
       })
-      const instance = { getState: store.getState, shape }
+      // A tool further in may be showing the past, and it is the present that goes on.
+      const getState = (store as Travelling<State, Action>).getPresent ?? store.getState
+      const instance = { getState, shape }
       running.add(instance)
       return {
         ...store,

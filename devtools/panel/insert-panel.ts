@@ -10,8 +10,12 @@ import {
 } from '../recorder'
 import { wired } from '../wired'
 import { createEncoder } from '../../src/history/value-json'
+import { createLabeller } from '../step-label'
+import { createHost } from './host'
+import { wasOpen } from './layout'
 import { createPorts } from './ports'
 import { panelProgram, type PanelState } from './program'
+import { createRoom } from './room'
 import { shield } from './shield'
 import { styles } from './styles'
 import { viewPanel } from './view'
@@ -31,49 +35,26 @@ export interface PanelOptions {
   readonly secrets?: readonly (string | RegExp)[] | false
 }
 
-const TAG = 'ulmus-panel'
-const EVENTS =
-  'click keydown keyup keypress input change pointerdown pointerup mousedown mouseup scroll'
-
-/** Adds the panel's element, in the first place above the corner that no other panel has. */
-function createHost(): { root: ShadowRoot; slot: number } {
-  const taken = Array.from(
-    document.querySelectorAll<HTMLElement>(TAG),
-    (other) => other.dataset.slot,
-  )
-  let slot = 0
-  while (taken.includes(String(slot))) slot++
-
-  const host = document.createElement(TAG)
-  host.dataset.slot = String(slot)
-  host.style.setProperty('--slot', String(slot))
-  const root = host.attachShadow({ mode: 'open' })
-  // Using the panel must neither redraw the app nor reach its listeners, which would add actions.
-  for (const type of EVENTS.split(' ')) {
-    root.addEventListener(type, (event) => Object.assign(event, { redraw: false }), true)
-    root.addEventListener(type, (event) => event.stopPropagation())
-  }
-  // Not in the body, which the app may own.
-  document.documentElement.append(host)
-  return { root, slot }
-}
-
 function startPanel(recorder: Recorder, initial: unknown, options: PanelOptions): () => void {
-  const { root, slot } = createHost()
+  const { root, slot, remove } = createHost()
   const { name = slot ? `Ulmus ${slot + 1}` : 'Ulmus', open = false } = options
-  const { history } = recorder
+  const { history, program } = recorder
   const unshield = shield(root)
-  const encode = createEncoder()
+  const room = createRoom()
   const sheet = m('style', styles())
-  const program = panelProgram(createPorts(recorder, initial, name), open)
-  const { dispatch, subscribe, stop } = runProgram(program)
+  const { dispatch, subscribe, stop } = runProgram(
+    panelProgram(createPorts(recorder, initial, name), open || wasOpen(name)),
+  )
+  const labelAt = createLabeller(recorder)
+  const props = { name, history, program, labelAt, encode: createEncoder(), dispatch }
 
   function draw(state: PanelState): void {
     const hadFocus = !!root.activeElement
-    render(root, [sheet, viewPanel({ name, history, encode, state, dispatch })])
-    // Opening and closing remove the button that was pressed.
+    render(root, [sheet, viewPanel({ ...props, state })])
+    room.fit(root.querySelector('.panel'))
+    // Opening, closing and folding remove the button that was pressed.
     if (hadFocus && !root.activeElement)
-      root.querySelector<HTMLElement>('.list, .launcher')?.focus()
+      root.querySelector<HTMLElement>('.list, [type=range], .launcher')?.focus()
   }
 
   subscribe(draw)
@@ -81,8 +62,9 @@ function startPanel(recorder: Recorder, initial: unknown, options: PanelOptions)
   return () => {
     stop()
     unshield()
+    room.fit(null)
     render(root, null)
-    root.host.remove()
+    remove()
   }
 }
 

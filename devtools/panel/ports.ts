@@ -1,17 +1,19 @@
-import { restart, show } from '../../src/history/history'
-import { checkSize, readHistory, writeHistory } from '../../src/history/history-file'
+import { show } from '../../src/history/history'
+import { checkSize, readHistory } from '../../src/history/history-file'
 import type { Recorder } from '../recorder'
-import { performChecked, withCode } from '../../src/history/recording'
+import { withCode } from '../../src/history/recording'
+import { importHistory, NOTHING_SAVED } from '../import-history'
+import { loadLayout, saveLayout, saveOpen } from './layout'
 import type { PanelPorts } from './program'
 
 const countSteps = (count: number): string =>
   `${count.toLocaleString('en')} step${count === 1 ? '' : 's'}`
 
-export function createPorts(
-  { history, update, edit, watchers }: Recorder,
-  initial: unknown,
-  name: string,
-): PanelPorts {
+/** Closes the panel that is open. Two would leave no room for the page. */
+let displace: (() => void) | undefined
+
+export function createPorts(recorder: Recorder, initial: unknown, name: string): PanelPorts {
+  const { history, edit, watchers } = recorder
   return {
     // However fast actions come, the panel is drawn once a frame.
     watch(changed) {
@@ -23,20 +25,30 @@ export function createPorts(
         })
       }
       watchers.add(watcher)
+      addEventListener('resize', watcher)
       return () => {
         watchers.delete(watcher)
+        removeEventListener('resize', watcher)
         if (frame) cancelAnimationFrame(frame)
       }
     },
+
+    takeWindow(displaced) {
+      displace?.()
+      displace = displaced
+      return () => void (displace === displaced && (displace = undefined))
+    },
+
+    loadLayout,
+    saveLayout,
+    saveOpen: (isOpen) => saveOpen(name, isOpen),
 
     travel: (position) => edit(() => show(history, Math.max(0, position))),
 
     async exportFile() {
       const link = document.createElement('a')
       link.download = `${name.toLowerCase().replace(/[^\p{L}\d]+/gu, '-')}.history.json`
-      link.href = URL.createObjectURL(
-        new Blob([writeHistory(history)], { type: 'application/json' }),
-      )
+      link.href = URL.createObjectURL(new Blob([recorder.write()], { type: 'application/json' }))
       link.click()
       // Safari reads the address some time after the click.
       setTimeout(() => URL.revokeObjectURL(link.href), 60_000)
@@ -46,11 +58,12 @@ export function createPorts(
     async importFile(file) {
       checkSize(file.size)
       const recording = readHistory(new Uint8Array(await file.arrayBuffer()))
-      const { start, steps } = await withCode(() => performChecked(recording, update, initial))
-      const total = steps.length
-      edit(() => restart(history, start, steps))
-      const kept = total > history.limit ? `, and kept the last ${countSteps(history.limit)}` : ''
-      return `Imported ${countSteps(total)} from ${file.name}${kept}.`
+      const { steps, unanswered } = await withCode(() =>
+        importHistory(recorder, recording, initial),
+      )
+      const kept = steps > history.limit ? `, and kept the last ${countSteps(history.limit)}` : ''
+      const imported = `Imported ${countSteps(steps)} from ${file.name}${kept}.`
+      return [imported, unanswered, NOTHING_SAVED].filter(Boolean).join(' ')
     },
   }
 }

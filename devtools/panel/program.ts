@@ -2,9 +2,15 @@ import type { Call, Effect } from '../../src/program/effect'
 import type { Next, Program } from '../../src/program/program'
 import { Sub } from '../../src/program/subscription'
 import { messageOf } from '../../src/history/print-value'
+import type { Layout } from './layout'
 
 export interface PanelState {
   readonly open: boolean
+  readonly layout: Layout
+  /** The words that a listed step must have. One that starts with a minus it must not have. */
+  readonly filter: string
+  /** Whether the program's tables are shown in place of the step. */
+  readonly showsTables: boolean
   /** Stands for the history, which is too long to copy here at each change. */
   readonly revision: number
   /** How far the list of actions is scrolled, in pixels. */
@@ -17,7 +23,10 @@ export interface PanelState {
 }
 
 export type PanelAction =
-  | { readonly type: 'toggled' | 'historyChanged' | 'travelled' | 'exportAsked' }
+  | { readonly type: 'toggled' | 'displaced' | 'historyChanged' | 'travelled' | 'exportAsked' }
+  | { readonly type: 'laidOut' | 'loaded'; readonly to: Partial<Layout> }
+  | { readonly type: 'filtered'; readonly filter: string }
+  | { readonly type: 'switched'; readonly showsTables: boolean }
   | { readonly type: 'scrolled'; readonly scrollTop: number }
   | { readonly type: 'chose'; readonly position: number }
   | { readonly type: 'resized'; readonly path: string; readonly members: number }
@@ -27,10 +36,24 @@ export type PanelAction =
 /** What the panel does to the program it watches. The files give a sentence for the user. */
 export interface PanelPorts {
   readonly watch: (changed: () => void) => () => void
+  /** Closes the other panels, and calls `displaced` when another opens. */
+  readonly takeWindow: (displaced: () => void) => () => void
+  readonly loadLayout: () => Layout
+  readonly saveLayout: (layout: Layout) => void
+  readonly saveOpen: (isOpen: boolean) => void
   readonly travel: (position: number) => void
   readonly exportFile: () => Promise<string>
   readonly importFile: (file: File) => Promise<string>
 }
+
+/** How often the ages in a table are drawn again, in milliseconds. */
+const AGE_INTERVAL = 1000
+
+const doing = (
+  run: Call['run'],
+  input?: unknown,
+  done?: Call<PanelAction>['done'],
+): Effect<PanelAction> => [{ type: 'func', run, input, done }]
 
 const withNotice = (run: Call['run'], input?: unknown): Effect<PanelAction> => [
   {
@@ -46,28 +69,51 @@ export const panelProgram = (
   ports: PanelPorts,
   open: boolean,
 ): Program<PanelState, PanelAction> => ({
-  init: () => [{ open, revision: 0, scrollTop: 0, choices: 0, branches: {}, notice: null }, []],
+  init: () => [
+    {
+      open,
+      layout: ports.loadLayout(),
+      filter: '',
+      showsTables: false,
+      revision: 0,
+      scrollTop: 0,
+      choices: 0,
+      branches: {},
+      notice: null,
+    },
+    [],
+  ],
 
   update(state, action): Next<PanelState, PanelAction> {
     switch (action.type) {
       case 'toggled':
-        return [{ ...state, open: !state.open, scrollTop: 0, notice: null }, []]
+      case 'displaced': {
+        const open = action.type === 'toggled' && !state.open
+        // Another panel may have changed the layout meanwhile.
+        const load = doing(ports.loadLayout, undefined, (to: Layout) => ({ type: 'loaded', to }))
+        return [
+          { ...state, open, scrollTop: 0, notice: null },
+          [...doing(ports.saveOpen, open), ...load],
+        ]
+      }
+      case 'loaded':
+      case 'laidOut': {
+        const layout = { ...state.layout, ...action.to }
+        return [
+          { ...state, layout },
+          action.type === 'loaded' ? [] : doing(ports.saveLayout, layout),
+        ]
+      }
+      case 'filtered':
+        return [{ ...state, filter: action.filter, choices: state.choices + 1 }, []]
+      case 'switched':
+        return [{ ...state, showsTables: action.showsTables }, []]
       case 'historyChanged':
         return [{ ...state, revision: state.revision + 1 }, []]
       case 'scrolled':
         return [{ ...state, scrollTop: action.scrollTop }, []]
       case 'chose':
-        return [
-          state,
-          [
-            {
-              type: 'func',
-              run: ports.travel,
-              input: action.position,
-              done: () => ({ type: 'travelled' }),
-            },
-          ],
-        ]
+        return [state, doing(ports.travel, action.position, () => ({ type: 'travelled' }))]
       case 'travelled':
         return [{ ...state, choices: state.choices + 1, notice: null }, []]
       case 'resized':
@@ -81,9 +127,16 @@ export const panelProgram = (
     }
   },
 
-  subscriptions: () =>
+  subscriptions: ({ open, showsTables }) => [
     Sub.from<PanelAction>({
       key: 'history',
       start: (dispatch) => ports.watch(() => dispatch({ type: 'historyChanged' })),
     }),
+    open &&
+      Sub.from<PanelAction>({
+        key: 'window',
+        start: (dispatch) => ports.takeWindow(() => dispatch({ type: 'displaced' })),
+      }),
+    open && showsTables && Sub.every(AGE_INTERVAL, (): PanelAction => ({ type: 'historyChanged' })),
+  ],
 })

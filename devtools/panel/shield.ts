@@ -1,41 +1,40 @@
-/** What dialogs and menus watch, to close on a press outside or to pull the focus back. */
-const WATCHED = 'pointerdown mousedown touchstart focusin focusout'
+/** The events that the panel's own handlers need. */
+const OWN = 'click keydown input pointerdown pointermove'
+/** Those that only the app would hear. Dialogs watch them, to close or to pull the focus back. */
+const OTHERS =
+  'keyup keypress beforeinput pointerup mousedown mouseup dblclick touchstart touchmove touchend wheel'
+const FOCUS = 'focus blur focusin focusout'
 
-/** What takes the focus when it opens, and what gets it back when that closes. */
-const POPUP = 'dialog, [role=dialog], [role=alertdialog], [role=menu], [aria-haspopup]'
-
-/** How long after a use of the panel a popup's move of the focus is put down to time travel. */
-const GRACE = 500
+/** Gives the panel a copy of an event that does not leave its shadow root. */
+function handInside(event: Event): void {
+  const { key, clientX, clientY, pointerId } = event as KeyboardEvent & PointerEvent
+  // A plain event has no default action, so the original's is the only one.
+  const copy = new Event(event.type, { bubbles: true, cancelable: true })
+  Object.assign(copy, { key, clientX, clientY, pointerId })
+  if (!event.composedPath()[0].dispatchEvent(copy)) event.preventDefault()
+}
 
 /**
- * Keeps the app's popups from noticing the panel, and from taking the focus out of it when a step
- * opens or closes one. Returns the function that ends this.
+ * Keeps the app from hearing that the panel is used, even by listeners that capture on the document,
+ * and from being redrawn for it. Returns the function that ends this.
  */
 export function shield(root: ShadowRoot): () => void {
-  const controller = new AbortController()
-  const listen = (types: string, listener: (event: Event, isOwn: boolean) => void): void => {
-    for (const type of types.split(' ')) {
-      addEventListener(type, (event) => listener(event, event.target === root.host), {
-        capture: true,
-        signal: controller.signal,
-      })
-    }
+  const controller = new window.AbortController()
+  const listen = (target: EventTarget, types: string, listener: (event: Event) => void): void => {
+    const options = { capture: true, signal: controller.signal }
+    for (const type of types.split(' ')) target.addEventListener(type, listener, options)
   }
-  let used: { readonly element: Element | null; readonly time: number } | undefined
 
-  listen('pointerdown click keydown input', (event, isOwn) => {
-    const stays = isOwn && (event as KeyboardEvent).key !== 'Tab'
-    used = stays ? { element: root.activeElement, time: performance.now() } : undefined
-  })
-  listen('focus blur focusin focusout', (event) => {
-    if (!used || performance.now() - used.time > GRACE) return
-    if (!(event.target as Element).closest?.(POPUP)) return
-    // The app would hear of a field that was entered and left, and add that to the history.
+  listen(root, `${OWN} change scroll`, (event) => Object.assign(event, { redraw: false }))
+  listen(window, OWN, (event) => {
+    if (event.target !== root.host) return
     event.stopImmediatePropagation()
-    if (event.type === 'focus') (used.element as HTMLElement | null)?.focus({ preventScroll: true })
+    handInside(event)
   })
-  listen(WATCHED, (event, isOwn) => {
-    if (isOwn || (event as FocusEvent).relatedTarget === root.host) event.stopImmediatePropagation()
+  // A field that is left for the panel has not been left, as far as the app knows.
+  listen(window, `${OTHERS} ${FOCUS}`, (event) => {
+    const isEntered = (event as FocusEvent).relatedTarget === root.host
+    if (isEntered || event.target === root.host) event.stopImmediatePropagation()
   })
   return () => controller.abort()
 }

@@ -1,100 +1,47 @@
-import type { Dispatch } from '../../src/program/effect'
+import { shownPosition } from '../../src/history/history'
+import { messageOf } from '../../src/history/print-value'
 import { m } from '../../src/view/vnode/hyperscript'
 import type { Children } from '../../src/view/vnode/types'
-import {
-  describeEffect,
-  type EffectDescription,
-  functionName,
-} from '../../src/history/describe-effect'
-import { type History, shownPosition, shownState, stateAt } from '../../src/history/history'
-import { printBriefly } from '../../src/history/print-value'
-import { maskSecrets, masksShown } from '../../src/history/secrets'
-import { decode, type Json } from '../../src/history/value-json'
-import { ActionList } from './action-list'
-import type { PanelAction, PanelState } from './program'
-import { viewStateTree } from './state-tree'
-import { viewTiming } from './timing'
-
-export interface PanelProps {
-  readonly name: string
-  readonly history: History
-  readonly encode: (value: unknown) => Json
-  readonly state: PanelState
-  readonly dispatch: Dispatch<PanelAction>
-}
-
-const MAX_EFFECTS = 20
-
-const count = (number: number): string => number.toLocaleString('en')
+import { ActionList, listedPositions, viewLabel } from './action-list'
+import { viewHandle } from './handle'
+import { edgeOf, NARROW } from './layout'
+import type { PanelAction } from './program'
+import { count, type PanelProps } from './props'
+import { viewStep } from './step-details'
+import { shownTables, viewTables } from './tables'
 
 const icon = (path: string): Children =>
   m('svg[viewBox=0 0 16 16][aria-hidden=true]', m('path', { d: path }))
 const CLOCK = 'M2.5 8a5.5 5.5 0 1 0 1.8-4.1M4 1.5v2.8h2.8M8 5.2V8l2 1.3'
 const CROSS = 'M4 4l8 8M12 4l-8 8'
+const DOWN = 'M4 6l4 4 4-4'
+const UP = 'M4 10l4-4 4 4'
+const AT = { right: 'M2 3h12v10H2zM10 3v10', bottom: 'M2 3h12v10H2zM2 9.5h12' }
 
-type Print = (value: unknown, length?: number) => string
+const viewIconButton = (
+  { dispatch }: PanelProps,
+  label: string,
+  path: string,
+  action: PanelAction,
+): Children =>
+  m(
+    'button.plain.icon',
+    { 'aria-label': label, title: label, onclick: () => dispatch(action) },
+    icon(path),
+  )
 
-function printWork(work: EffectDescription, print: Print): string {
-  if ('run' in work) {
-    return `${functionName(work.run)}(${work.input === undefined ? '' : print(work.input)})`
+/** A part of the panel that fails says so, and the rest can still travel and return to the present. */
+function guarded(draw: () => Children): Children {
+  try {
+    return draw()
+  } catch (error) {
+    return m('p.notice.failed', `This cannot be shown: ${messageOf(error)}`)
   }
-  if ('action' in work) return `dispatch ${print(work.action)}`
-  if ('cancel' in work) return `cancel ${print(work.cancel)}`
-  return work.sequence
-    .map((member) => member.map((inner) => printWork(inner, print)).join(' and '))
-    .join(', then ')
 }
 
-function viewWork(work: EffectDescription, print: Print): Children {
-  const notes = [
-    work.delay !== undefined && `after ${count(work.delay)} ms`,
-    work.key !== undefined && `latest ${print(work.key)}`,
-    work.scope && `in ${work.scope.join(' / ')}`,
-  ].filter(Boolean)
-  return m(
-    'li',
-    printWork(work, print),
-    notes.length > 0 && m('span.summary', ` ${notes.join(' · ')}`),
-  )
-}
-
-function viewDetails({ history, encode, state, dispatch }: PanelProps): Children {
-  const position = shownPosition(history)
-  const step = history.steps[position - 1]
-  const after = shownState(history)
-  const before = step ? stateAt(history, position - 1) : after
-  const effects = describeEffect(step?.effect ?? [])
-  const isMasked = masksShown(history.secrets)
-  const known = [encode(before), isMasked ? encode(step?.cause?.action) : null, encode(after)]
-  const [old, , now] = isMasked ? maskSecrets(known, history.secrets).values : known
-  const print: Print = (value, length) =>
-    printBriefly(
-      isMasked ? decode(maskSecrets([...known, encode(value)], history.secrets).values[3]) : value,
-      length,
-    )
-  const withoutAction = step ? 'None: the state was set.' : 'None: the history starts here.'
-
-  return m(
-    '.details[role=group][tabindex=0][aria-label=Step]',
-    m('h3', 'Action'),
-    step?.cause ? m('p.code.action', print(step.cause.action, 500)) : m('p.summary', withoutAction),
-    step?.error !== undefined && m('p.failed', step.error),
-    effects.length > 0 && [
-      m('h3', 'Effects'),
-      m(
-        'ul.code.effects',
-        effects.slice(0, MAX_EFFECTS).map((work) => viewWork(work, print)),
-        effects.length > MAX_EFFECTS &&
-          m('li.summary', `and ${count(effects.length - MAX_EFFECTS)} more`),
-      ),
-    ],
-    step?.took && viewTiming(step.took),
-    m('h3', 'State'),
-    m('.code.tree', viewStateTree({ branches: state.branches, dispatch }, old, now)),
-  )
-}
-
-function viewHeader({ name, dispatch }: PanelProps): Children {
+function viewHeader(props: PanelProps): Children {
+  const { name, state, dispatch } = props
+  const dock = state.layout.dock === 'right' ? 'bottom' : 'right'
   return m(
     '.bar',
     icon(CLOCK),
@@ -112,15 +59,66 @@ function viewHeader({ name, dispatch }: PanelProps): Children {
         },
       }),
     ),
+    innerWidth > NARROW &&
+      viewIconButton(props, `Dock to the ${dock}`, AT[dock], { type: 'laidOut', to: { dock } }),
+    viewIconButton(props, 'Fold', DOWN, { type: 'laidOut', to: { folded: true } }),
+    viewIconButton(props, 'Close', CROSS, { type: 'toggled' }),
+  )
+}
+
+function viewFilter({ state: { filter }, dispatch }: PanelProps, listed: number): Children {
+  return [
+    m('input[type=search][aria-label=Filter][placeholder=Filter: word -word]', {
+      value: filter,
+      oninput: ({ currentTarget }) => dispatch({ type: 'filtered', filter: currentTarget.value }),
+      onkeydown(event) {
+        if (event.key !== 'Escape' || !filter) return
+        event.stopPropagation()
+        event.preventDefault()
+        dispatch({ type: 'filtered', filter: '' })
+      },
+    }),
+    filter && m('span.summary', `${count(listed)} listed`),
+  ]
+}
+
+function viewSwitch({ state, dispatch }: PanelProps, title: string): Children {
+  const choice = (label: string, showsTables: boolean): Children =>
     m(
-      'button.plain.close[aria-label=Close]',
-      { onclick: () => dispatch({ type: 'toggled' }) },
-      icon(CROSS),
+      'button.plain',
+      {
+        'aria-pressed': state.showsTables === showsTables,
+        onclick: () => dispatch({ type: 'switched', showsTables }),
+      },
+      label,
+    )
+  return m('.views', choice('Step', false), choice(title, true))
+}
+
+function viewBody(props: PanelProps): Children {
+  const listed = listedPositions(props)
+  let tables: ReturnType<typeof shownTables> = []
+  const failure = guarded(() => void (tables = shownTables(props)))
+  const [first] = tables
+  const isTables = props.state.showsTables && !!first
+  return m(
+    '.body',
+    m(
+      '.steps',
+      m('.filter', viewFilter(props, listed.length), first && viewSwitch(props, first.title)),
+      m(ActionList, { ...props, listed }),
+    ),
+    m(
+      '.details[role=group][tabindex=0]',
+      { 'aria-label': isTables ? first.title : 'Step' },
+      failure,
+      guarded(() => (isTables ? viewTables(props, tables) : viewStep(props))),
     ),
   )
 }
 
-function viewSlider({ history, dispatch }: PanelProps): Children {
+function viewSlider(props: PanelProps): Children {
+  const { history, state, dispatch } = props
   const [position, last] = [shownPosition(history), history.steps.length]
   return m(
     '.bar.slider',
@@ -131,6 +129,7 @@ function viewSlider({ history, dispatch }: PanelProps): Children {
       'aria-valuetext': `Step ${position} of ${last}`,
       oninput: (event) => dispatch({ type: 'chose', position: event.currentTarget.valueAsNumber }),
     }),
+    state.layout.folded && guarded(() => viewLabel(props, position)),
     m('span.position', `${count(position)} / ${count(last)}`),
     m(
       'button.live',
@@ -140,31 +139,52 @@ function viewSlider({ history, dispatch }: PanelProps): Children {
       },
       'Live',
     ),
+    state.layout.folded &&
+      viewIconButton(props, 'Unfold', UP, { type: 'laidOut', to: { folded: false } }),
+  )
+}
+
+function viewOpen(props: PanelProps): Children {
+  const { layout, notice } = props.state
+  return m(
+    '.panel',
+    {
+      class: `${edgeOf(layout)}${layout.folded ? ' folded' : ''}`,
+      style: { '--width': `${layout.width}px`, '--height': `${layout.height}px` },
+    },
+    !layout.folded && [
+      viewHandle(props),
+      viewHeader(props),
+      guarded(() => viewBody(props)),
+      m(
+        '[role=status]',
+        notice && m('p.notice', { class: notice.failed && 'failed' }, notice.text),
+      ),
+    ],
+    viewSlider(props),
   )
 }
 
 export function viewPanel(props: PanelProps): Children {
   const { name, history, state, dispatch } = props
-  const toggle = (): void => dispatch({ type: 'toggled' })
+  // It takes the focus for a press on any part of it, so that the app hears of no blur.
   return m(
-    'aside',
-    { 'aria-label': `History of ${name}`, class: history.past && 'past' },
+    'aside[tabindex=-1]',
+    {
+      'aria-label': `History of ${name}`,
+      class: history.past && 'past',
+      onkeydown(event) {
+        if (event.key !== 'Escape' || !state.open) return
+        // A modal dialog around the panel would close too.
+        event.preventDefault()
+        dispatch({ type: 'toggled' })
+      },
+    },
     state.open
-      ? m(
-          '.panel',
-          { onkeydown: (event) => void (event.key === 'Escape' && toggle()) },
-          viewHeader(props),
-          m('.body', m(ActionList, { history, state, dispatch }), viewDetails(props)),
-          m(
-            '[role=status]',
-            state.notice &&
-              m('p.notice', { class: state.notice.failed && 'failed' }, state.notice.text),
-          ),
-          viewSlider(props),
-        )
+      ? viewOpen(props)
       : m(
           'button.launcher',
-          { title: 'Open the history', onclick: toggle },
+          { title: 'Open the history', onclick: () => dispatch({ type: 'toggled' }) },
           icon(CLOCK),
           m('span', name),
           m('span.position', history.past ? 'in the past' : count(history.steps.length)),

@@ -8,16 +8,18 @@ import {
   type MonitorCommand,
 } from './extension'
 import {
+  addressAt,
   move,
   recompute,
   restart,
   show,
+  shownPosition,
   shownState,
   stateAt,
   type Step,
   sweep,
 } from '../../src/history/history'
-import { readHistory, readRecording, writeHistory } from '../../src/history/history-file'
+import { readHistory, readRecording } from '../../src/history/history-file'
 import { readActions } from '../../src/history/monitor-file'
 import { createMonitorList, type MonitorList } from './monitor-list'
 import { parseLiteral } from './parse-literal'
@@ -30,16 +32,25 @@ import {
   runRecorded,
 } from '../recorder'
 import { wired } from '../wired'
-import { performChecked, withCode } from '../../src/history/recording'
+import { withCode } from '../../src/history/recording'
+import { importHistory, NOTHING_SAVED } from '../import-history'
 
 /** How many steps are kept when filters hide some, so that hidden ticks do not empty the list. */
 const FILTERED_LIMIT = 10_000
 
+/** What Reset returns to. */
+interface Initial {
+  readonly state: unknown
+  readonly address: string | undefined
+}
+
+type Import = Extract<MonitorCommand, { type: 'IMPORT_STATE' }>
+
 function obey(
-  command: MonitorCommand,
+  command: Exclude<MonitorCommand, Import>,
   { history, update }: Recorder,
   list: MonitorList,
-  initial: unknown,
+  initial: Initial,
 ): void {
   const jump = (index: number): void => {
     if (index >= list.lastIndex()) show(history, history.steps.length)
@@ -50,6 +61,8 @@ function obey(
     if (steps.length) recompute(history, update, history.steps.indexOf(steps[0]))
   }
   const withId = (wanted: number): Step[] => list.stepsWhere((id) => id === wanted)
+  const restartAt = (position: number, state = stateAt(history, position)): void =>
+    restart(history, state, [], { address: addressAt(history, position) })
 
   switch (command.type) {
     case 'JUMP_TO_STATE':
@@ -71,26 +84,29 @@ function obey(
     case 'SWEEP':
       return sweep(history)
     case 'COMMIT':
-      return restart(history, shownState(history))
+      return restartAt(shownPosition(history), shownState(history))
     case 'ROLLBACK':
-      return restart(history, stateAt(history, list.positionAt(0)))
+      return restartAt(list.positionAt(0))
     case 'RESET':
-      return restart(history, initial)
+      return restart(history, initial.state, [], initial)
     case 'PAUSE_RECORDING':
       history.paused = command.status
       return
     case 'LOCK_CHANGES':
       history.locked = command.status
       return
-    case 'IMPORT_STATE': {
-      const { nextLiftedState: json, preloadedState } = command
-      const recording = Array.isArray(json)
-        ? readActions(json, preloadedState)
-        : readRecording(json)
-      const { start, steps } = performChecked(recording, update, initial)
-      return restart(history, start, steps)
-    }
   }
+}
+
+/** Imports what the monitor sent, and gives what the user must know of it, if anything. */
+function importState(
+  { nextLiftedState: json, preloadedState }: Import,
+  recorder: Recorder,
+  initial: unknown,
+): string {
+  const recording = Array.isArray(json) ? readActions(json, preloadedState) : readRecording(json)
+  const { unanswered, hasEffects } = importHistory(recorder, recording, initial)
+  return [unanswered, hasEffects && NOTHING_SAVED].filter(Boolean).join(' ')
 }
 
 function readDispatched(dispatched: Dispatched, options: DebuggerOptions): unknown {
@@ -110,7 +126,8 @@ function bridge(
   if (options.shouldRecordChanges === false) history.paused = true
   if (options.shouldStartLocked) history.locked = true
 
-  const list = createMonitorList(history, monitor, options)
+  const initial = { state: store.initialState, address: addressAt(history, Infinity) }
+  const list = createMonitorList(recorder, monitor, options)
   // The monitor moves its own cursor, so a drag of its slider need not send the history back.
   let jumping = false
   const watcher = (edited: boolean): void => {
@@ -127,13 +144,21 @@ function bridge(
         monitor.introduce()
         list.replace()
       }
+      // Nothing else would bring the page back, and what its view sends would be stopped.
+      if (message.type === 'STOP' && history.past) recorder.edit(() => show(history, Infinity))
       if (message.type === 'ACTION') store.dispatch(readDispatched(message.payload, options))
-      if (message.type === 'EXPORT') monitor.download(writeHistory(history))
+      if (message.type === 'EXPORT') monitor.download(recorder.write())
       if (message.type === 'DISPATCH') {
-        jumping = message.payload.type.startsWith('JUMP_')
-        const edit = (): undefined =>
-          void recorder.edit(() => obey(message.payload, recorder, list, store.initialState))
-        withCode(edit)?.catch((error: unknown) => monitor.error(messageOf(error)))
+        const command = message.payload
+        jumping = command.type.startsWith('JUMP_')
+        const carryOut = (): undefined => {
+          if (command.type !== 'IMPORT_STATE')
+            return void recorder.edit(() => obey(command, recorder, list, initial))
+          const notice = importState(command, recorder, initial.state)
+          // An error is the only message that the monitor shows.
+          if (notice) monitor.error(`The history was imported. ${notice}`)
+        }
+        withCode(carryOut)?.catch((error: unknown) => monitor.error(messageOf(error)))
       }
     } catch (error) {
       monitor.error(messageOf(error))

@@ -2,17 +2,13 @@ import { actionName } from '../../src/program/action-name'
 import { altersHistory, type DebuggerOptions } from './debugger-options'
 import { nameEffect } from '../../src/history/describe-effect'
 import type { Monitor } from './extension'
-import {
-  type History,
-  SET_STATE,
-  shownPosition,
-  stateAt,
-  type Step,
-  stepName,
-} from '../../src/history/history'
+import { SET_STATE, shownPosition, stateAt, type Step, stepName } from '../../src/history/history'
 import { messageOf } from '../../src/history/print-value'
 import { maskSecrets, masksShown } from '../../src/history/secrets'
 import { pack } from '../../src/history/shared-parts'
+import { startedAt } from '../../src/history/step-work'
+import type { Recorder } from '../recorder'
+import { createLabeller } from '../step-label'
 import { createEncoder, type Json } from '../../src/history/value-json'
 
 /** The page's copy of the monitor's list: the steps that filters and `maxAge` let it show. */
@@ -30,10 +26,12 @@ export interface MonitorList {
 }
 
 export function createMonitorList(
-  history: History,
+  recorder: Recorder,
   monitor: Monitor,
   options: DebuggerOptions & { readonly maxAge: number },
 ): MonitorList {
+  const { history } = recorder
+  const labelAt = createLabeller(recorder)
   const { maxAge, actionsAllowlist, actionsDenylist, predicate } = options
   const { actionSanitizer, stateSanitizer } = options
   const patterns = [actionsAllowlist ?? actionsDenylist ?? []]
@@ -54,10 +52,11 @@ export function createMonitorList(
     }
   }
 
-  const isShown = (step: Step): boolean =>
+  const isShown = (step: Step, index: number): boolean =>
     !step.cause ||
     attempt(() => {
-      const listed = patterns.some((pattern) => pattern.test(stepName(step)))
+      const names = (): string[] => [stepName(step), labelAt(index + 1).name]
+      const listed = patterns.some((pattern) => names().some((name) => pattern.test(name)))
       return (
         listed === !!actionsAllowlist && (!predicate || predicate(step.state, step.cause!.action))
       )
@@ -80,9 +79,18 @@ export function createMonitorList(
       () => {
         const action = actionSanitizer ? actionSanitizer(cause.action, idOf(step)) : cause.action
         // What a sanitizer takes out of an action, such as a password, is likely an effect's input.
-        const effects = encode(nameEffect(effect, action === cause.action))
+        const isWhole = action === cause.action
+        // The inputs of a label and of a subscription come from the state and from earlier actions.
+        const hasInputs = !actionSanitizer && !stateSanitizer
+        const position = history.steps.lastIndexOf(step) + 1
+        const effects = encode([
+          ...nameEffect(effect, isWhole),
+          ...nameEffect(startedAt(history, position), hasInputs),
+        ])
+        const { name, input, outcome } = labelAt(position)
+        const label = [name, hasInputs && input(), outcome].filter(Boolean).join(' ')
         return {
-          type: actionName(action),
+          type: name === stepName(step) ? actionName(action) : label,
           action: encode(action),
           effects,
           ...(error && { error }),
@@ -95,7 +103,7 @@ export function createMonitorList(
   /** What may leave the page, of actions and states in the order they arose. */
   const outgoing = (values: readonly (object | Json)[]): readonly Json[] =>
     masksShown(history.secrets)
-      ? maskSecrets(values as Json[], history.secrets).values
+      ? maskSecrets(values as Json[], history.secrets, history.passwords).values
       : (values as Json[])
   const packAction = (shown: Json): { type?: string } =>
     Object.fromEntries(Object.entries(shown!).map(([key, member]) => [key, pack(member)]))
@@ -150,7 +158,7 @@ export function createMonitorList(
     const step = history.steps.at(-1)
     if (step === newest) return
     newest = step
-    if (step && !history.paused && isShown(step)) {
+    if (step && !history.paused && isShown(step, history.steps.length - 1)) {
       const encode = createEncoder()
       // The monitor numbers the action and trims its list in the same way.
       idOf(step)

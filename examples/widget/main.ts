@@ -1,9 +1,9 @@
 import { type Children, m, mount, redraw, runProgram } from 'ulmus'
-import { insertPanel } from 'ulmus/devtools'
+import { insertDebugger, insertPanel } from 'ulmus/devtools'
 import { Calendar } from './calendar'
 import { type Action, init, type State, update } from './program'
 
-const store = insertPanel()<State, Action>(runProgram)({ init, update })
+const store = insertPanel()(insertDebugger()<State, Action>(runProgram))({ init, update })
 const { getState, dispatch } = store
 
 function Picker(): Children {

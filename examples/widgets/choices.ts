@@ -5,7 +5,7 @@ import { widget } from 'ulmus/zag'
 import { SIZES, type State, TREES } from './program'
 
 export function treeBox({ tree, filter }: State, change: (to: Partial<State>) => void): Children {
-  const items = TREES.filter((name) => name.toLowerCase().includes(filter.toLowerCase()))
+  const items = TREES.filter((name) => name.toLowerCase().includes((filter ?? '').toLowerCase()))
   return widget(
     combobox,
     {
@@ -13,9 +13,11 @@ export function treeBox({ tree, filter }: State, change: (to: Partial<State>) =>
       placeholder: 'Search nine species',
       collection: combobox.collection({ items }),
       value: tree ? [tree] : [],
+      // The text follows the state too, so that each step of the history shows what it showed then.
+      inputValue: filter ?? tree ?? '',
       onValueChange: ({ value }) => change({ tree: value[0] ?? null }),
       onInputValueChange: ({ inputValue, reason }) =>
-        change({ filter: reason === 'input-change' ? inputValue : '' }),
+        change({ filter: reason === 'input-change' ? inputValue : null }),
     },
     (api) =>
       m(

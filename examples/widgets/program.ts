@@ -6,8 +6,8 @@ export const SIZES = ['Seedling', 'Sapling', 'Standard']
 export interface State {
   readonly tab: string
   readonly tree: string | null
-  /** What has been typed since the last choice. */
-  readonly filter: string
+  /** What has been typed since the last choice, if anything has. */
+  readonly filter: string | null
   readonly size: string
   /** As in 2030-03-14. */
   readonly day: string | null
@@ -26,7 +26,7 @@ export const init = (): Next<State, Action> => [
   {
     tab: 'order',
     tree: null,
-    filter: '',
+    filter: null,
     size: 'Sapling',
     day: null,
     confirming: false,

@@ -27,7 +27,7 @@ export function describe(step: Step, before: Cache): Description | undefined {
 
 export const tables = (cache: Cache, now: number): Listing[] => [
   {
-    title: 'Entries',
+    title: 'Cache',
     rows: entriesIn(cache).map(([id, { input, time }]) => {
       const { status, refreshing, value, error } = readingAt(cache, id)
       return {

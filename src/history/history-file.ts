@@ -1,14 +1,16 @@
 import { type Change, diff, memberOf, patch } from './changes'
 import { nameEffect } from './describe-effect'
-import type { History } from './history'
+import type { History, Unanswered } from './history'
 import { readActions, readLiftedState } from './monitor-file'
 import { messageOf } from './print-value'
 import type { RecordedStep, Recording } from './recording'
 import { maskSecrets } from './secrets'
 import { resolveShared, shareRepeats } from './shared-parts'
+import { workAt } from './step-work'
 import {
   createDecoder,
   createEncoder,
+  decode,
   isJsonObject,
   type Json,
   type JsonObject,
@@ -27,32 +29,39 @@ export function checkSize(size: number): void {
   )
 }
 
+/** How many values of each step are masked: its action, state, effects and address. */
+const PARTS = 4
+
 const MASKED = 'Secrets in this file are replaced by these stand-ins.'
 
 /** The text of a history file, with one step to a line and its secrets masked. */
-export function writeHistory({
-  start,
-  steps,
-  secrets,
-}: Pick<History, 'start' | 'steps' | 'secrets'>): string {
+export function writeHistory(history: Pick<History, 'start' | 'steps'> & Partial<History>): string {
+  const { start, steps, opening: init, secrets, passwords } = history
   const encode = createEncoder()
   const first = encode(start)
-  const parts = steps.flatMap(({ cause, state, effect }) => {
+  const parts = steps.flatMap(({ cause, state, address = null }, index) => {
     const after = encode(state)
-    return [cause ? encode(cause.action) : null, after, encode(nameEffect(effect))]
+    const effects = nameEffect(workAt(history, index + 1))
+    return [cause ? encode(cause.action) : null, after, encode(effects), address]
   })
-  const { values, standIns } = maskSecrets([first, ...parts], secrets)
-  const written = steps.map(({ cause, time, effect, skipped, error }, index) => {
-    const [action, after, effects] = values.slice(index * 3 + 1, index * 3 + 4)
+  const ends = [history.address ?? null, encode(history.unanswered ?? null)]
+  const { values, standIns } = maskSecrets([first, ...parts, ...ends], secrets, passwords)
+  const [address, unanswered] = values.slice(-ends.length)
+  const positions = new Map([init, ...steps].map((step, position) => [step, position]))
+  const written = steps.map(({ cause, time, skipped, error, askedBy }, index) => {
+    const at = index * PARTS + 1
+    const [action, after, effects, address] = values.slice(at, at + PARTS)
     return {
       action: cause && action,
       time,
       skipped: skipped || error !== undefined || undefined,
-      effects: effect.length ? effects : undefined,
-      changes: diff(values[index && index * 3 - 1], after),
+      askedBy: askedBy && positions.get(askedBy),
+      address: address ?? undefined,
+      effects: (effects as Json[]).length ? effects : undefined,
+      changes: diff(values[index && at - PARTS + 1], after),
     }
   })
-  const { root, shared } = shareRepeats([values[0], ...written] as Json)
+  const { root, shared } = shareRepeats([values[0], unanswered, ...written] as Json)
 
   const utf8 = new TextEncoder()
   let size = 0
@@ -61,20 +70,33 @@ export function writeHistory({
     checkSize((size += utf8.encode(text).length + 8))
     return text
   }
-  const [opening, ...lines] = root as Json[]
+  const [opening, calls, ...lines] = root as Json[]
   const head = counted({
     format: FORMAT,
     version: VERSION,
     ...(standIns.length > 0 && { masked: { note: MASKED, standIns } }),
     ...(shared.length > 0 && { shared }),
+    ...(address !== null && { address }),
+    ...(calls !== null && { unanswered: calls }),
     start: opening,
     steps: [],
   })
   return `${head.slice(0, -2)}${lines.map((line) => `\n${counted(line)}`).join(',')}\n]}\n`
 }
 
+const textOf = (json: Json | undefined): string | undefined =>
+  typeof json === 'string' ? json : undefined
+
+function readCall(call: Json): Unanswered {
+  const input = memberOf(call, 'input')
+  return {
+    run: String(memberOf(call, 'run')),
+    ...(input !== undefined && { input: decode(input) }),
+  }
+}
+
 function readSteps({ shared, ...file }: JsonObject): Recording {
-  const { version, start, steps, masked } = shared
+  const { version, start, steps, masked, address, unanswered } = shared
     ? (resolveShared(file, shared) as JsonObject)
     : file
   if (version !== VERSION) throw new Error(`its "version" is not the number ${VERSION}`)
@@ -84,13 +106,20 @@ function readSteps({ shared, ...file }: JsonObject): Recording {
     try {
       if (!isJsonObject(step) || !Array.isArray(step.changes)) throw new Error('it lacks "changes"')
       state = patch(state, step.changes as Change[])
-      return { action: step.action, state, time: step.time, skipped: step.skipped === true }
+      const { action, time, skipped, askedBy, address } = step
+      return { action, state, time, skipped: skipped === true, askedBy, address: textOf(address) }
     } catch (error) {
       throw new Error(`in step ${index + 1}, ${messageOf(error)}`, { cause: error })
     }
   }
   const standIns = [memberOf(masked, 'standIns')].flat().filter((text) => typeof text === 'string')
-  return { start, steps: steps.map(read), standIns }
+  return {
+    start,
+    steps: steps.map(read),
+    standIns,
+    address: textOf(address),
+    unanswered: Array.isArray(unanswered) ? unanswered.map(readCall) : undefined,
+  }
 }
 
 function unlessDamaged(read: () => Recording): Recording {

@@ -1,6 +1,8 @@
 import { actionName } from '../program/action-name'
 import type { Effect } from '../program/effect'
 import type { Next } from '../program/program'
+import type { Sub } from '../program/subscription'
+import type { Passwords } from './passwords'
 import { messageOf } from './print-value'
 import type { Secrets } from './secrets'
 
@@ -18,6 +20,16 @@ export interface Step {
   error?: string | undefined
   /** Fetches the code whose absence was that reason, as of a lazy page. */
   load?: (() => Promise<void>) | undefined
+  /** The step whose effect led to this action. */
+  askedBy?: Step | undefined
+  /** The address that a subscription told of with this action. */
+  address?: string | undefined
+}
+
+/** A call that had no answer yet when a history was exported. */
+export interface Unanswered {
+  readonly run: string
+  readonly input?: unknown
 }
 
 export type Update = (state: unknown, action: unknown) => Next<unknown, unknown>
@@ -34,6 +46,15 @@ export interface History {
   locked: boolean
   /** What the tools were told is secret. If there are names, they mask what they show too. */
   secrets?: Secrets | undefined
+  passwords?: Passwords | undefined
+  /** What `init` did, for as long as `start` is the state that it gave. */
+  opening?: Step | undefined
+  /** The address at `start`. */
+  address?: string | undefined
+  /** The calls that an imported history ended in the middle of. */
+  unanswered?: readonly Unanswered[] | undefined
+  /** The program's own, which tell what work a state starts by itself. */
+  subscriptions?: ((state: unknown) => Sub<unknown>) | undefined
 }
 
 export const SET_STATE = '@@setState'
@@ -41,8 +62,10 @@ export const SET_STATE = '@@setState'
 export const stepName = ({ cause }: Pick<Step, 'cause'>): string =>
   cause ? actionName(cause.action) : SET_STATE
 
-export const stateAt = ({ start, steps }: History, position: number): unknown =>
-  position ? steps[position - 1].state : start
+export const stateAt = (
+  { start, steps }: Pick<History, 'start' | 'steps'>,
+  position: number,
+): unknown => (position ? steps[position - 1].state : start)
 
 export const presentState = (history: History): unknown => stateAt(history, history.steps.length)
 
@@ -53,7 +76,21 @@ export const shownPosition = ({ past, steps }: History): number =>
   past ? steps.indexOf(past.step!) + 1 : steps.length
 
 function trim(history: History): void {
-  while (history.steps.length > history.limit) history.start = history.steps.shift()!.state
+  while (history.steps.length > history.limit) {
+    const folded = history.steps.shift()!
+    history.start = folded.state
+    history.address = folded.address ?? history.address
+    // A chain of answers, as from polling, would otherwise keep every state alive.
+    history.opening = folded.askedBy = undefined
+  }
+}
+
+/** The position of the step that asked for this one's effect, if it is still in the history. */
+export function askerOf(
+  { steps, opening }: Pick<History, 'steps' | 'opening'>,
+  { askedBy }: Step,
+): number | undefined {
+  if (askedBy) return askedBy === opening ? 0 : steps.lastIndexOf(askedBy) + 1 || undefined
 }
 
 export function append(
@@ -78,9 +115,22 @@ export function show(history: History, position: number): void {
       : undefined
 }
 
+/** The address that the program had been told of at a position, if any. */
+export const addressAt = (
+  { steps, address: first }: History,
+  position: number,
+): string | undefined =>
+  steps.findLast(({ address, skipped }, index) => index < position && address && !skipped)
+    ?.address ?? first
+
 /** Replaces everything, and shows the present. */
-export function restart(history: History, start: unknown, steps: Step[] = []): void {
-  Object.assign(history, { start, steps, past: undefined })
+export function restart(
+  history: History,
+  start: unknown,
+  steps: Step[] = [],
+  { opening, address, unanswered }: Pick<History, 'opening' | 'address' | 'unanswered'> = {},
+): void {
+  Object.assign(history, { start, steps, past: undefined, opening, address, unanswered })
   trim(history)
 }
 

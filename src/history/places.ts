@@ -22,7 +22,7 @@ export type Leaf = string | number
 export function createWalk(
   { isSecret: isSecretName, isWord }: Names,
   mapLeaf: (leaf: Leaf, spot: Spot) => Leaf,
-  mapKey: (key: string, owner: JsonObject) => string,
+  mapKey: (key: string, owner: JsonObject, isInSecret: boolean) => string,
 ): (json: Json) => Json {
   const done = new Map<string, Map<Json, Json>>()
 
@@ -36,7 +36,7 @@ export function createWalk(
     const isLabelled = labels.some(([key, text]) => key !== 'type' && isSecretName(text))
     const context = labels.map(([, text]) => text).join()
     const fields = Object.entries(json).map(([key, member]): [string, Json] => {
-      const name = mapKey(key, json)
+      const name = mapKey(key, json, within)
       const isSecret =
         key !== 'type' && (within || isSecretName(key) || (isLabelled && LABELLED.test(key)))
       return [

@@ -1,5 +1,5 @@
 import { firstDifference } from './changes'
-import { rerun, type Step, stepName, type Update } from './history'
+import { rerun, type Step, stepName, type Unanswered, type Update } from './history'
 import { createDecoder, createEncoder, isJsonObject, type Json } from './value-json'
 
 /** A history as a file tells it. A file of actions alone has no states. */
@@ -8,6 +8,9 @@ export interface Recording {
   readonly steps: readonly RecordedStep[]
   /** The texts that stand for secrets, if the file is masked. */
   readonly standIns?: readonly string[]
+  readonly address?: string | undefined
+  /** Undefined if the file does not say. */
+  readonly unanswered?: readonly Unanswered[] | undefined
 }
 
 export interface RecordedStep {
@@ -16,6 +19,9 @@ export interface RecordedStep {
   readonly state: Json | undefined
   readonly time?: Json | undefined
   readonly skipped?: boolean
+  /** The position of the step whose effect led to this one. */
+  readonly askedBy?: Json | undefined
+  readonly address?: string | undefined
 }
 
 /** Runs a recording's actions through `update`, without effects. `initial` is what `init` gives. */
@@ -23,7 +29,7 @@ export function perform(
   recording: Recording,
   update: Update,
   initial?: { readonly state: unknown },
-): { start: unknown; steps: Step[] } {
+): { start: unknown; steps: Step[]; opening: Step } {
   // The program's own state is preferred, because its class instances and functions are whole.
   const isInitial =
     initial &&
@@ -36,19 +42,24 @@ export function perform(
   const start = isInitial ? initial.state : decode(recording.start!)
 
   let before = start
-  const steps = recording.steps.map(({ action, state, time, skipped = false }) => {
+  const steps = recording.steps.map(({ action, state, time, skipped = false, address }) => {
     const step: Step = {
       cause: action === undefined ? undefined : { action: decode(action) },
       time: typeof time === 'number' ? time : Date.now(),
       state: action === undefined ? decode(state!) : before,
       effect: [],
       skipped: skipped && action !== undefined,
+      address,
     }
     rerun(step, before, update)
     before = step.state
     return step
   })
-  return { start, steps }
+  const opening: Step = { time: steps[0]?.time ?? 0, state: start, effect: [], skipped: false }
+  for (const [index, { askedBy }] of recording.steps.entries()) {
+    if (typeof askedBy === 'number') steps[index].askedBy = askedBy ? steps[askedBy - 1] : opening
+  }
+  return { start, steps, opening }
 }
 
 function resemble(a: Json, b: Json): boolean {
@@ -65,7 +76,8 @@ export function performChecked(
   update: Update,
   initial: unknown,
 ): ReturnType<typeof perform> {
-  const { start, steps } = perform(recording, update, { state: initial })
+  const performed = perform(recording, update, { state: initial })
+  const { start, steps } = performed
   const advice = 'Import it in the app that exported it.'
 
   const refused = steps.findIndex(({ error }) => error !== undefined)
@@ -87,7 +99,7 @@ export function performChecked(
   if (!reproduced && !resemble(encode(initial), encode(start))) {
     throw new Error(`This history is of another program: its state has another shape. ${advice}`)
   }
-  return { start, steps }
+  return performed
 }
 
 /** Does the work. If that fails for want of a lazy page's code, it loads that and starts again. */

@@ -1,13 +1,13 @@
+import type { Passwords } from './passwords'
 import { createWalk, type Leaf, type Spot } from './places'
+import { isQuantity, isSecretKey, isUsualName } from './secret-names'
+import { jsonIn, respellings, secretsIn } from './secrets-in-text'
 import { createStandIns, MIN_INSIDE } from './stand-ins'
 import { isJsonObject, type Json, type JsonObject } from './value-json'
 
 /** Names of fields that are secret beside the usual ones, or `false` to mask nothing. */
 export type Secrets = readonly (string | RegExp)[] | false
 
-const USUAL = /pass(word|wd|phrase|code)|token|secret|authorization|api[-_]?key|private[-_]?key/i
-/** A number under such a name, or below 100, is a count or a time, with which `update` reckons. */
-const QUANTITY = /tokens|count|length|expir|ttl|(issued|created|updated)_?at/i
 const SCHEME = /^(Bearer|Basic|Token) (?=.)/i
 /** A shorter text is masked only in the fields that secrets pass through. */
 const MIN_WHOLE = 3
@@ -22,38 +22,51 @@ const TYPED_ALONG = 6
  * replaced in every field that the whole passes through, and is left alone where it is ordinary text.
  */
 export function maskSecrets(
-  values: readonly Json[],
+  given: readonly Json[],
   secrets: Secrets = [],
+  passwords?: Passwords,
 ): { values: readonly Json[]; standIns: string[] } {
-  if (!secrets) return { values, standIns: [] }
+  if (!secrets) return { values: given, standIns: [] }
+  // What the page has shown, and the JSON inside texts, are searched like the values themselves.
+  const values: Json[] = [...(passwords?.texts.values() ?? [])]
+    .flatMap((texts, control) => [...texts].map((text): Json => ({ [`password${control}`]: text })))
+    .concat(given)
   // The program's own words stay, or it would not know its actions.
   const words = new Set<Leaf>()
-  const formFields = new Set<string>()
+  const formFields = new Set(passwords?.names)
   const isSecretName = (name: string): boolean =>
-    USUAL.test(name) ||
+    isUsualName(name) ||
     formFields.has(name) ||
-    secrets.some((given) =>
-      typeof given === 'string'
-        ? given.toLowerCase() === name.toLowerCase()
-        : name.search(given) >= 0,
+    secrets.some((own) =>
+      typeof own === 'string' ? own.toLowerCase() === name.toLowerCase() : name.search(own) >= 0,
     )
   const names = { isSecret: isSecretName, isWord: (text: string) => words.has(text) }
   const visit = (
     onLeaf: (leaf: Leaf, spot: Spot) => void,
-    onKey?: (key: string, owner: JsonObject) => void,
-  ): void =>
-    values.forEach(
-      createWalk(
-        names,
-        (leaf, spot) => (onLeaf(leaf, spot), leaf),
-        (key, owner) => (onKey?.(key, owner), key),
-      ),
+    onKey?: (key: string, owner: JsonObject, isInSecret: boolean) => void,
+  ): void => {
+    const walk = createWalk(
+      names,
+      (leaf, spot) => (onLeaf(leaf, spot), leaf),
+      (key, ...where) => (onKey?.(key, ...where), key),
     )
+    for (const value of values) walk(value)
+  }
 
+  const texts = new Set<string>()
+  const keysInSecrets = new Set<string>()
   visit(
-    (leaf, { place }) => void (place === 'type' && words.add(leaf)),
-    (key, owner) => {
-      if (/^[a-z]{1,20}$/i.test(key)) words.add(key)
+    (leaf, { place }) => {
+      if (place === 'type') words.add(leaf)
+      if (typeof leaf === 'number' || texts.has(leaf)) return
+      texts.add(leaf)
+      const json = jsonIn(leaf)
+      if (json) values.push(json)
+    },
+    (key, owner, isInSecret) => {
+      texts.add(key)
+      if (isInSecret && isSecretKey(key)) keysInSecrets.add(key)
+      else if (/^[a-z]{1,20}$/i.test(key)) words.add(key)
       // This is how `ulmus/form` tells of a password control.
       const paths =
         key === 'secrets'
@@ -64,13 +77,12 @@ export function maskSecrets(
   )
 
   const standIns = createStandIns()
-  const wholes = new Set<Leaf>()
+  const wholes = new Set<string>()
   const settle = (text: string): void => {
     if (text.length < MIN_WHOLE || wholes.has(text)) return
     wholes.add(text)
-    const query = new URLSearchParams({ _: text }).toString().slice(2)
-    const escaped = encodeURIComponent(new TextDecoder().decode(new TextEncoder().encode(text)))
-    for (const form of [text, JSON.stringify(text).slice(1, -1), query, escaped])
+    // A query's reader takes a plus for a space.
+    for (const form of [text, JSON.stringify(text).slice(1, -1), text.replaceAll('+', ' ')])
       standIns.add(form, !words.has(text))
   }
   const latest = new Map<string, string>()
@@ -78,7 +90,8 @@ export function maskSecrets(
   visit((leaf, { place, isSecret }) => {
     if (!isSecret) return
     if (typeof leaf === 'number') {
-      if (QUANTITY.test(place)) return
+      // A field such as `value` goes by its labels. A number below 100 is a count too.
+      if (isQuantity(/^(value|text) /.test(place) ? place : place.split(' ')[0])) return
       if (!Number.isSafeInteger(leaf) || leaf < 100 || numbers.has(leaf)) return
       return void numbers.set(leaf, 10 ** (String(leaf).length - 1) + numbers.size + 1)
     }
@@ -90,7 +103,15 @@ export function maskSecrets(
     standIns.add(text)
   })
   for (const text of latest.values()) settle(text)
-  if (!numbers.size && !latest.size) return { values, standIns: [] }
+  for (const key of keysInSecrets) {
+    if (formFields.has(key)) continue
+    words.delete(key)
+    settle(key)
+  }
+  for (const text of texts) secretsIn(text, isSecretName).forEach(settle)
+  if (!numbers.size && !latest.size && !wholes.size) return { values: given, standIns: [] }
+  const sought = [...wholes].filter((text) => text.length >= MIN_WHOLE && !words.has(text))
+  for (const text of respellings(texts, sought)) standIns.add(text, true)
 
   const carriers = new Set<string>()
   const keystrokes = new Map<string, Set<string>>()
@@ -118,11 +139,16 @@ export function maskSecrets(
       const text = leaf.replace(SCHEME, '')
       const standIn = isSecret || carriers.has(place) ? standIns.of(text) : undefined
       if (standIn) return leaf.slice(0, -text.length) + note(standIn)
-      return words.has(leaf) ? leaf : standIns.within(leaf, MIN_INSIDE, note)
+      if (words.has(leaf)) return leaf
+      const masked = standIns.within(leaf, MIN_INSIDE, note)
+      if (!numbers.size || !jsonIn(leaf)) return masked
+      return masked.replace(/(?<=[:,[]\s*)\d+(?=\s*[,}\]])/g, (number) =>
+        numbers.has(+number) ? String(note(numbers.get(+number)!)) : number,
+      )
     },
     (key) => (words.has(key) || key[0] === '$' ? key : standIns.within(key, MIN_INSIDE, note)),
   )
-  return { values: values.map(mask), standIns: [...used] }
+  return { values: given.map(mask), standIns: [...used] }
 }
 
 /** Whether a tool masks what it shows, and not only what it exports. */

@@ -65,7 +65,12 @@ export function createEncoder(): (value: unknown) => Json {
         let json = seen.get(value)
         if (json !== undefined) return json
         seen.set(value, { $opaque: 'cycle' })
-        seen.set(value, (json = encodeObject(value)))
+        try {
+          seen.set(value, (json = encodeObject(value)))
+        } catch (error) {
+          seen.delete(value)
+          throw error
+        }
         return json
       }
       default:

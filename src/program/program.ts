@@ -79,6 +79,14 @@ export interface Store<State, Action> {
   readonly stop: () => void
 }
 
+/** What the debugger adds to a store. */
+export interface Travelling<State, Action> {
+  /** The present state, whichever is shown. */
+  readonly getPresent?: () => State
+  /** The store as a view gets it: what it dispatches while the past is shown is stopped. */
+  readonly forView?: (store: Store<State, Action>) => Store<State, Action>
+}
+
 /** The type of `runProgram` for one program: what `transformProgram` takes and returns. */
 export type RunProgram<State, Action> = (
   config: ProgramConfig<State, Action>,

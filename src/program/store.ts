@@ -6,7 +6,7 @@ import { freezeNew } from './freeze'
 import type { Lacking, Loop, ProgramConfig, Store, UnlessLacking } from './program'
 import { sourcesOf } from './subscription'
 import type { SubscriptionRunner } from './subscription-runner'
-import { realWorld, type World } from './world'
+import { type InWorld, realWorld, type World } from './world'
 
 const MAX_ACTIONS = 1_000_000
 
@@ -173,4 +173,5 @@ export function createStore<State, Action>(
 export const runProgram: <State, Action extends AnyAction, Lacks = never>(
   this: UnlessLacking<Lacks>,
   config: ProgramConfig<State, Action> & Lacking<Lacks>,
-) => Store<State, Action> = (config) => createStore(config, realWorld)
+) => Store<State, Action> = (config) =>
+  createStore(config, (config as InWorld).ulmusWorld ?? realWorld)

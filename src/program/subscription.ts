@@ -18,6 +18,8 @@ export interface Source<Action = unknown, Keys extends Key = Key> {
   readonly hint?: string
   /** Runs the subscriptions inside it, in place of `start`. */
   readonly nest?: Nest
+  /** On a source of visits, each with a `url`: goes to one, when the debugger has replaced the state. */
+  readonly restore?: (url: string) => void
   /** A subscription brings its runner along, so that an app with none does not ship it. */
   readonly createRunner: (world: World, loop: Loop) => SubscriptionRunner
 }

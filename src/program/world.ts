@@ -38,6 +38,11 @@ export interface World {
   readonly now?: () => number
 }
 
+/** A config that the debugger has given a world, to watch the calls of its program. */
+export interface InWorld {
+  readonly ulmusWorld?: World
+}
+
 export const realWorld: World = {
   // `run` is taken out of its object because `fetch` refuses a foreign `this`.
   call({ type, run, input, reader, context }, resolve, reject, extras) {

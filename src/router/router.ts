@@ -1,6 +1,6 @@
 import type { AnyAction, Dispatch } from '../program/effect'
 import { host, hosted } from '../program/host'
-import { Sub } from '../program/subscription'
+import { type Source, Sub } from '../program/subscription'
 import { inHash, inPath, type Spelling } from './address-bar'
 import { browserHistory } from './browser-history'
 import { followedLink } from './clicks'
@@ -152,6 +152,11 @@ export function createRouter<const Routes extends Table>({
     }),
     // The input tells one router's subscription from another's.
     onChange: (toAction) =>
-      Sub.map(toAction, Sub.from({ key: 'router', input: effects.current, start })),
+      Sub.map(toAction, {
+        ...(Sub.from({ key: 'router', input: effects.current, start }) as Source<
+          Visit<Route<Routes>>
+        >),
+        restore: (url) => effects.proceed({ url, state: null, move: 'replace' }),
+      }),
   } as Router<Routes>
 }

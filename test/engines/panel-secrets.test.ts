@@ -90,3 +90,27 @@ test('the panel masks a named secret, and marks a slow update or redraw', async 
       'base64',
     )
 })
+
+test('a password that is filled in, or typed behind "show password", is exported masked', async () => {
+  const page = await open(
+    await bundle(`
+      import { createElmishRootComponent, m, mount } from 'ulmus'
+      import { insertPanel } from 'ulmus/devtools'
+      mount(root, createElmishRootComponent({
+        init: () => [{ old: '', next: '', shown: false }, []],
+        update: (state, change) => [{ ...state, ...change }, []],
+        view: ({ old, next, shown, dispatch }) => [
+          m('input[type=password][name=old]', { value: old }),
+          m('input#next', { type: shown ? 'text' : 'password', value: next, oninput: ({ target }) => dispatch({ next: target.value }) }),
+          m('button#show', { onclick: () => dispatch({ shown: true, old: 'zK4-filled' }) }, 'Show'),
+        ],
+        transformProgram: insertPanel({ open: true }),
+      }))`),
+  )
+  await page.click('#show')
+  await page.focus('#next')
+  await page.type('aQ7-sesame')
+  const file = await exported(page)
+  expect(file).not.toMatch(/zK|filled|aQ|sesame/)
+  expect(JSON.parse(file).steps).toHaveLength(11)
+})

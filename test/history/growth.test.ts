@@ -3,6 +3,7 @@ import { createRouter } from 'ulmus/router'
 import { jsonScript } from 'ulmus/server'
 import { replay } from 'ulmus/testing'
 import { expect, test } from 'vitest'
+import { viewChanges } from '../../devtools/panel/changes'
 import { viewStateTree } from '../../devtools/panel/state-tree'
 import { encodeSaved } from '../../effects/browser/saved-format'
 import { idOf } from '../../src/data/key'
@@ -64,9 +65,9 @@ test('printing, encoding, diffing and the tree do', () =>
     const text = JSON.stringify(pack(a))
     expect(text.length).toBeLessThan(10_000)
     expect(firstDifference(encode(decode(unpack(JSON.parse(text)))), a)).toBe(undefined)
-    expect(
-      JSON.stringify(viewStateTree({ branches: {}, dispatch() {} }, a, other)).length,
-    ).toBeLessThan(500_000)
+    const props: any = { state: { branches: {} }, dispatch() {} }
+    const views = [viewStateTree(props, other), viewChanges(props, a, other)]
+    expect(JSON.stringify(views).length).toBeLessThan(500_000)
   }))
 
 test('a history file holds each object once, and replays', () =>

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
-import { Effect } from 'ulmus'
-import { replay } from 'ulmus/testing'
+import { Effect, m } from 'ulmus'
+import { replay, testProgram } from 'ulmus/testing'
 import { expect, test } from 'vitest'
 import { writeHistory } from '../../src/history/history-file'
 
@@ -94,4 +94,66 @@ test.each<[unknown, any?]>([
 
 test('a count of tokens is no secret', () => {
   expect(record(keeping, [{ maxTokens: 4096, token: { expiresIn: 3600 } }])).not.toContain('masked')
+})
+
+test.each<unknown>([
+  ...['jwt', 'cookie', 'pwd', 'credentials', 'sessionId', 'session_id', 'Set-Cookie'].map(
+    (name) => ({ [name]: 'k4711' }),
+  ),
+  { accountPasscode: 471147 },
+  { type: 'sessionExpired', passcode: 471147 },
+  { tokens: { 'sk-4711-live': { user: 'ann' } } },
+  { body: '{"user":{"token":"k4711"}}' },
+  { body: '{"tokens":{"access":"k4711"},"pwd":471147}' },
+  { body: JSON.stringify({ inner: JSON.stringify({ jwt: 'k4711/"' }) }) },
+  { message: 'The server said {"token": "k4711"} and closed.' },
+  { url: '/back#access_token=k4711&token_type=bearer' },
+  { url: '/back?token=ab+4711/c==', query: { token: 'ab 4711/c==' } },
+  { url: '/in?next=%2Fback%3Ftoken%3Dk4711' },
+  { url: 'https://ann:k4711@elm.test/' },
+  { header: 'Bearer k4711-abcdef' },
+  { id: 'eyJhbGciOiJ.k4711.c2ln' },
+])('%j is masked, and replays', (action) => {
+  const file = record(keeping, [action])
+  expect(file).not.toContain('4711')
+  expect(replay(keeping, file)).toHaveLength(2)
+})
+
+test('a secret is masked in a URL however each of its characters is spelled', () => {
+  const spellings = [
+    (character) => character,
+    (character) => [...Buffer.from(character)].map((byte) => `%${byte.toString(16)}`).join(''),
+    (character) => encodeURIComponent(encodeURIComponent(character)),
+    (character) => new URLSearchParams({ _: character }).toString().slice(2),
+  ]
+  const characters = fc.array(
+    fc.tuple(fc.constantFrom(...'+/= é&"a9'), fc.constantFrom(...spellings)),
+    { minLength: 1 },
+  )
+  fc.assert(
+    fc.property(characters, (middle) => {
+      const token = `Qz${middle.map(([character]) => character).join('')}Kw`
+      const url = `/in/Qz${middle.map(([character, spell]) => spell(character)).join('')}Kw?page=2`
+      const file = record(keeping, [{ token }, { url }])
+      expect(file).not.toMatch(/Qz|Kw/)
+      expect(file).toContain('?page=2')
+    }),
+  )
+})
+
+test('the names of fields under a secret name stay', () => {
+  const tokens = { accessToken: 'k4711', expires_in: 3600, 'x-api-key': 'k4712' }
+  const [, state] = replay<any, any>(keeping, record(keeping, [{ tokens }]))
+  expect(Object.keys(state.tokens)).toEqual(Object.keys(tokens))
+})
+
+test("what a test's password control showed is masked, though nobody typed it", () => {
+  const app = testProgram({
+    init: (): any => [{ code: '' }, []],
+    update: (_, code: string): any => [{ code }, []],
+    view: ({ code }) => m('input[type=password]', { value: code }),
+    browser: {},
+  })
+  app.send('k4711')
+  expect(app.history()).not.toContain('4711')
 })

@@ -1,12 +1,12 @@
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
-import { createServer, type ViteDevServer } from 'vite'
+import { createServer, type PluginOption, type ViteDevServer } from 'vite'
 import { afterAll, beforeAll } from 'vitest'
 import { projectRoot } from './root'
 
 /** Runs the server of `npm start` for a test file. Returns the function that gives a path's URL. */
-export function useExamples() {
+export function useExamples(plugins: PluginOption[] = []) {
   let server: ViteDevServer
   let cacheDir: string
 
@@ -16,6 +16,7 @@ export function useExamples() {
       root: resolve(projectRoot, 'examples'),
       mode: 'development',
       cacheDir,
+      plugins,
       logLevel: 'error',
       server: { host: '127.0.0.1', port: 0, watch: null },
     })

@@ -1,7 +1,7 @@
-import { writeHistory } from '../../history/history-file'
 import { messageOf, printBriefly } from '../../history/print-value'
 import { printMove } from '../program/moves'
 import { draw } from '../program/surroundings'
+import { exportHistory } from '../program/export-history'
 import { spokenText } from '../program/screen/controls'
 import { tidy } from '../program/screen/shown'
 import type { Unreached } from './coverage'
@@ -61,7 +61,7 @@ function save(path: string, { simulation }: Violation): string {
   const files = globalThis.process?.getBuiltinModule?.('node:fs')
   if (!files) return `${path} was not written: that needs Node 20.16 or later.`
   try {
-    files.writeFileSync(path, writeHistory(simulation.history))
+    files.writeFileSync(path, exportHistory(simulation))
     return `Import ${path} in the panel to watch it.`
   } catch (error) {
     return `${path} was not written: ${messageOf(error)}`

@@ -46,6 +46,8 @@ export interface Simulation {
   readonly screen: Screen | undefined
   readonly actions: readonly unknown[]
   readonly history: { start: unknown; readonly steps: Step[] }
+  /** What the view describes for any state, if there is a view. */
+  readonly viewAt: (state: unknown) => unknown
   /** Errors that a crash view has hidden. */
   readonly crashes: unknown[]
   /** Starts the program again. With an address, as a new entry of the history. */
@@ -141,6 +143,9 @@ export function simulate(subject: Subject, args: readonly unknown[]): Simulation
     profile,
     actions,
     history,
+    viewAt: (state) =>
+      hasView(subject) &&
+      viewOf(subject, Object(args[0]), { ...simulation.store, getState: () => state }, []),
     crashes,
     server: subject.server && createServer(subject.server, ORIGIN),
     screen:

@@ -1,10 +1,10 @@
 import type { Having } from '../../../effects/mistakes'
 import type { EffectFunction } from '../../history/describe-effect'
-import { writeHistory } from '../../history/history-file'
 import { printBriefly } from '../../history/print-value'
 import type { AnyAction, Key } from '../../program/effect'
 import { isPlain } from '../../program/same-value'
 import { apply, outstanding, printList } from './apply'
+import { exportHistory } from './export-history'
 import type { Move } from './moves'
 import { drive } from './run'
 import type { Address } from './screen/screen'
@@ -91,7 +91,7 @@ export function controlsFor(
       const copy = Array.isArray(state) ? [...state] : isPlain(state) ? { ...state } : state
       simulation.perform(() => simulation.store.setState(copy))
     },
-    history: () => writeHistory(simulation.history),
+    history: () => exportHistory(simulation),
     finish() {
       const left = outstanding(world)
       if (left.length) {

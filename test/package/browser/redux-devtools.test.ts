@@ -14,7 +14,10 @@ beforeAll(async () => {
   library = await bundle(`
     import * as app from './test/support/word-app'
     import * as devtools from 'ulmus/devtools'
-    Object.assign(window, app, devtools)`)
+    import { Effect, runProgram } from 'ulmus'
+    import { createData, resource } from 'ulmus/data'
+    import { createRouter } from 'ulmus/router'
+    Object.assign(window, app, devtools, { Effect, runProgram, createData, resource, createRouter })`)
 })
 
 describe.each(['bundled', 'current'] as const)('the %s monitor', (version) => {
@@ -91,6 +94,7 @@ describe.each(['bundled', 'current'] as const)('the %s monitor', (version) => {
       await monitor.getByRole('combobox').first().press('ArrowDown')
       await poll(() => monitor.textContent('body')).toMatch(/Other.*Words|Words.*Other/s)
       await closeMonitor()
+      await poll(() => app.textContent('#word')).toBe(`>${sent.join('')}`)
     }
   })
 
@@ -316,6 +320,57 @@ describe.each(['bundled', 'current'] as const)('the %s monitor', (version) => {
     await app.getByRole('listbox').press('ArrowUp')
     await shows('>ab')
     await poll(() => monitor.inputValue('[type=range]')).toBe('1')
+  })
+
+  test('the past is marked and sends nothing, and a press in it returns to the present', async () => {
+    const { app, monitor, send, shows, lists, onRow } = await open()
+    await send('a', 'b')
+    await onRow('a', 'Jump')
+    await shows('>a')
+    expect(await app.locator('html[data-ulmus-past]').count()).toBe(1)
+    await send('x')
+    await app.click('#word')
+    await shows('>ab')
+    await poll(() => monitor.inputValue('[type=range]')).toBe('2')
+    await lists('a', 'b')
+  })
+
+  test("names a cache's read and lists its request, with no secret in the name", async () => {
+    const { app, monitor, row, says } = await open(`
+      const getTree = async () => 'Ulmus'
+      const tree = resource('tree', getTree)
+      const data = createData({ tree })
+      window.store = insertDebugger()(runProgram)(data.embed({
+        init: () => [{ token: null, data: data.init() }, []],
+        update: (state, { token }) => [{ ...state, token }, []],
+        needs: ({ token }) => token && tree.of(token),
+      }))`)
+    await app.evaluate(`store.dispatch({ type: 'signedIn', token: 'Hunter22' })`)
+    await row("read tree 'Xxxxxx00' succeeded").waitFor()
+    await row('signedIn').click({ position: { x: 10, y: 10 } })
+    await monitor.getByText('Action', { exact: true }).last().click()
+    await monitor.getByText('effects').click()
+    await says('run: "getTree"')
+  })
+
+  test('the address follows a reset and an import, which tells of the calls that were never answered', async () => {
+    const { app, lists, says, press, exportFile, importFile } = await open(`
+      window.router = createRouter({ mode: 'hash', routes: { page: '/:name' } })
+      const save = () => new Promise(() => {})
+      insertDebugger()(runProgram)({
+        init: () => ['', []],
+        update: (_, url) => [url, url === '/' ? [] : Effect.from({ promise: save, input: url, then: () => 'saved' })],
+        subscriptions: () => router.onChange(({ url }) => url),
+      })`)
+    await app.evaluate(`router.push({ name: 'page', params: { name: 'elm' } })`)
+    await lists('/', '/elm')
+    const file = await exportFile()
+    await press('Reset')
+    await poll(() => app.evaluate('location.hash')).toBe('#/')
+    await importFile(file)
+    await says("never answered, and the app may wait for them for ever: save('/elm').")
+    expect(await app.evaluate('location.hash')).toBe('#/elm')
+    await lists('/', '/elm')
   })
 
   // Persisting is the work of the extension's background page and its own monitor.

@@ -1,0 +1,67 @@
+import { isInWake, panels } from '../past/wake'
+
+const TAG = 'ulmus-panel'
+
+export interface PanelHost {
+  readonly root: ShadowRoot
+  /** Its place above the corner, from 0. */
+  readonly slot: number
+  readonly remove: () => void
+}
+
+/**
+ * All that is outside a modal `dialog` is inert. So while one is open the panel lives inside it,
+ * and is a popover, to be drawn above it. Returns the function that ends this.
+ */
+function keepInReach(host: HTMLElement, root: ShadowRoot): () => void {
+  let focused: HTMLElement | null = null
+  const noteFocus = (): void => {
+    if (!isInWake()) focused = root.activeElement as HTMLElement | null
+  }
+
+  const place = (): void => {
+    const dialogs = [...document.querySelectorAll('dialog[open]')]
+    const dialog = dialogs.findLast((one) => one.matches(':modal'))
+    const parent = dialog ?? document.documentElement
+    if (dialog ? host.parentNode === dialog : host.isConnected && !host.popover) return
+    const scrolled = Array.from(root.querySelectorAll('*'), (at) => [at, at.scrollTop] as const)
+    parent.append(host)
+    host.popover = dialog ? 'manual' : null
+    if (dialog) host.showPopover?.()
+    // A dialog may also go by being removed, and take the panel along.
+    observer.observe(document, { ...watched, childList: !!dialog })
+    for (const [element, scrollTop] of scrolled) element.scrollTop = scrollTop
+    focused?.focus({ preventScroll: true })
+  }
+
+  const watched = { subtree: true, attributeFilter: ['open'] }
+  const observer = new MutationObserver(place)
+  observer.observe(document, watched)
+  // The focus is noted when the user acts, since a dialog has taken it by the time it is noticed.
+  const acts = ['click', 'keydown', 'input']
+  for (const type of acts) addEventListener(type, noteFocus, true)
+  place()
+  return () => {
+    observer.disconnect()
+    for (const type of acts) removeEventListener(type, noteFocus, true)
+  }
+}
+
+/** Adds the panel's element, in the first place above the corner that no other panel has. */
+export function createHost(): PanelHost {
+  const taken = Array.from(
+    document.querySelectorAll<HTMLElement>(TAG),
+    (other) => other.dataset.slot,
+  )
+  let slot = 0
+  while (taken.includes(String(slot))) slot++
+
+  const host = document.createElement(TAG)
+  panels.add(host)
+  host.dataset.slot = String(slot)
+  host.style.setProperty('--slot', String(slot))
+  const root = host.attachShadow({ mode: 'open' })
+  // It goes beside the body, which the app may own.
+  const release = keepInReach(host, root)
+  return { root, slot, remove: () => (release(), host.remove()) }
+}

@@ -16,10 +16,10 @@ test("Conduit's sign-in is exported masked, and imports before a lazy page has l
   const script = await bundle(`
     import { m, render, runProgram } from 'ulmus'
     import { insertPanel } from 'ulmus/devtools'
-    import { provide } from './examples/conduit/context'
-    import { pages } from './examples/conduit/pages'
-    import { program } from './examples/conduit/program'
-    import { router } from './examples/conduit/routes'
+    import { provide } from './test/released/0.2.0/conduit/context'
+    import { pages } from './test/released/0.2.0/conduit/pages'
+    import { program } from './test/released/0.2.0/conduit/program'
+    import { router } from './test/released/0.2.0/conduit/routes'
     const user = { username: 'ann', email: 'ann@elm.test', token: 'eyJh.Zm9v.c2ln' }
     window.fetch = async () => Response.json({ user, articles: [], articlesCount: 0, tags: [] })
     const store = insertPanel({ open: true })(runProgram)(program)
@@ -39,8 +39,8 @@ test("Conduit's sign-in is exported masked, and imports before a lazy page has l
   expect(file).not.toMatch(/aQ|sesame|eyJh|Zm9v/)
   expect(file).toContain('"email":"a"')
 
-  const { program } = await import('../../examples/conduit/program')
-  await (await import('../../examples/conduit/pages')).pages.load()
+  const { program } = await import('../../test/released/0.2.0/conduit/program')
+  await (await import('../../test/released/0.2.0/conduit/pages')).pages.load()
   expect(replay<any, any>(program as any, file).at(-1).page.current.name).toBe('settings')
 
   const fresh = await open(script, { path: '/register' })

@@ -2,6 +2,7 @@ import { decode, type Json } from '../../src/history/value-json'
 import { loadCode, resumeParts } from '../../src/program/inspect'
 import type { Next } from '../../src/program/program'
 import { isPlain, sameValue } from '../../src/program/same-value'
+import { type FieldPath, fillHoles, type Secret, valueIn } from './private-values'
 import { shareOf } from './storage-effects'
 
 export const HAND_OVER_ID = 'ulmus-state'
@@ -10,7 +11,11 @@ export const HAND_OVER_ID = 'ulmus-state'
 export interface HandOver {
   readonly state: Json
   /** The paths of the private fields. */
-  readonly removed: readonly (readonly string[])[]
+  readonly removed: readonly FieldPath[]
+  /** The values for which the texts and keys of the state have holes. */
+  readonly withheld?: readonly Secret[]
+  /** For each of `removed`, the index in `withheld` of its value, or -1. */
+  readonly held?: readonly number[]
 }
 
 function explainLost(state: unknown, removed: HandOver['removed']): void {
@@ -23,11 +28,36 @@ function explainLost(state: unknown, removed: HandOver['removed']): void {
   )
 }
 
-/** `into`, with what `from` has at the path, if it has anything there. */
-function restore(into: unknown, from: unknown, [name, ...rest]: readonly string[]): unknown {
-  if (!isPlain(into) || !isPlain(from) || !Object.hasOwn(from, name)) return into
-  const value = rest.length ? restore(into[name], from[name], rest) : from[name]
-  return Array.isArray(into) ? into.with(+name, value) : { ...into, [name]: value }
+/** `into`, with a value at the path. A path through a Map or a Set leads nowhere. */
+function restore(into: unknown, [name, ...rest]: FieldPath, value: unknown): unknown {
+  if (!isPlain(into)) return into
+  const next = rest.length ? restore(into[name], rest, value) : value
+  return Array.isArray(into) ? into.with(+name, next) : { ...into, [name]: next }
+}
+
+/** The server's state with the private values of `own`, or nothing if it cannot do without one. */
+function withPrivate(handOver: HandOver, own: unknown): unknown {
+  const { withheld, held = [] } = handOver
+  const parts: Json = [handOver.state, handOver.removed]
+  const filled = withheld ? fillHoles(parts, withheld, own) : parts
+  if (!filled) {
+    if (process.env.NODE_ENV !== 'production') {
+      console.warn(
+        "Ulmus: the server's state has copies of a private value that the browser's init does not have, so the program starts afresh. List only the secret itself in private.",
+      )
+    }
+    return
+  }
+  const [state, removed] = decode(filled) as [unknown, FieldPath[]]
+  const resumed = removed.reduce((all, path, index) => {
+    const name = path.at(-1)!
+    const parent = valueIn(own, [path.slice(0, -1)])
+    if (isPlain(parent) && Object.hasOwn(parent, name)) return restore(all, path, parent[name])
+    const value = valueIn(own, withheld?.[held[index]]?.paths ?? [])
+    return value === undefined ? all : restore(all, path, value)
+  }, state)
+  if (process.env.NODE_ENV !== 'production') explainLost(resumed, removed)
+  return resumed
 }
 
 /**
@@ -44,17 +74,16 @@ export async function resume<Some extends { readonly init: (...args: never) => u
 ): Promise<Some> {
   const script = document.querySelector(`script#${HAND_OVER_ID}`)
   if (!script) return program
-  const { state: json, removed } = JSON.parse(script.textContent) as HandOver
-  const state = decode(json)
-  await loadCode(program, state)
+  const handOver = JSON.parse(script.textContent) as HandOver
+  await loadCode(program, decode(handOver.state))
 
   let firstArgs: unknown[] | undefined
   const init = (...args: unknown[]): Next<unknown, unknown> => {
     const own = program.init(...(args as never)) as Next<unknown, unknown>
     // With other attrs the root component restarts, and the server's state is not for those.
     if (!sameValue(args, (firstArgs ??= args))) return own
-    const resumed = removed.reduce((all, path) => restore(all, own[0], path), state)
-    if (process.env.NODE_ENV !== 'production') explainLost(resumed, removed)
+    const resumed = withPrivate(handOver, own[0])
+    if (resumed === undefined) return own
     const effect = [...shareOf('browser', own[1]), ...resumeParts(program, resumed)]
     // The first view must be the server's.
     return [resumed, effect.length ? [{ type: 'delay', ms: 0, effect }] : []] as typeof own

@@ -1,4 +1,4 @@
-import { matchPath } from '../url/match'
+import { matchPath, normalizePath } from '../url/match'
 import type { Children, ComponentType, Params, Vnode } from './types'
 import { parsePathname, separateTokensOf } from './urls'
 
@@ -32,10 +32,11 @@ export function checkRoutes(routes: Routes, fallback: string | undefined): void 
 /** The routes that fit a URL, in order. A template's own query must be in the URL too. */
 export function matchesOf(routes: Routes, url: string, state?: unknown): Match[] {
   const { path, params } = parsePathname(url)
+  const normalized = normalizePath(path)
   Object.assign(params, state)
   return Object.entries(routes).flatMap(([template, target]) => {
     const wanted = parsePathname(template)
-    const inPath = matchPath(wanted.path, path)
+    const inPath = matchPath(wanted.path, normalized)
     const fits =
       inPath && Object.entries(wanted.params).every(([name, value]) => params[name] === value)
     // As in Mithril, a route keeps the params of those that matched before it and were skipped.

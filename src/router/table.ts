@@ -1,6 +1,6 @@
 import { buildQuery } from '../url/build-query'
 import { decode, encode } from '../url/escaping'
-import { matchPath } from '../url/match'
+import { matchPath, normalizePath } from '../url/match'
 import { parseQuery } from '../url/parse-query'
 import { joinUrl, splitUrl } from '../url/parts'
 import { fillPath, type ParameterNames } from '../url/template'
@@ -74,9 +74,10 @@ export function checkTable(routes: Table): void {
 /** The first row that fits wins. */
 export function routeOf<Routes extends Table>(routes: Routes, url: string): Route<Routes> {
   const { path, query, hash } = splitUrl(url)
+  const normalized = normalizePath(path)
   for (const [name, row] of Object.entries<string | Entry>(routes)) {
     const entry = entryOf(row)
-    const params = matchPath(entry.path, path)
+    const params = matchPath(entry.path, normalized)
     if (!params) continue
     const fields = readFields(entry.query ?? {}, parseQuery(query))
     return { name, params, query: fields, hash: decode(hash) } as Route<Routes>

@@ -1,7 +1,9 @@
 import { type HandOver, HAND_OVER_ID } from '../../effects/browser/resume'
+import { isHttpError } from '../../effects/http/error'
 import { createEncoder } from '../history/value-json'
 import { isPlain } from '../program/same-value'
 import { isNear } from './near-name'
+import { findSecrets } from './secrets'
 
 /** A name may be of a field that this state lacks, so only one that nearly fits is a mistake. */
 function checkNames(names: readonly string[], fields: ReadonlySet<unknown>): void {
@@ -14,9 +16,11 @@ function checkNames(names: readonly string[], fields: ReadonlySet<unknown>): voi
   }
 }
 
-/** The script element that hands a state to the browser, less the fields with these names. */
+/** The script element that hands a state to the browser, less the fields with these names and the copies of their values. */
 export function handOverScript(state: unknown, names: readonly string[]): string {
+  const secrets = findSecrets(state, names)
   const removed: HandOver['removed'][number][] = []
+  const held: number[] = []
   const copies = new Map<object, unknown>()
   const open = new Set<object>()
   const seen = new Set<unknown>()
@@ -28,7 +32,8 @@ export function handOverScript(state: unknown, names: readonly string[]): string
   }
 
   const copyMembers = (value: object, path: readonly string[]): unknown => {
-    const at = (member: unknown, name: unknown): unknown => copy(member, [...path, String(name)])
+    const at = (member: unknown, name: unknown): unknown =>
+      copy(member, [...path, typeof name === 'string' ? secrets.hide(name) : String(name)])
     if (Array.isArray(value)) return value.map(at)
     if (value instanceof Date) return value
     if (value instanceof Set) return new Set(Array.from(value, at))
@@ -37,23 +42,28 @@ export function handOverScript(state: unknown, names: readonly string[]): string
       return new Map(pairs.map(([key, member], index) => [at(key, index), at(member, index)]))
     }
     if (!isPlain(value) && !(value instanceof Error)) refuse(`a ${value.constructor.name}`, path)
+    const isFailure = value instanceof Error || isHttpError(value)
     const fields = Object.fromEntries(
       Object.entries(value).flatMap(([name, member]) => {
         seen.add(name)
-        // A failed request's error has its reply's headers, and browsers hide this one from scripts.
+        // Browsers hide this header from scripts.
         if (name === 'set-cookie') return []
-        if (!names.includes(name)) return [[name, at(member, name)]]
+        // They were sent to the server, and tell of what is behind it.
+        if (name === 'headers' && isFailure) return [[name, {}]]
+        if (!names.includes(name)) return [[secrets.hide(name), at(member, name)]]
         removed.push([...path, name])
+        held.push(secrets.indexOf(member))
         return []
       }),
     )
     // The stack tells of the server, and stays there.
     if (!(value instanceof Error)) return fields
-    return Object.assign(new Error(value.message), { name: value.name }, fields)
+    return Object.assign(new Error(secrets.hide(value.message)), { name: value.name }, fields)
   }
 
   const copy = (value: unknown, path: readonly string[]): unknown => {
     if (typeof value === 'function' || typeof value === 'symbol') refuse(`a ${typeof value}`, path)
+    if (typeof value === 'string') return secrets.hide(value)
     if (typeof value !== 'object' || !value) return value
     if (open.has(value)) refuse('a circular reference', path)
     if (!copies.has(value)) {
@@ -64,7 +74,11 @@ export function handOverScript(state: unknown, names: readonly string[]): string
     return copies.get(value)
   }
 
-  const handOver: HandOver = { state: createEncoder()(copy(state, [])), removed }
+  const handOver: HandOver = {
+    state: createEncoder()(copy(state, [])),
+    removed,
+    ...(secrets.list.length > 0 && { withheld: secrets.list, held }),
+  }
   if (process.env.NODE_ENV !== 'production') checkNames(names, seen)
   const json = JSON.stringify(handOver).replaceAll('<', '\\u003C')
   return `<script type="application/json" id="${HAND_OVER_ID}">${json}</script>`

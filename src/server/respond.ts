@@ -11,6 +11,7 @@ import { handOverScript } from './hand-over'
 import { createHost, type Profile } from './host'
 import { load } from './load'
 import { renderToString } from './render-to-string'
+import { transportFor } from './transport'
 
 /** What goes into the page. `head` and `body` are HTML. */
 interface Parts<State> {
@@ -18,7 +19,7 @@ interface Parts<State> {
   readonly head: string
   readonly body: string
   readonly state: State
-  /** 200, or 404 for the not-found page, or 500 for a crash view. */
+  /** 200, or 404 for the not-found page, or 500 for a crash view or an error that left no page. */
   readonly status: number
 }
 
@@ -34,26 +35,16 @@ export interface RespondOptions<State, Action, Attrs = NoAttrs> {
   readonly deadline?: number
   /** The names of the fields, at any depth of the state, that stay on the server. */
   readonly private?: readonly string[]
+  /** The `Cache-Control` header of a page that may be stored. By default it is `no-store`. */
+  readonly cacheControl?: string
   /** Draws the body with another view layer, in place of the program's `view`. */
   readonly render?: (attrs: ViewAttrs<State, Action, Attrs>) => string
 }
 
-/** The request's own host comes from the client, so a relative URL is never sent there unasked. */
-const OWN = 'http://relative.invalid'
+/** The most characters in a path and its query. Node's own server takes no more in a request's head. */
+const MAX_URL = 16_384
 
-function transportFor(url: URL, answer: Transport['fetch'] | undefined): Transport {
-  return {
-    base: OWN + url.pathname,
-    fetch(request) {
-      if (!request.url.startsWith(`${OWN}/`)) return fetch(request)
-      const path = request.url.slice(OWN.length)
-      if (answer) return answer(new Request(url.origin + path, request))
-      const problem = `The program asked for ${path}, and respond has no fetch option to answer a relative URL.`
-      console.error(`Ulmus: ${problem}`)
-      throw new TypeError(problem)
-    },
-  }
-}
+const NOT_STORED = { 'cache-control': 'no-store' }
 
 /**
  * Runs a program at the request's URL until what it needs has loaded, and answers with its page. A
@@ -90,17 +81,24 @@ export async function respond<
   const { signal } = request
   signal.throwIfAborted()
 
+  const address = new URL(request.url)
+  if (address.pathname.length + address.search.length > MAX_URL)
+    return new Response(null, { status: 414, headers: NOT_STORED })
+
   let status = 200
+  let hasFailed = false
+  const noteError: typeof onError =
+    onError && ((error, where) => ((hasFailed = true), onError(error, where)))
   const report = (error: unknown): void => {
     status = 500
     if (onError) onError(error, { phase: 'view', action: undefined })
     else console.error(error)
   }
-  const address = new URL(request.url)
   const profile: Profile = { address, storage: { local: new Map(), session: new Map() } }
   const host = createHost(profile, { now: Date.now, report })
   const redirect = (): string | undefined => {
-    if (!host.router) return
+    // A fragment never reaches the server, so a redirect to one would come back for ever.
+    if (!host.router || host.router.spelling.usesHash) return
     const { spelling, navigation } = host.router
     const { url } = navigation.current()
     return url === (spelling.read(address, address) ?? address.href)
@@ -114,16 +112,21 @@ export async function respond<
     if (!Array.isArray(next?.[1])) return next
     return [next[0], shareOf('server', next[1]) as never]
   }
-  const state = await load({ init: start, update, subscriptions, onError }, host, {
+  const state = await load({ init: start, update, subscriptions, onError: noteError }, host, {
     deadline,
     signal,
     transport: transportFor(address, options.fetch),
     isOver: () => redirect() !== undefined,
   })
   const location = redirect()
-  if (location !== undefined) return new Response(null, { status: 302, headers: { location } })
+  const isRead = request.method === 'GET' || request.method === 'HEAD'
+  if (location !== undefined) {
+    // Only a 303 makes every other method go on as a GET.
+    return new Response(null, { status: isRead ? 302 : 303, headers: { location, ...NOT_STORED } })
+  }
 
   const { title } = host.page ?? {}
+  if (hasFailed && host.router && !host.page) status = 500
   if (status === 200) status = host.page?.status ?? status
   const store = { getState: () => state, dispatch() {} } as unknown as Store<State, Action>
   const body = withHost(host, () =>
@@ -135,7 +138,13 @@ export async function respond<
     (title === undefined ? '' : `<title>${escapeHtml(title)}</title>`) +
     handOverScript(state, options.private ?? [])
   const page = options.document({ head, body, state, status })
-  if (typeof page !== 'string') return page
-  const headers = { 'content-type': 'text/html; charset=utf-8' }
-  return new Response(request.method === 'HEAD' ? null : page, { status, headers })
+  const html = { status, headers: { 'content-type': 'text/html; charset=utf-8' } }
+  const made = typeof page === 'string' ? new Response(page, html) : page
+  // A copy, since the headers of some responses cannot be changed.
+  const response = new Response(request.method === 'HEAD' ? null : made.body, made)
+  if (!response.headers.has('cache-control')) {
+    const mayBeStored = isRead && response.status < 500
+    response.headers.set('cache-control', (mayBeStored && options.cacheControl) || 'no-store')
+  }
+  return response
 }

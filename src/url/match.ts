@@ -8,6 +8,7 @@ type Params = Record<string, string>
  * as it can. A regular expression would need cubic time to refuse a long path for `/:a-:b-:c`.
  */
 function matchTokens(tokens: readonly Token[], path: string): Params | undefined {
+  if (typeof tokens[0] === 'string' && !path.startsWith(tokens[0])) return
   // fits[index][at] says whether the tokens from `index` on match the path from `at` on.
   const fits = [...tokens, ''].map(() => new Uint8Array(path.length + 2))
   fits[tokens.length][path.length] = 1
@@ -35,15 +36,17 @@ function matchTokens(tokens: readonly Token[], path: string): Params | undefined
 }
 
 /** One spelling for each path: only `%` and a slash inside a segment stay escaped. */
-const normalize = (path: string): string =>
+export const normalizePath = (path: string): string =>
   path.replace(/[^/]+/g, (segment) => decode(segment).replace(/[%/]/g, encodeURIComponent))
 
-/** Returns the decoded parameters if the path fits the template, with or without a trailing slash. */
-export function matchPath(template: string, path: string): Params | undefined {
+/**
+ * Returns the decoded parameters if a path from `normalizePath` fits the template, with or without a
+ * trailing slash.
+ */
+export function matchPath(template: string, text: string): Params | undefined {
   const tokens = tokensOf(template).map((token) =>
-    typeof token === 'string' ? normalize(token) : token,
+    typeof token === 'string' ? normalizePath(token) : token,
   )
-  const text = normalize(path)
   const params =
     matchTokens(tokens, text) ??
     matchTokens(tokens, text.endsWith('/') ? text.slice(0, -1) : `${text}/`)

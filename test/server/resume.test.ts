@@ -1,10 +1,12 @@
 // @vitest-environment jsdom
+import fc from 'fast-check'
 import { createElmishRootComponent, Effect, hydrate, m, mount } from 'ulmus'
 import { readStorage, resume, savedState } from 'ulmus/browser'
 import { createData, resource } from 'ulmus/data'
 import { request } from 'ulmus/http'
 import { respond } from 'ulmus/server'
-import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest'
+import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest'
+import '../support/seed'
 
 let warn
 beforeEach(() => void (warn = vi.spyOn(console, 'warn').mockImplementation(() => {})))
@@ -82,14 +84,14 @@ test('a read that failed on the server is tried again, and one that did not is n
   expect(get).toHaveBeenCalledTimes(3)
 })
 
-test("the cookies of a failed request's reply stay on the server", async () => {
-  const headers = { 'set-cookie': 'id=secret', 'retry-after': '7' }
+test("the headers of a failed request's reply stay on the server", async () => {
+  const headers = { 'set-cookie': 'id=secret', 'x-backend': 'db-7' }
   const html = await serve(
     reading((_, { signal, ...call }) => request({ url: '/book', retry: 0 }, call)),
     { fetch: () => new Response('', { status: 403, headers }) },
   )
-  expect(html).toContain('retry-after')
-  expect(html).not.toContain('secret')
+  expect(html).toContain('403')
+  expect(html).not.toMatch(/secret|backend|db-7/)
 })
 
 test.each(['tokn', 'tokens', 'toekn', 'Token', 'tiken'])(
@@ -109,4 +111,88 @@ test("a private field that the browser's init cannot fill is named", async () =>
   }
   await open(program, await serve(program, { attrs: { token: 'elm' }, private: ['token'] }))
   expect(warn.mock.calls).toEqual([[expect.stringContaining('are missing: session.token.')]])
+})
+
+describe('a private value', () => {
+  const stateOf = async (program, html) => {
+    document.body.innerHTML = html
+    return (await resume(program)).init({})[0]
+  }
+  /** A program whose state is `served` on the server, and starts as `own` in the browser. */
+  const twoSided = (served, own) => ({
+    init: ({ isServer }: any) => [isServer ? served : own, []],
+    update: (state) => [state, []],
+    view: () => '',
+  })
+  const onServer = { attrs: { isServer: true }, private: ['token', 'session'] }
+
+  test("is not in a cache's key, and the entry is not read again", async () => {
+    const get = vi.fn(async (_: { token: string }) => 'Ada')
+    const me = resource('me', get)
+    const data: any = createData([me] as any)
+    const program = data.embed({
+      init: () => [{ token: 'k3y"of/ada', data: data.init() }, []],
+      update: (state) => [state, []],
+      needs: ({ token }) => me.of({ token }),
+      view: ({ data, token }) => me.read(data, { token }).value ?? 'Loading',
+    })
+    const html = await serve(program, { private: ['token'] })
+    expect(html).not.toContain('k3y')
+    const root = await open(program, html)
+    await new Promise((resolve) => setTimeout(resolve, 10))
+    expect([root.textContent, get.mock.calls.length, warn.mock.calls]).toEqual(['Ada', 1, []])
+  })
+
+  const holding = (token: string, note = '') => ({
+    token,
+    note,
+    copy: token,
+    header: `Bearer ${token}`,
+    [`me(${JSON.stringify({ token })})`]: { input: { token } },
+    byToken: new Map([[token, new Set([token])]]),
+    links: [
+      `/a?t=${encodeURIComponent(token)}&b`,
+      `/a?${new URLSearchParams({ t: token })}`,
+      encodeURI(`/a/${token}`),
+    ],
+    twice: JSON.stringify(JSON.stringify([token])),
+    error: new Error(`GET /me/${token}`),
+  })
+
+  test('is nowhere in the page, and comes back in every place', () => {
+    const odd = fc.string({ unit: fc.constantFrom(...'a1 "\\/+=%&$<é.(\uE000'), maxLength: 8 })
+    return fc.assert(
+      fc.asyncProperty(odd, odd, async (tail, note) => {
+        const token = `QZX${tail}`
+        const program = twoSided(holding(token, note), { token })
+        const html = await serve(program, onServer)
+        expect(html).not.toContain('QZX')
+        expect(await stateOf(program, html)).toEqual(holding(token, note))
+      }),
+    )
+  })
+
+  test("gives way to the browser's own", async () => {
+    const program = twoSided(holding('of-the-server'), { token: 'of-the-browser' })
+    expect(await stateOf(program, await serve(program, onServer))).toEqual(
+      holding('of-the-browser'),
+    )
+  })
+
+  test('that is a number, or inside a private object, is found too', async () => {
+    const own = { token: 4711, session: { id: 'session-id', role: 'admin' } }
+    const served = { ...own, keys: ['pin(4711)', 'me("session-id")'], text: 'The admin has 47110.' }
+    const program = twoSided(served, own)
+    const html = await serve(program, onServer)
+    expect(html).not.toMatch(/4711\b|session-id/)
+    expect(html).toContain(served.text)
+    expect(await stateOf(program, html)).toEqual(served)
+  })
+
+  test("that may be ordinary data is never blanked: the browser's program starts afresh", async () => {
+    const own = { session: null, author: null }
+    const program = twoSided({ session: { name: 'Ada Lovelace' }, author: 'Ada Lovelace' }, own)
+    expect(await stateOf(program, await serve(program, onServer))).toBe(own)
+    expect(warn.mock.calls).toEqual([[expect.stringContaining('starts afresh')]])
+  })
 })

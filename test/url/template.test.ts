@@ -1,8 +1,10 @@
 import fc from 'fast-check'
 import compileTemplate from 'mithril/pathname/compileTemplate'
 import { expect, test } from 'vitest'
-import { matchPath } from '../../src/url/match'
+import { matchPath as matchNormalized, normalizePath } from '../../src/url/match'
 import { fillPath } from '../../src/url/template'
+
+const matchPath = (template: string, path: string) => matchNormalized(template, normalizePath(path))
 
 test.each([
   ['/users/:id', '/users/7/', { id: '7' }],

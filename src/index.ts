@@ -27,6 +27,7 @@ export type {
 export { runProgram } from './program/store'
 export { Sub } from './program/subscription'
 export { bind } from './view/vnode/bind'
+export { createElement } from './view/vnode/create-element'
 export { memo } from './view/patch/component'
 export { each } from './view/patch/lists/each'
 export type { ElementAttrs, ViewEvent } from './view/vnode/element-types'

@@ -48,8 +48,7 @@ export function ulmus(): { readonly name: string } {
       const peer = isBuild && /^\0?__vite-optional-peer-dep:(.+):ulmus\b/.exec(id)?.[1]
       if (peer) this.error(`This part of Ulmus needs ${peer}. Run: npm install ${peer}`)
       if (!addsTools || options?.ssr || id.includes('/node_modules/') || !mayMatter(code)) return
-      const result = instrument(code, this.parse(code) as unknown as Node)
-      return result && { code: result, map: null }
+      return instrument(code, id, this.parse(code) as unknown as Node)
     },
   }
   return plugin

@@ -1,3 +1,5 @@
+import { type Edited, insertInto, type Insertion } from './source-map'
+
 /** A node of an ESTree. */
 export interface Node {
   readonly type: string
@@ -55,7 +57,7 @@ function importsOf(program: Node): Map<string | undefined, string> {
  * Hands a module's root components and mounts to the client, and has a module that mounts accept hot
  * updates. Every line keeps its number. Returns nothing if there is nothing to do.
  */
-export function instrument(code: string, program: Node): string | undefined {
+export function instrument(code: string, id: string, program: Node): Edited | undefined {
   const imports = importsOf(program)
   // Importers would keep the old exports.
   let mayRunAgain = !(program.body as Node[]).some(
@@ -99,15 +101,16 @@ export function instrument(code: string, program: Node): string | undefined {
   if (accepts) wraps.push(...mounts.map((callee) => ({ callee, method: 'mount', more: '' })))
   wraps.push(...defines.map((callee) => ({ callee, method: 'define', more: '' })))
 
-  let result = code
-  for (const { callee, method, more } of wraps.sort((a, b) => b.callee.start - a.callee.start)) {
-    const { start, end } = callee
-    const wrapped = `__ulmus.${method}(${code.slice(start, end)}, import.meta.hot${more})`
-    result = result.slice(0, start) + wrapped + result.slice(end)
-  }
+  const insertions = wraps.flatMap(({ callee, method, more }): Insertion[] => [
+    [callee.start, `__ulmus.${method}(`],
+    [callee.end, `, import.meta.hot${more})`],
+  ])
   // First, so that a version which throws can still be replaced.
-  if (accepts) result = result.replace(/^(#!.*\r?\n)?/, '$&import.meta.hot?.accept();')
-  if (roots.some(({ isReact }) => isReact))
-    result += `\nimport { createElement as __ulmusReact } from 'react'`
-  return `${result}\nimport __ulmus from '${CLIENT}'\n`
+  if (accepts)
+    insertions.unshift([/^(#!.*\r?\n)?/.exec(code)![0].length, 'import.meta.hot?.accept();'])
+  const edited = insertInto(code, id, insertions)
+  const react = roots.some(({ isReact }) => isReact)
+    ? `\nimport { createElement as __ulmusReact } from 'react'`
+    : ''
+  return { ...edited, code: `${edited.code}${react}\nimport __ulmus from '${CLIENT}'\n` }
 }

@@ -9,12 +9,20 @@ type Report = (progress: Progress) => void
 /** The least milliseconds between two reports of a download, as with XMLHttpRequest. */
 const PAUSE = 50
 
+/**
+ * The bytes that a body will give, or 0. The length of a compressed body says nothing of them, and
+ * another origin hides its encoding unless it exposes that header.
+ */
+function lengthOf(headers: Headers, isHidden: boolean): number {
+  const encoding = headers.get('content-encoding') ?? (isHidden ? 'unknown' : 'identity')
+  return encoding === 'identity' ? Number(headers.get('content-length')) : 0
+}
+
+const isForeign = (url: string): boolean => new URL(url).origin !== location.origin
+
 async function download(response: Response, report: Report | undefined): Promise<Uint8Array> {
   if (!report || !response.body) return new Uint8Array(await response.arrayBuffer())
-  // The length of a compressed body says nothing of the bytes that come out of it.
-  const length = response.headers.has('content-encoding')
-    ? 0
-    : Number(response.headers.get('content-length'))
+  const length = lengthOf(response.headers, response.type === 'cors')
   const reader = response.body.getReader()
   const chunks: BlobPart[] = []
   let loaded = 0
@@ -33,12 +41,17 @@ async function download(response: Response, report: Report | undefined): Promise
   return new Uint8Array(await new Blob(chunks).arrayBuffer())
 }
 
-function responseOf(xhr: XMLHttpRequest, asked: string): Response {
+function headersOf(xhr: XMLHttpRequest): Headers {
   const headers = new Headers()
   for (const [, name, value] of xhr.getAllResponseHeaders().matchAll(/^([^:\r\n]+): ?(.*)$/gm)) {
     // Headers holds bytes, and some engines have decoded these as UTF-8.
     headers.append(name, value.replace(/[^\0-\xff]+/g, encodeURIComponent))
   }
+  return headers
+}
+
+function responseOf(xhr: XMLHttpRequest, asked: string): Response {
+  const headers = headersOf(xhr)
   const { status, statusText, responseURL: url, response: body } = xhr
   // The constructor refuses some of these and has no place for the others.
   return Object.defineProperties(new Response(body?.byteLength ? body : null, { headers }), {
@@ -47,7 +60,7 @@ function responseOf(xhr: XMLHttpRequest, asked: string): Response {
     ok: { value: status >= 200 && status < 300 },
     url: { value: url },
     redirected: { value: url !== asked.split('#')[0] },
-    type: { value: new URL(url).origin === location.origin ? 'basic' : 'cors' },
+    type: { value: isForeign(url) ? 'cors' : 'basic' },
     clone: { value: () => responseOf(xhr, asked) },
   })
 }
@@ -59,6 +72,7 @@ async function sendByXhr(request: Request, init: RequestInit, report: Report): P
     const reporter = (direction: Progress['direction']) => {
       let reported = 0
       return ({ loaded, total }: ProgressEvent): void => {
+        if (direction === 'download') total = lengthOf(headersOf(xhr), isForeign(xhr.responseURL))
         if (loaded > reported) report({ direction, loaded, total: total >= loaded ? total : null })
         reported = loaded
       }

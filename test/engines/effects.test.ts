@@ -1,3 +1,5 @@
+import { randomBytes } from 'node:crypto'
+import { gzipSync } from 'node:zlib'
 import { expect, onTestFinished, test } from 'vitest'
 import { bundle, useEngine } from '../support/engines'
 import { serve } from '../support/serve'
@@ -27,6 +29,48 @@ test('replies are read alike with and without progress, and an opaque one reache
   // The server itself is another origin than the page's.
   const opaque = `http.request({ url: '${origin}/api/empty', mode: 'no-cors', read: ({ type }) => type })`
   expect(await page.evaluate(opaque)).toBe('opaque')
+})
+
+test("a download's total is its true size or null, whatever the encoding and the origin", async () => {
+  const text = randomBytes(300_000).toString('hex')
+  const script = await bundle(`import * as http from 'ulmus/http'; window.http = http`)
+  const { origin, close } = await serve((request, response) => {
+    request.resume()
+    if (!request.url!.startsWith('/api/'))
+      return void response
+        .setHeader('content-type', 'text/html; charset=utf-8')
+        .end(`<!doctype html><script type="module">${script}</script>`)
+    const isPacked = request.url!.endsWith('gzip')
+    const body = isPacked ? gzipSync(text) : Buffer.from(text)
+    response.writeHead(200, {
+      'access-control-allow-origin': '*',
+      'content-type': 'application/octet-stream',
+      'content-length': body.length,
+      ...(isPacked && { 'content-encoding': 'gzip' }),
+    })
+    // The first part gives fewer bytes than the whole has when it is compressed.
+    response.write(body.subarray(0, 50_000))
+    setTimeout(() => response.end(body.subarray(50_000)), 120)
+  })
+  onTestFinished(close)
+  const page = await browser.visit(origin)
+  const totals = (url: string, body?: string) =>
+    page.evaluate(
+      async (url, body) => {
+        const seen = new Set()
+        const progress = ({ direction, total }) => direction === 'download' && seen.add(total)
+        await (window as any).http.request({ url, body, read: 'text' }, { progress })
+        return [...seen]
+      },
+      url,
+      body,
+    )
+  // With a body it goes by XMLHttpRequest.
+  for (const body of [undefined, 'sent']) {
+    expect(await totals('/api/plain', body)).toEqual([text.length])
+    expect(await totals('/api/gzip', body)).toEqual([null])
+    expect(await totals(`${origin}/api/gzip`, body)).toEqual([null])
+  }
 })
 
 test('keys that compose or type a character are told from shortcuts', async () => {

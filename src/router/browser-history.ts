@@ -31,6 +31,13 @@ export function browserHistory(spelling: Spelling, { changed, follow, holderOf }
   /** Set while the browser returns from a held back or forward. It asks for the confirmation. */
   let returned: (() => void) | undefined
   let isConfirmed = false
+  /** The path of each entry that has been seen, by its place, and the history's length at the last. */
+  const paths: string[] = []
+  let length: number | undefined
+  const standAt = (place: number, { pathname }: URL | Location): void => {
+    paths[(index = place)] = pathname
+    length = history.length
+  }
 
   const current = (): HistoryEntry => {
     if (typeof location === 'undefined') {
@@ -46,7 +53,16 @@ export function browserHistory(spelling: Spelling, { changed, follow, holderOf }
     )
   }
   const fragment = (): string => splitUrl(current().url).hash
-  const here = (): Stored => writer.waiting()?.stored ?? storedHere(history.length - 1)
+  const here = (): Stored =>
+    writer.waiting()?.stored ?? storedHere(length === history.length ? index! : history.length - 1)
+
+  /** Where an entry without our mark is. The browser has just made it, or other code has replaced its state. */
+  const guessPlace = (): number => {
+    const { pathname } = location
+    const isSeenBefore =
+      paths.includes(pathname) && !paths.slice(index, index! + 2).includes(pathname)
+    return index! + (returned ? 0 : index === history.length - 1 || isSeenBefore ? -1 : 1)
+  }
 
   const navigate: History['navigate'] = ({ url, state: given }, move) => {
     // Cloned now, so that a state which the browser would refuse is refused to the caller.
@@ -54,18 +70,19 @@ export function browserHistory(spelling: Spelling, { changed, follow, holderOf }
     viewport?.leave()
     const { ulmusKey, ulmusIndex } = here()
     const adds = move === 'push'
-    index = ulmusIndex + +adds
-    const stored = { ulmusKey: move === 'replace' ? ulmusKey : newKey(), ulmusIndex: index, state }
+    const place = ulmusIndex + +adds
+    const stored = { ulmusKey: move === 'replace' ? ulmusKey : newKey(), ulmusIndex: place, state }
     // Resolved here, because history methods would resolve it against a <base> element.
     const address = new URL(spelling.write(url), location.href)
     writer.write({ entry: { url, state }, stored, address, adds })
+    standAt(place, address)
     if (move !== 'replace') viewport?.arrive(stored.ulmusKey, fragment())
     changed()
   }
 
   const onPopState = (): void => {
     writer.drop()
-    const { ulmusKey, ulmusIndex } = storedHere(index! + 1)
+    const { ulmusKey, ulmusIndex } = storedHere(guessPlace())
     const steps = ulmusIndex - index!
     const ask = returned
     const mayHold = steps && !isConfirmed
@@ -80,7 +97,7 @@ export function browserHistory(spelling: Spelling, { changed, follow, holderOf }
       returned = () => hold({ ...entry, move: steps })
       return history.go(-steps)
     }
-    index = ulmusIndex
+    standAt(ulmusIndex, location)
     viewport!.arrive(ulmusKey, fragment())
     changed()
   }
@@ -109,7 +126,7 @@ export function browserHistory(spelling: Spelling, { changed, follow, holderOf }
     watch() {
       const start = fragment()
       const stored = here()
-      index = stored.ulmusIndex
+      standAt(stored.ulmusIndex, location)
       viewport = watchViewport(stored.ulmusKey, start)
       addEventListener('popstate', onPopState)
       addEventListener('click', onClick)

@@ -79,6 +79,35 @@ test('staying with unsaved work leaves the URL and the history as they were', as
   expect([await page.evaluate('asked'), await place()]).toEqual([4, ['/other', before[1]]])
 })
 
+test.each([
+  ['the current entry', ['/other', '/editor', 'replace']],
+  [
+    'the entry before',
+    ['/other', 'back', 'replace', 'forward', 'back', '/other', '/', 'back', 'replace', '/editor'],
+  ],
+  ['an entry that was left by Forward', ['/other', '/editor', 'back', 'replace', 'forward']],
+  [
+    'an entry in the middle',
+    ['/other', '/editor', '/', 'back', 'back', 'replace', 'forward', 'replace'],
+  ],
+])('Back from unsaved work asks, though other code has replaced %s', async (_, moves) => {
+  const page = await browser.open(script)
+  for (const move of moves) {
+    if (move === 'replace') await page.evaluate(`history.replaceState({ theirs: 1 }, '')`)
+    else await (move === 'back' || move === 'forward' ? page[move]() : go(page, move))
+  }
+  await page.focus('[name=name]')
+  await page.type('Elm')
+  await page.evaluate(
+    'window.asked = 0; window.confirm = () => (asked++, window.leaves); history.back()',
+  )
+  await page.expect('[asked, location.pathname]').toEqual([1, '/editor'])
+  expect(await page.value('[name=name]')).toBe('Elm')
+  await page.evaluate('window.leaves = true; history.back()')
+  await shows(page, 'Other')
+  expect(await page.evaluate('[asked, location.pathname]')).toEqual([2, '/other'])
+})
+
 test('a view transition sees the old page, unless the user prefers reduced motion', async () => {
   browser.skipIn(['webkit'], 'With compositing off, any view transition crashes the page.')
   const page = await browser.open(script, { path: '/?transitions' })

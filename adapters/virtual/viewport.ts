@@ -10,6 +10,7 @@ import {
   Virtualizer,
   type VirtualizerOptions,
 } from '@tanstack/virtual-core'
+import { createPlaceKeeper } from './keep-place'
 import { isLaidOut, isWindow, marginOf, paddingOf, type Scroller, scrollerOf } from './scroller'
 
 export type RowKey = string | number | bigint
@@ -69,6 +70,30 @@ export function createViewport(onChange: () => void): Viewport {
   let placed = FIRST_PLACED
   let kept: { key: RowKey; index: number } | undefined
 
+  let element: HTMLElement
+
+  /** `above` is the room to leave above a row that is aligned with the start. */
+  function scrollToIndex(index: number, align: Align, above: number, done: () => void): void {
+    placed = Infinity
+    padding = above
+    core!.setOptions(options())
+    core!.scrollToIndex(index, { align, onSettled: done })
+  }
+
+  const keeper = createPlaceKeeper(({ key, top }, done) => {
+    const index = indexOf({ ...rows, keyAt: (at) => `${rows.keyAt(at)}` }, key)
+    if (index >= 0) scrollToIndex(index, 'start', top, done)
+    return index >= 0
+  }, onChange)
+
+  const observeOffset: Options['observeElementOffset'] = (instance, report) => {
+    const observe = isWindow(scroller) ? observeWindowOffset : observeElementOffset
+    return observe(instance as never, (offset, isScrolling) => {
+      report(offset, isScrolling)
+      keeper.check(element, scroller, rows)
+    })
+  }
+
   /** With the kept row come its neighbours, so that Tab goes on from it. */
   function withKept(range: Range): number[] {
     const shown = defaultRangeExtractor(range)
@@ -111,8 +136,10 @@ export function createViewport(onChange: () => void): Viewport {
       estimateSize: () => estimate,
       getScrollElement: () => scroller as HTMLElement,
       observeElementRect: (inWindow ? observeWindowRect : observeElementRect) as never,
-      observeElementOffset: (inWindow ? observeWindowOffset : observeElementOffset) as never,
-      scrollToFn: elementScroll,
+      observeElementOffset: observeOffset,
+      // Under `scroll-behavior: smooth`, each correction would cut the scroll before it short.
+      scrollToFn: (offset, how, instance) =>
+        elementScroll(offset, { ...how, behavior: 'instant' }, instance),
       scrollMargin: margin,
       scrollPaddingStart: padding,
       overscan: OVERSCAN,
@@ -156,14 +183,16 @@ export function createViewport(onChange: () => void): Viewport {
       const places = core
         .getVirtualItems()
         .map(({ index, start }) => ({ index, top: start - margin }))
-      return { height: core.getTotalSize(), places }
+      return { height: Math.max(core.getTotalSize(), keeper.room()), places }
     },
 
     measure(list) {
-      if (!isLaidOut(list)) return
+      element = list
+      if (!isLaidOut(list)) return keeper.noteHidden()
       const found = scrollerOf(list)
       const above = marginOf(list, found)
-      if (found !== scroller || above !== margin) {
+      const hasMoved = found !== scroller || above !== margin
+      if (hasMoved) {
         scroller = found
         margin = above
         if (core) core.setOptions(options())
@@ -171,6 +200,8 @@ export function createViewport(onChange: () => void): Viewport {
         onChange()
       }
       core!._willUpdate()
+      // First, because measuring corrects the offset by which a place is known.
+      keeper.check(list, scroller, rows, hasMoved)
       for (const row of list.children) core!.measureElement(row as HTMLElement)
       // This lets go of the rows that have left.
       core!.measureElement(null)
@@ -187,12 +218,8 @@ export function createViewport(onChange: () => void): Viewport {
     scrollTo(key, align, done) {
       const index = indexOf(rows, key)
       if (index < 0) return false
-      if (core) {
-        placed = Infinity
-        padding = paddingOf(scroller)
-        core.setOptions(options())
-        core.scrollToIndex(index, { align, onSettled: done })
-      } else done()
+      if (core) scrollToIndex(index, align, paddingOf(scroller), done)
+      else done()
       return true
     },
 

@@ -37,13 +37,28 @@ interface Running {
   appearance?: IntersectionObserver | undefined
   /** From the view to the end of measuring. */
   drawing: boolean
+  /** The draw that is under way has made another one necessary. */
+  isStale: boolean
+  /** How many draws in a row have done so. */
+  rounds: number
 }
 
-function redraw({ isolated, drawing }: Running): void {
-  isolated?.invalidate()
+/** Rows far below their estimate, or empty ones, take many draws to fill the screen. The rest wait a frame. */
+const ROUNDS_IN_A_FRAME = 20
+
+function redraw(own: Running): void {
+  if (own.drawing) return void (own.isStale = true)
+  own.isolated?.invalidate()
   // virtual-core expects new rows before its ResizeObserver returns. Those that came in a microtask
   // would make the browser report a resize loop.
-  if (!drawing) flush()
+  flush()
+}
+
+function drawAgain(own: Running): void {
+  own.rounds = own.isStale ? (own.rounds + 1) % ROUNDS_IN_A_FRAME : 0
+  if (own.rounds) own.isolated!.invalidate()
+  else if (own.isStale) requestAnimationFrame(own.isolated!.invalidate)
+  own.isStale = false
 }
 
 function viewRow(own: Running, attrs: Attrs, { index, top }: Layout['places'][number]): Vnode {
@@ -79,6 +94,7 @@ function afterDraw(own: Running, list: HTMLElement | undefined, options: Attrs['
     if (list) viewport.measure(list)
   } finally {
     own.drawing = false
+    drawAgain(own)
   }
   if (!options.onEndNear || !rows.count) return
   if (own.isEndNews(own.items, rows.keyAt(rows.count - 1), viewport.isNearEnd()))
@@ -88,6 +104,7 @@ function afterDraw(own: Running, list: HTMLElement | undefined, options: Attrs['
 const Windowed: Component<Attrs, Running> = {
   oninit() {
     this.viewport = createViewport(() => redraw(this))
+    this.rounds = 0
     this.isEndNews = watchEnd()
   },
   view({ attrs }) {

@@ -13,7 +13,7 @@ const SCRIPT = `
   const scrolls = root.style.overflow === 'auto'
   const range = (from, length) => Array.from({ length }, (_, index) => from + index)
   Object.assign(window, {
-    root, range, items: range(0, 100000), ends: 0, keysRead: 0, chosen: -1,
+    root, range, items: range(0, 100000), empty: 0, generation: 0, ends: 0, keysRead: 0, chosen: -1,
     served: root.querySelector('button'),
     scroller: scrolls ? root : document.scrollingElement,
     show: (next) => ((items = next), redraw()),
@@ -21,8 +21,9 @@ const SCRIPT = `
     topOf: (id) => Math.round(document.getElementById('row' + id).getBoundingClientRect().top - (scrolls ? root.getBoundingClientRect().top : 0)),
     unmount: () => mount(root, null),
   })
-  const row = (id) => m('div', { id: 'row' + id, style: 'height:' + (30 + (Math.abs(id) % 7) * 10) + 'px' }, m('button', id, id === chosen && '!'))
-  const App = () => windowed(items, (id) => (keysRead++, id), row, { id: 'list', estimate: 40, dependsOn: (id) => id === chosen, onEndNear: () => ends++ })
+  const row = (id) => (id < 0 || id >= empty) && m('div', { id: 'row' + id, style: 'height: calc(var(--scale, 1) * ' + (30 + (Math.abs(id) % 7) * 10) + 'px)' }, m('button', id, id === chosen && '!'))
+  const List = () => windowed(items, (id) => (keysRead++, id), row, { id: 'list', estimate: 40, dependsOn: (id) => id === chosen, onEndNear: () => ends++ })
+  const App = () => [m(List, { key: generation })]
   ;(served ? hydrate : mount)(root, App)`
 
 const ROW = '[role=listitem]'
@@ -141,9 +142,50 @@ describe.each([
     expect(await page.count(ROW)).toBeLessThan(30)
   })
 
+  test('scrollToKey arrives under smooth scrolling', async () => {
+    const page = await open()
+    await page.evaluate(`scroller.style.scrollBehavior = 'smooth'`)
+    expect(await page.evaluate('go(70000).then(() => topOf(70000))')).toBe(0)
+  })
+
+  test('thousands of rows may draw nothing', async () => {
+    const page = await open()
+    await page.evaluate('empty = 3000, generation++, show(items)')
+    await eventually(() => page.count('#row3003')).toBe(1)
+  })
+
+  test("whatever hides, moves, resizes or remakes the list keeps the reader's row", async () => {
+    const page = await open()
+    await page.evaluate('go(80).then(() => go(90)).then(() => go(100))')
+    const heading = `document.querySelector('h1')`
+    for (const steps of [
+      ['root.hidden = true', 'root.hidden = false'],
+      [`list.style.display = 'none'`, `list.style.display = ''`],
+      [`${heading}.style.height = '400px', show(items)`],
+      [`root.style.paddingTop = '70px', show(items)`],
+      [`root.style.setProperty('--scale', 2)`],
+      ['generation++, show(items)'],
+      [`root.style.setProperty('--scale', 0.8)`],
+      ['show([...items])'],
+    ]) {
+      for (const step of steps) {
+        await page.evaluate(step)
+        await settle(page)
+      }
+      await page
+        .expect(`[${JSON.stringify(steps[0])}, window.row100 && Math.abs(topOf(100)) < 2]`)
+        .toEqual([steps[0], true])
+      await settle(page)
+    }
+  })
+
   test("the server's rows are taken over with no mismatch", async () => {
     const row = (id) =>
-      m('div', { id: `row${id}`, style: `height:${30 + (id % 7) * 10}px` }, m('button', id))
+      m(
+        'div',
+        { id: `row${id}`, style: `height: calc(var(--scale, 1) * ${30 + (id % 7) * 10}px)` },
+        m('button', id),
+      )
     const items = [...Array(100_000).keys()]
     const html = renderToString(windowed(items, (id) => id, row, { id: 'list', estimate: 40 }))
     const page = await open({ html })
@@ -151,6 +193,39 @@ describe.each([
     expect(page.warnings).toEqual([])
     expect(await page.evaluate('go(9000).then(() => topOf(9000))')).toBe(0)
   })
+})
+
+test.each([100, 990])('Back and a reload return to row %i of uneven rows', async (id) => {
+  const page = await browser.open(
+    await bundle(`
+      import { createElmishRootComponent, m, mount } from 'ulmus'
+      import { createRouter } from 'ulmus/router'
+      import { scrollToKey, windowed } from 'ulmus/virtual'
+      const router = createRouter({ routes: { list: '/', row: '/rows/:id' } })
+      const items = [...Array(1000).keys()]
+      const row = (id) => m('a', { id: 'row' + id, href: '/rows/' + id, style: 'display: block; height:' + (60 + (id % 7) * 20) + 'px' }, id)
+      window.go = (key) => scrollToKey({ list: 'list', key, align: 'center' })
+      mount(root, createElmishRootComponent({
+        init: () => [{}, []],
+        update: (_, { route }) => [route, []],
+        subscriptions: () => router.onChange((visit) => visit),
+        view: ({ name }) => [m('h1', name), name === 'list' && windowed(items, (id) => id, row, { id: 'list', estimate: 40 })],
+      }))`),
+    { viewport: { width: 800, height: 600 } },
+  )
+  await page.waitFor('window.row0 && true')
+  await page.evaluate(`go(${id - 40}).then(() => go(${id - 20})).then(() => go(${id}))`)
+  const top = `window.row${id}?.getBoundingClientRect().top`
+  await page.pointOf(`#row${id}`)
+  await settle(page)
+  const before = await page.evaluate(top)
+  for (const leave of [() => page.click(`#row${id}`).then(page.back), page.reload]) {
+    await leave()
+    await page.expect(`Math.abs(${top} - ${before})`).toBeLessThan(2)
+    await settle(page)
+    await settle(page)
+    expect(Math.abs((await page.evaluate(top)) - before)).toBeLessThan(2)
+  }
 })
 
 test("the gallery's list goes to a record, and stars it", async () => {

@@ -8,7 +8,7 @@ export default {
     'examples/{vite.config,*/serve,server/build}.js',
     'examples/conduit/server/{index,site}.ts',
     'examples/adapters/preact-adapter.ts',
-    'test/engines/pages/*',
+    'test/engines/{form,pages}/*',
     'test/released/*/**/*.{ts,tsx}',
     'bench/**/*.{js,jsx}',
     'test/types/*.types.{ts,tsx}',
@@ -23,6 +23,7 @@ export default {
   // Named only in commands, style sheets, file paths and the text of bundled scripts.
   ignoreDependencies: [
     '@arethetypeswrong/cli',
+    '@babel/plugin-transform-react-jsx',
     '@mdn/browser-compat-data',
     '@redux-devtools/app-core',
     'electron-devtools-vendor',

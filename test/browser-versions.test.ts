@@ -18,6 +18,8 @@ const OPTIONAL = {
   'HTMLElement.popover': 'It reads as undefined, and no popover can then be open.',
   'PerformanceResourceTiming.responseStatus': 'Without it, that early load is not replayed.',
   'Document.startViewTransition': 'It is checked for, and the page changes with no transition.',
+  'Navigator.userActivation': 'Without it, a retry reloads only while a page is shown.',
+  'UserActivation.isActive': 'Only userActivation gives one.',
   'ViewTransition.ready': 'Only startViewTransition gives one.',
 }
 

@@ -1,7 +1,7 @@
 // What pages do to the browser: the title, the announcement and transitions.
 import type { Dispatch } from '../index'
 import { host, hosted } from '../part'
-import type { Current } from './state'
+import type { Current, Pending } from './state'
 import type { AnyPage } from './table'
 
 /** What the document says of the page that is shown. */
@@ -19,6 +19,14 @@ export const headingOf = ({ title }: AnyPage, current: Current, context: unknown
   name: current.name,
   status: current.name === 'notFound' ? 404 : 200,
   announced: current.followsAnother ? current.url.split(/[?#]/)[0] : undefined,
+})
+
+/** For a visit that has failed with no page to show. */
+export const failureOf = ({ route }: Pending): Heading => ({
+  name: route.name,
+  title: undefined,
+  status: 500,
+  announced: undefined,
 })
 
 let announcer: HTMLElement | undefined

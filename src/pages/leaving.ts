@@ -18,6 +18,9 @@ function askBeforeUnload(): () => void {
   return () => target?.removeEventListener('beforeunload', ask)
 }
 
+/** For a page that is still shown while the next one loads. A retry may reload the document. */
+export const guardUnload = (): Sub<never> => Sub.from({ key: 'unsaved', start: askBeforeUnload })
+
 export function createBlocker(router: Blockable, table: PageTable): (page: Current) => Sub<Step> {
   const start = hosted(
     (hold: Dispatch<Departure>, { name, url }: Pick<Current, 'name' | 'url'>) => {

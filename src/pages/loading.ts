@@ -3,14 +3,23 @@ import type { Effect, Sub } from '../index'
 import { during } from '../part'
 import { isTransition, type Site } from './arrive'
 import { startTransition } from './document'
+import { recovering, watchSheets } from './recovery'
 import type { Shown, Step } from './state'
 import type { PageTable } from './table'
 
-function loadCode(table: PageTable, name: string): Effect<Step> {
+function loadCode(table: PageTable, name: string, { current, pending }: Shown): Effect<Step> {
   const done = (module: unknown): Step => (table.keep(name, module), { type: 'loaded' })
   const crashed = (): Step => ({ type: 'failed' })
-  const failed = (error: unknown): Step => (console.error(error), crashed())
-  const run = table.loaderOf(name)!
+  const failed = (error: unknown): Step => {
+    console.error(error)
+    if (globalThis.document) table.failed.add(name)
+    return crashed()
+  }
+  const load = table.loaderOf(name)!
+  const { url } = (pending ?? current)!
+  const hasPage = !!pending && !!current
+  const run = table.failed.size ? recovering(load, url, table.failed.has(name), hasPage) : load
+  watchSheets()
   return [{ type: 'promise', run, input: undefined, done, failed, crashed, loadsCode: true }]
 }
 
@@ -19,7 +28,7 @@ export function prepare(site: Site, shown: Shown): Sub<Step> {
   // A state may name a page whose code is not here: after a hot reload, or from a server.
   const name = (pending ?? current)?.route.name
   if (!name || (pending && pending.status !== 'loading')) return
-  if (!site.table.find(name)) return during('load', name, loadCode(site.table, name))
+  if (!site.table.find(name)) return during('load', name, loadCode(site.table, name, shown))
   const ready = (): Step => ({ type: 'ready' })
   return (
     pending &&

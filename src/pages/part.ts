@@ -2,8 +2,8 @@ import { Sub } from '../index'
 import { type Call, type Part, subscribeApart } from '../part'
 import type { Visit } from '../router/index'
 import { arrive, type Site } from './arrive'
-import { headingOf, showHeading } from './document'
-import { type Blockable, createBlocker } from './leaving'
+import { failureOf, headingOf, showHeading } from './document'
+import { type Blockable, createBlocker, guardUnload } from './leaving'
 import { prepare } from './loading'
 import { type Current, type Shown, type Step, stepAction } from './state'
 import { step } from './steps'
@@ -44,15 +44,19 @@ export function createPart(
     ]),
     running(shown).map((current) => {
       const page = table.get(current.name)
-      // Once a visit is pending, the user has left.
-      const isHeld = (): unknown => !shown.pending && page.unsaved?.(current.state, context)
+      // Once a visit is pending, the user has left, and only the document's own end is asked about.
+      const guard = (): Sub<unknown> =>
+        shown.pending ? guardUnload() : Sub.map(stepAction, block(current))
       return [
-        subscribeApart('unsaved', () => !!isHeld() && Sub.map(stepAction, block(current))),
+        subscribeApart('unsaved', () => !!page.unsaved?.(current.state, context) && guard()),
         subscribeApart('title', () =>
           Sub.from({ key: 'title', input: headingOf(page, current, context), start: showHeading }),
         ),
       ]
     }),
+    !shown.current &&
+      shown.pending?.status === 'failed' &&
+      Sub.from({ key: 'title', input: failureOf(shown.pending), start: showHeading }),
     children.subscriptions(running(shown), context),
   ]
 

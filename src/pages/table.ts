@@ -17,6 +17,8 @@ export interface PageTable {
   /** The page, or else an error whose `load` fetches it. */
   readonly get: (name: string) => AnyPage
   readonly loaderOf: (name: string) => Load | undefined
+  /** The pages whose code has failed to load in this document. */
+  readonly failed: Set<string>
   /** Keeps what a page's `load` gave. */
   readonly keep: (name: string, module: unknown) => void
   readonly load: (names?: readonly string[]) => Promise<void>
@@ -63,6 +65,7 @@ export function createPageTable(rows: AnyRows): PageTable {
       throw new CodeNotLoaded(message, () => load([name]))
     },
     loaderOf,
+    failed: new Set(),
     keep,
     load,
     guard(route, context, arrival) {

@@ -86,9 +86,6 @@ export async function respond<
     return new Response(null, { status: 414, headers: NOT_STORED })
 
   let status = 200
-  let hasFailed = false
-  const noteError: typeof onError =
-    onError && ((error, where) => ((hasFailed = true), onError(error, where)))
   const report = (error: unknown): void => {
     status = 500
     if (onError) onError(error, { phase: 'view', action: undefined })
@@ -112,7 +109,7 @@ export async function respond<
     if (!Array.isArray(next?.[1])) return next
     return [next[0], shareOf('server', next[1]) as never]
   }
-  const state = await load({ init: start, update, subscriptions, onError: noteError }, host, {
+  const state = await load({ init: start, update, subscriptions, onError }, host, {
     deadline,
     signal,
     transport: transportFor(address, options.fetch),
@@ -126,7 +123,6 @@ export async function respond<
   }
 
   const { title } = host.page ?? {}
-  if (hasFailed && host.router && !host.page) status = 500
   if (status === 200) status = host.page?.status ?? status
   const store = { getState: () => state, dispatch() {} } as unknown as Store<State, Action>
   const body = withHost(host, () =>

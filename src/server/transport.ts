@@ -16,7 +16,7 @@ async function redirected(request: Request, status: number, target: URL): Promis
   const headers = new Headers(request.headers)
   for (const name of [...(becomesGet ? BODY_HEADERS : []), ...(leavesOrigin ? CREDENTIALS : [])])
     headers.delete(name)
-  const body = becomesGet || !request.body ? null : await request.arrayBuffer()
+  const body = becomesGet || /^(GET|HEAD)$/.test(method) ? null : await request.arrayBuffer()
   return new Request(target, { method: becomesGet ? 'GET' : method, headers, body, signal })
 }
 
@@ -26,7 +26,7 @@ async function ask(answer: Transport['fetch'], first: Request): Promise<Response
   for (let request = first, count = 0; ; count++) {
     const isOwn = new URL(request.url).origin === origin
     // A copy keeps the body for the next address.
-    const copy = request.body ? request.clone() : request
+    const copy = request.clone()
     const response = await (isOwn ? answer(request) : fetch(request, { redirect: 'manual' }))
     if (response.type === 'error') throw new TypeError(`${request.url} gave a network error.`)
     const location = response.headers.get('location')

@@ -8,11 +8,12 @@ import { listenerOf } from '../../examples/server/node'
 import { serve } from '../support/serve'
 
 function site(mode: 'history' | 'hash' = 'history') {
-  const routes = { home: '/', login: '/login', throws: '/throws' }
+  const routes = { home: '/', login: '/login', throws: '/throws', lazy: '/lazy' }
   const pages: any = createPages(createRouter({ mode, routes }), {
     home: { guard: () => ({ name: 'login' }), view: () => 'Home' },
     login: { view: () => 'Sign in' },
     throws: { guard: () => JSON.parse('{'), view: () => 'Never' },
+    lazy: { load: () => Promise.reject(new Error('Gone')) },
     notFound: { view: () => 'Not found' },
   } as any)
   return pages.embed({
@@ -59,6 +60,13 @@ test('an error that leaves no page is a 500, which is never stored', async () =>
   })
   expect(headOf(response)).toEqual([500, 'no-store'])
   expect(onError).toHaveBeenCalledOnce()
+})
+
+test('a lazy page that fails to load is a 500', async () => {
+  const error = vi.spyOn(console, 'error').mockImplementation(() => {})
+  onTestFinished(() => error.mockRestore())
+  expect((await answer('/lazy')).status).toBe(500)
+  expect(error).toHaveBeenCalledOnce()
 })
 
 test('a redirect makes a GET of any method, and HEAD gets no body', async () => {

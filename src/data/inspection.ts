@@ -5,7 +5,7 @@ import { HELD } from './gather'
 import { nameIn } from './key'
 import { readingAt } from './reading'
 import { pairsOf } from './table'
-import { isSendable } from './writes'
+import { isSendable } from './queue'
 
 const entriesIn = (cache: Cache): [string, Entry][] =>
   Object.values(cache.entries)

@@ -8,7 +8,7 @@ import { type Catalog, definitionOf, resourceAt } from './draft'
 import { readingAt } from './reading'
 import { watchReturns } from './returns'
 import { tableChanges } from './table'
-import { isSendable, writeChanges } from './writes'
+import { isSendable, writeChanges } from './queue'
 
 export function intervalOf(catalog: Catalog, cache: Cache, id: string): number | false | undefined {
   const { refreshEvery } = resourceAt(catalog, id)

@@ -6,6 +6,7 @@ export type Table<Value> = Readonly<Record<string, Value>> | readonly Table<Valu
 
 const MAX_LEAF = 32
 const BITS = 4
+const WIDTH = 1 << BITS
 const MAX_DEPTH = 32 / BITS
 
 const isBranch = <Value>(table: Table<Value>): table is readonly Table<Value>[] =>
@@ -20,7 +21,7 @@ function hashOf(key: string): number {
   return hash ^ (hash >>> 16)
 }
 
-const slotOf = (hash: number, depth: number): number => (hash >>> (depth * BITS)) % 2 ** BITS
+const slotOf = (hash: number, depth: number): number => (hash >>> (depth * BITS)) & (WIDTH - 1)
 
 export function lookUp<Value>(table: Table<Value> | undefined, key: string): Value | undefined {
   const hash = table && isBranch(table) ? hashOf(key) : 0
@@ -45,7 +46,7 @@ export function withValue<Value>(
   for (const other in table) if (other !== key && ++size) leaf[other] = table[other]
   if (value !== undefined) leaf[key] = value
   if (size < MAX_LEAF || depth === MAX_DEPTH) return leaf
-  const branch = Array.from({ length: 2 ** BITS }, () => Object.create(null) as typeof leaf)
+  const branch = Array.from({ length: WIDTH }, () => Object.create(null) as typeof leaf)
   for (const other in leaf) branch[slotOf(hashOf(other), depth)][other] = leaf[other]
   return branch
 }
@@ -54,17 +55,19 @@ export function withValue<Value>(
 export function tableChanges<Value>(
   before: Table<Value> | undefined,
   after: Table<Value>,
-): [key: string, value?: Value][] {
-  if (before === after) return []
-  if (before && isBranch(before) && isBranch(after))
-    return after.flatMap((part, slot) => tableChanges(before[slot], part))
-  const old = new Map(pairsOf(before))
-  const changed = pairsOf(after).filter(([key, value]) => {
-    const isSame = old.get(key) === value
-    old.delete(key)
-    return !isSame
-  })
-  return [...Array.from(old.keys(), (key): [string] => [key]), ...changed]
+  changes: [key: string, value?: Value][] = [],
+): typeof changes {
+  if (before === after) return changes
+  if (before && isBranch(before) && isBranch(after)) {
+    after.forEach((part, slot) => tableChanges(before[slot], part, changes))
+    return changes
+  }
+  const [old, now] = [before ?? {}, after].map((table) =>
+    isBranch(table) ? Object.fromEntries(pairsOf(table)) : table,
+  )
+  for (const key in old) if (!(key in now)) changes.push([key])
+  for (const key in now) if (old[key] !== now[key]) changes.push([key, now[key]])
+  return changes
 }
 
 export const pairsOf = <Value>(table: Table<Value> = {}): [key: string, value: Value][] =>

@@ -1,4 +1,4 @@
-import { listChanges, type Outcome, sameValue } from '../part'
+import { type Outcome, sameValue } from '../part'
 import { entryAt, type PendingWrite, readAt, shownIn } from './cache'
 import { type Edit, flatten, type WriteDefinition } from './definition'
 import { definitionOf } from './draft'
@@ -32,24 +32,6 @@ export function startWrite(
     const entry = entryAt(draft, id)!
     show(draft, id, edited(id, entry, shownIn(entry), edits))
   }
-}
-
-/** Whether a write waits for no earlier one. */
-export function isSendable(writes: readonly PendingWrite[], write: PendingWrite): boolean {
-  const { subjects } = write
-  return writes.find((one) => one.subjects.some((name) => subjects.includes(name))) === write
-}
-
-/** The writes that have come or gone, and those that waited for one that has gone. */
-export function writeChanges(
-  before: readonly PendingWrite[] | undefined,
-  after: readonly PendingWrite[],
-): ReturnType<typeof listChanges<PendingWrite>> {
-  const changes = listChanges(before, after, ({ ticket }) => ticket)
-  const freed = changes
-    .flatMap(([id]) => before?.find(({ ticket }) => ticket === id)?.subjects ?? [])
-    .flatMap((name) => after.find(({ subjects }) => subjects.includes(name)) ?? [])
-  return [...changes, ...freed.map((write) => [write.ticket, write] as const)]
 }
 
 /** Throws if what the reply confirms cannot be worked out. A failure never throws. */

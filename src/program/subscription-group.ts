@@ -2,7 +2,7 @@ import { checkSource } from './checks'
 import type { Key } from './effect'
 import { sameFields } from './same-value'
 import { withSecondTry } from './second-try'
-import { type Source, sourcesOf, Sub } from './subscription'
+import { type Source, sourceOf, sourcesOf, type Sub } from './subscription'
 import type { Nest, Running } from './subscription-runner'
 
 /** A member that has come or changed, or its id alone for one that has gone. */
@@ -33,7 +33,7 @@ function nest(follow: Parameters<Nest>[0], report: (error: unknown) => void): Re
   }
 
   return (source) => {
-    const group = (source as (Source & { group: AnyGroup }) | null)?.group
+    const group = source?.group as AnyGroup | undefined
     if (!group) return running.forEach((_, id) => set(id, []))
     const { members, changes, subscriptions, dependsOn } = group
     const changed = last?.members === members ? [] : changes(last?.members, members)
@@ -42,9 +42,13 @@ function nest(follow: Parameters<Nest>[0], report: (error: unknown) => void): Re
         ? changed
         : [...changed.filter(({ length }) => length < 2), ...changes(undefined, members)]
     last = group
-    for (const [id, ...member] of due) {
+    for (const change of due) {
+      const [id, member] = change
       // A member that throws keeps what it had, and the others go on.
-      withSecondTry(() => set(id, member.length ? sourcesOf(subscriptions(member[0])) : []), report)
+      withSecondTry(
+        () => set(id, change.length > 1 ? sourcesOf(subscriptions(member)) : []),
+        report,
+      )
     }
   }
 }
@@ -55,10 +59,7 @@ function nest(follow: Parameters<Nest>[0], report: (error: unknown) => void): Re
  */
 export const subscribeEach = <All, Member, Action>(
   group: Group<All, Member, Action>,
-): Sub<Action> => ({
-  ...(Sub.from({ key: group.key, start() {} }) as Source<Action>),
-  ...{ nest, group },
-})
+): Sub<Action> => sourceOf({ key: group.key, nest, group })
 
 /** Subscriptions whose listing may throw without keeping others from starting. */
 export const subscribeApart = <Action>(key: Key, list: () => Sub<Action>): Sub<Action> =>

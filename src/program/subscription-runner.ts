@@ -1,6 +1,6 @@
 import { combinators } from './effect'
 import type { Loop } from './program'
-import { sameFields, sameValue } from './same-value'
+import { sameValue } from './same-value'
 import type { Source } from './subscription'
 import type { World } from './world'
 
@@ -51,7 +51,8 @@ const isAgain = (a: Source, b: Source): boolean =>
   (a.key === b.key &&
     a.hint === b.hint &&
     a.nest === b.nest &&
-    sameFields(a.scopes, b.scopes, Object.keys) &&
+    a.scopes.length === b.scopes.length &&
+    a.scopes.every((scope, index) => scope === b.scopes[index]) &&
     sameValue(a.input, b.input))
 
 const actionOf = ({ source, outer }: Running, value: unknown): unknown => {
@@ -104,15 +105,14 @@ export function createSubscriptionRunner(
   ): readonly Running[] => {
     let head = 0
     while (running[head] && sources[head] && isAgain(running[head].source!, sources[head])) head++
-    const left = new Set(running.slice(head))
-    const paired = left.size ? pair(sources.slice(head), [...left]) : []
+    const rest = running.slice(head)
+    const paired = rest.length && head < sources.length ? pair(sources.slice(head), rest) : []
 
     const entries = sources.map((source, index) => {
       const entry = (index < head ? running[index] : paired[index - head]) ?? {
         source: null,
         outer,
       }
-      left.delete(entry)
       if (source.nest) {
         entry.follow ??= source.nest(
           (running, sources) => follow(running, sources, entry),
@@ -123,7 +123,9 @@ export function createSubscriptionRunner(
       entry.follow?.(source)
       return entry
     })
-    for (const entry of left) {
+    const kept = rest.length ? new Set(paired) : undefined
+    for (const entry of rest) {
+      if (kept!.has(entry)) continue
       entry.source = null
       entry.follow?.(null)
       ended.push(entry)

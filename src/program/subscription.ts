@@ -20,6 +20,8 @@ export interface Source<Action = unknown, Keys extends Key = Key> {
   readonly nest?: Nest
   /** On a source of visits, each with a `url`: goes to one, when the debugger has replaced the state. */
   readonly restore?: (url: string) => void
+  /** What `nest` gets with each new description. */
+  readonly group?: unknown
   /** A subscription brings its runner along, so that an app with none does not ship it. */
   readonly createRunner: (world: World, loop: Loop) => SubscriptionRunner
 }
@@ -28,10 +30,43 @@ export interface Source<Action = unknown, Keys extends Key = Key> {
 export type Sub<Action, Keys extends Key = Key> =
   Source<Action, Keys> | false | null | undefined | 0 | '' | readonly Sub<Action, Keys>[]
 
-export const sourcesOf = <Action, Keys extends Key = Key>(
+// This runs several times for each action, and `flat` takes many times as long.
+export function sourcesOf<Action, Keys extends Key = Key>(
   subs: Sub<Action, Keys>,
-): Source<Action, Keys>[] =>
-  ([subs] as unknown[]).flat(Infinity).filter(Boolean) as Source<Action, Keys>[]
+  all: Source<Action, Keys>[] = [],
+): Source<Action, Keys>[] {
+  if (Array.isArray(subs)) for (const member of subs) sourcesOf(member, all)
+  else if (subs) all.push(subs as Source<Action, Keys>)
+  return all
+}
+
+/** Every source is made here, so that all have one shape, which is quick to copy and to compare. */
+export const sourceOf = <Action, Keys extends Key>(
+  {
+    key,
+    input,
+    start,
+    effect,
+    hint,
+    nest,
+    group,
+    restore,
+  }: Pick<Source<unknown, Keys>, 'key'> & Partial<Source>,
+  toAction = (action: never): Action => action,
+  scopes: Source['scopes'] = [],
+): Source<Action, Keys> => ({
+  key: key as Keys,
+  scopes,
+  input,
+  start: start!,
+  toAction,
+  effect,
+  hint,
+  nest,
+  group,
+  restore,
+  createRunner: createSubscriptionRunner,
+})
 
 /** The `start` of every `Sub.every`. A virtual clock knows it by identity. */
 export const tick = (dispatch: Dispatch<number>, ms: number): (() => void) =>
@@ -41,14 +76,8 @@ export const tick = (dispatch: Dispatch<number>, ms: number): (() => void) =>
  * An effect that follows the state: it starts when it enters the list, whether by an action, a hot
  * reload or an imported history, and is cancelled when it leaves or its `input` changes.
  */
-export const during = <Action>(
-  key: Key,
-  input: unknown,
-  effect: Effect<Action>,
-): Source<Action> => ({
-  ...(Sub.from({ key, input, start() {} }) as Source<Action>),
-  effect,
-})
+export const during = <Action>(key: Key, input: unknown, effect: Effect<Action>): Source<Action> =>
+  sourceOf({ key, input, effect })
 
 /** Builds subscriptions. */
 export const Sub = {
@@ -70,28 +99,19 @@ export const Sub = {
       readonly input?: Input
       readonly start: (dispatch: Dispatch<Action>, input: Input) => (() => void) | void
     } & InputOf<Input>,
-  ): Sub<Action, FromArgument<Name>> => ({
-    key: options.key as FromArgument<Name>,
-    scopes: [],
-    input: options.input,
-    start: options.start,
-    toAction: (action: Action) => action,
-    createRunner: createSubscriptionRunner,
-  }),
+  ): Sub<Action, FromArgument<Name>> =>
+    sourceOf({
+      key: options.key as FromArgument<Name>,
+      input: options.input,
+      start: options.start as Source['start'],
+    }),
 
   /** Dispatches `toAction(Date.now())` every `ms` milliseconds. */
   every: <Action extends AnyAction>(
     ms: number,
     toAction: (now: number) => Action,
-  ): Sub<Action, 'every'> => ({
-    key: 'every',
-    scopes: [],
-    input: ms,
-    start: tick,
-    hint: String(toAction),
-    toAction,
-    createRunner: createSubscriptionRunner,
-  }),
+  ): Sub<Action, 'every'> =>
+    sourceOf({ key: 'every', input: ms, start: tick, hint: String(toAction) }, toAction),
 
   /**
    * Dispatches `toAction(value)` at once, and again whenever the value has changed. With it a
@@ -100,27 +120,30 @@ export const Sub = {
   watch: <Value, Action extends AnyAction>(
     value: Value,
     toAction: (value: Value) => Action,
-  ): Sub<Action, 'watch'> => ({
-    ...during('watch', value, [{ type: 'action', action: value }]),
-    key: 'watch',
-    hint: String(toAction),
-    toAction,
-  }),
+  ): Sub<Action, 'watch'> =>
+    sourceOf(
+      {
+        key: 'watch',
+        input: value,
+        effect: [{ type: 'action', action: value }],
+        hint: String(toAction),
+      },
+      toAction,
+    ),
 
   /** Passes every action through `toParent`. A new `toParent` does not restart anything. */
   map: <Child, Parent extends AnyAction, Keys extends Key = Key>(
     toParent: (action: Child) => Parent,
     subs: Sub<Child, Keys>,
   ): Sub<Parent, Keys> =>
-    sourcesOf(subs).map((source) => ({
-      ...source,
-      toAction: (value: never) => toParent(source.toAction(value)),
-    })),
+    sourcesOf(subs).map((source) =>
+      sourceOf(source, (value) => toParent(source.toAction(value)), source.scopes),
+    ),
 
   /** Makes the keys inside private to `key`. */
   scope: <Action extends AnyAction, Keys extends Key = Key>(
     key: Key,
     subs: Sub<Action, Keys>,
   ): Sub<Action, Keys> =>
-    sourcesOf(subs).map((source) => ({ ...source, scopes: [key, ...source.scopes] })),
+    sourcesOf(subs).map((source) => sourceOf(source, source.toAction, [key, ...source.scopes])),
 }

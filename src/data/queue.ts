@@ -1,0 +1,62 @@
+// Which of the pending writes may be sent: those that wait for no earlier one with the same subject.
+import { listChanges } from '../part'
+import type { PendingWrite } from './cache'
+
+type Writes = readonly PendingWrite[]
+
+/** The writes of each subject, oldest first, and each write by its ticket. */
+interface Lines {
+  readonly bySubject: Map<string, PendingWrite[]>
+  readonly byTicket: Map<unknown, PendingWrite>
+}
+
+/** Worked out from a list, and then handed on to the list that follows it by one change. */
+const known = /* @__PURE__ */ new WeakMap<Writes, Lines>()
+
+function join({ bySubject, byTicket }: Lines, write: PendingWrite): void {
+  byTicket.set(write.ticket, write)
+  for (const subject of write.subjects)
+    if (!bySubject.get(subject)?.push(write)) bySubject.set(subject, [write])
+}
+
+function leave({ bySubject, byTicket }: Lines, write: PendingWrite): void {
+  byTicket.delete(write.ticket)
+  for (const subject of write.subjects) {
+    const line = bySubject.get(subject)!
+    line.splice(line.indexOf(write), 1)
+    if (!line.length) bySubject.delete(subject)
+  }
+}
+
+function linesOf(writes: Writes): Lines {
+  if (!known.has(writes)) {
+    const lines: Lines = { bySubject: new Map(), byTicket: new Map() }
+    for (const write of writes) join(lines, write)
+    known.set(writes, lines)
+  }
+  return known.get(writes)!
+}
+
+export const isSendable = (writes: Writes, write: PendingWrite): boolean =>
+  write.subjects.every((subject) => linesOf(writes).bySubject.get(subject)![0] === write)
+
+/** The writes that have come or gone, and those that waited for one that has gone. */
+export function writeChanges(
+  before: Writes = [],
+  after: Writes,
+): ReturnType<typeof listChanges<PendingWrite>> {
+  const changes = listChanges(before, after, ({ ticket }) => ticket)
+  const lines = linesOf(before)
+  const gone = changes.flatMap(([ticket]) => lines.byTicket.get(ticket) ?? [])
+  const added = changes[0]?.[1]
+  if (changes.length === 1 && (!added || (!gone.length && added === after.at(-1)))) {
+    if (added) join(lines, added)
+    else leave(lines, gone[0])
+    known.delete(before)
+    known.set(after, lines)
+  }
+  const freed = gone
+    .flatMap(({ subjects }) => subjects)
+    .flatMap((subject) => linesOf(after).bySubject.get(subject)?.[0] ?? [])
+  return [...changes, ...freed.map((write) => [write.ticket, write] as const)]
+}

@@ -180,6 +180,18 @@ test('an import says which calls were never answered, and that it saves nothing'
   expect(notice).toContain('its next save will replace what is stored')
 })
 
+test("a form's write that was on its way at the export is named by the import", async () => {
+  const script = 'window.fetch = () => new Promise(() => {}); startTemplate()'
+  const page = await open(script, '/plant')
+  await page.focus({ role: 'textbox', name: 'Name' })
+  await page.type('Rowan\n')
+  await has(page, '.row .name').toContainEqual(expect.stringContaining('write plant'))
+  const file = await exported(page)
+  const other = await open(script)
+  expect(await noticeAfterImport(other, file)).toMatch(/never answered.*postTree\({ name: 'Rowan'/)
+  expect(await other.evaluate('location.pathname')).toBe('/plant')
+})
+
 test('the address follows a history that 0.2.0 exported, and its links work', async () => {
   const page = await open('startTemplate()', '/plant')
   await page.pointOf({ role: 'button', name: 'Plant' })

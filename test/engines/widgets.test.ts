@@ -239,6 +239,15 @@ test('the panel travels through an open dialog, which neither closes nor takes i
     expect(await page.evaluate('document.activeElement.localName')).toBe('ulmus-panel')
   }
   expect(shown.join('')).toMatch(/0+1+0$/)
+
+  await page.press('End')
+  await settle(page)
+  for (const key of ['Tab', 'Shift+Tab', 'Escape']) {
+    await page.press(key)
+    await settle(page)
+    expect(await page.evaluate('document.activeElement.localName')).toBe('ulmus-panel')
+  }
+  expect(await page.count('[role=dialog]:not([hidden])')).toBe(1)
   expect(await page.evaluate('actions')).toEqual(before)
 })
 

@@ -1,43 +1,89 @@
 // How a visit gets past the guards, and becomes the page.
 import type { Effect, Next } from '../index'
-import { type Call, type Children, CodeNotLoaded, report } from '../part'
+import { CodeNotLoaded, report } from '../part'
+import {
+  contextInside,
+  countKept,
+  isSamePlace,
+  levelsOf,
+  placesOf,
+  routesOf,
+  type Site,
+  withinLayouts,
+  withLevels,
+} from './levels'
 import { type Current, type Pending, type Shown, stepAction } from './state'
-import type { AnyPage, AnyTarget, PageTable } from './table'
+import type { AnyTarget } from './table'
 
 export type Moved = Next<Shown, unknown, unknown>
 
-/** What the pages of one `createPages` share. */
-export interface Site {
-  readonly table: PageTable
-  readonly children: Children<Current>
-  readonly router: {
-    readonly href: (target: AnyTarget) => string
-    readonly replace: Call['run']
-  }
-  readonly transitions: boolean
-}
-
 const MAX_REDIRECTS = 20
 
-/** Whether the page that is shown goes on at this URL of its own route. */
-export const goesOn = (page: AnyPage, from: string, to: string): boolean =>
-  !!page.revisit || !page.init || from.split('#')[0] === to.split('#')[0]
+const cancel = (site: Site, levels: readonly Current[]): Effect<unknown, unknown> =>
+  levels.flatMap((level) => site.childrenOf(level.name).cancel(level))
 
-function enter({ table, children }: Site, shown: Shown, context: unknown): Moved {
-  const { current: old } = shown
-  const { route, url, wanted } = shown.pending!
-  const { name } = route
-  const page = table.get(name)
-  const stays = old?.name === name && goesOn(page, old.url, url)
-  const [state, effect] = stays
-    ? (page.revisit?.(old.state, route, context) ?? [page.init ? old.state : route, []])
-    : (page.init?.(route, context) ?? [route, []])
-  const id = stays ? old.id : url
-  const current = { name, route, url, wanted, state, id, followsAnother: !!old }
+/** Takes away the levels from `depth` inwards. `pending` says why there is no page. */
+function vacate(
+  site: Site,
+  shown: Shown,
+  depth: number,
+  why: Partial<Pending>,
+  effect: Effect<unknown>,
+): Moved {
+  const { route, url, wanted } = (shown.pending ?? shown.current)!
+  const pending: Pending = { route, url, wanted, status: 'evicted', via: [], ...why }
+  const levels = levelsOf(shown)
   return [
-    { ...shown, current, pending: null },
-    [...(old && !stays ? children.cancel(old) : []), ...children.effect(current, effect)],
+    withLevels({ ...shown, pending, leaving: null }, levels.slice(0, depth), null),
+    [...cancel(site, levels.slice(depth)), ...effect],
   ]
+}
+
+/** Ends the visit in the crash view of the level at `depth`. The layouts around that stay. */
+function crash(site: Site, shown: Shown, depth: number, error: unknown): Moved {
+  if (error instanceof CodeNotLoaded) throw error
+  return vacate(site, shown, depth, { status: 'failed', crash: { error } }, report(error))
+}
+
+function enter(site: Site, shown: Shown, context: unknown): Moved {
+  const { route: visited, url, wanted } = shown.pending!
+  const routes = routesOf(site, visited)
+  const [old, places] = [levelsOf(shown), placesOf(shown)]
+  const kept = countKept(site, places, visited, url)
+  const levels: Current[] = []
+  let effect = cancel(site, old.slice(kept))
+  try {
+    for (const [index, route] of routes.entries()) {
+      const { name } = route
+      const page = site.table.get(name)
+      const before = index < kept ? old[index] : undefined
+      const isLayout = index < routes.length - 1
+      // A layout does not hear of what changes only inside it.
+      const isUntouched =
+        before &&
+        (isLayout || places[index].isLayout) &&
+        isSamePlace(places[index], { route, url, isLayout })
+      const [state, own] = isUntouched
+        ? [before.state, []]
+        : before
+          ? (page.revisit?.(before.state, route, context) ?? [page.init ? before.state : route, []])
+          : (page.init?.(route, context) ?? [route, []])
+      const id = before?.id ?? url
+      const level = { name, route, url, wanted, state, id, followsAnother: old.length > 0 }
+      if (isLayout) context = contextInside({ level, page, context })
+      effect = effect.concat(withinLayouts(site, levels, site.childrenOf(name).effect(level, own)))
+      levels.push(level)
+    }
+  } catch (error) {
+    const [failed, more] = crash(
+      site,
+      withLevels(shown, [...levels, ...old.slice(levels.length, kept)], null),
+      levels.length,
+      error,
+    )
+    return [failed, effect.concat(more)]
+  }
+  return [withLevels({ ...shown, pending: null }, levels.slice(0, -1), levels.at(-1)!), effect]
 }
 
 /** A URL may come from a query that anyone can write. One that is not the app's leads to `/`. */
@@ -67,71 +113,54 @@ function redirect(site: Site, shown: Shown, target: AnyTarget): Moved {
   ]
 }
 
-/** Takes away the page that is shown. `pending` says why there is none. */
-function vacate(
-  { children }: Site,
-  shown: Shown,
-  why: Partial<Pending>,
-  effect: Effect<unknown>,
-): Moved {
-  const { current, pending } = shown
-  const { route, url, wanted } = (pending ?? current)!
-  return [
-    {
-      current: null,
-      pending: { route, url, wanted, status: 'evicted', via: [], ...why },
-      leaving: null,
-    },
-    [...(current ? children.cancel(current) : []), ...effect],
-  ]
+/** Takes away the outermost level that its guard no longer allows, if there is one. */
+function evict(site: Site, shown: Shown, context: unknown): Moved | undefined {
+  for (const [depth, level] of levelsOf(shown).entries()) {
+    try {
+      if (typeof site.table.guard(level.route, context, level) !== 'object') continue
+    } catch (error) {
+      return crash(site, shown, depth, error)
+    }
+    // The redirect waits for its turn in the queue, so that a `push` in the same step goes first.
+    const retry = { type: 'action', action: stepAction({ type: 'retry' }) } as const
+    return vacate(site, shown, depth, { ...shown.pending }, [retry])
+  }
 }
 
-function proceed(site: Site, shown: Shown, context: unknown): Moved {
+/**
+ * Asks the guards, from the outside in, and takes the pending visit as far as it can go. It follows
+ * every action. If a guard or a page's start throws, the visit ends in the crash view.
+ */
+export function arrive(site: Site, shown: Shown, context: unknown): Moved {
   const { table } = site
   const { current, pending } = shown
+  const evicted = evict(site, shown, context)
+  if (evicted) return evicted
+  if (!pending || pending.crash || pending.status === 'evicted' || pending.status === 'redirecting')
+    return [shown, []]
+
   const become = (status: Pending['status']): Moved => [
-    status === pending!.status ? shown : { ...shown, pending: { ...pending!, status } },
+    status === pending.status ? shown : { ...shown, pending: { ...pending, status } },
     [],
   ]
-
-  if (current && typeof table.guard(current.route, context, current) === 'object') {
-    // The redirect waits for its turn in the queue, so that a `push` in the same step goes first.
-    return vacate(site, shown, { ...pending }, [
-      { type: 'action', action: stepAction({ type: 'retry' }) },
-    ])
+  const routes = routesOf(site, pending.route)
+  for (const [depth, route] of routes.entries()) {
+    try {
+      const verdict = table.guard(route, context, pending)
+      if (verdict === 'wait') return become('waiting')
+      if (verdict !== 'enter') return redirect(site, shown, verdict)
+    } catch (error) {
+      const kept = countKept(site, placesOf(shown), pending.route, pending.url)
+      return crash(site, shown, Math.min(depth, kept), error)
+    }
   }
-  if (
-    !pending ||
-    pending.crash ||
-    pending.status === 'evicted' ||
-    pending.status === 'redirecting'
-  ) {
-    return [shown, []]
-  }
-
-  const verdict = table.guard(pending.route, context, pending)
-  if (verdict === 'wait') return become('waiting')
-  if (verdict !== 'enter') return redirect(site, shown, verdict)
   if (pending.url === current?.url) {
     return [{ ...shown, current: { ...current, wanted: pending.wanted }, pending: null }, []]
   }
   if (pending.status === 'failed') return [shown, []]
   // A lazy page goes this way even when it is loaded, so that a replay gives the same states.
-  const prepares = !!table.loaderOf(pending.route.name) || isTransition(site, shown)
+  const prepares = routes.some(({ name }) => table.loaderOf(name)) || isTransition(site, shown)
   return prepares && pending.status !== 'ready' ? become('loading') : enter(site, shown, context)
-}
-
-/**
- * Asks the guards, and takes the pending visit as far as it can go. It follows every action. If a
- * guard or the page's start throws, the visit ends in the crash view.
- */
-export function arrive(site: Site, shown: Shown, context: unknown): Moved {
-  try {
-    return proceed(site, shown, context)
-  } catch (error) {
-    if (error instanceof CodeNotLoaded) throw error
-    return vacate(site, shown, { status: 'failed', crash: { error } }, report(error))
-  }
 }
 
 export const isTransition = ({ transitions }: Site, { current, pending }: Shown): boolean =>

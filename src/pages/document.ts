@@ -1,33 +1,21 @@
-// What pages do to the browser: the title, the announcement and transitions.
+// What pages do to the browser: the head, the announcement and transitions.
 import type { Dispatch } from '../index'
-import { host, hosted } from '../part'
-import type { Current, Pending } from './state'
-import type { AnyPage } from './table'
+import { HEAD_MARK, type HeadTag, host, hosted } from '../part'
+import type { Heading } from './head'
 
-/** What the document says of the page that is shown. */
-export interface Heading {
-  readonly name: string
-  readonly title: string | undefined
-  /** For a server's reply. */
-  readonly status: number
-  /** The path to announce the page for. The browser itself announces the first. */
-  readonly announced: string | undefined
+/** Puts a tag in the head, in place of the document's own of that name. Returns the function that undoes this. */
+function showTag([tag, by, name, attribute, value]: HeadTag): () => void {
+  const element = document.createElement(tag)
+  element.setAttribute(by, name)
+  element.setAttribute(attribute, value)
+  element.setAttribute(HEAD_MARK, '')
+  const own = [...document.head.children].find(
+    (one) => one.localName === tag && one.getAttribute(by) === name,
+  )
+  if (own) own.replaceWith(element)
+  else document.head.append(element)
+  return () => element.replaceWith(...(own ? [own] : []))
 }
-
-export const headingOf = ({ title }: AnyPage, current: Current, context: unknown): Heading => ({
-  title: typeof title === 'function' ? title(current.state, context) : title,
-  name: current.name,
-  status: current.name === 'notFound' ? 404 : 200,
-  announced: current.followsAnother ? current.url.split(/[?#]/)[0] : undefined,
-})
-
-/** For a visit that has failed with no page to show. */
-export const failureOf = ({ route }: Pending): Heading => ({
-  name: route.name,
-  title: undefined,
-  status: 500,
-  announced: undefined,
-})
 
 let announcer: HTMLElement | undefined
 
@@ -47,15 +35,19 @@ export const showHeading = /* @__PURE__ */ hosted(function showHeading(
       'position:fixed;top:0;width:1px;height:1px;overflow:hidden;clip-path:inset(50%);white-space:nowrap'
   }
   const region = announcer
-  if (!heading.announced) return
+  // Those that the server wrote give way.
+  for (const served of document.head.querySelectorAll(`[${HEAD_MARK}]`)) served.remove()
+  const undos = heading.tags.map(showTag)
   // After the redraw, so that the router's move of the focus does not cut it short.
   const timer = setTimeout(() => {
-    region.textContent =
-      heading.title || document.querySelector('h1')?.textContent || heading.announced!
+    if (heading.announced)
+      region.textContent =
+        heading.title || document.querySelector('h1')?.textContent || heading.announced
   }, 100)
   return () => {
     clearTimeout(timer)
     region.textContent = ''
+    for (const undo of undos) undo()
   }
 })
 

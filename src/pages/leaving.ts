@@ -2,9 +2,9 @@
 import { type Dispatch, Sub } from '../index'
 import { host, hosted } from '../part'
 import type { Departure, Router } from '../router/index'
-import { goesOn } from './arrive'
-import type { Current, Step } from './state'
-import type { AnyRoute, PageTable } from './table'
+import { countKept, type Place, type Site } from './levels'
+import type { Step } from './state'
+import type { AnyRoute } from './table'
 
 export interface Blockable extends Pick<Router<never>, 'block'> {
   readonly parse: (url: string) => AnyRoute
@@ -21,18 +21,17 @@ function askBeforeUnload(): () => void {
 /** For a page that is still shown while the next one loads. A retry may reload the document. */
 export const guardUnload = (): Sub<never> => Sub.from({ key: 'unsaved', start: askBeforeUnload })
 
-export function createBlocker(router: Blockable, table: PageTable): (page: Current) => Sub<Step> {
-  const start = hosted(
-    (hold: Dispatch<Departure>, { name, url }: Pick<Current, 'name' | 'url'>) => {
-      const leaves = (next: string): boolean =>
-        router.parse(next).name !== name || !goesOn(table.get(name), url, next)
-      const stops = [router.block({ leaves, hold }), askBeforeUnload()]
-      return () => stops.forEach((stop) => stop())
-    },
-  )
-  return ({ name, url }) =>
+/** The result takes the levels from the outermost to one with unsaved work, and holds what would end that one. */
+export function createBlocker(router: Blockable, site: Site): (places: Place[]) => Sub<Step> {
+  const start = hosted((hold: Dispatch<Departure>, places: Place[]) => {
+    const leaves = (next: string): boolean =>
+      countKept(site, places, router.parse(next), next) < places.length
+    const stops = [router.block({ leaves, hold }), askBeforeUnload()]
+    return () => stops.forEach((stop) => stop())
+  })
+  return (input) =>
     Sub.map(
       (departure: Departure): Step => ({ type: 'held', departure }),
-      Sub.from({ key: 'unsaved', input: { name, url }, start }),
+      Sub.from({ key: 'unsaved', input, start }),
     )
 }

@@ -1,8 +1,9 @@
 // What must happen before a page can enter: its code is fetched, and a transition is started.
 import type { Effect, Sub } from '../index'
 import { during } from '../part'
-import { isTransition, type Site } from './arrive'
+import { isTransition } from './arrive'
 import { startTransition } from './document'
+import { routesOf, type Site } from './levels'
 import { recovering, watchSheets } from './recovery'
 import type { Shown, Step } from './state'
 import type { PageTable } from './table'
@@ -26,9 +27,11 @@ function loadCode(table: PageTable, name: string, { current, pending }: Shown): 
 export function prepare(site: Site, shown: Shown): Sub<Step> {
   const { current, pending } = shown
   // A state may name a page whose code is not here: after a hot reload, or from a server.
-  const name = (pending ?? current)?.route.name
-  if (!name || (pending && pending.status !== 'loading')) return
-  if (!site.table.find(name)) return during('load', name, loadCode(site.table, name, shown))
+  const route = (pending ?? current)?.route
+  if (!route || (pending && pending.status !== 'loading')) return
+  const missing = routesOf(site, route).filter(({ name }) => !site.table.find(name))
+  if (missing.length)
+    return missing.map(({ name }) => during('load', name, loadCode(site.table, name, shown)))
   const ready = (): Step => ({ type: 'ready' })
   return (
     pending &&

@@ -1,22 +1,23 @@
 import type { Dispatch } from '../index'
 import {
+  type Children,
   type ContextArgument,
   createChildren,
   type Embed,
   embedPart,
-  host,
   type Part,
 } from '../part'
 import type { Route, Router, Routes as Table, Target } from '../router/index'
-import type { Site } from './arrive'
+import { type Crashed, createDraw, reporting } from './draw'
+import { pageAction, type Site } from './levels'
 import { type AnyRouter, createPart, NO_PAGE } from './part'
 import { type Current, type Shown, type Step, stepAction } from './state'
 import { type AnyRoute, type AnyRows, createPageTable } from './table'
 import type {
   ActionIn,
   Consistent,
-  ContextIn,
-  MessageIn,
+  ContextOf,
+  MessageOf,
   PageIn,
   Row,
   StateIn,
@@ -108,8 +109,8 @@ type ActionOf<Routes extends Table, Rows> =
 type PagesOf<Routes extends Table, Rows, View> = Pages<
   Shown<CurrentOf<Routes, Rows>, Route<Routes>>,
   ActionOf<Routes, Rows>,
-  ContextIn<Rows[keyof Rows]>,
-  MessageIn<PageIn<Rows[keyof Rows]>>,
+  ContextOf<Routes, Rows>,
+  MessageOf<Routes, Rows>,
   ViewIn<PageIn<Rows[keyof Rows]>> | View
 >
 
@@ -137,30 +138,27 @@ export function createPages<Routes extends Table, Rows extends RowsFor<Routes>, 
   } = options as PagesOptions<unknown>
   type Made = PagesOf<Routes, Rows, View>
 
-  const showCrash = (error: unknown): unknown => {
-    ;(host?.report ?? console.error)(error)
-    return crashed(error)
-  }
   const table = createPageTable(rows as unknown as AnyRows)
-  const children = createChildren<Current>({
-    programOf: ({ name }) => table.find(name),
-    scopeOf: ({ name, id }) => `page[${name} ${id}]`,
-    wrap: ({ name, id }, action) => ({ type: 'page', name, id, action }),
-    crashed: showCrash,
-  })
+  const { layoutsOf } = router as unknown as Site['router']
+  /** The nearest row that has a crash view gives it. */
+  const crashedAt = (name: string): Crashed =>
+    [...layoutsOf({ name }), { name }]
+      .map((route) => table.crashedOf(route.name))
+      .findLast(Boolean) ?? crashed
 
-  const draw = (
-    { current, pending }: Shown,
-    dispatch: Dispatch<never>,
-    context?: unknown,
-  ): unknown => {
-    // That error was reported when it was thrown.
-    if (pending?.crash) return crashed(pending.crash.error)
-    if (!current || !table.find(current.name)) return null
-    const key = `${current.name} ${current.id}`
-    return boundary(key, () => children.draw([current], dispatch, context)[0], showCrash)
+  const children = new Map<string, Children<Current>>()
+  for (const name of table.names) {
+    const options = {
+      programOf: () => table.find(name),
+      scopeOf: ({ id }: Current) => `page[${name} ${id}]`,
+      wrap: pageAction,
+      crashed: (error: unknown) => reporting(crashedAt(name))(error),
+    }
+    children.set(name, createChildren(options))
   }
-  const site: Site = { table, children, router: router as Site['router'], transitions }
+  const childrenOf = (name: string): Children<Current> => children.get(name)!
+  const site: Site = { table, childrenOf, router: router as unknown as Site['router'], transitions }
+  const draw = createDraw(site, boundary, crashedAt)
   const part = { ...createPart(router as AnyRouter, site, confirm), draw }
   let isEmbedded = false
 

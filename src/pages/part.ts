@@ -1,11 +1,13 @@
 import { Sub } from '../index'
 import { type Call, type Part, subscribeApart } from '../part'
 import type { Visit } from '../router/index'
-import { arrive, type Site } from './arrive'
-import { failureOf, headingOf, showHeading } from './document'
+import { arrive } from './arrive'
+import { showHeading } from './document'
+import { headingOf } from './head'
+import { levelsOf, placesOf, runningOf, type Site, withinLayouts, withLevels } from './levels'
 import { type Blockable, createBlocker, guardUnload } from './leaving'
 import { prepare } from './loading'
-import { type Current, type Shown, type Step, stepAction } from './state'
+import { type Shown, type Step, stepAction } from './state'
 import { step } from './steps'
 import type { AnyRoute } from './table'
 
@@ -31,34 +33,41 @@ export function createPart(
   site: Site,
   question: string | false,
 ): Part<Shown, unknown, unknown, unknown> {
-  const { table, children } = site
-  const block = createBlocker(router, table)
-  /** The page that is shown, once its code is here. */
-  const running = ({ current }: Shown): Current[] =>
-    current && table.find(current.name) ? [current] : []
+  const { table, childrenOf } = site
+  const block = createBlocker(router, site)
 
-  const subscriptions = (shown: Shown, context: unknown): Sub<unknown> => [
-    Sub.map(stepAction, [
-      router.onChange((visit) => ({ type: 'visited', visit })),
-      prepare(site, shown),
-    ]),
-    running(shown).map((current) => {
-      const page = table.get(current.name)
+  const subscriptions = (shown: Shown, context: unknown): Sub<unknown> => {
+    const { current, pending } = shown
+    const levels = levelsOf(shown)
+    const running = runningOf(site, levels, context)
+    const hasHeading = current ? running.length === levels.length : pending?.status === 'failed'
+    const guardUnsaved = (): Sub<unknown> => {
+      const depth = running.findLastIndex(({ page, level, context }) =>
+        page.unsaved?.(level.state, context),
+      )
+      if (depth < 0) return
       // Once a visit is pending, the user has left, and only the document's own end is asked about.
-      const guard = (): Sub<unknown> =>
-        shown.pending ? guardUnload() : Sub.map(stepAction, block(current))
-      return [
-        subscribeApart('unsaved', () => !!page.unsaved?.(current.state, context) && guard()),
+      return pending
+        ? guardUnload()
+        : Sub.map(stepAction, block(placesOf(shown).slice(0, depth + 1)))
+    }
+    return [
+      Sub.map(stepAction, [
+        router.onChange((visit) => ({ type: 'visited', visit })),
+        prepare(site, shown),
+      ]),
+      subscribeApart('unsaved', guardUnsaved),
+      hasHeading &&
         subscribeApart('title', () =>
-          Sub.from({ key: 'title', input: headingOf(page, current, context), start: showHeading }),
+          Sub.from({ key: 'title', input: headingOf(shown, running), start: showHeading }),
         ),
-      ]
-    }),
-    !shown.current &&
-      shown.pending?.status === 'failed' &&
-      Sub.from({ key: 'title', input: failureOf(shown.pending), start: showHeading }),
-    children.subscriptions(running(shown), context),
-  ]
+      running.map(({ level, context }) =>
+        subscribeApart(`page ${level.name}`, () =>
+          childrenOf(level.name).subscriptions([level], context),
+        ),
+      ),
+    ]
+  }
 
   return {
     types: ['page', 'pages'],
@@ -66,18 +75,37 @@ export function createPart(
     update(shown, action: Action, context) {
       if (action.type === 'pages')
         return step(checked(shown), action.action, question, router.proceed)
-      const { current } = shown
-      if (current?.name !== action.name || (action.id ?? current.id) !== current.id) return
-      // This throws if the page's code is not here.
-      table.get(current.name)
-      const [next, effect] = children.update(current, action.action, context)
-      return [next === current ? shown : { ...shown, current: next }, effect]
+      const levels = levelsOf(shown)
+      const depth = levels.findIndex(
+        ({ name, id }) => name === action.name && id === (action.id ?? id),
+      )
+      if (depth < 0) return
+      const [layouts, level] = [levels.slice(0, depth), levels[depth]]
+      // This throws if some of the code is not here.
+      for (const { name } of [...layouts, level]) table.get(name)
+      const own = runningOf(site, [...layouts, level], context)[depth].context
+      const [next, effect] = childrenOf(level.name).update(level, action.action, own)
+      return [
+        next === level
+          ? shown
+          : level === shown.current
+            ? { ...shown, current: next }
+            : withLevels(shown, shown.layouts!.with(depth, next), shown.current),
+        withinLayouts(site, layouts, effect),
+      ]
     },
     follow: (shown, { parent, contextOf }) => arrive(site, checked(shown), contextOf(parent)),
     subscriptions,
-    needs: (shown, context) => children.needs(running(checked(shown)), context),
-    load: (shown) => table.load(shown && (shown.current ? [shown.current.name] : [])),
-    children: (shown) => running(shown).map((page) => ({ ...page, program: table.get(page.name) })),
+    needs: (shown, context) =>
+      runningOf(site, levelsOf(checked(shown)), context).map(({ level, context }) =>
+        childrenOf(level.name).needs([level], context),
+      ),
+    load: (shown) => table.load(shown && levelsOf(shown).map(({ name }) => name)),
+    children: (shown) =>
+      levelsOf(shown).flatMap((level) => {
+        const program = table.find(level.name)
+        return program ? { ...level, program } : []
+      }),
     inventory: () => ({
       pages: table.names,
       programs: table.names.flatMap((name) => table.find(name) ?? []),

@@ -27,6 +27,8 @@ export interface Pending<Route = AnyRoute> extends Arrival {
 
 export interface Shown<SomeCurrent = Current, Route = AnyRoute> {
   readonly current: SomeCurrent | null
+  /** The layouts around it, outermost first, if it has any. */
+  readonly layouts?: readonly SomeCurrent[]
   readonly pending: Pending<Route> | null
   /** A navigation away from unsaved work, which waits for `leave` or `stay`. */
   readonly leaving: Departure | null

@@ -17,6 +17,8 @@ export interface PageTable {
   /** The page, or else an error whose `load` fetches it. */
   readonly get: (name: string) => AnyPage
   readonly loaderOf: (name: string) => Load | undefined
+  /** The row's own crash view. */
+  readonly crashedOf: (name: string) => ((error: unknown) => unknown) | undefined
   /** The pages whose code has failed to load in this document. */
   readonly failed: Set<string>
   /** Keeps what a page's `load` gave. */
@@ -65,6 +67,7 @@ export function createPageTable(rows: AnyRows): PageTable {
       throw new CodeNotLoaded(message, () => load([name]))
     },
     loaderOf,
+    crashedOf: (name) => rowOf(name).crashed,
     failed: new Set(),
     keep,
     load,

@@ -1,4 +1,5 @@
 import type { ActionOf, Dispatch, Effect, Needs, Next, Sub } from '../index'
+import type { Head } from '../part'
 
 /** What a guard says: go in, wait until the context changes, or go to this target instead. */
 export type Verdict<SomeRouter extends { readonly back: () => void; readonly href: unknown }> =
@@ -14,7 +15,7 @@ export interface Arrival {
 export type Page<Route, In = never> = Logic<Route, In> &
   ({ readonly view: View<In> } | { readonly draw: View<In> })
 
-type View<In> = (state: In, dispatch: In, context: In) => unknown
+type View<In> = (state: In, dispatch: In, context: In, inner: In) => unknown
 
 interface Logic<Route, In, Out = unknown> {
   readonly init?: (route: Route, context: In) => Next<Out, unknown, unknown>
@@ -24,6 +25,11 @@ interface Logic<Route, In, Out = unknown> {
   readonly subscriptions?: ((state: In, context: In) => Sub<unknown>) | undefined
   readonly needs?: ((state: In, context: In) => Needs) | undefined
   readonly title?: string | ((state: In, context: In) => string)
+  readonly head?: Head | ((state: In, context: In) => Head | false | undefined)
+  readonly status?: number | ((state: In, context: In) => number | false | undefined)
+  /** For a layout: what it adds to the context of the pages inside it, and which of their messages it takes. */
+  readonly provide?: (state: In, context: In) => object
+  readonly hears?: readonly string[]
   /** Whether leaving must be confirmed. */
   readonly unsaved?: (state: In, context: In) => boolean
 }
@@ -36,14 +42,17 @@ type Guard<Route, Target, In> = (
 
 type Module<Some> = Some | { readonly default: Some }
 
+interface Around<Route, Target, In> {
+  readonly guard?: Guard<Route, Target, In>
+  /** Shown in place of this page, or of one inside it, that throws. */
+  readonly crashed?: (error: unknown) => unknown
+}
+
 /** A page, alone or with a guard, or the function that imports one. */
 export type Row<Route, Target, In = never> =
   | Page<Route, In>
-  | { readonly page: Page<Route, In>; readonly guard?: Guard<Route, Target, In> }
-  | {
-      readonly load: () => Promise<Module<Page<Route, In>>>
-      readonly guard?: Guard<Route, Target, In>
-    }
+  | ({ readonly page: Page<Route, In> } & Around<Route, Target, In>)
+  | ({ readonly load: () => Promise<Module<Page<Route, In>>> } & Around<Route, Target, In>)
 
 export type PageIn<Some> = Some extends { readonly load: () => Promise<infer Loaded> }
   ? Loaded extends { readonly default: infer Inner }
@@ -67,7 +76,7 @@ export type ActionIn<Some> = Some extends { readonly update: unknown } ? ActionO
 
 export type ViewIn<Some> = ReturnType<Member<Some, 'view' | 'draw'>>
 
-export type MessageIn<Some> =
+type MessageIn<Some> =
   ReturnType<Member<Some, 'init' | 'update' | 'revisit'>> extends infer Each
     ? Each extends readonly [unknown, Effect<unknown, infer Message>]
       ? unknown extends Message
@@ -79,13 +88,16 @@ export type MessageIn<Some> =
 type Second<Run> = [Run] extends [(a: never, context: infer Context, c: never) => unknown]
   ? Context
   : unknown
-type Third<Run> = [Run] extends [(a: never, b: never, context: infer Context) => unknown]
+type Third<Run> = [Run] extends [(a: never, b: never, context: infer Context, d: never) => unknown]
   ? Context
   : unknown
 
 /** All that these rows ask of the context. */
-export type ContextIn<Rows> = Second<
-  | Member<PageIn<Rows>, 'init' | 'subscriptions' | 'needs' | 'title' | 'unsaved'>
+type ContextIn<Rows> = Second<
+  | Member<
+      PageIn<Rows>,
+      'init' | 'subscriptions' | 'needs' | 'title' | 'head' | 'status' | 'unsaved'
+    >
   | Member<Rows, 'guard'>
 > &
   Third<Member<PageIn<Rows>, 'update' | 'revisit' | 'view' | 'draw'>>
@@ -96,7 +108,58 @@ export interface Consistent<State, Action> {
   readonly revisit?: (state: State, route: never, context: never) => Next<State, Action, unknown>
   readonly subscriptions?: ((state: State, context: never) => Sub<Action>) | undefined
   readonly needs?: ((state: State, context: never) => unknown) | undefined
-  readonly view?: (state: State, dispatch: Dispatch<Action>, context: never) => unknown
+  readonly view?: (
+    state: State,
+    dispatch: Dispatch<Action>,
+    context: never,
+    inner: never,
+  ) => unknown
   readonly title?: string | ((state: State, context: never) => string)
   readonly unsaved?: (state: State, context: never) => boolean
 }
+
+/** The rows of the layouts around a route. */
+type LayoutsAt<Routes, Rows, Name> = Routes[Name & keyof Routes] extends {
+  readonly within: readonly (infer Outer)[]
+}
+  ? PageIn<Rows[Outer & keyof Rows]>
+  : never
+
+type ProvidedBy<Layout> = Layout extends unknown
+  ? keyof ReturnType<Member<Layout, 'provide'>>
+  : never
+
+type HeardBy<Layout> = Layout extends { readonly hears?: readonly (infer Type)[] }
+  ? Extract<ActionIn<Layout>, { readonly type: Type }>
+  : never
+
+type IsNested<Routes> = [Extract<Routes[keyof Routes], { readonly within: unknown }>] extends [
+  never,
+]
+  ? false
+  : true
+
+/** What the pages ask of their parent's context: all but what their own layouts provide. */
+export type ContextOf<Routes, Rows> =
+  IsNested<Routes> extends false
+    ? ContextIn<Rows[keyof Rows]>
+    : Second<
+        {
+          [Name in keyof Rows]: (
+            state: never,
+            context: Omit<ContextIn<PageIn<Rows[Name]>>, ProvidedBy<LayoutsAt<Routes, Rows, Name>>>,
+          ) => void
+        }[keyof Rows]
+      > &
+        Second<Member<Rows[keyof Rows], 'guard'>>
+
+/** What they tell their parent: all but what their own layouts hear. */
+export type MessageOf<Routes, Rows> =
+  IsNested<Routes> extends false
+    ? MessageIn<PageIn<Rows[keyof Rows]>>
+    : {
+        [Name in keyof Rows]: Exclude<
+          MessageIn<PageIn<Rows[Name]>>,
+          HeardBy<LayoutsAt<Routes, Rows, Name>>
+        >
+      }[keyof Rows]

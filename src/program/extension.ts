@@ -29,3 +29,19 @@ export const report = (
     runner.report(error, phase, place.cause)
     finished()
   })
+
+/** Turns those of an effect's messages that have one of these types into actions. The others go on up. */
+export const hearing = (
+  types: readonly string[] | undefined,
+  toAction: (message: unknown) => unknown,
+  effect: AnyEffect,
+): AnyEffect =>
+  types && effect.length
+    ? enclosure(effect, (place) => ({
+        ...place,
+        tell: (message) =>
+          types.includes((message as { type: string }).type)
+            ? place.send(toAction(message))
+            : place.tell(message),
+      }))
+    : effect

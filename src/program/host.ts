@@ -1,3 +1,26 @@
+/** What a page says of itself in the document's head. What is `undefined` is left out. */
+export interface Head {
+  readonly description?: string | undefined
+  /** The URL of the canonical link. */
+  readonly canonical?: string | undefined
+  /** By OpenGraph's names without `og:`, such as `title` and `image`. */
+  readonly openGraph?: Readonly<Record<string, string | undefined>> | undefined
+  /** Other `meta` tags by their name, such as `robots`. */
+  readonly meta?: Readonly<Record<string, string | undefined>> | undefined
+}
+
+/** An element of the head, with the attribute that says which it is, and the one that has its value. */
+export type HeadTag = readonly [
+  tag: string,
+  by: string,
+  name: string,
+  attribute: string,
+  value: string,
+]
+
+/** Marks the elements of the head that belong to a page. */
+export const HEAD_MARK = 'data-ulmus-head'
+
 /**
  * What stands in for the browser, on the server and in tests. Our synchronous effect functions and
  * subscriptions look for one before they touch `window`.
@@ -15,7 +38,10 @@ export interface Host {
   readonly show: (page: {
     readonly name: string
     readonly title: string | undefined
+    /** The names of the layouts around it. */
+    readonly layouts: readonly string[]
     readonly status: number
+    readonly tags: readonly HeadTag[]
   }) => void
   /** Takes an error that a crash view has hidden. */
   readonly report: (error: unknown) => void

@@ -28,9 +28,10 @@ export function describeAction(
   const { type, id, action: inner } = Object(action) as Fields
   for (const [part, own] of ownParts(program, before)) {
     if (!part.types.includes(type as string) || inner === undefined) continue
-    const child = part.children?.(own).find((one) => id === undefined || one.id === id)
+    const children = part.children?.(own).filter((one) => id === undefined || one.id === id)
     return (
-      part.describe?.(action, own) ?? (child && describeAction(child.program, inner, child.state))
+      part.describe?.(action, own) ??
+      children?.map((child) => describeAction(child.program, inner, child.state)).find(Boolean)
     )
   }
 }

@@ -6,10 +6,12 @@ import { browserHistory } from './browser-history'
 import { followedLink } from './clicks'
 import { createStack, type Departure, type HistoryEntry, memoryHistory, type Move } from './history'
 import { type Blocker, createNavigation, type Navigation } from './navigation'
+import { flatten, type Flattened, layoutsOf } from './nesting'
 import {
   checkTable,
   type Route,
   routeOf,
+  type SomeRoute,
   type SomeTarget,
   type Table,
   type Target,
@@ -45,6 +47,8 @@ interface WithState {
 export interface Router<Routes extends Table> {
   /** What a URL of the app means. Pure, and never throws. */
   readonly parse: (url: string) => Route<Routes>
+  /** The routes around a route, outermost first, each with its own params and query. Pure. */
+  readonly layoutsOf: (route: Route<Routes>) => readonly Route<Routes>[]
   /** The `href` of a link to the target. Pure. */
   readonly href: (target: Target<Routes>) => string
   /** Attrs for a link that carries state, replaces the current entry, or is in memory mode. */
@@ -88,20 +92,22 @@ type NameOf<Route> = Route extends { readonly name: infer Name } ? Name : never
  * @example
  * const router = createRouter({ routes: { list: { path: '/', query: { page: 1 } }, user: '/users/:id' } })
  */
-export function createRouter<const Routes extends Table>({
-  routes,
+export function createRouter<const Given extends Table>({
+  routes: given,
   mode = 'history',
   base = '',
   url = '/',
-}: RouterOptions<Routes>): Router<Routes> {
+}: RouterOptions<Given>): Router<Flattened<Given>> {
+  type Routes = Flattened<Given>
   if (process.env.NODE_ENV !== 'production') {
-    checkTable(routes)
+    checkTable(given)
     if (!['history', 'hash', 'memory'].includes(mode)) {
       throw new TypeError(`A router's mode is history, hash or memory, and not "${mode}".`)
     }
   }
 
-  const parse = (url: string): Route<Routes> => routeOf(routes, url)
+  const routes = flatten(given)
+  const parse = (url: string): Route<Routes> => routeOf(routes as Routes, url)
   const bar = mode === 'hash' ? inHash() : inPath(mode === 'memory' ? '' : base)
   const spelling: Spelling = {
     ...bar,
@@ -141,6 +147,7 @@ export function createRouter<const Routes extends Table>({
     ...effects,
     parse,
     href,
+    layoutsOf: (route: SomeRoute) => layoutsOf(routes, route),
     link: (target: SomeTarget & WithState & { readonly replace?: boolean }) => ({
       href: href(target),
       onclick(event: MouseEvent) {
@@ -151,12 +158,12 @@ export function createRouter<const Routes extends Table>({
       },
     }),
     // The input tells one router's subscription from another's.
-    onChange: (toAction) =>
+    onChange: (toAction: (visit: Visit<Route<Routes>>) => AnyAction) =>
       Sub.map(toAction, {
         ...(Sub.from({ key: 'router', input: effects.current, start }) as Source<
           Visit<Route<Routes>>
         >),
         restore: (url) => effects.proceed({ url, state: null, move: 'replace' }),
       }),
-  } as Router<Routes>
+  } as unknown as Router<Routes>
 }

@@ -6,9 +6,15 @@ import { joinUrl, splitUrl } from '../url/parts'
 import { fillPath, type ParameterNames } from '../url/template'
 import { changedFields, type QueryDefaults, type QueryOf, readFields } from './query-fields'
 
-interface Entry {
+export interface Entry {
   readonly path: string
   readonly query?: QueryDefaults
+  /** The routes inside it, whose paths go on from its own. Its page is their layout. */
+  readonly routes?: Table
+  /** For a route inside another: its page is shown over that one's, which keeps its scroll. */
+  readonly dialog?: boolean
+  /** The names of the routes around it, outermost first. The router fills this in. */
+  readonly within?: readonly string[]
 }
 
 /** Each route's name, and its path template, alone or with the defaults of its query. */
@@ -53,6 +59,14 @@ export interface SomeTarget {
   readonly url?: string
 }
 
+/** A route of any table. */
+export interface SomeRoute {
+  readonly name: string
+  readonly params?: object
+  readonly query?: object
+  readonly hash?: string
+}
+
 const entryOf = (row: string | Entry): Entry => (typeof row === 'string' ? { path: row } : row)
 
 /** Explains a row that could never match. Development only. */
@@ -68,6 +82,7 @@ export function checkTable(routes: Table): void {
         `The path of the route "${name}" must start with / and have no ? or #. Give a query as { path, query }.`,
       )
     }
+    checkTable(entryOf(row).routes ?? {})
   }
 }
 

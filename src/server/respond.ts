@@ -2,7 +2,7 @@ import { viewOf } from '../../adapters/bundled'
 import { hasView, type NoAttrs, type ViewAttrs } from '../../adapters/root-program'
 import { shareOf } from '../../effects/browser/storage-effects'
 import type { AnyAction } from '../program/effect'
-import { withHost } from '../program/host'
+import { HEAD_MARK, type HeadTag, withHost } from '../program/host'
 import type { Next, Program, ProgramConfig, Store } from '../program/program'
 import type { Transport } from '../program/world'
 import type { AnyComponent } from '../view/vnode/types'
@@ -15,11 +15,11 @@ import { transportFor } from './transport'
 
 /** What goes into the page. `head` and `body` are HTML. */
 interface Parts<State> {
-  /** The title, and the state for `resume`. */
+  /** The title, the page's own tags, and the state for `resume`. */
   readonly head: string
   readonly body: string
   readonly state: State
-  /** 200, or 404 for the not-found page, or 500 for a crash view or an error that left no page. */
+  /** The page's own `status`, or else 200, 404 for the not-found page, or 500 for a crash view or an error that left no page. */
   readonly status: number
 }
 
@@ -45,6 +45,9 @@ export interface RespondOptions<State, Action, Attrs = NoAttrs> {
 const MAX_URL = 16_384
 
 const NOT_STORED = { 'cache-control': 'no-store' }
+
+const writeTag = ([tag, by, name, attribute, value]: HeadTag): string =>
+  `<${tag} ${by}="${escapeHtml(name)}" ${attribute}="${escapeHtml(String(value))}" ${HEAD_MARK}>`
 
 /**
  * Runs a program at the request's URL until what it needs has loaded, and answers with its page. A
@@ -122,7 +125,7 @@ export async function respond<
     return new Response(null, { status: isRead ? 302 : 303, headers: { location, ...NOT_STORED } })
   }
 
-  const { title } = host.page ?? {}
+  const { title, tags = [] } = host.page ?? {}
   if (status === 200) status = host.page?.status ?? status
   const store = { getState: () => state, dispatch() {} } as unknown as Store<State, Action>
   const body = withHost(host, () =>
@@ -132,6 +135,7 @@ export async function respond<
   )
   const head =
     (title === undefined ? '' : `<title>${escapeHtml(title)}</title>`) +
+    tags.map(writeTag).join('') +
     handOverScript(state, options.private ?? [])
   const page = options.document({ head, body, state, status })
   const html = { status, headers: { 'content-type': 'text/html; charset=utf-8' } }

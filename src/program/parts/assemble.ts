@@ -1,7 +1,7 @@
 // Builds parts into a parent. Both `compose` and every `embed` end here.
 import { checkPartAction, claim } from '../checks'
 import type { AnyEffect } from '../effect'
-import { enclosure, report } from '../extension'
+import { enclosure, hearing, report } from '../extension'
 import { sameFields } from '../same-value'
 import { withSecondTry } from '../second-try'
 import type { Sub } from '../subscription'
@@ -56,16 +56,15 @@ const noting =
 /** Lets the effects inside reach the level's parts with `ask`, and its parent with `tell`. */
 function enclose(effect: AnyEffect, { parts, hears }: Level): AnyEffect {
   const answering = parts.filter(([, { answers }]) => answers)
-  if (!effect.length || !(hears || answering.length)) return effect
-  return enclosure(effect, (place: WithinParts) => {
-    const { send, tell, answerers = [] } = place
-    return {
-      ...place,
-      tell: (message) =>
-        (hears?.includes((message as Fields).type as string) ? send : tell)(message),
-      answerers: [...answering.map(([, part]) => ({ part, send })), ...answerers],
-    }
-  })
+  const heard = hearing(hears, (message) => message, effect)
+  if (!effect.length || !answering.length) return heard
+  return enclosure(heard, (place: WithinParts) => ({
+    ...place,
+    answerers: [
+      ...answering.map(([, part]) => ({ part, send: place.send })),
+      ...(place.answerers ?? []),
+    ],
+  }))
 }
 
 export interface Assembly extends Omit<Parent, 'hears'> {

@@ -14,7 +14,12 @@ export interface Member {
 }
 
 export interface AnyChild extends Partial<ChildProgram<unknown, unknown, unknown, unknown>> {
-  readonly view?: (state: unknown, dispatch: Dispatch<unknown>, context: unknown) => unknown
+  readonly view?: (
+    state: unknown,
+    dispatch: Dispatch<unknown>,
+    context: unknown,
+    inner?: unknown,
+  ) => unknown
   readonly draw?: AnyChild['view']
 }
 
@@ -37,13 +42,15 @@ export interface Children<Some extends Member> {
   readonly effect: (member: Some, effect: AnyEffect) => AnyEffect
   /** Ends the effects of a member that leaves. */
   readonly cancel: (member: Some) => AnyEffect
-  /** These three ask only the members whose state or context has changed. */
+  /** This and the next two ask only the members whose state or context has changed. */
   readonly subscriptions: (members: readonly Some[], context: unknown) => Sub<unknown>
   readonly needs: (members: readonly Some[], context: unknown) => Needs
+  /** `inner` is passed on to the view, as a layout gets the page inside it. */
   readonly draw: (
     members: readonly Some[],
     dispatch: Dispatch<never>,
     context: unknown,
+    inner?: unknown,
   ) => unknown[]
 }
 

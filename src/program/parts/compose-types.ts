@@ -1,5 +1,6 @@
 // The types of `compose`: what it takes, and the program that it infers.
 import type { AnyAction, Dispatch, Effect } from '../effect'
+import type { Head } from '../host'
 import type { Next } from '../program'
 import type { Sub } from '../subscription'
 import type { Problems } from './compose-problems'
@@ -10,11 +11,10 @@ import type { All, FactsOf, Having, TypeOf, WantedBy } from './row-types'
 type Nothing = Record<never, never>
 
 /**
- * `[state]`, or `[state, effect]`. It accepts anything, and only gives a function's literals their
- * types. `Problems` checks what was returned, and says what is wrong in one sentence.
+ * `[state]`, or `[state, effect]`. It accepts anything, and only makes TypeScript keep the
+ * state's literals. `Problems` checks what was returned, and says what is wrong in one sentence.
  */
-type Returnable<State> =
-  readonly [State | NonNullable<unknown>, unknown?] | NonNullable<unknown> | void
+type Returnable = readonly [AnyAction, unknown?] | NonNullable<unknown> | void
 
 type ValueOf<Some> =
   Some extends Need<infer Value>
@@ -22,6 +22,9 @@ type ValueOf<Some> =
     : Some extends readonly unknown[]
       ? { readonly [Index in keyof Some]: ValueOf<Some[Index]> }
       : undefined
+
+/** The view of an inner page. It is of the app's own view layer, so it is typed to fit in any. */
+type Inner = string | null
 
 /** The last argument of a composed program's functions. */
 interface Scope<Context, Reads> {
@@ -33,7 +36,8 @@ interface Scope<Context, Reads> {
 
 /** Gives the functions of a row the type of their parent's state. */
 type RowFor<Own> =
-  { readonly input?: (parent: Own) => unknown; readonly inputs?: (parent: Own) => unknown } | object
+  | { readonly input?: (parent: Own) => AnyAction; readonly inputs?: (parent: Own) => AnyAction }
+  | object
 
 type StatesOf<Parts> = { readonly [Name in keyof Parts]: FactsOf<Parts, Name>['state'] }
 type ViewsOf<Parts> = { readonly [Name in keyof Parts]: FactsOf<Parts, Name>['view'] }
@@ -92,16 +96,33 @@ interface Options<
   /** For a page: the document's title. */
   readonly title?:
     string | ((state: NoInfer<StateIn<Own, Parts>>, scope: Scope<Uses & Provided, Reads>) => string)
+  /** For a page: its description, canonical link and OpenGraph tags. */
+  readonly head?:
+    | Head
+    | ((
+        state: NoInfer<StateIn<Own, Parts>>,
+        scope: Scope<Uses & Provided, Reads>,
+      ) => Head | false | undefined)
+  /** For a page: the HTTP status of a server's reply, if it is not 200. */
+  readonly status?:
+    | number
+    | ((
+        state: NoInfer<StateIn<Own, Parts>>,
+        scope: Scope<Uses & Provided, Reads>,
+      ) => number | false | undefined)
   /** For a page: whether leaving it must be confirmed. */
   readonly unsaved?: (
     state: NoInfer<StateIn<Own, Parts>>,
     scope: Scope<Uses & Provided, Reads>,
   ) => boolean
-  /** `parts` has the view of each part. For a form, that is its attrs and errors. */
+  /** `parts` has the view of each part. For a form, that is its attrs and errors. A layout's `inner` is the page inside it, or `null`. */
   readonly view?: (
     state: Own & NoInfer<StatesOf<Parts>>,
     dispatch: Dispatch<NoInfer<Action | All<Parts, 'action'>>>,
-    scope: Scope<Uses & Provided, Reads> & { readonly parts: ViewsOf<Parts> },
+    scope: Scope<Uses & Provided, Reads> & {
+      readonly parts: ViewsOf<Parts>
+      readonly inner: Inner
+    },
   ) => View
 }
 
@@ -113,6 +134,8 @@ export interface Composed<
   Context = unknown,
   Message = never,
   View = unknown,
+  Provided = unknown,
+  Heard = string,
 > {
   readonly init: (
     ...args: unknown extends Context
@@ -136,6 +159,9 @@ export interface Composed<
   ) => View
   readonly title?: string | ((state: State, ...context: ContextArgument<Context>) => string)
   readonly unsaved?: (state: State, ...context: ContextArgument<Context>) => boolean
+  /** What it adds to the context, and the messages that it takes. The pages inside a layout use these. */
+  readonly provide?: (state: State, context: never) => Provided
+  readonly hears?: readonly Heard[]
   /** The parts by their field, for the server, the test kit and the devtools. */
   readonly parts: Readonly<Record<string, unknown>>
   /** For the types alone: why it cannot be a root. */
@@ -186,8 +212,8 @@ export type Compose = <
   Provided extends object = Nothing,
   Reads extends Readonly<Record<string, Needs>> = Nothing,
   First = never,
-  Updated extends Returnable<StateIn<Own, Parts>> = never,
-  Revisited extends Returnable<StateIn<Own, Parts>> = never,
+  Updated extends Returnable = never,
+  Revisited extends Returnable = never,
   Heard extends string = never,
   View = null,
   Whole = never,
@@ -233,6 +259,8 @@ export type Compose = <
     ContextIn<Parts, Uses, Provided, Reads>,
     | MessageIn<First | EffectIn<Updated | Revisited>>
     | Exclude<All<Parts, 'message'>, Having<Heard>>,
-    View
+    View,
+    Provided,
+    Heard
   >
 >

@@ -18,8 +18,10 @@ interface Options extends ScopeOptions {
   readonly update?: (state: Fields, action: unknown, scope: Scope) => OwnNext
   readonly revisit?: (state: Fields, input: unknown, scope: Scope) => OwnNext
   readonly subscriptions?: Asked<Sub<unknown>>
-  readonly view?: (state: Fields, dispatch: Dispatch<unknown>, scope: Scope) => unknown
+  readonly view?: (state: Fields, dispatch: Dispatch<unknown>, scope: Scope & Fields) => unknown
   readonly title?: string | Asked<string>
+  readonly head?: unknown
+  readonly status?: unknown
   readonly unsaved?: Asked<boolean>
 }
 
@@ -37,10 +39,11 @@ function composeAny(options: Options): object {
     if (process.env.NODE_ENV !== 'production') checkOwnNext(next, source, parts)
     return [next[0], next[1] ?? []]
   }
-  const inScope = <Value>(
-    ask?: Asked<Value>,
-  ): ((state: Fields, own: unknown) => Value) | undefined =>
-    ask && ((state: Fields, own: unknown): Value => ask(state, scopeOf(state, own)))
+  /** A member that is a function of the state gets its scope. Any other stays as it is. */
+  const inScope = <Value>(member: unknown): ((state: Fields, own: unknown) => Value) | undefined =>
+    typeof member === 'function'
+      ? (state, own) => member(state, scopeOf(state, own))
+      : (member as never)
 
   const { settle, ...assembly } = assemble(
     {
@@ -77,7 +80,12 @@ function composeAny(options: Options): object {
   const revisit: Options['revisit'] =
     options.revisit ?? (init ? undefined : (state, input) => [{ ...state, ...(input as Fields) }])
 
-  const draw = (state: Fields, dispatch: Dispatch<unknown>, own: unknown): unknown => {
+  const draw = (
+    state: Fields,
+    dispatch: Dispatch<unknown>,
+    own: unknown,
+    inner: unknown = null,
+  ): unknown => {
     const { context, reads } = scopeOf(state, own)
     const drawn = {}
     // A part that the view leaves out is not drawn.
@@ -85,7 +93,7 @@ function composeAny(options: Options): object {
       const get = (): unknown => part.draw?.(state[field], dispatch, context)
       Object.defineProperty(drawn, field, { enumerable: true, get })
     }
-    return view?.(state, dispatch, { context, reads, ...{ parts: drawn } })
+    return view?.(state, dispatch, { context, reads, parts: drawn, inner })
   }
 
   return {
@@ -96,8 +104,12 @@ function composeAny(options: Options): object {
       ((state: Fields, input: unknown, own: unknown) =>
         settle(whole(revisit(state, input, scopeOf(state, own)), 'revisit'), own, state)),
     draw,
-    title: typeof options.title === 'function' ? inScope(options.title) : options.title,
+    title: inScope(options.title),
+    head: inScope(options.head),
+    status: inScope(options.status),
     unsaved: inScope(options.unsaved),
+    provide: contextOf,
+    hears,
     parts: Object.fromEntries(parts),
     own: options,
   }

@@ -7,6 +7,7 @@ import { type Layer, LAYER } from './view-layer'
 
 interface Drawn {
   readonly state: unknown
+  readonly inner: unknown
   context: unknown
   readonly dispatch: Dispatch<unknown>
   readonly key: string | undefined
@@ -39,7 +40,7 @@ export function createDrawer<Some extends Member>({
   // Each place in each running app has a `dispatch` of its own, which stays the same.
   const places = new WeakMap<object, Map<Key | undefined, Drawn>>()
 
-  return (members, parent, context) => {
+  return (members, parent, context, inner = null) => {
     const layer = (context as { [LAYER]?: Layer } | undefined)?.[LAYER]
     const before = places.get(parent)
     const after = new Map<Key | undefined, Drawn>()
@@ -62,6 +63,7 @@ export function createDrawer<Some extends Member>({
       if (
         drawn &&
         drawn.state === state &&
+        drawn.inner === inner &&
         isSameContext &&
         (isSameSupply || readsTheSame(drawn, program, context))
       ) {
@@ -70,14 +72,14 @@ export function createDrawer<Some extends Member>({
         const dispatch = drawn?.dispatch ?? ((action) => parent(wrap(member, action) as never))
         const draw = (): unknown => {
           try {
-            return (program.view ?? program.draw)?.(state, dispatch, context) ?? null
+            return (program.view ?? program.draw)?.(state, dispatch, context, inner) ?? null
           } catch (error) {
             if (crashed) return crashed(error)
             throw error
           }
         }
         const key = isList ? scopeOf(member) : undefined
-        drawn = { state, context, dispatch, key, draw }
+        drawn = { state, inner, context, dispatch, key, draw }
       }
       after.set(id, drawn)
       return layer ? layer(drawn.key, drawn.draw) : drawn.draw()

@@ -66,6 +66,7 @@ export function createCoverage({ program, outcomes, texts }: Rules): Coverage {
         if (isWidget(control)) widgets.add(`${control.tag.attrs['data-scope'] ?? control.role}`)
       }
       pages.add(host?.page?.name)
+      for (const name of host?.page?.layouts ?? []) pages.add(name)
       for (const { call } of world.calls) functions.add(call.run)
       for (const [run] of simulation.server?.handled ?? []) functions.add(run)
       for (const action of actions.slice(counted.get(simulation))) {

@@ -1,0 +1,59 @@
+// What the pages that are shown say of the document: its title, its tags and its HTTP status.
+import type { Head, HeadTag } from '../part'
+import type { Running } from './levels'
+import type { Shown } from './state'
+
+export interface Heading {
+  readonly name: string
+  readonly layouts: readonly string[]
+  readonly title: string | undefined
+  readonly tags: readonly HeadTag[]
+  readonly status: number
+  /** The path to announce the page for. The browser itself announces the first. */
+  readonly announced: string | undefined
+}
+
+function tagsOf({ description, canonical, openGraph, meta }: Head): HeadTag[] {
+  const metas = (attribute: string, prefix: string, fields: Head['meta'] = {}): HeadTag[] =>
+    Object.entries(fields).map(([name, content]) => [
+      'meta',
+      attribute,
+      prefix + name,
+      'content',
+      content!,
+    ])
+  return [
+    ...metas('name', '', { description, ...meta }),
+    ['link', 'rel', 'canonical', 'href', canonical!],
+    ...metas('property', 'og:', openGraph),
+  ]
+}
+
+/** Where several levels give the same thing, the innermost wins. */
+export function headingOf(
+  { current, pending, layouts = [] }: Shown,
+  running: readonly Running[],
+): Heading {
+  const { name } = (current ?? pending)!.route
+  const tags = new Map<string, HeadTag>()
+  let title: string | undefined
+  let status = name === 'notFound' ? 404 : 200
+  for (const { page, level, context } of running) {
+    const ask = <Value>(given: Value | ((state: unknown, context: unknown) => Value)): Value =>
+      typeof given === 'function'
+        ? (given as (...args: unknown[]) => Value)(level.state, context)
+        : given
+    title = ask(page.title) ?? title
+    status = ask(page.status) || status
+    for (const tag of tagsOf(ask(page.head) || {}))
+      if (tag[4] != null) tags.set(`${tag.slice(0, 3)}`, tag)
+  }
+  return {
+    name,
+    layouts: layouts.map((layout) => layout.name),
+    title,
+    tags: [...tags.values()],
+    status: current ? status : 500,
+    announced: current?.followsAnother ? current.url.split(/[?#]/)[0] : undefined,
+  }
+}

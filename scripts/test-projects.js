@@ -33,7 +33,12 @@ export const project = (name, { exclude = [], ...options }) => ({
     // A worker loads jsdom, TypeScript and the like once. Our own modules are new for each file.
     isolate: false,
     setupFiles: ['test/support/fresh-modules.ts', 'test/support/seed.ts'],
-    tags: [{ name: 'long', description: 'A search or a loop that test:quick leaves out.' }],
+    tags: [
+      {
+        name: 'long',
+        description: 'A search, or a test of over a second, that test:quick leaves out.',
+      },
+    ],
     testTimeout: 120_000,
     hookTimeout: 240_000,
     expect: { poll: { timeout: 30_000 } },

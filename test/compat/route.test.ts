@@ -5,6 +5,7 @@ const both = useBothMithrils()
 
 test.each(['#!', '#', '?', '', '/base', '/föö'])(
   'routes, params and history with the prefix %j',
+  { tags: 'long' },
   (prefix) =>
     both(
       async ({ m, root, log, settle, argument }) => {

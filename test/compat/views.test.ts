@@ -190,7 +190,7 @@ describe('as in Mithril', () => {
       log(root.innerHTML)
     }))
 
-  test('a redraw from onupdate is an animation', () =>
+  test('a redraw from onupdate is an animation', { tags: 'long' }, () =>
     both(async ({ m, root, log }) => {
       let frames = 0
       await new Promise((done) =>
@@ -201,7 +201,8 @@ describe('as in Mithril', () => {
         }),
       )
       log(frames)
-    }))
+    }),
+  )
 
   test("render's callback, censor, innerHTML and editable HTML", () =>
     both(({ m, root, log }) => {

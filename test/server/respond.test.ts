@@ -80,21 +80,25 @@ describe.each([
       }),
   ],
 ])('under %s', (_, listener) => {
-  test("200 users at once each get their own data, and nobody's token", async () => {
-    const { origin, close } = await serve(listener())
-    onTestFinished(close)
-    const users = Array.from({ length: 200 }, (_, index) => `user${index}`)
-    const texts = await Promise.all(
-      users.map(async (user) =>
-        (
-          await fetch(`${origin}/app/notes/first`, { headers: { cookie: `${user}:secret` } })
-        ).text(),
-      ),
-    )
-    expect(texts.map((text) => [...new Set(text.match(/user\d+/g))].join())).toEqual(users)
-    expect(texts[7]).toContain('<main><p>of user7</p><p>of user7</p></main>')
-    expect(texts.join()).not.toMatch(/secret|in-a-reply/)
-  })
+  test(
+    "200 users at once each get their own data, and nobody's token",
+    { tags: 'long' },
+    async () => {
+      const { origin, close } = await serve(listener())
+      onTestFinished(close)
+      const users = Array.from({ length: 200 }, (_, index) => `user${index}`)
+      const texts = await Promise.all(
+        users.map(async (user) =>
+          (
+            await fetch(`${origin}/app/notes/first`, { headers: { cookie: `${user}:secret` } })
+          ).text(),
+        ),
+      )
+      expect(texts.map((text) => [...new Set(text.match(/user\d+/g))].join())).toEqual(users)
+      expect(texts[7]).toContain('<main><p>of user7</p><p>of user7</p></main>')
+      expect(texts.join()).not.toMatch(/secret|in-a-reply/)
+    },
+  )
 })
 
 test("a guard's redirect is a 302, and loads nothing", async () => {

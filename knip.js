@@ -8,6 +8,7 @@ export default {
     'examples/{vite.config,*/serve,server/build}.js',
     'examples/conduit/server/{index,site}.ts',
     'examples/adapters/preact-adapter.ts',
+    'test/browser/served/src/*',
     'test/engines/{form,pages}/*',
     'test/released/*/**/*.{ts,tsx}',
     'bench/**/*.{js,jsx}',

@@ -2,11 +2,12 @@
 import { fileURLToPath } from 'node:url'
 import { createApp } from './create'
 
-const HELP = `Usage: ulmus create DIR
+const HELP = `Usage: ulmus create DIR [--server]
 
 Makes a Vite app in DIR, which must be new or empty. It has two pages, a form,
 a stand-in API and tests, and gets Ulmus from where this command came from.
 
+  --server    Render its pages on a server, which npm start runs
   -h, --help  Print this text`
 
 /** The folder as one word of a command that a person will paste. */
@@ -24,13 +25,14 @@ function misuse(args: readonly string[]): string | undefined {
   if (extra !== undefined) return 'Name one folder. Put a name that has spaces in quotes.'
 }
 
-function run(args: readonly string[]): string {
+function run(args: readonly string[], hasServer: boolean): string {
   if (args.includes('--help') || args.includes('-h')) return HELP
   const problem = misuse(args)
   if (problem) throw new Error(`${problem}\n\n${HELP}`)
 
   const folder = args[1]
-  const { spec, isGuess } = createApp(folder, fileURLToPath(new URL('..', import.meta.url)))
+  const home = fileURLToPath(new URL('..', import.meta.url))
+  const { spec, isGuess } = createApp(folder, home, hasServer)
   const origin = isGuess
     ? `There is no record of where this command came from, so the app asks the registry for Ulmus ${spec}.
 If yours is a tarball or a git URL, add that to the npm install below.`
@@ -41,12 +43,12 @@ If yours is a tarball or a git URL, add that to the npm install below.`
   npm install
   npm run dev
 
-Then try npm test and npm run build. The tutorial is node_modules/ulmus/docs/tutorial.md.`
+Then try ${hasServer ? 'npm test, npm run build and npm start' : 'npm test and npm run build'}. The tutorial is node_modules/ulmus/docs/tutorial.md.`
 }
 
-const args = process.argv.slice(2)
+const args = process.argv.slice(2).filter((arg) => arg !== '--server')
 try {
-  console.log(run(args))
+  console.log(run(args, process.argv.includes('--server')))
 } catch (error) {
   const { message, syscall } = error as NodeJS.ErrnoException
   console.error(syscall ? `Cannot make an app in ${args[1]}. ${message}` : message)

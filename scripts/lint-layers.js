@@ -30,10 +30,12 @@ const allowed = {
   ...Object.fromEntries(childPrograms.map((folder) => [folder, []])),
   adapters: ['src/program', ...renderer],
   'src/server': app,
+  'src/node': ['src/program', 'src/server'],
   'src/testing/program': [...app, 'src/server'],
   'src/testing/query': app,
   'src/testing/explore': [...app, ...within('src/testing', 'program', 'query')],
   ...Object.fromEntries(tools.map((folder) => [folder, tool])),
+  'devtools/vite': [...tool, 'src/server', 'src/node'],
   devtools: tool,
   cli: [],
   'src/compat': [...withoutView, ...renderer, 'src/stream', 'adapters'],
@@ -41,7 +43,7 @@ const allowed = {
 const withoutPackages = ['src/program', ...renderer]
 /** A tree is patched by recursion, so these may import each other. */
 const recursion = /^src\/view\/patch\/(patch|children|element|component)\.ts$/
-const users = ['examples', 'bench', 'cli/template']
+const users = ['examples', 'bench', 'cli/template', 'cli/template-server']
 
 const pathOf = (file) => relative(root, file).replaceAll(sep, '/')
 

@@ -23,9 +23,11 @@ const OPTIONAL = {
   'ViewTransition.ready': 'Only startViewTransition gives one.',
 }
 
-// The entries for tests run in Node.
+// The entries for tests, for Node's server and for Vite run in Node.
 const program = createProgram(
-  entries.map(({ file }) => file).filter((file) => !/[\\/]src[\\/]testing[\\/]/.test(file)),
+  entries
+    .map(({ file }) => file)
+    .filter((file) => !/[\\/](node|vite)[\\/]index\.ts$|[\\/]src[\\/]testing[\\/]/.test(file)),
 )
 const sources = program.getSourceFiles().filter(({ isDeclarationFile }) => !isDeclarationFile)
 const needed = platformFeatures(program, sources).filter(({ feature }) => !(feature in OPTIONAL))

@@ -1,21 +1,16 @@
 import type { Plugin } from 'vite'
 import { createClient } from './client'
+import { devServer } from './dev-server'
 import { CLIENT, instrument, mayMatter, type Node } from './instrument'
+import { lazyImports } from './lazy-imports'
+import { serverBuild } from './server-build'
 import { bundlingSettings, jsxSettings } from './settings'
 
-/**
- * The Vite plugin. It sets up JSX, and in development gives every root component hot reload that
- * keeps its state, the panel and Redux DevTools. A build, a server and Vitest get only the JSX.
- *
- * @example
- * export default defineConfig({ plugins: [ulmus()] })
- */
-export function ulmus(): { readonly name: string } {
+function browserPlugin(): Plugin {
   let addsTools = false
   let isBuild = false
 
-  // The type that is returned names nothing of Vite's, so it fits every version of it.
-  const plugin: Plugin = {
+  return {
     name: 'ulmus',
     // By then other plugins have said what they want for JSX, and every module is JavaScript.
     enforce: 'post',
@@ -51,5 +46,33 @@ export function ulmus(): { readonly name: string } {
       return instrument(code, id, this.parse(code) as unknown as Node)
     },
   }
-  return plugin
+}
+
+/** It names nothing of Vite's, so it fits every version of it. */
+interface AnyPlugin {
+  readonly name: string
+}
+
+/**
+ * The Vite plugin. It sets up JSX, and in development gives every root component hot reload that
+ * keeps its state, the panel and Redux DevTools. A build, a server and Vitest get only the JSX.
+ *
+ * @example
+ * export default defineConfig({ plugins: [ulmus()] })
+ */
+export function ulmus(): AnyPlugin
+/**
+ * The same, for an app that renders on the server. `server` is the path, from Vite's root, of a module
+ * whose default export is an `Answer`. A build then also makes a Node server.
+ *
+ * @example
+ * export default defineConfig({ plugins: [ulmus({ server: 'src/server.ts' })] })
+ */
+export function ulmus(options: { readonly server: string }): AnyPlugin[]
+export function ulmus({ server }: { readonly server?: string } = {}): AnyPlugin | AnyPlugin[] {
+  if (server === undefined) return browserPlugin()
+  if (typeof server !== 'string')
+    throw new TypeError(`server is ${server}. Give a module's path, such as 'src/server.ts'.`)
+  const lazyOf = new Map<string, ReadonlySet<string>>()
+  return [browserPlugin(), lazyImports(lazyOf), devServer(server, lazyOf), serverBuild(server)]
 }

@@ -34,7 +34,7 @@ export const mayMatter = (code: string): boolean =>
 
 const nameOf = (node: unknown): string | undefined => (node as { name?: string } | undefined)?.name
 
-function walk(node: Node, visit: (node: Node, parent?: Node) => void, parent?: Node): void {
+export function walk(node: Node, visit: (node: Node, parent?: Node) => void, parent?: Node): void {
   visit(node, parent)
   for (const child of Object.values(node).flat()) {
     if (typeof (child as Node | null)?.type === 'string') walk(child as Node, visit, node)

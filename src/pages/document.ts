@@ -35,8 +35,9 @@ export const showHeading = /* @__PURE__ */ hosted(function showHeading(
       'position:fixed;top:0;width:1px;height:1px;overflow:hidden;clip-path:inset(50%);white-space:nowrap'
   }
   const region = announcer
-  // Those that the server wrote give way.
-  for (const served of document.head.querySelectorAll(`[${HEAD_MARK}]`)) served.remove()
+  // Those that the server wrote give way, and those that it set aside in templates come back.
+  for (const served of document.head.querySelectorAll(`[${HEAD_MARK}]`))
+    served.replaceWith(...(served instanceof HTMLTemplateElement ? [served.content] : []))
   const undos = heading.tags.map(showTag)
   // After the redraw, so that the router's move of the focus does not cut it short.
   const timer = setTimeout(() => {

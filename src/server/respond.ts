@@ -3,6 +3,7 @@ import { hasView, type NoAttrs, type ViewAttrs } from '../../adapters/root-progr
 import { shareOf } from '../../effects/browser/storage-effects'
 import type { AnyAction } from '../program/effect'
 import { HEAD_MARK, type HeadTag, withHost } from '../program/host'
+import { runningParts } from '../program/inspect'
 import type { Next, Program, ProgramConfig, Store } from '../program/program'
 import type { Transport } from '../program/world'
 import type { AnyComponent } from '../view/vnode/types'
@@ -19,6 +20,8 @@ interface Parts<State> {
   readonly head: string
   readonly body: string
   readonly state: State
+  /** The pages, layouts and other programs that run inside it. The Vite plugin finds their files. */
+  readonly programs: readonly object[]
   /** The page's own `status`, or else 200, 404 for the not-found page, or 500 for a crash view or an error that left no page. */
   readonly status: number
 }
@@ -28,7 +31,7 @@ export interface RespondOptions<State, Action, Attrs = NoAttrs> {
   /** For `init`, such as the session from a cookie. */
   readonly attrs?: Attrs
   /** Puts the parts into a whole page. */
-  readonly document: (parts: Parts<State>) => string | Response
+  readonly document: (parts: Parts<State>) => string | Response | Promise<string | Response>
   /** Answers the requests of `ulmus/http` for relative URLs, such as the app's own API. */
   readonly fetch?: Transport['fetch']
   /** After this many milliseconds it renders what it has: 3,000 by default. */
@@ -137,7 +140,10 @@ export async function respond<
     (title === undefined ? '' : `<title>${escapeHtml(title)}</title>`) +
     tags.map(writeTag).join('') +
     handOverScript(state, options.private ?? [])
-  const page = options.document({ head, body, state, status })
+  const programs = runningParts(program, state).flatMap(
+    ([part, own]) => part.children?.(own).map((child) => child.program) ?? [],
+  )
+  const page = await options.document({ head, body, state, status, programs })
   const html = { status, headers: { 'content-type': 'text/html; charset=utf-8' } }
   const made = typeof page === 'string' ? new Response(page, html) : page
   // A copy, since the headers of some responses cannot be changed.

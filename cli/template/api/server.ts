@@ -9,7 +9,7 @@ const SAMPLES: Tree[] = [
 
 const refuse = (status: number, message: string) => Response.json({ message }, { status })
 
-/** The stand-in API. Vite serves it, and the tests call it directly. */
+/** The stand-in API. The app asks it over HTTP, and the tests call it directly. */
 export const server = {
   init: (): Tree[] => [...SAMPLES],
 

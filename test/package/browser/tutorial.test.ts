@@ -1,12 +1,10 @@
-import { spawn } from 'node:child_process'
-import { once } from 'node:events'
 import * as fs from 'node:fs'
 import { tmpdir } from 'node:os'
 import { basename, join, resolve } from 'node:path'
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
+import { afterAll, beforeAll, expect, test } from 'vitest'
 import { useBrowser } from '../../support/browser'
 import { blocks } from '../../support/doc-blocks'
-import { packedTarball, shell, terminalEnv } from '../../support/installed'
+import { packedTarball, pinVersions, serveWith, shell } from '../../support/installed'
 import { projectRoot } from '../../support/root'
 
 // The README's install lines and then the tutorial, step by step, outside the checkout.
@@ -21,18 +19,6 @@ const commandsOf = (page) =>
     .split('\n')
 let app = join(scratch, 'ulmus')
 
-/** Makes npm choose the versions that this checkout has, which are in its cache. */
-function pinVersions() {
-  const read = (file) => JSON.parse(fs.readFileSync(file, 'utf8'))
-  const lock = read(join(projectRoot, 'package-lock.json'))
-  // npm would keep Ulmus's optional peers, and hide one that the app forgot.
-  for (const peer of Object.keys(lock.packages[''].peerDependencies)) {
-    if (!read(join(app, 'package.json')).devDependencies[peer])
-      delete lock.packages[`node_modules/${peer}`]
-  }
-  fs.writeFileSync(join(app, 'package-lock.json'), JSON.stringify(lock))
-}
-
 beforeAll(async () => {
   fs.mkdirSync(app)
   for (const line of commandsOf('README.md')) {
@@ -40,28 +26,15 @@ beforeAll(async () => {
     if (line === 'npm pack') fs.cpSync(packedTarball(), join(app, basename(packedTarball())))
     else if (line.startsWith('cd ')) app = resolve(app, line.slice(3))
     else if (line !== 'npm run dev') {
-      if (line === 'npm install' && !process.env.CI) pinVersions()
+      if (line === 'npm install' && !process.env.CI) pinVersions(app)
       await shell(app, line)
     }
   }
 })
 afterAll(() => fs.rmSync(scratch, { recursive: true, force: true }))
 
-/** Runs a script that serves the app, and opens the address that it prints. */
-async function open(script: string) {
-  const server = spawn('npm', ['run', script, '--', '--host', '127.0.0.1', '--port', '0'], {
-    cwd: app,
-    env: terminalEnv(),
-    detached: true,
-  })
-  const ended = once(server, 'close')
-  onTestFinished(async () => void (process.kill(-server.pid!), await ended))
-  let printed = ''
-  for (const stream of [server.stdout, server.stderr])
-    stream.on('data', (text) => (printed += text))
-  await expect.poll(() => printed).toMatch(/Local: +http\S+\s/)
-  return browser.visit(/http\S+/.exec(printed)![0])
-}
+const open = async (script: string) =>
+  browser.visit(await serveWith(app, ['run', script, '--', '--host', '127.0.0.1', '--port', '0']))
 
 /** Saves a block in the file that its first line names. A diff adds lines after its first. */
 function follow(block: string) {

@@ -1,0 +1,3 @@
+export { createListener } from './listener'
+export { type Answer, createSite } from './site'
+export type { Upgrade } from './upgrade'

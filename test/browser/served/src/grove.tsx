@@ -1,0 +1,4 @@
+import { compose } from 'ulmus'
+import './grove.css'
+
+export const Grove = compose({ view: (_, __, { inner }) => <section>{inner}</section> })

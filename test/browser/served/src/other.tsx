@@ -1,0 +1,3 @@
+import './other.css'
+
+export const view = () => <h1>Other</h1>

@@ -21,33 +21,38 @@ type Listen<Events, Name extends string> = <
   options?: ListenOptions,
 ) => Sub<Action, Name>
 
-function listenTo(key: 'window' | 'document'): unknown {
-  const start = (
-    dispatch: Dispatch<Event>,
-    { type, preventDefault, ...options }: Input,
-  ): (() => void) => {
-    const target = key === 'window' ? window : document
-    const listener = (event: Event): void => {
-      if (preventDefault) event.preventDefault()
-      dispatch(event)
-    }
-    // Wheel and touch listeners on these targets are passive unless they say otherwise.
-    target.addEventListener(
-      type,
-      listener,
-      preventDefault ? { ...options, passive: false } : options,
-    )
-    return () => target.removeEventListener(type, listener, options)
+function watch(
+  target: EventTarget,
+  dispatch: Dispatch<Event>,
+  { type, preventDefault, ...options }: Input,
+): () => void {
+  const listener = (event: Event): void => {
+    if (preventDefault) event.preventDefault()
+    dispatch(event)
   }
-  return (type: string, toAction: (event: Event) => AnyAction, options?: ListenOptions) =>
-    Sub.map(toAction, Sub.from({ key, input: { ...options, type }, start }))
+  // Wheel and touch listeners on these targets are passive unless they say otherwise.
+  target.addEventListener(type, listener, preventDefault ? { ...options, passive: false } : options)
+  return () => target.removeEventListener(type, listener, options)
 }
 
+type Start = (dispatch: Dispatch<Event>, input: Input) => () => void
+
+export const watchWindow: Start = (dispatch, input) => watch(window, dispatch, input)
+export const watchDocument: Start = (dispatch, input) => watch(document, dispatch, input)
+
+const listenTo =
+  (key: string, start: Start): unknown =>
+  (type: string, toAction: (event: Event) => AnyAction, options?: ListenOptions) =>
+    Sub.map(toAction, Sub.from({ key, input: { ...options, type }, start }))
+
 /** A subscription to an event of `window`, such as `resize` or `online`. */
-export const onWindow = /* @__PURE__ */ listenTo('window') as Listen<WindowEventMap, 'window'>
+export const onWindow = /* @__PURE__ */ listenTo('window', watchWindow) as Listen<
+  WindowEventMap,
+  'window'
+>
 
 /** A subscription to an event of `document`, such as `pointermove` or `visibilitychange`. */
-export const onDocument = /* @__PURE__ */ listenTo('document') as Listen<
+export const onDocument = /* @__PURE__ */ listenTo('document', watchDocument) as Listen<
   DocumentEventMap,
   'document'
 >

@@ -1,3 +1,4 @@
+export { type EventSourceEvent, onEventSource } from './event-source'
 export { onDocument, onWindow } from './events'
 export { focus } from './focus'
 export { type IterableEvent, onIterable } from './iterable'

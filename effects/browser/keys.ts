@@ -72,7 +72,7 @@ function isTaken(event: KeyboardEvent, [ctrl, alt, , meta]: Held): boolean {
   )
 }
 
-function watchKey(dispatch: Dispatch<KeyboardEvent>, combination: string): () => void {
+export function watchKey(dispatch: Dispatch<KeyboardEvent>, combination: string): () => void {
   const matches = matcherOf(combination)
   const listener = (event: KeyboardEvent): void => {
     if (!readingsOf(event).some((down) => matches(event, down) && !isTaken(event, down))) return

@@ -30,28 +30,45 @@ const STABLE = 10_000
 /** Each live socket, with its URL as the subscription spells it. */
 const sockets = /* @__PURE__ */ new Map<WebSocket, string>()
 
-function connect(
+/** What a connection is made with. The test kit has its own. */
+export interface Sockets {
+  readonly open: (url: string, protocols: string[]) => WebSocket
+  readonly wait: typeof wait
+  readonly now: () => number
+  readonly random?: () => number
+}
+
+const real: Sockets = {
+  open: (url, protocols) => new WebSocket(url, protocols),
+  wait,
+  now: () => Date.now(),
+}
+
+export function connect(
   dispatch: Dispatch<SocketEvent>,
   { url, protocols = [], reconnect = {} }: SocketOptions,
+  means = real,
 ): () => void {
+  const { wait, now, random } = means
   let socket: WebSocket
   let cancelRetry: (() => void) | undefined
   let failures = 0
 
   const open = (): void => {
     let openedAt = Infinity
-    socket = new WebSocket(url, [...protocols])
+    socket = means.open(url, [...protocols])
     socket.binaryType = 'arraybuffer'
-    sockets.set(socket, url)
+    if (means === real) sockets.set(socket, url)
     socket.onopen = () => {
-      openedAt = Date.now()
+      openedAt = now()
       dispatch({ type: 'open' })
     }
     socket.onmessage = ({ data }) => dispatch({ type: 'message', data })
     socket.onclose = ({ code, reason }) => {
       sockets.delete(socket)
-      if (Date.now() - openedAt > STABLE) failures = 0
-      const retryIn = reconnect && code !== NORMAL_CLOSURE ? backoff(failures++, reconnect) : null
+      if (now() - openedAt > STABLE) failures = 0
+      const retryIn =
+        reconnect && code !== NORMAL_CLOSURE ? backoff(failures++, reconnect, random) : null
       // Set first, so that an action which ends the subscription clears it.
       if (retryIn !== null) cancelRetry = wait(retryIn, open)
       dispatch({ type: 'close', code, reason, retryIn })

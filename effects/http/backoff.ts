@@ -12,5 +12,6 @@ export const MAX_DELAY = 30_000
 export const backoff = (
   earlierWaits: number,
   { delay = 500, maxDelay = MAX_DELAY }: Backoff,
+  random = Math.random,
 ): number =>
-  Math.round(Math.min(delay * 2 ** Math.min(earlierWaits, 32), maxDelay) * (1 - Math.random() / 2))
+  Math.round(Math.min(delay * 2 ** Math.min(earlierWaits, 32), maxDelay) * (1 - random() / 2))

@@ -45,6 +45,20 @@ export interface Host {
   }) => void
   /** Takes an error that a crash view has hidden. */
   readonly report: (error: unknown) => void
+  /** In tests: seeded, and different for each tab and each load. */
+  readonly random?: () => number
+  /** In tests: stand-ins for IndexedDB, Web Locks and BroadcastChannel, which the tabs of one browser share. */
+  readonly shared?: {
+    /** It outlives reloads and closed tabs. */
+    database(name: string): Map<string, unknown>
+    /** Asks for an exclusive lock. The result releases it, or withdraws the request. */
+    lock(name: string, granted: () => void): () => void
+    /** A message is cloned, and goes to the other tabs. */
+    channel(
+      name: string,
+      listener: (message: unknown) => void,
+    ): { post(message: unknown): void; close(): void }
+  }
 }
 
 /** Set only during a synchronous call, so requests that overlap never see each other's. */

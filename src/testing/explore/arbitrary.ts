@@ -1,6 +1,6 @@
 import * as fc from 'fast-check'
 import type { Move } from '../program/moves'
-import type { Dice } from './dice'
+import type { Dice } from '../program/dice'
 
 /** For a move whose action an Arbitrary made, what fast-check needs to shrink it. */
 export const generated = /* @__PURE__ */ new WeakMap<Move, fc.Value<unknown>>()

@@ -4,6 +4,7 @@ import { rawText, tidy } from '../program/screen/shown'
 import type { Simulation } from '../program/simulation'
 import { draw, withSurroundings } from '../program/surroundings'
 import type { PendingCall } from '../program/types'
+import { recoveries } from './users'
 import type { Rules } from './options'
 
 /** What went wrong, as the start of a sentence, and what was thrown or found. */
@@ -11,6 +12,8 @@ export interface Fault {
   readonly what: string
   readonly thrown?: { readonly error: unknown }
   readonly found?: string
+  /** Where it showed. */
+  readonly tab?: Simulation
 }
 
 const BROKEN = /\bundefined\b|\bNaN\b|\[object Object\]/
@@ -54,24 +57,37 @@ function checkPage(rules: Rules, simulation: Simulation, isQuiet: boolean): Faul
   }
 }
 
-/** Runs the built-in checks and the user's. A fault without `what` ends the story and is not reported. */
-export function check(rules: Rules, simulation: Simulation): Fault | undefined {
-  const { world, store, actions, screen } = simulation
+function pendingIn({ world }: Simulation): PendingCall[] {
   const pending: PendingCall[] = world.calls.map(({ call: { run, input } }) => ({ run, input }))
-  for (const { repeats, ms } of world.timers) {
-    if (!repeats) pending.push({ run: combinators.delay, input: ms })
+  for (const { isAwaited, ms } of world.timers) {
+    if (isAwaited) pending.push({ run: combinators.delay, input: ms })
   }
+  return pending
+}
+
+/** Runs the built-in checks and the user's in each open tab. A fault without `what` ends the story and is not reported. */
+export function check(rules: Rules, { scene }: Simulation): Fault | undefined {
+  const tabs = scene.open()
+  const isQuiet =
+    !recoveries(scene).length &&
+    tabs.every((tab) => !pendingIn(tab).length && !tab.lines.traffic.length)
+  for (const tab of tabs) {
+    const fault = checkTab(rules, tab, isQuiet)
+    if (fault) return { ...fault, tab }
+  }
+}
+
+function checkTab(rules: Rules, simulation: Simulation, isQuiet: boolean): Fault | undefined {
+  const { store, actions, screen } = simulation
   const [slip] = simulation.server?.slips ?? []
   if (slip && rules.has('throws'))
     return { what: 'An effect function threw', thrown: { error: slip } }
-  const fault = screen && checkPage(rules, simulation, !pending.length)
+  const fault = screen && checkPage(rules, simulation, isQuiet)
   if (fault) return fault
 
-  const known = { pending, actions }
+  const known = { name: simulation.name, pending: pendingIn(simulation), actions }
   const context = rules.rests ? withSurroundings(known, simulation) : (known as never)
-  for (const name of pending.length
-    ? (['invariant'] as const)
-    : (['invariant', 'eventually'] as const)) {
+  for (const name of !isQuiet ? (['invariant'] as const) : (['invariant', 'eventually'] as const)) {
     const what =
       name === 'invariant'
         ? 'The invariant failed'

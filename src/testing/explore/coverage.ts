@@ -57,24 +57,26 @@ export function createCoverage({ program, outcomes, texts }: Rules): Coverage {
   const widgets = new Set<string>()
   const counted = new WeakMap<Simulation, number>()
 
+  function watchTab(simulation: Simulation): void {
+    const { host, world, actions, screen } = simulation
+    for (const control of screen ? withHost(host!, screen.controls) : []) {
+      fields.delete(control.name)
+      fields.delete(`${control.tag.attrs.name}`)
+      if (isWidget(control)) widgets.add(`${control.tag.attrs['data-scope'] ?? control.role}`)
+    }
+    pages.add(host?.page?.name)
+    for (const name of host?.page?.layouts ?? []) pages.add(name)
+    for (const { call } of world.calls) functions.add(call.run)
+    for (const [run] of simulation.server?.handled ?? []) functions.add(run)
+    for (const action of actions.slice(counted.get(simulation))) {
+      for (const type of actionName(action).split('/')) types.add(type)
+      types.add(actionName(action))
+    }
+    counted.set(simulation, actions.length)
+  }
+
   return {
-    watch(simulation) {
-      const { host, world, actions, screen } = simulation
-      for (const control of screen ? withHost(host!, screen.controls) : []) {
-        fields.delete(control.name)
-        fields.delete(`${control.tag.attrs.name}`)
-        if (isWidget(control)) widgets.add(`${control.tag.attrs['data-scope'] ?? control.role}`)
-      }
-      pages.add(host?.page?.name)
-      for (const name of host?.page?.layouts ?? []) pages.add(name)
-      for (const { call } of world.calls) functions.add(call.run)
-      for (const [run] of simulation.server?.handled ?? []) functions.add(run)
-      for (const action of actions.slice(counted.get(simulation))) {
-        for (const type of actionName(action).split('/')) types.add(type)
-        types.add(actionName(action))
-      }
-      counted.set(simulation, actions.length)
-    },
+    watch: ({ scene }) => scene.open().forEach(watchTab),
     unreached() {
       const all = inventoryOf(program)
       const missing = <Member>(members: Member[], reached: Set<unknown>): Member[] =>

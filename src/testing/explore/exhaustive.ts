@@ -24,11 +24,11 @@ function createFingerprinter(rules: Rules): (simulation: Simulation) => string {
   const valueOf = (value: unknown): number => numberOf(JSON.stringify(createEncoder()(value)))
 
   // An effect's handlers are closures, which cannot be compared. The step that made them can.
-  const printCall = ({ call, origin, reply }: WaitingCall): string =>
-    `${numberOf(call.run)} ${valueOf([call.input, origin, reply])}`
+  const printCall = ({ call, origin, reply, jar, isCut }: WaitingCall): string =>
+    `${numberOf(call.run)} ${valueOf([call.input, origin, reply && [reply.ok, reply.value], jar, isCut])}`
 
-  return (simulation) => {
-    const { store, world, server, profile } = simulation
+  const printTab = (simulation: Simulation): string => {
+    const { store, world, server, profile, device, lines, isClosed } = simulation
     return JSON.stringify([
       valueOf(store.getState()),
       world.calls.map(printCall),
@@ -41,8 +41,13 @@ function createFingerprinter(rules: Rules): (simulation: Simulation) => string {
       // A stand-in that keeps its state in a closure is known by what it has been sent.
       server && JSON.stringify(createEncoder()(server.state)).includes('"$opaque"') && server.log,
       profile && valueOf([profile.stack, profile.storage]),
+      profile && valueOf([device.jar, device.databases, device.isOnline, isClosed]),
+      device.locks.map(({ tab, name }) => [tab.name, name]),
+      lines.all.map(({ url, isOpen }) => [url, isOpen]),
+      lines.traffic.map(({ kind, data }) => [kind, valueOf(data)]),
     ])
   }
+  return ({ scene }) => scene.tabs.map(printTab).join()
 }
 
 interface Limits {

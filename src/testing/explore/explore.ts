@@ -5,11 +5,14 @@ import { messageOf } from '../../history/print-value'
 import type { AnyAction, Key } from '../../program/effect'
 import type { Move } from '../program/moves'
 import { drive, type Run } from '../program/run'
-import { simulate, type Subject } from '../program/simulation'
+import { simulate } from '../program/scene'
+import { apply } from '../program/apply'
+import { openings } from './users'
+import type { Subject } from '../program/simulation'
 import { controlsFor } from '../program/test-program'
 import type { TestedProgram, WithItsContext } from '../program/types'
 import { createCoverage } from './coverage'
-import { createDice } from './dice'
+import { createDice } from '../program/dice'
 import { searchBreadthFirst } from './exhaustive'
 import {
   type AnyOptions,
@@ -30,9 +33,14 @@ function* prepare(rules: Rules, { starts = [], historyFile }: AnyOptions): Run<M
   if (program.browser && program.parts) yield loadCode(program)
   const stories: Move[][] = []
   for (const [index, start] of starts.entries()) {
-    const moves: Move[] = []
+    const moves = openings(rules)
     try {
-      const result = start(controlsFor(simulate(program, []), moves) as never)
+      const first = simulate(program, [], rules.first)
+      for (const move of moves) yield* apply(first, move)
+      const tabs = Object.fromEntries(
+        first.scene.tabs.map((tab) => [tab.name, controlsFor(tab, moves)]),
+      )
+      const result = start(tabs[first.name] as never, tabs as never)
       if (result instanceof Promise) yield result
     } catch (error) {
       // The fault is the program's if the moves so far fail a check, and otherwise the story's.
@@ -42,7 +50,7 @@ function* prepare(rules: Rules, { starts = [], historyFile }: AnyOptions): Run<M
     }
     stories.push(moves)
   }
-  return stories.length ? stories : [[]]
+  return stories.length ? stories : [openings(rules)]
 }
 
 function* search(

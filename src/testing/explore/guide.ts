@@ -2,7 +2,7 @@ import type { EffectFunction } from '../../history/describe-effect'
 import type { Call } from '../../program/effect'
 import type { Move } from '../program/moves'
 import type { Simulation } from '../program/simulation'
-import type { Dice } from './dice'
+import type { Dice } from '../program/dice'
 import type { Offer } from './offers'
 
 /** A step that a person has taken. */

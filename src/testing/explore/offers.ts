@@ -3,7 +3,7 @@ import { printBriefly } from '../../history/print-value'
 import { confirmLeaving } from '../../program/host'
 import type { Call } from '../../program/effect'
 import { withHost } from '../../program/host'
-import { callAddress } from '../program/apply'
+import { callAddress } from '../program/pending'
 import type { Move } from '../program/moves'
 import {
   type Control,
@@ -17,6 +17,8 @@ import { fileFor } from '../program/screen/files'
 import { describeTag } from '../program/screen/read-view'
 import type { Simulation } from '../program/simulation'
 import type { WaitingCall } from '../program/virtual-world'
+import { canAnswer } from '../program/network'
+import { by, upsetsOf } from './users'
 import type { Rules } from './options'
 
 /** Moves of one sort, such as the clicks on all the cards of a list. */
@@ -62,8 +64,8 @@ function outcomesOf(rules: Rules, call: Call): readonly unknown[] {
 export const blockerIn = ({ world }: Simulation): WaitingCall | undefined =>
   world.calls.find(({ call }) => call.type === 'func')
 
-export const isServed = (rules: Rules, { server }: Simulation, { call }: WaitingCall): boolean =>
-  !!server?.serves(call) && !rules.outcomes.has(call.run)
+export const isServed = (rules: Rules, tab: Simulation, waiting: WaitingCall): boolean =>
+  canAnswer(tab, waiting) && !rules.outcomes.has(waiting.call.run)
 
 /** What may become of one call. */
 export function movesFor(rules: Rules, simulation: Simulation, waiting: WaitingCall): Move[] {
@@ -77,19 +79,24 @@ export function movesFor(rules: Rules, simulation: Simulation, waiting: WaitingC
       value,
     }))
   }
+  if (!simulation.server?.serves(call)) return [{ type: 'settle' }]
   if (on.which.cancelled) return [{ type: 'handle', ...on }]
   const moves: Move[] = [{ type: 'answer', ...on }]
+  if (waiting.isCut) return moves
   if (!reply && call.type !== 'func') moves.push({ type: 'handle', ...on })
   if (rules.has('fail') && simulation.server!.canFail(call)) moves.push({ type: 'fail', ...on })
   return moves
 }
 
 export const cancelledIn = (rules: Rules, simulation: Simulation): WaitingCall[] =>
-  simulation.world.cancelled.slice(-MAX_CANCELLED).filter((one) => isServed(rules, simulation, one))
+  simulation.world.cancelled
+    .slice(-MAX_CANCELLED)
+    .filter((one) => !one.isCut && isServed(rules, simulation, one))
 
 /** Stopping just short of a timer lets a later, shorter delay end after it. */
-export function waitsIn(rules: Rules, { world }: Simulation): Move[] {
-  const gap = world.timers.length && rules.has('advance') ? world.timers[0].due - world.time() : -1
+export function waitsIn(rules: Rules, { scene }: Simulation): Move[] {
+  const dues = scene.tabs.flatMap(({ world }) => world.timers[0]?.due ?? [])
+  const gap = dues.length && rules.has('advance') ? Math.min(...dues) - scene.clock.time : -1
   const gaps = gap < 0 || gap === Infinity ? [] : gap > 1 ? [gap, gap - 1] : [gap]
   return gaps.map((ms) => ({ type: 'advance', ms }))
 }
@@ -207,15 +214,26 @@ export function offersOf(rules: Rules, simulation: Simulation, count: number): O
 export const changesOf = ({ program }: Rules): Move[] =>
   Object.keys(program.server?.changes ?? {}).map((text) => ({ type: 'change', text }))
 
+/** The first tab in which a synchronous function is running. */
+export const blockedIn = ({ scene }: Simulation): Simulation | undefined =>
+  scene.tabs.find(blockerIn)
+
+function movesIn(rules: Rules, tab: Simulation): Move[] {
+  const calls = [...tab.world.calls, ...cancelledIn(rules, tab)]
+  const moves: Move[] = [
+    ...(tab.isClosed ? [] : offersOf(rules, tab, 0)).flatMap(({ moves }) => moves),
+    ...calls.flatMap((waiting) => movesFor(rules, tab, waiting)),
+  ]
+  if (tab.lines.traffic.length) moves.push({ type: 'receive' })
+  return [...moves.map((move) => by(tab, move)), ...upsetsOf(rules, tab)]
+}
+
 /** Every move that can be made now. */
 export function allMoves(rules: Rules, simulation: Simulation): Move[] {
-  const blocker = blockerIn(simulation)
-  if (blocker) return movesFor(rules, simulation, blocker)
+  const blocked = blockedIn(simulation)
+  if (blocked) return movesFor(rules, blocked, blockerIn(blocked)!).map((move) => by(blocked, move))
   return [
-    ...offersOf(rules, simulation, 0).flatMap(({ moves }) => moves),
-    ...[...simulation.world.calls, ...cancelledIn(rules, simulation)].flatMap((waiting) =>
-      movesFor(rules, simulation, waiting),
-    ),
+    ...simulation.scene.tabs.flatMap((tab) => movesIn(rules, tab)),
     ...waitsIn(rules, simulation),
     ...changesOf(rules),
   ]

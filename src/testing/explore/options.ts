@@ -1,14 +1,17 @@
 import { hasView } from '../../../adapters/root-program'
 import type * as fc from 'fast-check'
 import type { EffectFunction } from '../../history/describe-effect'
-import { printBriefly } from '../../history/print-value'
+import { printBriefly, printValue } from '../../history/print-value'
 import type { Key } from '../../program/effect'
-import type { Outcome } from '../program/model-server'
+import type { Outcome } from '../program/server/model-server'
+import type { Visitor } from '../program/browser/device'
 import type { Subject } from '../program/simulation'
 import type { PendingCall, Surroundings, TestProgram } from '../program/types'
 
 /** What a check knows besides the state. */
 export interface StoryContext<Action, ServerState = unknown> extends Surroundings<ServerState> {
+  /** The name of the tab that is being checked. */
+  readonly name: string
   /** The effects in flight: the calls, then each delay as `{ run: Effect.delay, input: ms }`. */
   readonly pending: readonly PendingCall[]
   /** Every action that has reached `update`. */
@@ -22,7 +25,18 @@ type Check<State, Action, ServerState> = (
 ) => boolean | void
 
 const CHECKS = ['throws', 'keys', 'text', 'rest', 'busy'] as const
-const STEPS = ['fail', 'back', 'forward', 'reload', 'visit', 'refocus', 'advance'] as const
+const STEPS = [
+  'fail',
+  'back',
+  'forward',
+  'reload',
+  'visit',
+  'refocus',
+  'advance',
+  'offline',
+  'disconnect',
+  'close',
+] as const
 
 /** What `explore` may do to a program, and what must stay true. */
 export interface ExploreOptions<
@@ -54,7 +68,13 @@ export interface ExploreOptions<
   /** Prepared stories, such as a sign-in. Each story starts with one of them. */
   readonly starts?: readonly ((
     app: TestProgram<State, Action, unknown, never, Key, ServerState>,
+    tabs: Readonly<Record<string, TestProgram<State, Action, unknown, never, Key, ServerState>>>,
   ) => unknown)[]
+  /**
+   * Who uses the app, by name, each in a browser of their own. A user's further tabs are numbered, as
+   * in `ada2`. With it, stories also go offline, drop connections and close tabs.
+   */
+  readonly users?: Readonly<Record<string, Visitor & { readonly tabs?: number }>>
   /** The built-in checks and kinds of step to leave out. */
   readonly without?: readonly ((typeof CHECKS)[number] | (typeof STEPS)[number])[]
   /** Visits every distinct world within `steps` steps, in place of random stories. */
@@ -74,6 +94,9 @@ export type AnyOptions = ExploreOptions<unknown, unknown, EffectFunction[]>
 /** The options, checked and with their defaults. */
 export interface Rules extends Pick<AnyOptions, 'invariant' | 'eventually'> {
   readonly program: Subject
+  readonly users: AnyOptions['users']
+  /** The name of the first tab. */
+  readonly first: string
   readonly actions: readonly unknown[]
   readonly arbitrary: fc.Arbitrary<unknown> | undefined
   readonly outcomes: ReadonlyMap<EffectFunction, (input: never) => readonly unknown[]>
@@ -84,6 +107,21 @@ export interface Rules extends Pick<AnyOptions, 'invariant' | 'eventually'> {
   readonly stories: number
   readonly steps: number
   readonly maxStates: number | undefined
+}
+
+function checkUsers(users: NonNullable<AnyOptions['users']>, { browser }: Subject): void {
+  if (!browser) throw new TypeError('users needs a program with browser: {}.')
+  if (!Object.keys(users).length) throw new TypeError('users needs one or more, as in { ada: {} }.')
+  for (const [name, { tabs = 1 }] of Object.entries(users)) {
+    if (!/^[\p{L}_]+$/u.test(name))
+      throw new TypeError(
+        `A story uses "${name}" as a variable, so name that user with letters alone.`,
+      )
+    if (!Number.isInteger(tabs) || tabs < 1)
+      throw new RangeError(
+        `The tabs of ${name} must be a whole number from 1, and is ${printBriefly(tabs)}.`,
+      )
+  }
 }
 
 export function rulesOf(program: Subject, options: AnyOptions): Rules {
@@ -125,8 +163,22 @@ export function rulesOf(program: Subject, options: AnyOptions): Rules {
   const [name] = Object.entries(texts).find(([, all]) => !Array.isArray(all) || !all.length) ?? []
   if (name) throw new TypeError(`The texts for "${name}" must be a list of one or more.`)
 
+  const { users } = options
+  if (users) checkUsers(users, program)
+  const [[first, { tabs: _, ...visitor }]] = Object.entries(
+    users ?? { app: {} as { tabs?: number } },
+  )
+
   return {
-    program,
+    program: Object.keys(visitor).length
+      ? {
+          ...program,
+          browser: { ...browser, ...visitor },
+          spelling: `{ ...program, browser: ${printValue({ ...browser, ...visitor })} }`,
+        }
+      : program,
+    users,
+    first,
     actions: list,
     arbitrary,
     outcomes: new Map(outcomes as Iterable<[EffectFunction, () => unknown[]]>),

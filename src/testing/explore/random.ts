@@ -1,12 +1,13 @@
 import { hasView } from '../../../adapters/root-program'
-import { callAddress } from '../program/apply'
+import { callAddress } from '../program/pending'
 import type { Move } from '../program/moves'
 import type { Simulation } from '../program/simulation'
 import type { WaitingCall } from '../program/virtual-world'
 import { sampler } from './arbitrary'
-import type { Dice } from './dice'
+import type { Dice } from '../program/dice'
 import { createGuide, type Taken } from './guide'
 import {
+  blockedIn,
   blockerIn,
   cancelledIn,
   changesOf,
@@ -17,8 +18,9 @@ import {
   waitsIn,
 } from './offers'
 import type { Rules } from './options'
+import { by, upsetsOf } from './users'
 import { createRaces } from './races'
-import { restingMove, retell, type Teller } from './story'
+import { answeringMove, retell, type Teller } from './story'
 
 /** A story, and how many of its first moves an earlier one has made and checked. */
 export interface Story {
@@ -28,6 +30,9 @@ export interface Story {
 
 /** The share of a page's stories that are races. The others are walks, which find the calls to race. */
 const RACES = 0.7
+
+/** How often another tab takes the turn. */
+const SWITCHES = 0.35
 
 /** Returns the function that makes up one story. Walks take the starts in turn. */
 export function createStoryteller(
@@ -46,6 +51,7 @@ export function createStoryteller(
     const calls = [...simulation.world.calls, ...cancelledIn(rules, simulation)]
     const waits = waitsIn(rules, simulation)
     const kind = dice.roll()
+    if (simulation.lines.traffic.length && chance(0.4)) return { type: 'receive' }
     if (changes.length && chance(0.08)) return any(changes)
     if (calls.length && kind >= 0.6) return any(movesFor(rules, simulation, any(calls)))
     if (waits.length && kind >= 0.4) return waits[chance(0.75) ? 0 : waits.length - 1]
@@ -99,6 +105,9 @@ export function createStoryteller(
         races.note({ moves: made, last: last!, run, input })
       isFresh = false
 
+      if (simulation.lines.traffic.length && chance(1 - slowness / 2))
+        return calls.length || chance(0.3) ? { type: 'receive' } : { type: 'settle' }
+
       if (held && !calls.includes(held.waiting)) {
         const { waiting } = held
         held = undefined
@@ -111,7 +120,7 @@ export function createStoryteller(
         const writes = guide.writes(waiting.call.run)
         if (chance(writes ? trouble : trouble / 3)) return fate(simulation, waiting)
         if (!chance(wasFresh && writes ? Math.max(slowness, 0.5) : slowness / 2))
-          return restingMove(rules, simulation)
+          return answeringMove(rules, simulation)
         held = { waiting, steps: any([1, 1, 2, 3]) }
         // The delay may be on the way there, or on the way back.
         if (isServed(rules, simulation, waiting) && !waiting.reply && chance(0.5)) {
@@ -137,7 +146,7 @@ export function createStoryteller(
       }
 
       const waits = waitsIn(rules, simulation)
-      const isDelayed = world.timers.some(({ repeats }) => !repeats)
+      const isDelayed = world.timers.some(({ isAwaited }) => isAwaited)
       if (waits.length && chance(isDelayed ? 0.4 : 0.03))
         return waits[chance(0.85) ? 0 : waits.length - 1]
       if (changes.length && chance(0.05)) return any(changes)
@@ -145,14 +154,36 @@ export function createStoryteller(
     }
   }
 
+  /** Each tab has a chooser of its own. A tab keeps the turn for a while, so that it gets somewhere. */
+  function createInterleaver(): Teller {
+    const choosers = new Map<Simulation, Teller>()
+    const unrest = any([0, 0.08, 0.2])
+    let current: Simulation | undefined
+    return ({ scene }, made) => {
+      const upsets = scene.tabs.flatMap((tab) => upsetsOf(rules, tab))
+      const open = scene.open()
+      if (upsets.length && (!open.length || chance(unrest))) return any(upsets)
+      const late = scene.tabs.filter((tab) => tab.isClosed && cancelledIn(rules, tab).length)
+      if (late.length && chance(0.2)) {
+        const tab = any(late)
+        return by(tab, movesFor(rules, tab, any(cancelledIn(rules, tab)))[0])
+      }
+      if (!current || current.isClosed || chance(SWITCHES)) current = any(open)
+      if (!current) return
+      if (!choosers.has(current)) choosers.set(current, createChooser())
+      const move = choosers.get(current)!(current, made)
+      return move && by(current, move)
+    }
+  }
+
   const limit = (length: number, choose: Teller, leaves: number): Teller => {
     let first: number | undefined
     return (simulation, made) => {
       if (made.length - (first ??= made.length) >= length) return
-      const blocker = blockerIn(simulation)
-      if (!blocker) return choose(simulation, made)
-      const moves = movesFor(rules, simulation, blocker)
-      return moves[0].type === 'confirm' && chance(leaves) ? moves[0] : any(moves)
+      const tab = blockedIn(simulation)
+      if (!tab) return choose(simulation, made)
+      const moves = movesFor(rules, tab, blockerIn(tab)!)
+      return by(tab, moves[0].type === 'confirm' && chance(leaves) ? moves[0] : any(moves))
     }
   }
 
@@ -160,6 +191,10 @@ export function createStoryteller(
   return () => {
     const { browser, server } = rules.program
     const hasPage = !!(browser && hasView(rules.program))
+    if (rules.users || starts.some((start) => start.some((move) => 'name' in move))) {
+      const start = starts[walks++ % starts.length]
+      return { tell: retell(start, limit(rules.steps, createInterleaver(), 0.6)), from: 0 }
+    }
     const race = hasPage && walks >= starts.length && chance(RACES) && races.next()
     if (race) {
       const { moves, tell } = race

@@ -50,7 +50,7 @@ function describeEnd({ simulation }: Violation): string {
     const { stack } = simulation.profile!
     const text = tidy(spokenText(draw(simulation).root))
     const place = stack ? ` at ${stack.entries[stack.index].url}` : ''
-    return `The page${place} then says: ${text.length > 600 ? `${text.slice(0, 600)}…` : text}`
+    return `${simulation.scene.tabs.length > 1 ? `The page of ${simulation.name}` : 'The page'}${place} then says: ${text.length > 600 ? `${text.slice(0, 600)}…` : text}`
   } catch {
     return `The state is then ${printBriefly(simulation.store.getState(), 2000)}`
   }
@@ -74,13 +74,14 @@ export function reportFailure(
   historyFile: string | undefined,
 ): Error {
   const { moves, what, thrown, found } = violation
+  const [{ name, scene }] = violation.simulation.scene.tabs
   const when = moves.length ? `after ${count(moves.length, 'step')}` : 'at the start'
   const detail = thrown ? messageOf(thrown.error) : found
   const lines = [
     `${what} ${when} (${origin})${detail ? `: ${detail}` : '.'}`,
     '',
-    '  const app = testProgram(program)',
-    ...moves.map((move) => `  ${printMove(move)}`),
+    `  const ${name} = testProgram(${scene.subject.spelling ?? 'program'})`,
+    ...moves.map((move) => `  ${printMove(move, name)}`),
     '',
     describeEnd(violation),
     ...(historyFile ? [save(historyFile, violation)] : []),

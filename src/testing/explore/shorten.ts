@@ -23,10 +23,11 @@ function* abridgements({ arbitrary, program }: Rules, moves: readonly Move[]): G
       yield moves.toSpliced(first, 2, { type: 'advance', ms: move.ms + next.ms })
     }
     if (program.server && next && ('run' in move || move.type === 'settle'))
-      yield moves.toSpliced(first, 2, { type: 'settle' })
+      yield moves.toSpliced(first, 2, { type: 'settle', who: move.who })
   }
   for (const [index, move] of moves.entries()) {
-    if (move.type === 'settle' && move.except) yield moves.with(index, { type: 'settle' })
+    if (move.type === 'settle' && move.except)
+      yield moves.with(index, { type: 'settle', who: move.who })
     if (move.type === 'submit') {
       for (const label of Object.keys(move.texts)) {
         const { [label]: _, ...texts } = move.texts
@@ -99,6 +100,7 @@ function* goStraight(rules: Rules, violation: Violation): Run<Violation> {
  */
 export function* shorten(rules: Rules, violation: Violation): Run<Violation> {
   const short = yield* abridge(rules, violation)
+  if (rules.users) return short
   if (rules.program.browser) {
     const straight = rules.has('visit') ? yield* goStraight(rules, short) : short
     // This is enough for a small app, whose shortest story may share few moves with the first.

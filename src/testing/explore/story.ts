@@ -1,11 +1,15 @@
 import { sameValue } from '../../program/same-value'
-import { apply, callAddress, Impossible, outstanding, printList, Restless } from '../program/apply'
-import { ModelError } from '../program/model-server'
+import { apply } from '../program/apply'
+import { Restless } from '../program/network'
+import { callAddress, Impossible, outstanding, printList } from '../program/pending'
+import { simulate } from '../program/scene'
+import { ModelError } from '../program/server/hub'
+import { by, recoveries } from './users'
 import type { Move, OnCall } from '../program/moves'
 import type { Run } from '../program/run'
-import { simulate, type Simulation } from '../program/simulation'
+import type { Simulation } from '../program/simulation'
 import { check, type Fault } from './checks'
-import { blockerIn, isServed, movesFor } from './offers'
+import { blockedIn, blockerIn, isServed, movesFor } from './offers'
 import type { Rules } from './options'
 
 export interface Violation extends Fault {
@@ -30,17 +34,31 @@ const MAX_REST = 100
 
 const RESTLESS = 'The program does not come to rest'
 
-/** The move that brings the program nearer to rest: calls succeed, and then time passes. */
-export function restingMove(rules: Rules, simulation: Simulation): Move | undefined {
-  const { world } = simulation
-  const waiting = blockerIn(simulation) ?? world.calls[0]
-  if (waiting) {
-    if (world.calls.every((one) => isServed(rules, simulation, one))) return { type: 'settle' }
-    const moves = movesFor(rules, simulation, waiting)
-    return moves.find(({ type }) => type !== 'reject') ?? moves[0]
+/** The move that ends a tab's oldest call well, or else delivers what is on its way to the tab. */
+export function answeringMove(rules: Rules, tab: Simulation): Move | undefined {
+  const { world, lines } = tab
+  const waiting = blockerIn(tab) ?? world.calls[0]
+  if (!waiting) return lines.traffic.length ? { type: 'settle' } : undefined
+  if (world.calls.every((one) => isServed(rules, tab, one))) return { type: 'settle' }
+  const moves = movesFor(rules, tab, waiting)
+  return moves.find(({ type }) => type !== 'reject') ?? moves[0]
+}
+
+/** The move that brings the story nearer to rest: everyone is back online, calls succeed, and then time passes. */
+function restingMove(rules: Rules, simulation: Simulation): Move | undefined {
+  const { scene } = simulation
+  const blocked = blockedIn(simulation)
+  const [recovery] = blocked ? [] : recoveries(scene)
+  if (recovery) return recovery
+  for (const tab of blocked ? [blocked] : scene.open()) {
+    const move = answeringMove(rules, tab)
+    if (move) return by(tab, move)
   }
-  const timer = world.timers.find(({ repeats, due }) => !repeats && due < Infinity)
-  return timer && { type: 'advance', ms: timer.due - world.time() }
+  const timers = scene.tabs.flatMap(({ world }) =>
+    world.timers.filter(({ isAwaited }) => isAwaited),
+  )
+  const due = Math.min(...timers.map((timer) => timer.due))
+  return due < Infinity ? { type: 'advance', ms: due - scene.clock.time } : undefined
 }
 
 /** Starts the program afresh and makes moves until the teller has none, or something goes wrong. */
@@ -49,16 +67,17 @@ export function* play(
   tell: Teller,
   { from = 0, rests = rules.rests, watch }: Telling = {},
 ): Run<Violation | undefined> {
-  const simulation = simulate(rules.program, [])
+  const simulation = simulate(rules.program, [], rules.first)
+  const { scene } = simulation
   const moves: Move[] = []
   const end = (fault: Fault): Violation | undefined =>
-    fault.what ? { ...fault, moves, simulation } : undefined
+    fault.what ? { ...fault, moves, simulation: fault.tab ?? simulation } : undefined
   /** The length of the story when the teller had no more. */
   let told: number | undefined
 
   for (let isNew = true; ;) {
     if (isNew && moves.length >= from) {
-      const fault = !blockerIn(simulation) && check(rules, simulation)
+      const fault = !blockedIn(simulation) && check(rules, simulation)
       if (fault) return end(fault)
       watch?.(simulation)
     }
@@ -70,7 +89,10 @@ export function* play(
       if (!move) return
       if (moves.length - told === MAX_REST) {
         moves.length = told
-        const found = `${MAX_REST} steps later it still goes on.\n${printList('Pending', outstanding(simulation.world))}`
+        const found = `${MAX_REST} steps later it still goes on.\n${printList(
+          'Pending',
+          scene.tabs.flatMap(({ world }) => outstanding(world)),
+        )}`
         return end({ what: rules.has('rest') ? RESTLESS : '', found })
       }
     }
@@ -105,16 +127,19 @@ function readdress({ world }: Simulation, move: Move & OnCall): Move {
 export function retell(moves: readonly Move[], rest?: Teller): Teller {
   let position = 0
   return (simulation, made) => {
-    const blocker = blockerIn(simulation)
+    const blocked = blockedIn(simulation)
+    const blocker = blocked && blockerIn(blocked)
     while (position < moves.length) {
       const move = moves[position++]
+      const tab = simulation.scene.tab(move.who)
+      if (!tab) continue
       // While a synchronous function runs, only its outcome can come.
       const isOutcome =
         move.type === 'confirm' ||
-        move.type === 'settle' ||
+        move.type.startsWith('settle') ||
         ('run' in move && move.run === blocker?.call.run)
       if (blocker && !isOutcome) continue
-      return 'run' in move ? readdress(simulation, move) : move
+      return 'run' in move ? readdress(tab, move) : move
     }
     return rest?.(simulation, made)
   }

@@ -1,135 +1,13 @@
-import { functionName } from '../../history/describe-effect'
 import { printBriefly } from '../../history/print-value'
 import { confirmLeaving } from '../../program/host'
-import { sameValue } from '../../program/same-value'
-import type { Server } from './model-server'
-import type { Move, OnCall, Which } from './moves'
+import { tellWindow } from './browser/tab-host'
+import type { Move } from './moves'
+import { applyToNetwork } from './network'
+import { findCall, having, Impossible, pick, printCall, printList, printWhich } from './pending'
 import type { Run } from './run'
 import { type Control, isWidget, optionsOf } from './screen/controls'
 import type { Address } from './screen/screen'
-import type { Simulation } from './simulation'
-import { remove, type VirtualWorld, type WaitingCall } from './virtual-world'
-
-/** A move that cannot be made now. Nothing has happened. */
-export class Impossible extends Error {}
-
-/** `settle` has answered so many calls that they must be endless. */
-export class Restless extends Error {}
-
-const MAX_ANSWERS = 200
-
-const printCall = (name: string, input: unknown): string =>
-  `${name}(${input === undefined ? '' : printBriefly(input)})`
-
-export const printList = (title: string, lines: readonly string[]): string =>
-  lines.length ? [`${title}:`, ...lines].join('\n  ') : `${title}: none.`
-
-export const outstanding = (world: VirtualWorld): string[] => [
-  ...world.calls.map(({ call }) => printCall(functionName(call.run), call.input)),
-  ...world.timers
-    .filter(({ repeats }) => !repeats)
-    .map(({ ms, due }) => `a delay of ${ms} ms, which advance(${due - world.time()}) ends`),
-]
-
-function pick<Member>(
-  members: readonly Member[],
-  inputOf: (member: Member) => unknown,
-  which: Which,
-): Member | undefined {
-  const fits = (member: Member): boolean =>
-    !('input' in which) || sameValue(inputOf(member), which.input)
-  return members.filter(fits)[which.index ?? 0]
-}
-
-const printWhich = (which: Which): string =>
-  ('input' in which ? ` with the input ${printBriefly(which.input)}` : '') +
-  (which.index ? ` at index ${which.index}` : '')
-
-/** Names a call by its function, its input and its place among its twins. */
-export function callAddress(world: VirtualWorld, waiting: WaitingCall): OnCall {
-  const { run, input } = waiting.call
-  const isCancelled = !world.calls.includes(waiting)
-  const calls = (isCancelled ? world.cancelled : world.calls).filter(({ call }) => call.run === run)
-  const index = calls.filter(({ call }) => sameValue(call.input, input)).indexOf(waiting)
-  const which = { input, ...(index && { index }), ...(isCancelled && { cancelled: true }) }
-  return { run, which, isOldest: calls[0] === waiting }
-}
-
-function findCall(world: VirtualWorld, { run, which }: OnCall): WaitingCall {
-  if (typeof run !== 'function') {
-    throw new TypeError(
-      `Expected the function that the effect calls, and got ${printBriefly(run)}.${'name' in Object(run) ? ' For a resource or a write, give the function that it was made with.' : ''}`,
-    )
-  }
-  const calls = (which.cancelled ? world.cancelled : world.calls).filter(
-    ({ call }) => call.run === run,
-  )
-  const found = pick(calls, ({ call }) => call.input, which)
-  if (found) return found
-  const namesake = !calls.length && world.calls.some(({ call }) => call.run.name === run.name)
-  const hint =
-    namesake && !which.cancelled
-      ? '\nOne has the same name but is another function. Define it once, outside update, and give it its argument as input.'
-      : ''
-  throw new Impossible(
-    `Expected a ${which.cancelled ? 'cancelled' : 'pending'} call of ${functionName(run)}${printWhich(which)}.\n${printList('Pending', outstanding(world))}${hint}`,
-  )
-}
-
-function having<Part>(part: Part | undefined, move: Move, what: string): Part {
-  if (part) return part
-  throw new Impossible(`${move.type} needs ${what}.`)
-}
-
-function handle(
-  { world, orphans }: Simulation,
-  server: Server,
-  waiting: WaitingCall,
-): ReturnType<Server['handle']> {
-  // No app can know of a write from before a reload that lands after its own reads.
-  if (!orphans.includes(waiting)) for (const one of orphans.splice(0)) remove(world.cancelled, one)
-  return server.handle(waiting.call)
-}
-
-function* answer(simulation: Simulation, server: Server, waiting: WaitingCall): Run {
-  // Not `??`: the CommonJS build moves its right side into a function, where nothing may yield.
-  const { ok, value } = waiting.reply || (yield* handle(simulation, server, waiting))
-  simulation.perform(() => waiting.settle(ok, value))
-}
-
-function* applyToServer(simulation: Simulation, move: Move): Run {
-  const { world, perform } = simulation
-  const server = having(simulation.server, move, 'a program with a server')
-  if (move.type === 'change') return server.change(move.text)
-  if (!('run' in move)) {
-    const held = world.calls.find(({ call }) => 'except' in move && call.run === move.except)
-    for (let count = 0; count < MAX_ANSWERS; count++) {
-      const waiting =
-        world.calls.find(({ call }) => call.type === 'func') ??
-        world.calls.find((one) => one !== held && server.serves(one.call))
-      if (!waiting || !server.serves(waiting.call)) return
-      yield* answer(simulation, server, waiting)
-    }
-    throw new Restless(
-      `After ${MAX_ANSWERS} answers there are still calls.\n${printList('Pending', outstanding(world))}`,
-    )
-  }
-
-  const waiting = findCall(world, move)
-  const name = functionName(move.run)
-  if (!server.serves(waiting.call))
-    throw new Impossible(`The server has nothing for ${name}. Add it to its calls.`)
-  if (move.type === 'handle') {
-    if (waiting.reply) throw new Impossible(`The server has handled that call of ${name} already.`)
-    waiting.reply = yield* handle(simulation, server, waiting)
-    remove(world.cancelled, waiting)
-  } else if (move.which.cancelled) throw new Impossible('A cancelled call can only be handled.')
-  else if (move.type === 'answer') yield* answer(simulation, server, waiting)
-  else {
-    const { ok, value } = yield* server.lose(waiting.call)
-    perform(() => waiting.settle(ok, value))
-  }
-}
+import { addressOf, type Simulation } from './simulation'
 
 function checkOption(
   { tag, name }: Control,
@@ -181,24 +59,42 @@ function applyToBrowser(simulation: Simulation, move: Move): void {
     move,
     'a program with a browser, as in testProgram({ ...program, browser: {} })',
   )
-  if (move.type === 'refocus') return [...host.returnListeners].forEach((listener) => listener())
+  const { scene, device, profile } = simulation
+  if ('name' in move && scene.tab(move.name))
+    throw new Impossible(`There is a tab called ${move.name} already.`)
+  if (move.type === 'openTab')
+    return scene.add(move.name, move.url ?? addressOf(simulation), device)
+  if (move.type === 'openBrowser')
+    return scene.add(move.name, move.browser?.url ?? scene.subject.browser!.url, move.browser ?? {})
+  if (move.type === 'close') return simulation.close()
+  if (move.type === 'refocus') {
+    tellWindow(simulation, 'focus')
+    return [...host.returnListeners].forEach((listener) => listener())
+  }
   if (move.type === 'reload') return simulation.reload()
   const { navigation } = having(host.router, move, 'a program that uses a router')
   if (move.type === 'visit') return simulation.reload(move.text)
   const steps = move.type === 'back' ? -1 : 1
-  const { entries, index } = simulation.profile!.stack!
+  const { entries, index } = profile!.stack!
   having(entries[index + steps], move, 'an entry of the history to go to')
   navigation.go(steps)
 }
 
+const OUTLIVE_A_TAB = /^(open|advance|settle|change|handle|online|offline)/
+
 /** Makes a move. An error of the program's is thrown, and so is `Impossible`. */
-export function* apply(simulation: Simulation, move: Move): Run {
+export function* apply({ scene }: Simulation, move: Move): Run {
+  const simulation = having(scene.tab(move.who), move, `a tab called ${move.who}`)
   const { world, perform } = simulation
+  if (simulation.isClosed && !OUTLIVE_A_TAB.test(move.type))
+    throw new Impossible(
+      `This tab is closed, so it cannot ${move.type}. Open another with openTab.`,
+    )
   switch (move.type) {
     case 'send':
       return perform(() => simulation.store.dispatch(move.action))
     case 'advance':
-      return perform(() => world.advance(move.ms))
+      return perform(() => scene.advance(move.ms))
     case 'resolve':
     case 'reject':
       return perform(() => findCall(world, move).settle(move.type === 'resolve', move.value))
@@ -220,11 +116,16 @@ export function* apply(simulation: Simulation, move: Move): Run {
       )
     }
     case 'settle':
+    case 'settleAll':
+    case 'receive':
+    case 'offline':
+    case 'online':
+    case 'disconnect':
     case 'change':
     case 'handle':
     case 'answer':
     case 'fail':
-      return yield* applyToServer(simulation, move)
+      return yield* applyToNetwork(simulation, move)
     default:
       return perform(() =>
         'on' in move ? applyToScreen(simulation, move) : applyToBrowser(simulation, move),

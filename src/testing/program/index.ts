@@ -1,5 +1,7 @@
 export { describeEffect, type EffectDescription } from '../../history/describe-effect'
-export type { ModelServer } from './model-server'
+export type { Clients } from './server/hub'
+export { liveServer } from './server/live-server'
+export type { ModelServer } from './server/model-server'
 export { replay } from './replay'
 export { testProgram } from './test-program'
 export type { TestProgram } from './types'

@@ -1,6 +1,7 @@
 import type { EffectFunction } from '../../history/describe-effect'
 import { printValue } from '../../history/print-value'
 import type { Key } from '../../program/effect'
+import type { Visitor } from './browser/device'
 import type { Address } from './screen/screen'
 
 /** Picks among several calls of one function, or subscriptions with one key. */
@@ -19,7 +20,12 @@ export interface OnCall {
 }
 
 /** One line of a story: a method of `testProgram`, with its arguments. */
-export type Move =
+export type Move = Step & {
+  /** The name of the tab, unless it is the first. */
+  readonly who?: string | undefined
+}
+
+type Step =
   | { readonly type: 'send'; readonly action: unknown }
   | { readonly type: 'advance'; readonly ms: number }
   | { readonly type: 'emit'; readonly key: Key; readonly value: unknown; readonly which: Which }
@@ -27,6 +33,9 @@ export type Move =
   | ({ readonly type: 'handle' | 'answer' | 'fail' } & OnCall)
   | { readonly type: 'settle'; readonly except?: EffectFunction | undefined }
   | { readonly type: 'back' | 'forward' | 'reload' | 'refocus' }
+  | { readonly type: 'settleAll' | 'receive' | 'offline' | 'online' | 'disconnect' | 'close' }
+  | { readonly type: 'openTab'; readonly name: string; readonly url?: string | undefined }
+  | { readonly type: 'openBrowser'; readonly name: string; readonly browser?: Visitor | undefined }
   | { readonly type: 'visit' | 'change'; readonly text: string }
   | { readonly type: 'confirm'; readonly value: boolean }
   | { readonly type: 'click'; readonly on: Address }
@@ -64,6 +73,10 @@ function argumentsOf(move: Move): unknown[] {
       return [move.text]
     case 'settle':
       return move.except ? [{ except: move.except }] : []
+    case 'openTab':
+      return move.url === undefined ? [] : [move.url]
+    case 'openBrowser':
+      return Object.keys(move.browser ?? {}).length ? [move.browser] : []
     case 'confirm':
       return [move.value]
     case 'click':
@@ -85,8 +98,9 @@ function argumentsOf(move: Move): unknown[] {
 const isSynchronous = ({ type }: Move): boolean =>
   /^(send|advance|emit|resolve|reject|progress)$/.test(type)
 
-/** The move as a line of a `testProgram` test. */
-export const printMove = (move: Move): string =>
-  `${isSynchronous(move) ? '' : 'await '}app.${move.type}(${argumentsOf(move)
-    .map((value) => printValue(value))
-    .join(', ')})`
+/** The move as a line of a `testProgram` test. `first` is the name of the first tab. */
+export function printMove(move: Move, first = 'app'): string {
+  const lead = 'name' in move ? `const ${move.name} = ` : isSynchronous(move) ? '' : 'await '
+  const values = argumentsOf(move).map((value) => printValue(value))
+  return `${lead}${move.who ?? first}.${move.type}(${values.join(', ')})`
+}

@@ -1,3 +1,6 @@
+import { random, randomInt } from '../../../effects/browser/random'
+import { sendSocket } from '../../../effects/browser/socket'
+import type { Call } from '../../program/effect'
 import { viewOf } from '../../../adapters/bundled'
 import { hasView } from '../../../adapters/root-program'
 import type { EffectFunction } from '../../history/describe-effect'
@@ -6,18 +9,14 @@ import { withHost } from '../../program/host'
 import type { Next, Store } from '../../program/program'
 import { createStore } from '../../program/store'
 import type { Sub } from '../../program/subscription'
-import { createHost, type MemoryHost, type Profile } from '../../server/host'
-import { createServer, type ModelServer, type Server } from './model-server'
+import type { MemoryHost, Profile } from '../../server/host'
+import { type Browser, type Device, leaveDevice, ORIGIN } from './browser/device'
+import { createLines, type Lines } from './browser/lines'
+import { createTabHost } from './browser/tab-host'
+import type { Scene } from './scene'
+import type { ModelServer, Server } from './server/model-server'
 import { createScreen, type Screen } from './screen/screen'
 import { createVirtualWorld, type VirtualWorld, type WaitingCall } from './virtual-world'
-
-/** The browser that a program starts in. */
-export interface Browser {
-  /** The address, with the router's `base`: `/` by default. */
-  readonly url?: string
-  /** What local storage holds. */
-  readonly storage?: Readonly<Record<string, string>>
-}
 
 /** A program under test, without its types. */
 export interface Subject {
@@ -30,10 +29,20 @@ export interface Subject {
   readonly browser?: Browser | undefined
   readonly server?: ModelServer<unknown, EffectFunction[]> | undefined
   readonly parts?: object
+  /** How a story writes it, if `explore` has added to it. */
+  readonly spelling?: string
 }
 
-/** The real store in a virtual world: what `testProgram` and `explore` both drive. */
+/** One tab: the real store in a virtual world, which `testProgram` and `explore` both drive. */
 export interface Simulation {
+  /** What a story calls it. */
+  readonly name: string
+  readonly scene: Scene
+  readonly device: Device
+  lines: Lines
+  isClosed: boolean
+  /** How many times its program has started. */
+  loads: number
   /** These two are new after a reload. */
   store: Store<unknown, unknown>
   host: MemoryHost | undefined
@@ -52,22 +61,43 @@ export interface Simulation {
   readonly crashes: unknown[]
   /** Starts the program again. With an address, as a new entry of the history. */
   readonly reload: (address?: string) => void
-  /** Does the work, then throws the first error that the program reported meanwhile. */
+  readonly close: () => void
+  /** Does the work as a step of this tab, then throws the first error that a program reported meanwhile. */
   readonly perform: (work: () => void) => void
+  /** Does the work in this tab when the current step has ended, unless its page is gone by then. */
+  readonly later: (work: () => void) => void
 }
 
-const ORIGIN = 'http://localhost'
+export const isRandom = ({ run }: Call): boolean => run === random || run === randomInt
 
-export function simulate(subject: Subject, args: readonly unknown[]): Simulation {
+/** What the tab's address bar shows. */
+export function addressOf({ host, profile }: Simulation): string | undefined {
+  const { address, stack } = profile!
+  if (!host!.router || !stack) return address?.href
+  return new URL(host!.router.spelling.write(stack.entries[stack.index].url), address ?? ORIGIN)
+    .href
+}
+
+/** Adds a tab to the scene, and starts the program in it. */
+export function openTab(scene: Scene, name: string, url: string | undefined, device: Device): void {
+  const { subject, args, clock, errors, server } = scene
   const { init, update, subscriptions, onError, browser } = subject
-  const world = createVirtualWorld()
+  const hasLines = !!(browser && subject.server?.connect)
+  const world = createVirtualWorld({
+    clock,
+    device,
+    standIn(call) {
+      if (hasLines && call.run === sendSocket) return simulation.lines.send
+      if (isRandom(call) && browser?.seed !== undefined) return call.run
+    },
+    listen: (source, emit) => (hasLines ? simulation.lines.listen(source, emit) : undefined),
+  })
   const actions: unknown[] = []
-  const errors: unknown[] = []
   const crashes: unknown[] = []
   const history: Simulation['history'] = { start: undefined, steps: [] }
   const profile: Profile | undefined = browser && {
-    address: browser.url === undefined ? undefined : new URL(browser.url, ORIGIN),
-    storage: { local: new Map(Object.entries(browser.storage ?? {})), session: new Map() },
+    address: url === undefined ? undefined : new URL(url, ORIGIN),
+    storage: { local: device.local, session: new Map() },
   }
   // A released program may have a third parameter with a default, which is no context.
   const more = (): unknown[] => ('context' in subject ? [simulation.context] : [])
@@ -86,8 +116,8 @@ export function simulate(subject: Subject, args: readonly unknown[]): Simulation
   }
 
   const start = (): void => {
-    simulation.host = world.host =
-      profile && createHost(profile, { now: world.now, report: (error) => crashes.push(error) })
+    simulation.loads++
+    simulation.host = world.host = profile && createTabHost(simulation)
     world.origin = undefined
     simulation.store = createStore<unknown, unknown>(
       {
@@ -130,11 +160,19 @@ export function simulate(subject: Subject, args: readonly unknown[]): Simulation
     else simulation.reload(address.href)
   }
 
-  const throwReported = (): void => {
-    if (errors.length) throw errors.splice(0)[0]
+  const stop = (): void => {
+    simulation.store.stop()
+    simulation.orphans = [...world.cancelled]
+    leaveDevice(simulation)
   }
 
   const simulation: Simulation = {
+    name,
+    scene,
+    device,
+    lines: undefined!,
+    isClosed: false,
+    loads: 0,
     store: undefined!,
     host: undefined,
     context: subject.context,
@@ -147,7 +185,7 @@ export function simulate(subject: Subject, args: readonly unknown[]): Simulation
       hasView(subject) &&
       viewOf(subject, Object(args[0]), { ...simulation.store, getState: () => state }, []),
     crashes,
-    server: subject.server && createServer(subject.server, ORIGIN),
+    server,
     screen:
       browser && hasView(subject)
         ? createScreen({
@@ -165,17 +203,23 @@ export function simulate(subject: Subject, args: readonly unknown[]): Simulation
         stack.entries.length = ++stack.index
         stack.entries.push({ url, state: null })
       }
-      simulation.store.stop()
-      simulation.orphans = [...world.cancelled]
+      stop()
       start()
     },
-    perform(work) {
-      if (simulation.host) withHost(simulation.host, work)
-      else work()
-      throwReported()
+    close() {
+      stop()
+      simulation.isClosed = true
+    },
+    perform: (work) =>
+      scene.step(() => (simulation.host ? withHost(simulation.host, work) : work())),
+    later(work) {
+      const { loads } = simulation
+      scene.tasks.push(() => {
+        if (!simulation.isClosed && simulation.loads === loads) simulation.perform(work)
+      })
     },
   }
+  simulation.lines = createLines(simulation)
+  scene.tabs.push(simulation)
   start()
-  throwReported()
-  return simulation
 }

@@ -24,6 +24,13 @@ export function withSurroundings<Target extends object>(
   return Object.defineProperties(target as Target & Surroundings<unknown>, {
     server: { get: () => having(simulation.server, 'server', 'a server').state },
     storage: { get: () => Object.fromEntries(profile('storage').storage.local) },
+    cookies: {
+      get() {
+        const { device, scene } = simulation
+        const kept = device.jar.filter(({ expires }) => expires > scene.now())
+        return Object.fromEntries(kept.map(({ name, value }) => [name, value]))
+      },
+    },
     url: {
       get() {
         const { stack, address } = profile('url')

@@ -3,12 +3,14 @@ import type { EffectFunction } from '../../history/describe-effect'
 import { printBriefly } from '../../history/print-value'
 import type { AnyAction, Key } from '../../program/effect'
 import { isPlain } from '../../program/same-value'
-import { apply, outstanding, printList } from './apply'
+import { apply } from './apply'
+import { outstanding, printList } from './pending'
+import { simulate } from './scene'
 import { exportHistory } from './export-history'
 import type { Move } from './moves'
 import { drive } from './run'
 import type { Address } from './screen/screen'
-import { simulate, type Simulation, type Subject } from './simulation'
+import type { Simulation, Subject } from './simulation'
 import { withSurroundings } from './surroundings'
 import type { TestedProgram, TestProgram, WithItsContext } from './types'
 
@@ -17,23 +19,31 @@ export function controlsFor(
   simulation: Simulation,
   moves: Move[] = [],
 ): TestProgram<unknown, unknown, unknown, unknown> {
-  const { world } = simulation
+  const { world, scene } = simulation
+  const who = simulation === scene.tabs[0] ? undefined : simulation.name
   let finished = false
   let isBusy = false
 
-  const make = (move: Move): void | Promise<void> => {
+  const make = (step: Move): void | Promise<void> => {
+    const move = who ? { ...step, who } : step
     if (finished) throw new Error('This program has finished. Start another with testProgram.')
     moves.push(move)
     return drive(apply(simulation, move))
   }
   const now = (move: Move): void => void make(move)
 
+  const loading = (): Simulation | undefined =>
+    scene.tabs.find((tab) => tab.world.calls.some(({ call }) => call.loadsCode))
   const loadCode = async (): Promise<void> => {
-    for (let waiting; (waiting = world.calls.find(({ call }) => call.loadsCode));) {
-      const { call, settle } = waiting
+    for (let tab; (tab = loading());) {
+      const { call, settle } = tab.world.calls.find(({ call }) => call.loadsCode)!
       const module = await (call.run as () => unknown)()
-      simulation.perform(() => settle(true, module))
+      tab.perform(() => settle(true, module))
     }
+  }
+  const open = (move: Move & { name: string }): ReturnType<typeof controlsFor> => {
+    now(move)
+    return controlsFor(scene.tab(move.name)!, moves)
   }
   const later = async (move: Move): Promise<void> => {
     if (isBusy)
@@ -43,7 +53,7 @@ export function controlsFor(
       do {
         await loadCode()
         await make(move)
-      } while (move.type === 'settle' && world.calls.some(({ call }) => call.loadsCode))
+      } while (move.type.startsWith('settle') && loading())
       await loadCode()
     } finally {
       isBusy = false
@@ -105,6 +115,11 @@ export function controlsFor(
     answer: (run, which = {}) => later({ type: 'answer', run, which }),
     fail: (run, which = {}) => later({ type: 'fail', run, which }),
     settle: ({ except } = {}) => later({ type: 'settle', except }),
+    settleAll: () => later({ type: 'settleAll' }),
+    receive: () => later({ type: 'receive' }),
+    disconnect: () => later({ type: 'disconnect' }),
+    offline: () => later({ type: 'offline' }),
+    online: () => later({ type: 'online' }),
     change: (text) => later({ type: 'change', text }),
 
     click: (role, name, which) =>
@@ -119,9 +134,12 @@ export function controlsFor(
     reload: () => later({ type: 'reload' }),
     visit: (text) => later({ type: 'visit', text }),
     refocus: () => later({ type: 'refocus' }),
+    close: () => later({ type: 'close' }),
+    openTab: (url) => open({ type: 'openTab', name: scene.nameFor(simulation.device.user), url }),
+    openBrowser: (browser) => open({ type: 'openBrowser', name: scene.nameFor('user'), browser }),
   } satisfies Omit<
     TestProgram<unknown, unknown, unknown, unknown>,
-    'server' | 'url' | 'storage' | 'page'
+    'server' | 'url' | 'storage' | 'cookies' | 'page'
   >
   return withSurroundings(controls, simulation)
 }

@@ -2,10 +2,10 @@ import type { EffectFunction } from '../../history/describe-effect'
 import type { Key, Progress } from '../../program/effect'
 import type { FirstEffect, Next, ProgramConfig } from '../../program/program'
 import type { Sub } from '../../program/subscription'
-import type { ModelServer, Outcome } from './model-server'
+import type { ModelServer, Outcome } from './server/model-server'
 import type { Which } from './moves'
 import type { Shown } from './screen/shown'
-import type { Browser } from './simulation'
+import type { Browser, Visitor } from './browser/device'
 
 /** A program under test, and the world around it. */
 export interface TestedProgram<
@@ -56,6 +56,8 @@ export interface Surroundings<ServerState> {
   readonly url: string
   /** What local storage holds, with a `browser`. */
   readonly storage: Readonly<Record<string, string>>
+  /** The browser's cookies by name, with those that are HttpOnly. */
+  readonly cookies: Readonly<Record<string, string>>
   /** What the view shows, with a `browser`. */
   readonly page: Shown & { readonly title: string | undefined }
 }
@@ -134,10 +136,19 @@ export interface TestProgram<
   ) => Promise<void>
   /** The reply to that call arrives. The server handles it first, unless it has. */
   readonly answer: <Run extends EffectFunction>(run: Run, which?: InputOf<Run>) => Promise<void>
-  /** The network fails that call. If the server has handled it, only the reply is lost. */
+  /** The network loses one request of that call. If the server has handled it, only the reply is lost. */
   readonly fail: <Run extends EffectFunction>(run: Run, which?: InputOf<Run>) => Promise<void>
   /** Answers calls, oldest first, until the server has none left. The oldest call of `except` stays. */
   readonly settle: (options?: { readonly except?: EffectFunction }) => Promise<void>
+  /** Does what `settle` does, for every tab of every user. */
+  readonly settleAll: () => Promise<void>
+  /** The oldest thing on its way along this tab's sockets and event streams arrives. */
+  readonly receive: () => Promise<void>
+  /** This tab's sockets and event streams break, and what was on its way along them is lost. */
+  readonly disconnect: () => Promise<void>
+  /** The browser loses the network. Its connections break, and its requests fail when they are answered. */
+  readonly offline: () => Promise<void>
+  readonly online: () => Promise<void>
   /** Makes one of the server's `changes` happen. */
   readonly change: (name: string) => Promise<void>
 
@@ -163,4 +174,14 @@ export interface TestProgram<
   readonly visit: (url: string) => Promise<void>
   /** The user comes back to the window. */
   readonly refocus: () => Promise<void>
+  /** Closes the tab. */
+  readonly close: () => Promise<void>
+  /** Opens another tab of this browser: by default at this tab's address. */
+  readonly openTab: (
+    url?: string,
+  ) => TestProgram<State, Action, Message, Context, Keys, ServerState>
+  /** Opens another user's browser on the same server. It shares no cookies or storage with this one. */
+  readonly openBrowser: (
+    browser?: Visitor,
+  ) => TestProgram<State, Action, Message, Context, Keys, ServerState>
 }

@@ -1,6 +1,8 @@
 import type { Call, Dispatch } from '../../program/effect'
 import { type Host, isHosted, withHost } from '../../program/host'
 import { type Source, tick } from '../../program/subscription'
+import type { Jar } from './browser/cookies'
+import type { Reply } from './server/model-server'
 import { type Extras, realWorld, type World } from '../../program/world'
 
 export interface WaitingCall {
@@ -10,7 +12,11 @@ export interface WaitingCall {
   /** The step that asked for it. */
   readonly origin: unknown
   /** What a model server has answered, on its way back. */
-  reply?: { readonly ok: boolean; readonly value: unknown }
+  reply?: Reply
+  /** The cookies that it left with. */
+  readonly jar: Jar
+  /** Whether the browser has been offline since it was made. */
+  isCut: boolean
 }
 
 export interface Timer {
@@ -18,6 +24,8 @@ export interface Timer {
   /** The length of a delay, or the period of a `Sub.every`. */
   readonly ms: number
   readonly repeats: boolean
+  /** Whether the program is at rest only when it has fired. */
+  readonly isAwaited: boolean
   readonly fire: () => void
   readonly origin: unknown
 }
@@ -25,6 +33,22 @@ export interface Timer {
 export interface Listener {
   readonly source: Source
   readonly emit: Dispatch<unknown>
+}
+
+export interface Clock {
+  /** The milliseconds since the story began. */
+  time: number
+  readonly epoch: number
+}
+
+/** The browser around a world. */
+export interface Outside {
+  readonly clock: Clock
+  readonly device: { readonly jar: Jar; readonly isOnline: boolean }
+  /** What runs at once in place of a function, if anything does. */
+  readonly standIn: (call: Call) => Call['run'] | undefined
+  /** Starts a subscription that the browser can serve. */
+  readonly listen: (source: Source, emit: Dispatch<unknown>) => (() => void) | undefined
 }
 
 /** A world in which nothing happens until a test says so. Its lists are oldest first. */
@@ -38,7 +62,9 @@ export interface VirtualWorld extends World {
   readonly messages: readonly unknown[]
   readonly time: () => number
   readonly now: () => number
-  readonly advance: (ms: number) => void
+  readonly wait: (ms: number, fire: () => void, isAwaited?: boolean) => () => void
+  /** Moves the clock to the soonest timer, and fires it. */
+  readonly fireNext: () => void
   /** Whether the program has read the clock. */
   isTimed: boolean
   /** With a host, the router, storage and the like work for real. */
@@ -47,30 +73,32 @@ export interface VirtualWorld extends World {
   origin?: unknown
 }
 
-const MAX_TIMERS = 1_000_000
-
 export function remove<Member>(list: Member[], member: Member): boolean {
   const index = list.indexOf(member)
   if (index >= 0) list.splice(index, 1)
   return index >= 0
 }
 
-export function createVirtualWorld(): VirtualWorld {
+export function createVirtualWorld({ clock, device, standIn, listen }: Outside): VirtualWorld {
   const calls: WaitingCall[] = []
   const cancelled: WaitingCall[] = []
   const timers: Timer[] = []
   const listeners: Listener[] = []
   const messages: unknown[] = []
-  let now = 0
 
   const schedule = (timer: Timer): void => {
     // A period of zero would never let the clock move.
-    timer.due = now + Math.max(timer.ms || 0, timer.repeats ? 1 : 0)
+    timer.due = clock.time + Math.max(timer.ms || 0, timer.repeats ? 1 : 0)
     timers.splice(timers.findLastIndex(({ due }) => due <= timer.due) + 1, 0, timer)
   }
 
-  const startTimer = (ms: number, repeats: boolean, fire: () => void): (() => void) => {
-    const timer = { due: now, ms, repeats, fire, origin: repeats ? undefined : world.origin }
+  const startTimer = (
+    ms: number,
+    fire: () => void,
+    { repeats = false, isAwaited = false },
+  ): (() => void) => {
+    const origin = repeats ? undefined : world.origin
+    const timer = { due: clock.time, ms, repeats, isAwaited, fire, origin }
     schedule(timer)
     return () => void remove(timers, timer)
   }
@@ -82,11 +110,16 @@ export function createVirtualWorld(): VirtualWorld {
     listeners,
     messages,
     isTimed: false,
-    time: () => now,
-    now: () => ((world.isTimed = true), now),
+    time: () => clock.time,
+    now: () => ((world.isTimed = true), clock.epoch + clock.time),
     tell: (message) => void messages.push(message),
 
     call(call, resolve, reject, extras) {
+      const run = world.host && standIn(call)
+      if (run)
+        return withHost(world.host!, () =>
+          realWorld.call({ ...call, run }, resolve, reject, extras),
+        )
       if (world.host && isHosted(call.run)) {
         const atOnce: Call =
           call.type === 'promise' ? { ...call, type: 'func', run: withoutResult(call) } : call
@@ -96,6 +129,8 @@ export function createVirtualWorld(): VirtualWorld {
         call,
         origin: world.origin,
         progress: extras.progress,
+        jar: device.jar,
+        isCut: !device.isOnline,
         settle(succeeded, value) {
           remove(calls, waiting)
           world.origin = waiting.origin
@@ -109,38 +144,31 @@ export function createVirtualWorld(): VirtualWorld {
       }
     },
 
-    wait: (ms, fire) => startTimer(ms, false, fire),
+    wait: (ms, fire, isAwaited = true) => startTimer(ms, fire, { isAwaited }),
 
     listen(source, emit) {
       const listener = { source, emit }
       listeners.push(listener)
       const stop =
         source.start === tick
-          ? startTimer(source.input as number, true, () => emit(now))
+          ? startTimer(source.input as number, () => emit(clock.epoch + clock.time), {
+              repeats: true,
+            })
           : world.host && isHosted(source.start)
             ? withHost(world.host, () => realWorld.listen(source, emit))
-            : undefined
+            : listen(source, emit)
       return () => {
         remove(listeners, listener)
         stop?.()
       }
     },
 
-    advance(ms) {
-      const end = now + ms
-      for (let fired = 0; timers.length && timers[0].due <= end; fired++) {
-        if (fired === MAX_TIMERS) {
-          throw new Error(
-            `advance(${ms}) fired ${MAX_TIMERS} timers. Advance by less, or look for a delay of 0 that always asks for another.`,
-          )
-        }
-        const timer = timers.shift()!
-        now = timer.due
-        world.origin = timer.origin
-        if (timer.repeats) schedule(timer)
-        timer.fire()
-      }
-      now = end
+    fireNext() {
+      const timer = timers.shift()!
+      clock.time = timer.due
+      world.origin = timer.origin
+      if (timer.repeats) schedule(timer)
+      timer.fire()
     },
   }
   return world

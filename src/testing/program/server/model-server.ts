@@ -1,0 +1,221 @@
+import { httpError } from '../../../../effects/http/error'
+import { type EffectFunction, functionName } from '../../../history/describe-effect'
+import { printBriefly } from '../../../history/print-value'
+import type { Call } from '../../../program/effect'
+import { isSlip } from '../../../program/slip'
+import { realWorld, type Transport } from '../../../program/world'
+import type { Run } from '../run'
+import { type Caller, exchange } from './exchange'
+import { type Clients, createHub, type Hub, ModelError, type Pushing } from './hub'
+
+/** What an effect function gives in the end: its promise or TaskEither is opened. */
+export type Outcome<Run extends EffectFunction> =
+  ReturnType<Run> extends () => infer Inner
+    ? Awaited<Inner> extends { readonly _tag: 'Left' | 'Right' }
+      ? Awaited<Inner>
+      : ReturnType<Run>
+    : Awaited<ReturnType<Run>>
+
+type ContextOf<Run extends EffectFunction> = Parameters<Run>[1] extends {
+  readonly context: infer Context
+}
+  ? Context
+  : unknown
+
+/** A stand-in for the server, with a state of its own. */
+export interface ModelServer<
+  State,
+  Runs extends readonly EffectFunction[] = [],
+> extends Pushing<State> {
+  /** Makes the first state, anew for each story. */
+  readonly init: () => State
+  /**
+   * For each effect function, what the server does: its next state, and the reply. An `Error`
+   * rejects. A third member gives the function's outcome when the network fails, which a Result
+   * strategy needs.
+   */
+  readonly calls?: {
+    readonly [Index in keyof Runs]: readonly [
+      run: Runs[Index],
+      handle: NoInfer<
+        (
+          state: State,
+          input: Parameters<Runs[Index]>[0],
+          context: ContextOf<Runs[Index]>,
+          clients: Clients,
+        ) => readonly [State, Outcome<Runs[Index]> | Error]
+      >,
+      offline?: NoInfer<() => Outcome<Runs[Index]> | Error>,
+    ]
+  }
+  /** With it, every other asynchronous function is really called, and this answers its requests. It may change the state in place. */
+  readonly fetch?: (
+    request: Request,
+    state: State,
+    clients: Clients,
+  ) => Response | PromiseLike<Response>
+  /** By name, what may happen to the state by itself. Each returns the next state, or changes it in place. */
+  readonly changes?: Readonly<
+    Record<string, (state: State, clients: Clients) => NoInfer<State> | void>
+  >
+}
+
+/** How a call ends. */
+export interface Reply {
+  readonly ok: boolean
+  readonly value: unknown
+  readonly cookies?: Caller['received']
+  /** The responses that the function got, if the last of them may yet be lost. */
+  readonly responses?: readonly Response[]
+}
+
+/** What the network does to the requests of one call. */
+export interface Passage {
+  /** Responses that the function has had before, which it gets again. */
+  readonly replayed?: readonly Response[] | undefined
+  /** How many requests after those are lost. */
+  readonly lost?: number
+  /** Whether the reply will stay on its way. */
+  readonly isHeld?: boolean
+}
+
+type Row = readonly [
+  EffectFunction,
+  (state: unknown, input: unknown, context: unknown, clients: Clients) => unknown,
+  (() => unknown)?,
+]
+
+/** A model server in one story. */
+export interface Server {
+  state: unknown
+  /** The functions that it has handled, and whether each has been seen to write. */
+  readonly handled: Map<EffectFunction, boolean>
+  /** The requests that were not GETs, which tell two states apart where those are functions. */
+  readonly log: string[]
+  /** The mistakes in the code of the functions that really ran. */
+  readonly slips: unknown[]
+  readonly serves: (call: Call) => boolean
+  readonly canFail: (call: Call) => boolean
+  readonly hub: Hub
+  /** Runs a call against the model, and gives what the caller gets. */
+  readonly handle: (call: Call, caller: Caller, passage?: Passage) => Run<Reply>
+  /** Hears of each request that is sent, and whether it is lost. */
+  onRequest?: (request: Request, isLost: boolean) => void
+  readonly change: (name: string) => void
+}
+
+/** A function that tries more often than this, while every try fails, never stops. */
+const MAX_LOST = 100
+
+const replyOf = (value: unknown): Reply => ({ ok: !(value instanceof Error), value })
+
+export function createServer(model: ModelServer<unknown, EffectFunction[]>): Server {
+  if (typeof model.init !== 'function' || !(model.calls ?? model.fetch ?? model.connect)) {
+    throw new TypeError('A model server needs init, and either calls or fetch.')
+  }
+  const rows = new Map((model.calls as readonly Row[] | undefined)?.map((row) => [row[0], row]))
+  const blame = (call: Call, cause: unknown): ModelError =>
+    new ModelError(`The model server threw on ${functionName(call.run)}: ${cause}`, { cause })
+
+  const hub = createHub(model, () => server.state)
+
+  function* run(
+    call: Call,
+    caller: Caller,
+    { replayed = [], lost = 0, isHeld }: Passage,
+  ): Run<Reply> {
+    const responses: Response[] = []
+    let count = 0
+    let giveUp: (error: ModelError) => void
+
+    const send = async (request: Request): Promise<Response> => {
+      const index = count++ - replayed.length
+      if (index < 0) return replayed.at(index)!
+      if (index >= MAX_LOST && index < lost) {
+        giveUp(
+          new ModelError(
+            `${functionName(call.run)} has tried ${MAX_LOST} times while offline, and a test cannot pause it. Let it fail, and try again with Effect.delay.`,
+          ),
+        )
+        return new Promise(() => {})
+      }
+      server.onRequest?.(request, index < lost)
+      if (index < lost) throw new TypeError('The network failed.')
+      if (request.method !== 'GET') {
+        server.handled.set(call.run, true)
+        server.log.push(`${request.method} ${request.url} ${printBriefly(call.input, Infinity)}`)
+      }
+      try {
+        const response = await model.fetch!(request, server.state, hub.clients)
+        if (isHeld) responses.push(response.clone())
+        return response
+      } catch (cause) {
+        giveUp(blame(call, cause))
+        return new Promise(() => {})
+      }
+    }
+
+    const fetch = (request: Request): Promise<Response> => exchange(request, caller, send)
+    const transport: Transport = { base: caller.origin, fetch, isInstant: true }
+    // A function that calls `fetch` itself gets the model too, so nothing leaves the test.
+    const { fetch: real } = globalThis
+    globalThis.fetch = async (input, init) =>
+      fetch(new Request(input instanceof Request ? input : new URL(input, caller.origin), init))
+    try {
+      return (yield new Promise<Reply>((resolve, reject) => {
+        giveUp = reject
+        const settle = (ok: boolean) => (value: unknown) =>
+          resolve({ ok, value, cookies: caller.received, responses })
+        realWorld.call(call, settle(true), settle(false), { transport })
+      })) as Reply
+    } finally {
+      globalThis.fetch = real
+    }
+  }
+
+  const server: Server = {
+    state: model.init(),
+    handled: new Map(),
+    hub,
+    log: [],
+    slips: [],
+    serves: (call) =>
+      rows.has(call.run) || (!!model.fetch && call.type !== 'func' && !call.loadsCode),
+    canFail: (call) =>
+      call.type !== 'func' && (!call.reader || !rows.has(call.run) || !!rows.get(call.run)![2]),
+
+    *handle(call, caller, passage = {}) {
+      const row = rows.get(call.run)
+      if (row && passage.lost)
+        return replyOf(row[2]?.() ?? httpError('The network failed.', { kind: 'network' }))
+      if (!passage.lost && !server.handled.has(call.run)) server.handled.set(call.run, false)
+      if (row) {
+        let result: unknown
+        try {
+          result = row[1](server.state, call.input, call.context, hub.clients)
+        } catch (cause) {
+          throw blame(call, cause)
+        }
+        if (!Array.isArray(result) || result.length !== 2) {
+          throw blame(call, `it returned ${printBriefly(result)}, and not [state, reply].`)
+        }
+        if (result[0] !== server.state) server.handled.set(call.run, true)
+        server.state = result[0]
+        return replyOf(result[1])
+      }
+      const reply = yield* run(call, caller, passage)
+      if (!reply.ok && !passage.lost && isSlip(reply.value)) server.slips.push(reply.value)
+      return reply
+    },
+
+    change(name) {
+      const change = model.changes?.[name]
+      if (!change) {
+        const names = Object.keys(model.changes ?? {}).join(', ') || 'none'
+        throw new ModelError(`The server has no change named "${name}". It has: ${names}.`)
+      }
+      server.state = change(server.state, hub.clients) ?? server.state
+    },
+  }
+  return server
+}

@@ -102,6 +102,7 @@ function complaint(file, specifier, isType) {
     ...Object.keys(allowed),
     'src',
     'cli/template',
+    'cli/template-server',
   ])
   if (users.includes(from))
     return to && to !== from && `${from} imports ulmus by name, as a user does.`

@@ -59,7 +59,8 @@ export const devServer = (entry: string, lazyOf: LazyOf): Plugin => ({
         const signal = signalOf(outgoing)
         try {
           const { default: answer } = await load()
-          const document = (rendered: Rendered) => documentOf(vite, url, rendered, lazyOf)
+          const document = (rendered: Rendered): Promise<string> =>
+            documentOf(vite, url, rendered, lazyOf)
           await send(await answer(requestOf(incoming, signal), { document }), outgoing)
         } catch (error) {
           if (signal.aborted || outgoing.headersSent) return void outgoing.destroy()

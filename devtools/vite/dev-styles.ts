@@ -1,5 +1,5 @@
 // In development Vite adds CSS by script. The server writes it too, so that the first paint has it.
-import type { DevEnvironment, EnvironmentModuleNode } from 'vite'
+import type { DevEnvironment, EnvironmentModuleNode, TransformResult } from 'vite'
 import { escapeHtml } from '../../src/server/escape'
 
 const STYLE_SHEET = /\.(css|less|sass|scss|styl|stylus|pcss|postcss|sss)($|\?)/
@@ -13,7 +13,8 @@ export async function stylesOf(
 ): Promise<string> {
   const seen = new Set<EnvironmentModuleNode>()
   // The browser asks for the same module, and Vite shows the error then.
-  const transform = (url: string) => client.transformRequest(url).catch(() => null)
+  const transform = (url: string): Promise<TransformResult | null> =>
+    client.transformRequest(url).catch(() => null)
 
   async function visit(url: string): Promise<string> {
     await transform(url)

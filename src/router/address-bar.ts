@@ -15,6 +15,8 @@ export interface AddressBar {
 export interface Spelling extends AddressBar {
   /** The app's URL for a link, if that leads to one of the routes. */
   readonly readLink: AddressBar['read']
+  /** The path of the page at a URL, and then that of each dialog which is open over it. */
+  readonly layersOf: (url: string) => readonly string[]
   /** In memory mode, the first URL. */
   readonly first: string | undefined
 }

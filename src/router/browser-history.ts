@@ -1,7 +1,6 @@
-import { splitUrl } from '../url/parts'
 import type { Spelling } from './address-bar'
-import { followedLink } from './clicks'
-import type { History, HistoryEntry, Owner } from './history'
+import { followedLink, keepsPlace } from './clicks'
+import { addsEntry, type History, type HistoryEntry, type Owner } from './history'
 import { createHistoryWriter, type Stored } from './history-writer'
 import { type Viewport, watchViewport } from './viewport'
 
@@ -52,7 +51,6 @@ export function browserHistory(spelling: Spelling, { changed, follow, holderOf }
       }
     )
   }
-  const fragment = (): string => splitUrl(current().url).hash
   const here = (): Stored =>
     writer.waiting()?.stored ?? storedHere(length === history.length ? index! : history.length - 1)
 
@@ -69,14 +67,14 @@ export function browserHistory(spelling: Spelling, { changed, follow, holderOf }
     const state = structuredClone(given)
     viewport?.leave()
     const { ulmusKey, ulmusIndex } = here()
-    const adds = move === 'push'
+    const adds = addsEntry(move)
     const place = ulmusIndex + +adds
     const stored = { ulmusKey: move === 'replace' ? ulmusKey : newKey(), ulmusIndex: place, state }
     // Resolved here, because history methods would resolve it against a <base> element.
     const address = new URL(spelling.write(url), location.href)
     writer.write({ entry: { url, state }, stored, address, adds })
     standAt(place, address)
-    if (move !== 'replace') viewport?.arrive(stored.ulmusKey, fragment())
+    viewport?.arrive(stored.ulmusKey, url, move === 'replace' || move === 'keep')
     changed()
   }
 
@@ -98,7 +96,7 @@ export function browserHistory(spelling: Spelling, { changed, follow, holderOf }
       return history.go(-steps)
     }
     standAt(ulmusIndex, location)
-    viewport!.arrive(ulmusKey, fragment())
+    viewport!.arrive(ulmusKey, entry.url)
     changed()
   }
 
@@ -112,7 +110,7 @@ export function browserHistory(spelling: Spelling, { changed, follow, holderOf }
     const samePage = link.pathname === location.pathname && link.search === location.search
     if (samePage && link.href.includes('#') && !spelling.usesHash) return
     event.preventDefault()
-    follow(url)
+    follow(url, keepsPlace(event))
   }
 
   return {
@@ -124,10 +122,10 @@ export function browserHistory(spelling: Spelling, { changed, follow, holderOf }
       history.go(steps)
     },
     watch() {
-      const start = fragment()
+      const { url } = current()
       const stored = here()
       standAt(stored.ulmusIndex, location)
-      viewport = watchViewport(stored.ulmusKey, start)
+      viewport = watchViewport(spelling, stored.ulmusKey, url)
       addEventListener('popstate', onPopState)
       addEventListener('click', onClick)
       addEventListener('pagehide', writer.flush)

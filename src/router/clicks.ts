@@ -32,3 +32,9 @@ export function followedLink(event: MouseEvent): URL | undefined {
   const { protocol, host } = page.location
   return url.protocol === protocol && url.host === host ? url : undefined
 }
+
+/** Whether the link, or the nearest element around it that says, has `data-keep`. */
+export const keepsPlace = (event: MouseEvent): boolean =>
+  ((event.composedPath() as HTMLElement[])
+    .map(({ dataset }) => dataset?.keep)
+    .find((keep) => keep !== undefined) ?? 'false') !== 'false'

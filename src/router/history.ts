@@ -4,8 +4,14 @@ export interface HistoryEntry {
   readonly state: unknown
 }
 
-/** How a navigation changes the history. `revisit` replaces the entry but starts the page afresh, as a link to the current page does. */
-export type Move = 'push' | 'replace' | 'revisit'
+/** How a navigation changes the history. `revisit` replaces the entry but starts the page afresh, as a link to the current page does. `keep` adds an entry, and leaves the scroll and the focus alone. */
+export type Move = 'push' | 'replace' | 'revisit' | 'keep'
+
+export const addsEntry = (move: Move): boolean => move === 'push' || move === 'keep'
+
+/** The move that a link makes. One to the current URL adds no entry. */
+export const moveOfLink = (isHere: boolean, keeps?: boolean): Move =>
+  keeps ? (isHere ? 'replace' : 'keep') : isHere ? 'revisit' : 'push'
 
 /** A navigation that has yet to happen: to a new entry, or some steps back or forward. */
 export interface Departure extends HistoryEntry {
@@ -26,7 +32,7 @@ export interface History {
 export interface Owner {
   readonly changed: () => void
   /** Takes a click on a link to this URL. */
-  readonly follow: (url: string) => void
+  readonly follow: (url: string, keeps?: boolean) => void
   /** If leaving for this URL must be confirmed, the function that asks for that. */
   readonly holderOf: (url: string) => ((departure: Departure) => void) | undefined
 }
@@ -47,7 +53,7 @@ export function memoryHistory(stack: Stack, { changed, holderOf }: Owner): Histo
     navigate({ url, state }, move) {
       // Cloned as the browser would, so that a state which works in a test works there too.
       const copy = { url, state: state === null ? state : structuredClone(state) }
-      if (move === 'push') entries.length = ++stack.index
+      if (addsEntry(move)) entries.length = ++stack.index
       entries[stack.index] = copy
       changed()
     },

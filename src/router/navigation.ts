@@ -1,4 +1,11 @@
-import type { Departure, History, HistoryEntry, Move, Owner } from './history'
+import {
+  type Departure,
+  type History,
+  type HistoryEntry,
+  type Move,
+  moveOfLink,
+  type Owner,
+} from './history'
 
 /** Holds the navigations to the URLs for which `leaves` is true. */
 export interface Blocker {
@@ -27,8 +34,8 @@ export function createNavigation(createHistory: (owner: Owner) => History): Navi
     if (hold) hold({ ...entry, move })
     else history.navigate(entry, move)
   }
-  const follow = (url: string): void =>
-    navigate({ url, state: null }, url === history.current().url ? 'revisit' : 'push')
+  const follow: Owner['follow'] = (url, keeps) =>
+    navigate({ url, state: null }, moveOfLink(url === history.current().url, keeps))
   const changed = (): void => {
     // Read for each listener, because an earlier one may have redirected.
     for (const listener of [...listeners]) listener(history.current())

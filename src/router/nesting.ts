@@ -1,6 +1,6 @@
 // Routes inside routes. The router works on one flat table, whose rows know what they are within.
 import { tokensOf } from '../url/template'
-import type { Entry, SomeRoute, Table } from './table'
+import { type Entry, routeOf, type SomeRoute, type SomeTarget, type Table, urlOf } from './table'
 
 type Join<Outer extends string, Path extends string> = Outer extends '' | '/'
   ? Path
@@ -86,3 +86,17 @@ export const layoutsOf = (flat: Readonly<Record<string, Entry>>, route: SomeRout
     query: pick(route.query, Object.keys(flat[name].query!)),
     hash: '',
   }))
+
+/** The path of the page at a URL, and then that of each dialog which is open over it. */
+export function layersOf(flat: Readonly<Record<string, Entry>>, url: string): string[] {
+  const { name, params } = routeOf(flat as Table, url) as SomeRoute
+  const names = [...(flat[name]?.within ?? []), name]
+  const dialogs = names.filter((name, depth) => depth && flat[name].dialog)
+  const page = dialogs.length ? names[names.indexOf(dialogs[0]) - 1] : name
+  try {
+    return [page, ...dialogs].map((name) => urlOf(flat, { name, params } as SomeTarget))
+  } catch {
+    // It fits no route, or has a parameter such as `..`, to which there can be no link.
+    return [url]
+  }
+}

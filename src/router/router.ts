@@ -4,9 +4,16 @@ import { type Source, Sub } from '../program/subscription'
 import { inHash, inPath, type Spelling } from './address-bar'
 import { browserHistory } from './browser-history'
 import { followedLink } from './clicks'
-import { createStack, type Departure, type HistoryEntry, memoryHistory, type Move } from './history'
+import {
+  createStack,
+  type Departure,
+  type HistoryEntry,
+  memoryHistory,
+  type Move,
+  moveOfLink,
+} from './history'
 import { type Blocker, createNavigation, type Navigation } from './navigation'
-import { flatten, type Flattened, layoutsOf } from './nesting'
+import { flatten, type Flattened, layersOf, layoutsOf } from './nesting'
 import {
   checkTable,
   type Route,
@@ -43,6 +50,11 @@ interface WithState {
   readonly state?: unknown
 }
 
+interface WithKeep {
+  /** Leaves the scroll and the focus where they are. */
+  readonly keep?: boolean
+}
+
 /** Made by `createRouter`. `current`, `push`, `replace`, `back` and `forward` are effect functions. */
 export interface Router<Routes extends Table> {
   /** What a URL of the app means. Pure, and never throws. */
@@ -52,7 +64,9 @@ export interface Router<Routes extends Table> {
   /** The `href` of a link to the target. Pure. */
   readonly href: (target: Target<Routes>) => string
   /** Attrs for a link that carries state, replaces the current entry, or is in memory mode. */
-  readonly link: (target: Target<Routes> & WithState & { readonly replace?: boolean }) => {
+  readonly link: (
+    target: Target<Routes> & WithState & WithKeep & { readonly replace?: boolean },
+  ) => {
     readonly href: string
     readonly onclick: (event: MouseEvent) => void
   }
@@ -62,8 +76,8 @@ export interface Router<Routes extends Table> {
   ) => Sub<Action, 'router'>
   /** Reads the current visit. */
   readonly current: () => Visit<Route<Routes>>
-  /** Adds a history entry. Scroll and focus start afresh. */
-  readonly push: (target: Target<Routes> & WithState) => void
+  /** Adds a history entry. Scroll and focus start afresh, unless the target has `keep`. */
+  readonly push: (target: Target<Routes> & WithState & WithKeep) => void
   /** Replaces the current entry. Scroll and focus stay. */
   readonly replace: (target: Target<Routes> & WithState) => void
   /** Does what the browser's back button does. */
@@ -112,6 +126,7 @@ export function createRouter<const Given extends Table>({
   const spelling: Spelling = {
     ...bar,
     first: mode === 'memory' ? url : undefined,
+    layersOf: (url) => layersOf(routes, url),
     readLink(address, here) {
       const url = bar.read(address, here)
       return url && parse(url).name !== 'notFound' ? url : undefined
@@ -134,7 +149,7 @@ export function createRouter<const Given extends Table>({
     navigation().listen((entry) => listener(visitOf(entry)))
   const effects = {
     current: () => visitOf(navigation().current()),
-    push: (target: SomeTarget) => navigate(target, 'push'),
+    push: (target: SomeTarget & WithKeep) => navigate(target, target.keep ? 'keep' : 'push'),
     replace: (target: SomeTarget) => navigate(target, 'replace'),
     back: () => navigation().go(-1),
     forward: () => navigation().go(1),
@@ -148,13 +163,13 @@ export function createRouter<const Given extends Table>({
     parse,
     href,
     layoutsOf: (route: SomeRoute) => layoutsOf(routes, route),
-    link: (target: SomeTarget & WithState & { readonly replace?: boolean }) => ({
+    link: (target: SomeTarget & WithState & WithKeep & { readonly replace?: boolean }) => ({
       href: href(target),
       onclick(event: MouseEvent) {
         if (!host && !followedLink(event)) return
         event.preventDefault()
         const here = urlOf(routes, target) === navigation().current().url
-        navigate(target, target.replace ? 'replace' : here ? 'revisit' : 'push')
+        navigate(target, target.replace ? 'replace' : moveOfLink(here, target.keep))
       },
     }),
     // The input tells one router's subscription from another's.

@@ -70,7 +70,7 @@ export interface SomeRoute {
 const entryOf = (row: string | Entry): Entry => (typeof row === 'string' ? { path: row } : row)
 
 /** Explains a row that could never match. Development only. */
-export function checkTable(routes: Table): void {
+export function checkTable(routes: Table, isInner = false): void {
   for (const [name, row] of Object.entries<string | Entry>(routes)) {
     if (name === 'notFound') {
       throw new TypeError(
@@ -82,7 +82,12 @@ export function checkTable(routes: Table): void {
         `The path of the route "${name}" must start with / and have no ? or #. Give a query as { path, query }.`,
       )
     }
-    checkTable(entryOf(row).routes ?? {})
+    if (entryOf(row).dialog && !isInner) {
+      throw new TypeError(
+        `The route "${name}" is a dialog, and has no page beneath it. Put it in the routes of that page.`,
+      )
+    }
+    checkTable(entryOf(row).routes ?? {}, true)
   }
 }
 

@@ -162,3 +162,16 @@ test('a state that cannot be cloned is reported, and the history stays', () => {
   expect(() => memory.push({ name: 'create', state: () => {} })).toThrow('could not be cloned')
   expect(memory.current().url).toBe('/')
 })
+
+test('a dialog with no page beneath it is refused', () => {
+  expect(() => createRouter({ routes: { card: { path: '/card', dialog: true } } })).toThrow(
+    'no page beneath it',
+  )
+})
+
+test('in memory, a push that keeps its place adds an entry', () => {
+  const router = createRouter({ routes, mode: 'memory' })
+  router.push({ name: 'create', keep: true })
+  router.back()
+  expect(router.current().url).toBe('/')
+})

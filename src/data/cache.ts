@@ -20,12 +20,21 @@ export interface Entry {
   readonly stale?: boolean | undefined
   /** It came while a write was pending, so it may or may not hold that write. */
   readonly doubted?: boolean | undefined
+  /** The server's events that changed it while a write was pending. */
+  readonly since?: readonly Pushed[] | undefined
   /** When it is evicted, while nobody needs it. */
   readonly expires?: number | undefined
 }
 
+/** An event of the server's, by its name. */
+export interface Pushed {
+  readonly name: string
+  readonly input: unknown
+}
+
 export interface PendingWrite {
-  readonly ticket: number
+  /** A number tells whom to answer. A text is the key of a write that an outbox sends. */
+  readonly ticket: number | string
   readonly name: string
   readonly input: unknown
   /** It is sent when no earlier write has one of these. */
@@ -36,6 +45,10 @@ export interface PendingWrite {
 export interface Read {
   readonly round: number
   readonly ahead: boolean
+  /** The events since it started, which its reply may lack. */
+  readonly missed?: readonly Pushed[]
+  /** It overlaps a gap in the events, so the entry is read once more after its reply. */
+  readonly again?: true
 }
 
 /** The server's data in the store. It is plain data, but its shape is not part of the API. */
@@ -82,7 +95,7 @@ export type Step =
       readonly input: unknown
       readonly ticket: number
     }
-  | ({ readonly type: 'written'; readonly ticket: number } & Outcome)
+  | ({ readonly type: 'written'; readonly ticket: number | string } & Outcome)
   | {
       readonly type: 'needs'
       readonly gained: readonly string[]
@@ -91,7 +104,8 @@ export type Step =
     }
   | { readonly type: 'returned' | 'sweep'; readonly time: number }
   | { readonly type: 'interval'; readonly ms: number }
-  | { readonly type: 'resumed' }
+  | ({ readonly type: 'pushed'; readonly time: number } & Pushed)
+  | { readonly type: 'resumed' | 'reconnected' | 'drained' }
 
 /** The cache's actions, for its parent's `Action`. The parent has nothing to do for them. */
 export interface DataAction {

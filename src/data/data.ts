@@ -5,15 +5,14 @@ import {
   type Changes,
   type Defined,
   DEFINITION,
+  type Definition,
   type Edit,
   flatten,
-  type ResourceDefinition,
-  type WriteDefinition,
 } from './definition'
 import { definitionOf, draftOf } from './draft'
 import { confirm } from './edits'
 import { createPart, type DataPart } from './part'
-import type { Failure } from './steps'
+import type { Failure, Settings } from './steps'
 
 /** The server's data of an app, made by `createData`. List it in the `parts` of `compose`. */
 export interface Data<Context, Action = never> {
@@ -24,7 +23,7 @@ export interface Data<Context, Action = never> {
   readonly embed: Embed<{ readonly data: Cache }, DataAction | Action, Context, never>
 }
 
-interface DataOptions<Context, Action> {
+export interface DataOptions<Context, Action> {
   /** Whose data it is. When that changes, the data is dropped, with the replies on their way. */
   readonly userOf?: (context: Context) => unknown
   /**
@@ -36,16 +35,51 @@ interface DataOptions<Context, Action> {
   readonly maxEntries?: number
 }
 
-type ContextOf<Members> = [Extract<Members, Defined<never>>] extends [Defined<infer Context>]
+export type ContextOf<Members> = [Extract<Members, Defined<never>>] extends [Defined<infer Context>]
   ? Context
   : unknown
+
+export function settingsOf<Context, Action>(
+  definitions: object,
+  { userOf, onFailure, maxEntries = 1000 }: DataOptions<Context, Action>,
+): Settings<Action> {
+  if (!(maxEntries >= 0)) throw new RangeError(`maxEntries is ${maxEntries}. Give a count, from 0.`)
+
+  const catalog = new Map<string, Definition>()
+  for (const member of Object.values(definitions)) {
+    const definition = (member as Partial<Defined<never>> | null)?.[DEFINITION] as
+      Definition | undefined
+    if (!definition) continue
+    if ((catalog.get(definition.name) ?? definition) !== definition) {
+      throw new TypeError(`Two resources or writes are named "${definition.name}". Rename one.`)
+    }
+    catalog.set(definition.name, definition)
+  }
+
+  return { catalog, userOf: (context) => userOf?.(context as Context), onFailure, maxEntries }
+}
+
+export function cacheWith({ catalog }: Settings, changes: Changes): Cache {
+  const edits = flatten<Edit>(changes)
+  for (const { name } of edits) definitionOf(catalog, name)
+  const draft = draftOf(EMPTY)
+  confirm(draft, edits, undefined)
+  return draft
+}
+
+/**
+ * The effect that reads again whatever is needed, and marks the rest as stale. Use it when a
+ * connection for the server's events opens, since some may have been missed.
+ */
+export const refreshAll = (): Effect<never> =>
+  ask({ type: 'data', toAction: () => dataAction({ type: 'reconnected' }) })
 
 /** The effect that reads again whatever is needed and has failed, as for a "Try again" button. */
 export const refreshFailed = (): Effect<never> =>
   ask({ type: 'data', toAction: () => dataAction({ type: 'resumed' }) })
 
 /**
- * Makes the cache for some resources and writes: a list of them, or a module that exports them.
+ * Makes the cache for some resources, writes and events: a list of them, or a module that exports them.
  *
  * @example
  * const data = createData([article, favorite], { userOf: (context: Context) => context.token })
@@ -56,36 +90,13 @@ export function createData<
   Action extends AnyAction = never,
 >(
   definitions: Definitions,
-  { userOf, onFailure, maxEntries = 1000 }: DataOptions<Context, Action> = {},
+  options: DataOptions<Context, Action> = {},
 ): Data<Context & ContextOf<Definitions[keyof Definitions]>, Action> {
-  if (!(maxEntries >= 0)) throw new RangeError(`maxEntries is ${maxEntries}. Give a count, from 0.`)
-
-  const catalog = new Map<string, ResourceDefinition | WriteDefinition>()
-  for (const member of Object.values(definitions)) {
-    const definition = (member as Partial<Defined<never>> | null)?.[DEFINITION] as
-      ResourceDefinition | undefined
-    if (!definition) continue
-    if ((catalog.get(definition.name) ?? definition) !== definition) {
-      throw new TypeError(`Two resources or writes are named "${definition.name}". Rename one.`)
-    }
-    catalog.set(definition.name, definition)
-  }
-
-  const part = createPart<Context & ContextOf<Definitions[keyof Definitions]>, Action>({
-    catalog,
-    userOf: (context) => userOf?.(context as Context),
-    onFailure,
-    maxEntries,
-  })
+  const settings = settingsOf(definitions, options)
+  const part = createPart<Context & ContextOf<Definitions[keyof Definitions]>, Action>(settings)
   return {
     part,
-    init(...changes) {
-      const edits = flatten<Edit>(changes)
-      for (const { name } of edits) definitionOf(catalog, name)
-      const draft = draftOf(EMPTY)
-      confirm(draft, edits, undefined)
-      return draft
-    },
+    init: (...changes) => cacheWith(settings, changes),
     embed: (parent) => embedPart(parent, 'data', part) as never,
   }
 }

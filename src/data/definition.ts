@@ -38,7 +38,7 @@ export interface Edit extends Target {
 
 export const DEFINITION = /* @__PURE__ */ Symbol('definition')
 
-/** A resource or a write. `createData` finds what it does under a symbol. */
+/** A resource, a write or an event. `createData` finds what it does under a symbol. */
 export interface Defined<Context> {
   readonly name: string
   readonly [DEFINITION]: { readonly wants?: (context: Context) => void }
@@ -63,15 +63,26 @@ export interface WriteDefinition extends Callable {
   readonly subject: ((input: unknown) => unknown) | undefined
 }
 
+export interface EventDefinition {
+  readonly name: string
+  readonly changes: (input: unknown) => Edit[]
+}
+
+export type Definition = ResourceDefinition | WriteDefinition | EventDefinition
+
 export const flatten = <Member>(nested: unknown): Member[] =>
   [nested].flat(Infinity).filter(Boolean) as Member[]
 
-export function callable(name: string, run: Call['run'], strategy: Strategy | undefined): Callable {
+export function checkName(name: string): void {
   if (typeof name !== 'string' || !/^[^(]+$/.test(name) || name in Object.prototype) {
     throw new TypeError(
       `"${name}" cannot name a resource or a write. Use a word such as "article".`,
     )
   }
+}
+
+export function callable(name: string, run: Call['run'], strategy: Strategy | undefined): Callable {
+  checkName(name)
   if (typeof run !== 'function') throw new TypeError(`${name} needs the function that it calls.`)
   const from = strategy?.from as ((options: object) => Effect<unknown>) | undefined
   const reader = (from?.({ result: run, promise: run })[0] as Call | undefined)?.reader

@@ -1,10 +1,10 @@
 import { type Cache, type Entry, entryAt } from './cache'
-import { type ResourceDefinition, unknownName, type WriteDefinition } from './definition'
+import { type Definition, type ResourceDefinition, unknownName } from './definition'
 import { nameIn } from './key'
 import { type Table, withValue } from './table'
 
-/** The resources and the writes of one cache, by name. */
-export type Catalog = ReadonlyMap<string, ResourceDefinition | WriteDefinition>
+/** The resources, writes and events of one cache, by name. */
+export type Catalog = ReadonlyMap<string, Definition>
 
 /** A copy of the cache that one action may change, and then stores. */
 export type Draft = { -readonly [Name in keyof Cache]: Cache[Name] } & {
@@ -13,10 +13,7 @@ export type Draft = { -readonly [Name in keyof Cache]: Cache[Name] } & {
 
 export const draftOf = (cache: Cache): Draft => ({ ...cache, entries: { ...cache.entries } })
 
-export function definitionOf<Kind extends ResourceDefinition | WriteDefinition>(
-  catalog: Catalog,
-  name: string,
-): Kind {
+export function definitionOf<Kind extends Definition>(catalog: Catalog, name: string): Kind {
   if (!catalog.has(name)) throw unknownName(name)
   return catalog.get(name) as Kind
 }

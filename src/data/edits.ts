@@ -1,7 +1,15 @@
 // How the changes of writes are applied to entries: over the confirmed data, or to it.
 import { sameValue } from '../part'
-import { type Box, type Cache, type Entry, entryAt, type PendingWrite, shownIn } from './cache'
-import type { Edit, Target, WriteDefinition } from './definition'
+import {
+  type Box,
+  type Cache,
+  type Entry,
+  entryAt,
+  type PendingWrite,
+  type Pushed,
+  shownIn,
+} from './cache'
+import type { Edit, EventDefinition, Target, WriteDefinition } from './definition'
 import { amend, type Catalog, definitionOf, type Draft, put } from './draft'
 import { HELD } from './gather'
 import { nameIn } from './key'
@@ -14,6 +22,8 @@ export interface Work {
   readonly draft: Draft
   /** What the app's functions have thrown, where the work could go on without them. */
   readonly faults: unknown[]
+  /** More writes are about to be sent, and what is in doubt will be read once, after the last. */
+  readonly readsLater?: boolean
 }
 
 export function attempt<Value>({ faults }: Work, work: () => Value): Value | undefined {
@@ -57,6 +67,20 @@ export function edited(
     if (!concerns(edit, id)) continue
     if (!edit.apply) box = { value: undefined, removed: true }
     else if (edit.creates || (box && !box.removed)) box = { value: edit.apply(box?.value, input) }
+  }
+  return box
+}
+
+/** An entry's value after some of the server's events. One whose change throws is left out. */
+export function afterEvents(
+  work: Work,
+  id: string,
+  box: Box | undefined,
+  events: readonly Pushed[] = [],
+): Box | undefined {
+  for (const { name, input } of events) {
+    const { changes } = definitionOf<EventDefinition>(work.catalog, name)
+    attempt(work, () => (box = edited(id, entryAt(work.draft, id)!, box, changes(input))))
   }
   return box
 }

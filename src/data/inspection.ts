@@ -15,6 +15,7 @@ const entriesIn = (cache: Cache): [string, Entry][] =>
 export function describe(step: Step, before: Cache): Description | undefined {
   if ('name' in step) return { name: `${step.type} ${step.name}`, input: step.input }
   if (step.type === 'resumed') return { name: 'refresh what has failed' }
+  if (step.type === 'reconnected') return { name: 'refresh all' }
   if (!('ok' in step)) return
   const subject =
     step.type === 'read'

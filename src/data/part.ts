@@ -1,5 +1,5 @@
 import { type Next, Sub } from '../index'
-import { type Change, type Part, sameValue } from '../part'
+import { type Change, type Part } from '../part'
 import { type Cache, type DataAction, dataAction, EMPTY } from './cache'
 import { describe, outline, tables } from './inspection'
 import { CACHE, type WithCache } from './reading'
@@ -7,6 +7,7 @@ import { failedNeeds } from './reads'
 import { requestsOf } from './requests'
 import { serve } from './serve'
 import { conclude, type Settings, update } from './steps'
+import { droppedOutcome, forNewUser } from './user'
 
 /** The cache as a part. `Action` is what `onFailure` makes. */
 export type DataPart<Context, Action> = Part<
@@ -29,17 +30,12 @@ export function createPart<Context, Action>(settings: Settings<Action>): DataPar
   const { catalog, userOf } = settings
 
   const forget = (cache: Cache, change: Change<Cache>): Next<Cache, Action> => {
-    const { handled, parent, parentBefore, contextOf } = change
+    const { handled } = change
     // The parent may have put a new cache in place itself, such as one that has the new user.
-    const isKept =
-      cache !== handled ||
-      parent === parentBefore ||
-      sameValue(userOf(contextOf(parentBefore)), userOf(contextOf(parent)))
-    const next = isKept ? checked(cache) : EMPTY
+    const next = cache === handled ? forNewUser(userOf, checked(cache), change) : checked(cache)
     if (next === handled) return [next, []]
-    const value = new Error('The data was dropped before the write was confirmed.')
     const dropped = handled.writes.filter((write) => !next.writes.includes(write))
-    return [next, dropped.flatMap((write) => conclude(settings, write, { ok: false, value }))]
+    return [next, dropped.flatMap((write) => conclude(settings, write, droppedOutcome()))]
   }
 
   return {
@@ -58,7 +54,9 @@ export function createPart<Context, Action>(settings: Settings<Action>): DataPar
         ? [{ type: 'action', action: dataAction({ type: 'resumed' }) }]
         : [],
     inventory: () => ({
-      functions: Array.from(catalog.values(), ({ call }) => call(undefined).run),
+      functions: [...catalog.values()].flatMap((one) =>
+        'call' in one ? one.call(undefined).run : [],
+      ),
     }),
     describe: ({ action }: DataAction, before) => describe(action, before),
     tables,

@@ -2,14 +2,15 @@ import type { Outcome } from '../part'
 import { type Cache, type Entry, entryAt, neededIn, readAt } from './cache'
 import type { Target } from './definition'
 import { amend, type Catalog, type Draft, put, resourceAt } from './draft'
-import { overlay, sharing, type Work } from './edits'
+import { afterEvents, overlay, sharing, type Work } from './edits'
 import { nameIn } from './key'
 import { withValue } from './table'
 
 /** Starts a read. One that is in flight goes on, unless it must start `again`. */
 export function startRead(draft: Draft, id: string, again = false, ahead = false): void {
   const read = readAt(draft, id)
-  const next = { round: read ? read.round + +again : 0, ahead: ahead || !!read?.ahead }
+  const round = read ? read.round + +again : 0
+  const next = { ...(!again && read), round, ahead: ahead || !!read?.ahead }
   draft.reads = withValue(draft.reads, id, next)
 }
 
@@ -30,9 +31,10 @@ export const failedNeeds = (cache: Cache): string[] =>
   cache.needed.filter((id) => entryAt(cache, id)!.failure)
 
 /** Reads the entries again that are needed or on their way, and marks all of them for later. */
-export function invalidate(draft: Draft, ids: Iterable<string>): void {
+export function invalidate({ draft, readsLater }: Work, ids: Iterable<string>): void {
   for (const id of ids) {
-    if (entryAt(draft, id)!.confirmed?.removed) stopRead(draft, id)
+    const { confirmed } = entryAt(draft, id)!
+    if (confirmed && (confirmed.removed || readsLater)) stopRead(draft, id)
     else if (neededIn(draft).has(id) || readAt(draft, id)) startRead(draft, id, true)
     amend(draft, id, { stale: true })
   }
@@ -85,15 +87,25 @@ export function followNeeds(
 }
 
 /** An Error as plain data. `isHttpError` knows it still. */
-const plainError = (error: unknown): unknown =>
+export const plainError = (error: unknown): unknown =>
   error instanceof Error ? { ...error, name: error.name, message: error.message } : error
 
 export function endRead(work: Work, id: string, { ok, value, time }: Outcome): void {
   const { draft } = work
-  stopRead(draft, id)
+  const { missed, again } = readAt(draft, id)!
+  if (again && neededIn(draft).has(id)) startRead(draft, id, true)
+  else stopRead(draft, id)
   if (!ok) return amend(draft, id, { failure: { value: plainError(value) }, previous: undefined })
   const { input, confirmed, optimistic } = entryAt(draft, id)!
   const doubted = draft.writes.length > 0 || undefined
-  put(draft, id, { input, confirmed: sharing(confirmed, { value }), optimistic, time, doubted })
+  const box = sharing(confirmed, afterEvents(work, id, { value }, missed))
+  put(draft, id, {
+    input,
+    confirmed: box,
+    optimistic,
+    time,
+    doubted,
+    ...(again && { stale: true }),
+  })
   overlay(work, id)
 }

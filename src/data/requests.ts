@@ -3,7 +3,7 @@
 import { Sub } from '../index'
 import { during, outcomeOf, subscribeApart, subscribeEach } from '../part'
 import { type Cache, entryAt, neededIn, type PendingWrite, type Read, type Step } from './cache'
-import type { ResourceDefinition } from './definition'
+import type { ResourceDefinition, WriteDefinition } from './definition'
 import { type Catalog, definitionOf, resourceAt } from './draft'
 import { readingAt } from './reading'
 import { watchReturns } from './returns'
@@ -62,9 +62,9 @@ export function requestsOf(
       changes: writeChanges,
       dependsOn: user,
       subscriptions(write: PendingWrite) {
-        if (!isSendable(cache.writes, write)) return
         const { ticket, name, input } = write
-        const call = definitionOf(catalog, name).call(input, context)
+        if (typeof ticket === 'string' || !isSendable(cache.writes, write)) return
+        const call = definitionOf<WriteDefinition>(catalog, name).call(input, context)
         return during(
           ticket,
           user,

@@ -17,7 +17,11 @@ function shareList(
   same: Same,
 ): unknown[] {
   let byOutline: Map<string, unknown[]> | undefined
+  let members: Set<unknown> | undefined
   return next.map((member, index) => {
+    if (member === old[index]) return member
+    // A change that adds or removes a row leaves the others as they are, at other places.
+    if (old.length !== next.length && (members ??= new Set(old)).has(member)) return member
     const shared = share(old[index], member)
     if (shared === old[index] || !isPlain(member)) return shared
     // A member that has moved, as when a row is added before it, is looked for elsewhere. One whose

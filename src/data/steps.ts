@@ -4,11 +4,12 @@ import { answer, type Outcome, report } from '../part'
 import { type Cache, entryAt, neededIn, type PendingWrite, readAt, type Step } from './cache'
 import { amend, type Catalog, draftOf } from './draft'
 import { attempt, type Work } from './edits'
+import { applyEvent, closeGap } from './events'
 import { limitSize, release, sweep } from './eviction'
 import { idOf, nameIn } from './key'
 import { endRead, ensure, failedNeeds, isStale, startRead } from './reads'
 import { intervalOf } from './requests'
-import { endWrite, startWrite } from './writes'
+import { finish, startWrite } from './writes'
 
 /** A read or a write that failed. `handled` says that the write's sender got the error too. */
 export interface Failure {
@@ -34,7 +35,7 @@ export const conclude = <Action>(
   isFault = false,
 ): Effect<Action> =>
   answer(
-    ticket,
+    ticket as number,
     outcome,
     outcome.ok
       ? undefined
@@ -83,6 +84,10 @@ function apply<Action>(settings: Settings<Action>, work: Work, step: Step): Effe
     case 'resumed':
       for (const id of failedNeeds(draft)) startRead(draft, id)
       return
+    case 'pushed':
+      return applyEvent(work, step)
+    case 'reconnected':
+      return closeGap(draft)
     case 'sweep':
       return sweep(catalog, draft, step.time)
     case 'read': {
@@ -96,14 +101,45 @@ function apply<Action>(settings: Settings<Action>, work: Work, step: Step): Effe
       const failure: Failure = { kind: 'read', name: nameIn(id), input, error, handled: false }
       return attempt(work, (): Effect<Action> => [{ type: 'action', action: onFailure(failure) }])
     }
+    case 'drained':
+      for (const id of draft.needed) {
+        const { stale, confirmed } = entryAt(draft, id)!
+        if (stale && !confirmed?.removed) startRead(draft, id)
+      }
+      return
     case 'write':
       return startWrite(work, step)
-    case 'written': {
-      const write = draft.writes.find(({ ticket }) => ticket === step.ticket)
-      if (!write) return
-      endWrite(work, write, step)
-      return conclude(settings, write, step)
-    }
+    default:
+      if (process.env.NODE_ENV !== 'production')
+        throw new TypeError(
+          `The cache cannot handle "${step.type}". A durable write needs createOfflineData.`,
+        )
+  }
+}
+
+function workOf<Action>(
+  settings: Settings<Action>,
+  cache: Cache,
+  step: Step,
+): readonly [Work, Effect<Action>] {
+  const fresh = (...faults: unknown[]): Work => ({
+    catalog: settings.catalog,
+    draft: draftOf(cache),
+    faults,
+  })
+  if (step.type === 'written') {
+    const write = cache.writes.find(({ ticket }) => ticket === step.ticket)
+    if (!write) return [fresh(), []]
+    const work = finish(settings, cache, write, step)
+    return [work, conclude(settings, write, work.outcome, work.outcome !== step)]
+  }
+  try {
+    const work = fresh()
+    return [work, apply(settings, work, step) ?? []]
+  } catch (value) {
+    if (!('ticket' in step)) throw value
+    // One of the write's own functions has thrown, so it ends as a failure before it is sent.
+    return [fresh(value), conclude(settings, step, { ok: false, value }, true)]
   }
 }
 
@@ -112,22 +148,7 @@ export function update<Action>(
   cache: Cache,
   step: Step,
 ): readonly [Cache, Effect<Action>] {
-  const { catalog } = settings
-  let work: Work = { catalog, draft: draftOf(cache), faults: [] }
-  let effect: Effect<Action>
-  try {
-    effect = apply(settings, work, step) ?? []
-  } catch (error) {
-    if (step.type !== 'write' && step.type !== 'written') throw error
-    // One of the write's own functions has thrown. It ends as a failure, and the queue goes on.
-    work = { catalog, draft: draftOf(cache), faults: [error] }
-    const failed = { ...step, ok: false, value: error }
-    const write =
-      step.type === 'write' ? step : cache.writes.find(({ ticket }) => ticket === step.ticket)!
-    if (failed.type === 'written')
-      attempt(work, () => endWrite(work, write as PendingWrite, failed))
-    effect = conclude(settings, write, failed, true)
-  }
-  limitSize(work.draft, settings.maxEntries)
-  return [work.draft, effect.concat(...work.faults.map((error) => report(error)))]
+  const [{ draft, faults }, effect] = workOf(settings, cache, step)
+  limitSize(draft, settings.maxEntries)
+  return [draft, effect.concat(...faults.map((error) => report(error)))]
 }

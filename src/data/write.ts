@@ -49,7 +49,7 @@ export interface Write<
 /** An entry, or a resource for all of its entries. */
 type Stale = Need | Defined<never> | false | null | undefined | readonly Stale[]
 
-interface WriteOptions<Input, Value, Some> {
+export interface WriteOptions<Input, Value, Some> {
   /** For a function that returns a Result: the `Effect` of its strategy. */
   readonly strategy?: Some
   /** What to show until the server answers. A change must do no harm when it is applied twice. */

@@ -1,8 +1,9 @@
 import { type Outcome, sameValue } from '../part'
-import { entryAt, type PendingWrite, readAt, shownIn } from './cache'
+import { type Cache, entryAt, type PendingWrite, readAt, shownIn } from './cache'
 import { type Edit, flatten, type WriteDefinition } from './definition'
-import { definitionOf } from './draft'
+import { amend, type Catalog, definitionOf, draftOf } from './draft'
 import {
+  afterEvents,
   attempt,
   concerns,
   confirm,
@@ -35,7 +36,7 @@ export function startWrite(
 }
 
 /** Throws if what the reply confirms cannot be worked out. A failure never throws. */
-export function endWrite(work: Work, write: PendingWrite, { ok, value, time }: Outcome): void {
+function endWrite(work: Work, write: PendingWrite, { ok, value, time }: Outcome): void {
   const { catalog, draft } = work
   const { input } = write
   const { confirmed, invalidates } = definitionOf<WriteDefinition>(catalog, write.name)
@@ -65,15 +66,42 @@ export function endWrite(work: Work, write: PendingWrite, { ok, value, time }: O
   }
 
   // A read that overlaps the write may be from before it. And a failure may be only a lost reply.
-  const unsure = [...touched].filter(
-    (id) => !ok || readAt(draft, id) || entryAt(draft, id)!.doubted,
-  )
+  const unsure = [...touched].filter((id) => {
+    const { doubted, since, confirmed } = entryAt(draft, id)!
+    if (since && !draft.writes.length) amend(draft, id, { since: undefined })
+    // Where the write and an event of the same time disagree, only the server knows which came last.
+    return (
+      !ok ||
+      readAt(draft, id) ||
+      doubted ||
+      !sameValue(afterEvents(work, id, confirmed, since), confirmed)
+    )
+  })
   const stale = attempt(work, () => idsOf(draft, invalidates(input))) ?? []
-  invalidate(draft, new Set([...unsure, ...stale]))
+  invalidate(work, new Set([...unsure, ...stale]))
   release(
     catalog,
     draft,
     edits.flatMap(({ id }) => id ?? []),
     time,
   )
+}
+
+/** The cache after a write has ended. If its `confirmed` throws, it ends as a failure, and the queue goes on. */
+export function finish(
+  { catalog }: { readonly catalog: Catalog },
+  cache: Cache,
+  write: PendingWrite,
+  outcome: Outcome,
+  readsLater = false,
+  faults: unknown[] = [],
+): Work & { readonly outcome: Outcome } {
+  const work = { catalog, draft: draftOf(cache), faults, readsLater, outcome }
+  try {
+    endWrite(work, write, outcome)
+    return work
+  } catch (value) {
+    if (!outcome.ok) throw value
+    return finish(work, cache, write, { ...outcome, ok: false, value }, readsLater, [value])
+  }
 }

@@ -1,7 +1,7 @@
 import { focus } from '../../effects/browser/index'
 import type { Schema } from '../../effects/http/index'
 import { Effect, type EffectContext, type Next } from '../index'
-import { type Call, host, hosted, report, sameValue } from '../part'
+import { type Call, hosted, report, sameValue } from '../part'
 import { arrange, change, rebase } from './edit'
 import type { Kind } from './kinds'
 import { changesIn } from './merge'
@@ -61,8 +61,8 @@ export const blank = (id: string, first: object, isAsync = false): AnyState => (
 const focusInvalid = /* @__PURE__ */ hosted(function focusInvalid(
   selector: string,
   context: EffectContext,
-): Promise<void> | undefined {
-  return host ? undefined : focus(selector, context).catch(() => {})
+): Promise<void> {
+  return focus(selector, context).catch(() => {})
 })
 
 const listOf = (messages: unknown): string[] => [messages].flat().filter(Boolean).map(String)

@@ -99,6 +99,7 @@ export function assemble(parent: Parent, level: Level): Assembly {
               follower(parent[field], {
                 before: step.before[field],
                 handled: step.handled[field],
+                field,
                 parent,
                 parentBefore: step.before,
                 contextOf: (state) => contextOf(state, levelsOwn),

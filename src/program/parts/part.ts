@@ -38,6 +38,8 @@ export interface Change<State, Context = unknown> {
   readonly before: State
   /** Its state after its own `update`. Only the parent's `update` can have changed it since. */
   readonly handled: State
+  /** Where its parent keeps it. */
+  readonly field: string
   readonly parent: Fields
   readonly parentBefore: Fields
   /** The context that the parent gives its parts in one of those two states. */

@@ -1,0 +1,94 @@
+// Changes that the server tells of by itself, as over a socket.
+import type { Effect } from '../index'
+import { ask } from '../part'
+import { dataAction, entryAt, neededIn, type Pushed, readAt } from './cache'
+import {
+  type Changes,
+  checkName,
+  type Defined,
+  DEFINITION,
+  type Edit,
+  type EventDefinition,
+  flatten,
+} from './definition'
+import { amend, definitionOf, type Draft } from './draft'
+import { confirm, idsOf, overlay, type Work } from './edits'
+import { release } from './eviction'
+import { startRead } from './reads'
+import { pairsOf, withValue } from './table'
+
+/** One kind of news from the server, made by `serverEvent`. */
+export interface ServerEvent<Input> extends Defined<unknown> {
+  /** The effect that applies its changes to the confirmed data, beneath any pending writes. */
+  readonly apply: (input: Input) => Effect<never>
+}
+
+/**
+ * Describes what an event of the server's means for the data. A change must do no harm when it is
+ * applied twice, as a reply may hold it already.
+ *
+ * @example
+ * const renamed = serverEvent('renamed', ({ id, title }: Renamed) =>
+ *   post.change(id, (old) => ({ ...old, title })),
+ * )
+ */
+export function serverEvent<Input>(
+  name: string,
+  changes: (input: Input) => Changes,
+): ServerEvent<Input> {
+  checkName(name)
+  const definition: EventDefinition = {
+    name,
+    changes: (input) => flatten<Edit>(changes(input as Input)),
+  }
+  return {
+    name,
+    [DEFINITION]: definition as object,
+    apply: (input) =>
+      ask({
+        type: 'data',
+        topic: name,
+        toAction: (time) => dataAction({ type: 'pushed', name, input, time }),
+      }),
+  }
+}
+
+/** Past this many events during a write or a read, the entry is simply read again afterwards. */
+const MAX_KEPT = 1000
+
+export function applyEvent(work: Work, { name, input, time }: Pushed & { time: number }): void {
+  const { catalog, draft } = work
+  const edits = definitionOf<EventDefinition>(catalog, name).changes(input)
+  const event = { name, input }
+  confirm(draft, edits, time)
+  for (const id of idsOf(draft, edits)) {
+    overlay(work, id)
+    const read = readAt(draft, id)
+    if (read) {
+      const { missed = [] } = read
+      const more =
+        missed.length < MAX_KEPT ? { missed: [...missed, event] } : { again: true as const }
+      draft.reads = withValue(draft.reads, id, { ...read, ...more })
+    }
+    if (!draft.writes.length) continue
+    const { since = [] } = entryAt(draft, id)!
+    amend(draft, id, since.length < MAX_KEPT ? { since: [...since, event] } : { doubted: true })
+  }
+  release(
+    catalog,
+    draft,
+    edits.flatMap(({ id }) => id ?? []),
+    time,
+  )
+}
+
+/** A read in flight is not restarted, or a connection that keeps dropping would never let it end. */
+export function closeGap(draft: Draft): void {
+  for (const [id, entry] of Object.values(draft.entries).flatMap((table) => pairsOf(table))) {
+    if (entry.confirmed?.removed) continue
+    const read = readAt(draft, id)
+    if (read) draft.reads = withValue(draft.reads, id, { ...read, again: true })
+    else if (neededIn(draft).has(id)) startRead(draft, id)
+    if (!entry.stale) amend(draft, id, { stale: true })
+  }
+}

@@ -8,7 +8,7 @@ const root = fileURLToPath(new URL('..', import.meta.url))
 const within = (parent, ...folders) => folders.map((folder) => `${parent}/${folder}`)
 const renderer = ['src/view', ...within('src/view', 'vnode', 'dom', 'patch', 'checks', 'hydration')]
 const withoutView = ['src/program', 'src/url', 'src/router', 'effects']
-const childPrograms = ['src/pages', 'src/data', 'src/form']
+const childPrograms = ['src/pages', 'src/data', 'src/offline', 'src/form']
 const app = [...withoutView, ...childPrograms, ...renderer, 'src/history', 'adapters']
 const tool = [...app, 'devtools']
 const tools = within('devtools', 'redux', 'panel', 'hot', 'vite')
@@ -96,6 +96,8 @@ function complaint(file, specifier, isType) {
   if (childPrograms.includes(from) && specifier.startsWith('..')) {
     const target = fileOf(file, specifier)
     if (entries.some((entry) => entry.file === target)) return
+    // The kept cache and the outbox are more of the cache, in an entry of their own.
+    if (from === 'src/offline' && target && folderOf(target, ['src/data'])) return
     return `${from} is written as anyone's part could be: it may import only public entries, such as src/part.ts.`
   }
   const to = folderOf(resolve(dirname(file), specifier), [

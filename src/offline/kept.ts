@@ -1,0 +1,40 @@
+// The kept cache: which entries go to the storage, and how they come back.
+import { type Cache, type Entry, entryAt } from '../data/cache'
+import { draftOf, put } from '../data/draft'
+import { HELD } from '../data/gather'
+import { nameIn } from '../data/key'
+import { tableChanges } from '../data/table'
+import type { KeptEntry } from './format'
+import type { Link } from './link'
+
+type Changed = Parameters<Link['keep']>[0]
+
+/** The entries of the kept resources whose confirmed value differs between two caches. */
+export function keptChanges(kept: ReadonlySet<string>, before: Cache, after: Cache): Changed {
+  return [...kept]
+    .flatMap((name) => tableChanges<Entry>(before.entries[name], after.entries[name] ?? {}))
+    .filter(
+      ([id, entry]) => !id.endsWith(HELD) && entry?.confirmed !== entryAt(before, id)?.confirmed,
+    )
+    .map(([id, entry]) =>
+      entry?.confirmed && !entry.confirmed.removed
+        ? [id, { id, input: entry.input, value: entry.confirmed.value, time: entry.time }]
+        : [id],
+    )
+}
+
+/** The cache with the stored entries, except where it has a newer value. They are shown while they refresh. */
+export function restore(
+  kept: ReadonlySet<string>,
+  cache: Cache,
+  entries: readonly KeptEntry[],
+): Cache {
+  const draft = draftOf(cache)
+  for (const { id, input, value, time } of entries) {
+    const own = entryAt(draft, id)
+    const isNewer = own?.confirmed && (own.time === undefined || own.time >= (time ?? 0))
+    if (kept.has(nameIn(id)) && !isNewer)
+      put(draft, id, { ...own, input, confirmed: { value }, time, stale: true })
+  }
+  return draft
+}

@@ -4,7 +4,7 @@ import { entries } from './scripts/entries.js'
 export default {
   entry: [
     ...entries.map(({ file }) => relative(import.meta.dirname, file)),
-    'examples/**/{main,client,respond,directory}.ts',
+    'examples/**/{main,client,respond,sw}.ts',
     'examples/{vite.config,*/serve,server/build}.js',
     'examples/conduit/server/{index,site}.ts',
     'examples/adapters/preact-adapter.ts',

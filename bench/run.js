@@ -15,6 +15,8 @@ const SUITES = {
   children: './children.js',
   data: './data.js',
   cache: './cache.js',
+  offline: './offline.js',
+  board: './board.js',
   types: './types.js',
   sizes: './sizes.js',
   conduit: './conduit.js',

@@ -1,7 +1,7 @@
 import { defineConfig } from 'vite'
 import { alias } from '../scripts/entries.js'
+import { boardServer } from './board/server/plugin.ts'
 import { conduitServer } from './conduit/server/plugin.ts'
-import { contactsServer } from './contacts/server/plugin.ts'
 import { likesServer } from './like/plugin.ts'
 import { serverRendering } from './server/plugin.ts'
 
@@ -10,7 +10,7 @@ export default defineConfig({
   resolve: { alias },
   // A browser opens for a person at a terminal, and not for a test.
   server: { open: process.env.npm_lifecycle_event === 'start' && process.stdout.isTTY },
-  plugins: [conduitServer(), contactsServer(), likesServer(), serverRendering()],
+  plugins: [boardServer(), conduitServer(), likesServer(), serverRendering()],
   // Named ahead, because a dependency that Vite discovers late reloads the page.
   optimizeDeps: {
     noDiscovery: true,
@@ -26,6 +26,9 @@ export default defineConfig({
       '@zag-js/menu',
       '@zag-js/tabs',
       '@zag-js/tooltip',
+      '@atlaskit/pragmatic-drag-and-drop/element/adapter',
+      '@formkit/auto-animate',
+      'idb',
       'zod/mini',
       'valibot',
       'micromark',

@@ -32,18 +32,18 @@ export const EXAMPLES: readonly Example[] = [
     leading: ['program.ts', 'view.tsx', 'main.ts'],
   },
   {
-    name: 'contacts',
-    title: 'Contacts',
-    summary:
-      'A whole app: typed routes, requests, paging, a form, a sign-in guard and a page that loads on demand.',
-    leading: ['program.ts', 'routes.ts', 'data.ts', 'pages/edit.ts'],
-  },
-  {
     name: 'conduit',
     title: 'Conduit',
     summary:
       'The RealWorld blogging site: pages, server data, optimistic writes and forms. Sign in as elm@example.com with sample-password.',
     leading: ['program.ts', 'pages.ts', 'data.ts', 'pages/editor.ts'],
+  },
+  {
+    name: 'board',
+    title: 'Board',
+    summary:
+      'A kanban board for a team: layouts, a dialog with a URL, dragging, undo, live changes and offline edits. Any name signs in.',
+    leading: ['app.tsx', 'data.ts', 'pages/board.tsx', 'pages/card.tsx'],
   },
   {
     name: 'widgets',

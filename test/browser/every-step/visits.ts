@@ -93,25 +93,28 @@ export const VISITS: readonly Visit[] = [
     secrets: ['sample-password', 'not-the-password'],
   },
   {
-    example: 'contacts',
+    example: 'board',
     async play(page) {
       await slowDown(page)
-      await follow(page, 'Next')
-      await shows(page, 'Page 2 of 5')
-      await page.getByRole('searchbox').click()
-      await type(page, 'elm')
-      await follow(page, 'Elm Garden')
-      await follow(page, 'Edit')
-      await press(page, 'Continue as an editor')
-      await page.getByLabel('Name', { exact: true }).fill('Elm Library')
+      await page.getByLabel('Name').fill('Sample Elm')
+      await press(page, 'Sign in')
+      await page.getByLabel('New card in Doing').click()
+      await type(page, 'Sow\n')
+      await page.getByRole('link', { name: 'Sow' }).press('Shift+ArrowRight')
+      await page.context().setOffline(true)
+      await press(page, 'Undo')
+      await shows(page, '1 waiting')
+      await page.context().setOffline(false)
+      await shows(page, 'Saved')
+      await follow(page, 'Plant the elm')
+      await page.getByLabel('Estimate').fill('2.5')
       await press(page, 'Save')
-      await shows(page, 'Another contact has this name.')
-      await page.getByLabel('Name', { exact: true }).fill('Elm Orchard')
-      await press(page, 'Save')
-      await page.getByRole('link', { name: 'Edit' }).waitFor()
+      await shows(page, '2.5 h')
+      await shows(page, 'Saved')
+      await follow(page, 'Garden')
       await page.waitForLoadState('networkidle')
     },
-    program: async () => whole((await import('../../../examples/contacts/program')).program),
+    program: async () => whole((await import('../../../examples/board/app')).app),
   },
   {
     example: 'counter',

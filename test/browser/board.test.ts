@@ -1,0 +1,194 @@
+import { type ChildProcess, spawn } from 'node:child_process'
+import type { Page } from 'playwright-core'
+import { afterAll, beforeAll, expect, test } from 'vitest'
+import { accessibilityProblems } from '../support/accessibility'
+import { useBrowser } from '../support/browser'
+import { projectRoot } from '../support/root'
+
+const browser = useBrowser()
+let server: ChildProcess
+let origin: string
+
+beforeAll(async () => {
+  server = spawn(process.execPath, ['examples/board/serve.js'], {
+    cwd: projectRoot,
+    env: { ...process.env, PORT: '0', NODE_ENV: 'production' },
+    stdio: ['ignore', 'pipe', 'inherit'],
+  })
+  origin = await new Promise((resolve, reject) => {
+    server.stdout!.on(
+      'data',
+      (text) => /^http/m.test(text) && resolve(new URL(`${text}`.match(/^http\S+/m)![0]).origin),
+    )
+    server.on('exit', reject)
+  })
+})
+afterAll(() => server.kill())
+
+const eventually = (read) => expect.poll(read, { timeout: 15_000 })
+const region = (page: Page, name: string) => page.getByRole('region', { name, exact: true })
+const titles = (page: Page, column: string) =>
+  eventually(() => region(page, column).getByRole('link').allTextContents())
+const card = (page: Page, name: string) => page.getByRole('link', { name, exact: true })
+const press = (page: Page, name: string) => page.getByRole('button', { name, exact: true }).click()
+const syncOf = (page: Page) =>
+  eventually(() => page.getByRole('status', { name: 'Sync' }).textContent())
+const onServer = async (title: string) =>
+  (await (await fetch(`${origin}/api/public/garden`)).json()).cards.filter(
+    (one) => one.title === title,
+  )
+
+async function add(page: Page, column: string, title: string) {
+  await page.getByLabel(`New card in ${column}`).fill(title)
+  await page.keyboard.press('Enter')
+  await card(page, title).waitFor()
+}
+
+/** The announcer is added when the script has taken the page over. */
+const takenOver = (page: Page) => page.locator('body > [aria-live]').waitFor({ state: 'attached' })
+
+async function member(name: string, path = '/boards/garden', options = {}) {
+  const page = await browser.visit(origin + path, options)
+  await takenOver(page)
+  await page.getByLabel('Name').fill(name)
+  await press(page, 'Sign in')
+  await page.waitForURL(origin + path)
+  await region(page, 'To do').waitFor()
+  return page
+}
+
+test('the server renders the public page with its tags, a 404, and a dialog for its own user', async () => {
+  const html = await (await fetch(`${origin}/public/garden`)).text()
+  expect(html).toMatch(/<meta property="og:title" content="Garden".*Plant the elm/s)
+  expect((await fetch(`${origin}/public/none`)).status).toBe(404)
+  const page = await member('Sample Elm', '/boards/garden/cards/g1')
+  const own = await (await page.request.get(page.url())).text()
+  expect(own).toMatch(/<dialog open.*Plant the elm.*value="Plant the elm"/s)
+  await page.reload()
+  await eventually(() => page.evaluate(`document.querySelector('dialog').matches(':modal')`)).toBe(
+    true,
+  )
+})
+
+test('cards move by drag and by key, another user sees it, and Undo and Redo follow', async () => {
+  const [page, other] = [await member('Sample Elm'), await member('Sample Oak')]
+  await add(page, 'To do', 'Rake')
+  await card(page, 'Rake').dragTo(card(page, 'Order bulbs'), { targetPosition: { x: 9, y: 1 } })
+  await titles(other, 'Doing').toEqual(['Rake', 'Order bulbs', 'Turn the compost'])
+  await card(page, 'Rake').press('Shift+ArrowDown')
+  await titles(page, 'Doing').toEqual(['Order bulbs', 'Rake', 'Turn the compost'])
+  await page.keyboard.press('Shift+ArrowRight')
+  await titles(other, 'Done').toEqual(['Water the seedlings', 'Rake', 'Prune the pear'])
+  await eventually(() => page.evaluate('document.activeElement.textContent.slice(0, 40)')).toBe(
+    'Rake',
+  )
+  for (let count = 0; count < 4; count++) await press(page, 'Undo')
+  await eventually(() => card(other, 'Rake').count()).toBe(0)
+  await press(page, 'Redo')
+  await titles(other, 'To do').toContain('Rake')
+})
+
+test('two users edit different fields of one card, and both edits stay; a file is attached', async () => {
+  const path = '/boards/garden/cards/g2'
+  const [page, other] = [await member('Sample Elm', path), await member('Sample Oak', path)]
+  await page.getByLabel('Estimate').fill('12.50')
+  await other.getByRole('combobox', { name: 'Assignee' }).fill('Bir')
+  await other.getByRole('option', { name: 'Sample Birch' }).click()
+  await press(other, 'Save')
+  await eventually(() => page.getByRole('combobox', { name: 'Assignee' }).inputValue()).toBe(
+    'Sample Birch',
+  )
+  const file = { name: '<plan>.txt', mimeType: 'text/plain', buffer: Buffer.from('Dig') }
+  await page.getByLabel('Attachment').setInputFiles(file)
+  const href = await card(page, file.name).getAttribute('href')
+  expect(await (await page.request.get(origin + href)).text()).toBe('Dig')
+  await press(page, 'Save')
+  await eventually(() => onServer('Order bulbs')).toMatchObject([
+    { estimate: 12.5, assignee: 'Sample Birch', attachment: file.name },
+  ])
+})
+
+test("a card's dialog keeps the scroll and the filter, and gives the focus back", async () => {
+  const page = await member('Sample Elm', '/boards/orchard?q=tree')
+  await page.getByLabel('Filter boards').fill('orch')
+  const link = card(page, 'Inspect tree 301')
+  await link.scrollIntoViewIfNeeded()
+  await link.focus()
+  const scrolled = () =>
+    region(page, 'To do')
+      .locator('ul')
+      .evaluate((list) => list.scrollTop)
+  for (const close of [
+    () => page.goBack(),
+    () => press(page, 'Close'),
+    () => page.keyboard.press('Escape'),
+  ]) {
+    const before = await scrolled()
+    await page.keyboard.press('Enter')
+    await page.getByRole('dialog').waitFor()
+    await close()
+    await page.waitForURL(`${origin}/boards/orchard?q=tree`)
+    await eventually(() => page.evaluate('document.activeElement.textContent.slice(0, 40)')).toBe(
+      'Inspect tree 301',
+    )
+    expect([before > 0, await scrolled()]).toEqual([true, before])
+  }
+  expect(await page.getByLabel('Filter boards').inputValue()).toBe('orch')
+})
+
+test('with no network the board opens and takes edits, which outlast their tab and arrive once', async () => {
+  const page = await member('Sample Elm')
+  const context = page.context()
+  await page.evaluate('navigator.serviceWorker.ready.then(() => {})')
+  await context.setOffline(true)
+  await add(page, 'Done', 'Offline one')
+  await add(page, 'Done', 'x'.repeat(201))
+  await syncOf(page).toBe('2 waiting')
+  await page.close()
+
+  const again = await context.newPage()
+  await again.goto(`${origin}/boards/garden`)
+  await card(again, 'Offline one').click()
+  await again.getByLabel('Title').fill('Offline two')
+  await press(again, 'Save')
+  await syncOf(again).toBe('3 waiting')
+  await context.setOffline(false)
+  await syncOf(again).toBe('Saved')
+  expect(await again.getByRole('alert').textContent()).toContain('at most 200 characters')
+  expect([await onServer('Offline one'), (await onServer('Offline two')).length]).toEqual([[], 1])
+})
+
+test('a sign-out asks about waiting edits, and the other tab follows it', async () => {
+  const page = await member('Sample Elm')
+  const second = await page.context().newPage()
+  await second.goto(`${origin}/boards/garden`)
+  await page.context().route('**/api/edits', (route) => route.abort())
+  await add(page, 'Doing', 'Never sent')
+  await card(second, 'Never sent').waitFor()
+  await press(page, 'Sign out')
+  await press(page, 'Discard them and leave')
+  await second.getByRole('button', { name: 'Sign in' }).waitFor()
+  await page.context().unrouteAll()
+  await page.getByLabel('Name').fill('Sample Elm')
+  await press(page, 'Sign in')
+  await syncOf(second).toBe('Saved')
+  expect([await onServer('Never sent'), await card(second, 'Never sent').count()]).toEqual([[], 0])
+})
+
+test.each(['light', 'dark'])('every screen passes axe at phone width (%s)', async (colorScheme) => {
+  const page = await member('Sample Elm', '/boards/garden', {
+    colorScheme,
+    viewport: { width: 320, height: 640 },
+  })
+  for (const path of [
+    '/boards/garden',
+    '/boards/garden/cards/g1',
+    '/boards/none',
+    '/public/garden',
+  ]) {
+    await page.goto(origin + path)
+    await takenOver(page)
+    expect([path, await accessibilityProblems(page)]).toEqual([path, []])
+    expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(320)
+  }
+})

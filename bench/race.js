@@ -8,11 +8,16 @@ const WARM_UP_ROUNDS = 5
 const STYLE =
   'section { display: flex } p { flex: 1; margin: 1px } i { display: block; height: 2px }'
 
-/** Opens each app in a page and a process of its own, and hands the pages to `work`. */
+/** `withScripts`, for a driver whose steps the stopwatch times. */
 export async function withPages(driver, scripts, work) {
   const stopwatch = await bundle(
     `import { install } from './stopwatch.js'; import * as driver from '${driver}'; install(driver)`,
   )
+  return withScripts(stopwatch, scripts, work)
+}
+
+/** Opens each app, after `setUp`, in a page and a process of its own, and hands the pages to `work`. */
+export async function withScripts(setUp, scripts, work) {
   const server = createServer((request, response) => {
     response.writeHead(200, {
       'content-type': 'text/html; charset=utf-8',
@@ -29,7 +34,7 @@ export async function withPages(driver, scripts, work) {
     for (const [name, script] of Object.entries(scripts)) {
       const page = (pages[name] = await browser.newPage())
       await page.goto(`http://127.0.0.1:${server.address().port}/`)
-      for (const content of [stopwatch, script])
+      for (const content of [setUp, script])
         await page.addScriptTag({ content: `(() => {${content}})()` })
     }
     return await work(pages, browser.version())
@@ -39,8 +44,15 @@ export async function withPages(driver, scripts, work) {
   }
 }
 
+/** The bytes in use in a page's JavaScript heap, after full collections. */
+export async function heapOfPage(page) {
+  const protocol = await page.context().newCDPSession(page)
+  for (let round = 0; round < 3; round++) await protocol.send('HeapProfiler.collectGarbage')
+  return (await protocol.send('Runtime.getHeapUsage')).usedSize
+}
+
 /** Median times in ms, by app and operation. The apps take turns, and a new one leads each round. */
-export async function race(pages, { rounds, layout }) {
+export async function race(pages, { rounds, layout, collection = 'major' }) {
   const apps = Object.keys(pages)
   const operations = await pages[apps[0]].evaluate(() => window.operationNames)
   const samples = Object.fromEntries(apps.map((app) => [app, operations.map(() => [])]))
@@ -49,7 +61,7 @@ export async function race(pages, { rounds, layout }) {
       for (const turn of apps.keys()) {
         const app = apps.at((turn + round) % apps.length)
         const time = await pages[app]
-          .evaluate((args) => window.measure(...args), [operation, layout])
+          .evaluate((args) => window.measure(...args), [operation, layout, collection])
           .catch((cause) => Promise.reject(new Error(`${app} failed at "${operation}"`, { cause })))
         if (round >= 0) samples[app][index].push(time)
       }

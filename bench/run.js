@@ -1,4 +1,4 @@
-// npm run bench -- [suite…] [--rounds 20] [--apps dom,ulmus-each] [--no-layout] [--chart file.svg]
+// npm run bench -- [suite…] [--rounds 20] [--apps dom,ulmus-each] [--no-layout] [--gc minor] [--chart file.svg]
 import { cpus } from 'node:os'
 import { parseArgs } from 'node:util'
 
@@ -6,6 +6,8 @@ const SUITES = {
   runtime: './runtime.js',
   freezing: './freezing.js',
   table: './table/run.js',
+  'table-minor': './table/minor.js',
+  app: './app/run.js',
   dashboard: './dashboard/run.js',
   lists: './lists.js',
   windowed: './windowed.js',
@@ -27,6 +29,7 @@ const { values, positionals } = parseArgs({
   options: {
     rounds: { type: 'string', default: '20' },
     apps: { type: 'string' },
+    gc: { type: 'string', default: 'major' },
     chart: { type: 'string' },
     'no-layout': { type: 'boolean' },
   },
@@ -38,6 +41,8 @@ if (unknown)
 const rounds = Number(values.rounds)
 if (!(Number.isInteger(rounds) && rounds > 0))
   throw new Error(`--rounds takes a whole number above 0, and got "${values.rounds}".`)
+if (!['major', 'minor'].includes(values.gc))
+  throw new Error(`--gc takes major or minor, and got "${values.gc}".`)
 
 console.log(`${cpus().length} × ${cpus()[0].model}; medians of ${rounds} rounds`)
 for (const name of positionals.length ? positionals : Object.keys(SUITES)) {
@@ -46,6 +51,7 @@ for (const name of positionals.length ? positionals : Object.keys(SUITES)) {
     rounds,
     apps: values.apps?.split(','),
     layout: !values['no-layout'],
+    collection: values.gc,
     chartPath: values.chart,
   })
 }

@@ -1,5 +1,7 @@
 // Runs in the page, ahead of the app.
 
+import { collect } from './collect.js'
+
 // Mithril and Hyperapp wait for a frame. That wait is not work, so it is made a microtask.
 window.requestAnimationFrame = (callback) => (queueMicrotask(callback), 1)
 
@@ -17,11 +19,11 @@ export function install({ operations, check }) {
   window.operationNames = Object.keys(operations)
 
   /** The time of one operation, straight after a collection, in ms. */
-  window.measure = async (name, layout) => {
+  window.measure = async (name, layout, collection) => {
     const { prepare, step } = operations[name]
     document.getElementById('app').hidden = !layout
     await timed(prepare(), layout)
-    window.gc()
+    collect(collection)
     const time = await timed(step(), layout)
     // Hidden again, so that this page does not paint while the next one is timed.
     document.getElementById('app').hidden = true

@@ -3,7 +3,7 @@ import { printRace, race, withPages } from '../race.js'
 
 const APPS = ['dom', 'ulmus', 'ivi', 'inferno', 'mithril', 'hyperapp', 'preact', 'react']
 
-export async function run({ rounds, apps = APPS, layout }) {
+export async function run({ rounds, apps = APPS, layout, collection }) {
   const scripts = {}
   for (const app of apps) {
     scripts[app] = await bundle(
@@ -11,7 +11,8 @@ export async function run({ rounds, apps = APPS, layout }) {
     )
   }
   await withPages('./dashboard/driver.js', scripts, async (pages) => {
-    printRace('Dashboard: script time', await race(pages, { rounds, layout: false }))
-    if (layout) printRace('Dashboard: time with layout', await race(pages, { rounds, layout }))
+    printRace('Dashboard: script time', await race(pages, { rounds, layout: false, collection }))
+    if (layout)
+      printRace('Dashboard: time with layout', await race(pages, { rounds, layout, collection }))
   })
 }

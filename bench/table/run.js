@@ -1,8 +1,7 @@
 import { writeFileSync } from 'node:fs'
-import { transformFileAsync } from '@babel/core'
-import solidPreset from 'babel-preset-solid'
 import { bundleFile, gzippedSize } from '../bundle.js'
-import { meanRatio, printRace, race, ratios, withPages } from '../race.js'
+import { heapOfPage, meanRatio, printRace, race, ratios, withPages } from '../race.js'
+import { solidCompiler } from '../solid-compiler.js'
 import { printTable } from '../statistics.js'
 import { chart } from './chart.js'
 
@@ -20,14 +19,6 @@ const APPS = [
   'react',
 ]
 
-const solidCompiler = {
-  name: 'solid',
-  setup: (build) =>
-    build.onLoad({ filter: /solid\.jsx$/ }, async ({ path }) => ({
-      contents: (await transformFileAsync(path, { presets: [solidPreset] })).code,
-    })),
-}
-
 /** `compat` is the Mithril app, with `mithril` aliased. */
 export const scriptOf = (app) =>
   app === 'solid'
@@ -38,18 +29,13 @@ export const scriptOf = (app) =>
 
 /** How much the JavaScript heap grows when a fresh page draws its first 1,000 rows, in kB. */
 async function heapOf(page) {
-  const protocol = await page.context().newCDPSession(page)
-  const used = async () => {
-    for (let round = 0; round < 3; round++) await protocol.send('HeapProfiler.collectGarbage')
-    return (await protocol.send('Runtime.getHeapUsage')).usedSize
-  }
   await page.waitForSelector('#run')
-  const before = await used()
+  const before = await heapOfPage(page)
   await page.evaluate(() => document.getElementById('run').click())
-  return Math.round(((await used()) - before) / 1000)
+  return Math.round(((await heapOfPage(page)) - before) / 1000)
 }
 
-export async function run({ rounds, apps = APPS, layout, chartPath }) {
+export async function run({ rounds, apps = APPS, layout, collection, chartPath }) {
   const scripts = {}
   for (const app of apps) scripts[app] = await scriptOf(app)
 
@@ -64,7 +50,7 @@ export async function run({ rounds, apps = APPS, layout, chartPath }) {
   })
 
   await withPages('./table/driver.js', scripts, async (pages) => {
-    const script = await race(pages, { rounds, layout: false })
+    const script = await race(pages, { rounds, layout: false, collection })
     printRace('Table: script time', script)
     const pairs = [
       ['ulmus-each', 'ivi'],
@@ -85,7 +71,8 @@ export async function run({ rounds, apps = APPS, layout, chartPath }) {
     ])
 
     // Layout makes a round ten times as long.
-    const withLayout = layout && (await race(pages, { rounds: Math.ceil(rounds / 4), layout }))
+    const withLayout =
+      layout && (await race(pages, { rounds: Math.ceil(rounds / 4), layout, collection }))
     if (layout) printRace('Table: time with layout', withLayout)
     if (chartPath) {
       writeFileSync(

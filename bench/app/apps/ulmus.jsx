@@ -1,0 +1,67 @@
+import { bind, boundary, compose, createElmishRootComponent, each, mount } from 'ulmus'
+import { createData, resource, write } from 'ulmus/data'
+import { createPages } from 'ulmus/pages'
+import { createRouter } from 'ulmus/router'
+
+const items = resource('items', window.api.getItems, { staleAfter: Infinity })
+const like = write('like', window.api.putLike, {
+  optimistic: ({ id, liked }) =>
+    items.change(undefined, (all) =>
+      all.map((item) => (item.id === id ? { ...item, liked } : item)),
+    ),
+  invalidates: () => items,
+})
+
+const Search = compose({
+  init: () => [{ text: '' }],
+  update: (_, text) => [{ text }],
+  view: ({ text }, dispatch) => (
+    <header>
+      <input {...bind.text(text, dispatch)} />
+      <output>{text}</output>
+    </header>
+  ),
+})
+
+const Items = compose({
+  reads: () => ({ all: items.of() }),
+  update: (state, { id, liked }) => [state, like.send({ id, liked })],
+  view: (_, dispatch, { reads }) => (
+    <ul>
+      {each(
+        reads.all.value ?? [],
+        ({ id }) => id,
+        ({ id, title, liked }) => (
+          <li>
+            <span>{title}</span>
+            <button onclick={() => dispatch({ id, liked: !liked })}>
+              {liked ? 'Liked' : 'Like'}
+            </button>
+          </li>
+        ),
+      )}
+    </ul>
+  ),
+})
+
+const pages = createPages(
+  createRouter({ routes: { items: '/', about: '/about' } }),
+  { items: Items, about: { view: () => <h1>About</h1> }, notFound: { view: () => null } },
+  { boundary },
+)
+
+const app = compose({
+  parts: { data: createData([items, like]), search: Search, page: pages },
+  view: (_, __, { parts }) => (
+    <>
+      <nav>
+        <a href="/">Items</a>
+        <a href="/about">About</a>
+      </nav>
+      {parts.search}
+      <main>{parts.page}</main>
+    </>
+  ),
+})
+
+mount(document.getElementById('app'), createElmishRootComponent(app))

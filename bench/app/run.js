@@ -1,0 +1,41 @@
+import { bundleFile, gzippedSize } from '../bundle.js'
+import { heapOfPage, printRace, race, ratios, withScripts } from '../race.js'
+import { solidCompiler } from '../solid-compiler.js'
+import { printTable } from '../statistics.js'
+
+const APPS = ['ulmus', 'react', 'solid']
+const SIZES = [200, 2000, 20_000]
+
+export async function run({ rounds, apps = APPS, collection }) {
+  const scripts = {}
+  for (const app of apps)
+    scripts[app] = await bundleFile(`app/apps/${app}.jsx`, { plugins: [solidCompiler] })
+  const driver = await bundleFile('app/driver.js')
+  const peers = apps.includes('ulmus') ? apps.filter((app) => app !== 'ulmus') : []
+  const [heaps, comparisons] = [[], []]
+
+  for (const size of SIZES) {
+    const items = `${size.toLocaleString('en')} items`
+    await withScripts(driver, scripts, async (pages) => {
+      const heap = []
+      for (const page of Object.values(pages)) {
+        await page.evaluate((size) => window.load(size), size)
+        heap.push(Math.round((await heapOfPage(page)) / 1000))
+      }
+      heaps.push([`heap with ${items}`, ...heap])
+      const result = await race(pages, { rounds, layout: false, collection })
+      printRace(`App: script time with ${items}`, result)
+      comparisons[0] = ['', ...result.operations]
+      for (const peer of peers) {
+        const cells = ratios(result, 'ulmus', peer).map((ratio) => ratio.toFixed(2))
+        comparisons.push([`ulmus / ${peer}, ${items}`, ...cells])
+      }
+    })
+  }
+  if (peers.length) printTable('App: script time, as ratios', comparisons)
+  printTable('App: memory and size', [
+    ['kB', ...apps],
+    ...heaps,
+    ['app, gzipped', ...apps.map((app) => (gzippedSize(scripts[app]) / 1000).toFixed(2))],
+  ])
+}

@@ -34,14 +34,16 @@ export interface DurableDefinition extends WriteDefinition, OutboxOptions<unknow
 /** These statuses say nothing against the write itself. After a 401 the user may sign in again. */
 const PASSING = [401, 408, 425, 429]
 
-const isUnreachable = (error: unknown): boolean =>
-  isHttpError(error) &&
-  (error.kind === 'status'
-    ? error.status >= 500 || PASSING.includes(error.status)
-    : error.kind !== 'body')
+/** Whether the server was out of reach, or out of order. */
+export const isOutage = (error: unknown): boolean =>
+  isHttpError(error) && (error.kind === 'status' ? error.status >= 500 : error.kind !== 'body')
+
+const isPassing = (error: unknown): boolean =>
+  isOutage(error) ||
+  (isHttpError(error) && error.kind === 'status' && PASSING.includes(error.status))
 
 export const shouldWait = (
-  { shouldWait = isUnreachable }: DurableDefinition,
+  { shouldWait = isPassing }: DurableDefinition,
   error: unknown,
 ): boolean => shouldWait(error)
 

@@ -3,7 +3,9 @@ import { type Cache, EMPTY, entryAt, type Step } from '../data/cache'
 import { conclude, update as updateCache } from '../data/steps'
 import { lookUp, pairsOf } from '../data/table'
 import { droppedOutcome, forNewUser } from '../data/user'
+import { Effect } from '../index'
 import { type Change, sameValue } from '../part'
+import { isOutage } from './durable'
 import { keptChanges, restore } from './kept'
 import { type LinkOptions, order } from './link'
 import {
@@ -22,6 +24,7 @@ import {
 import type { Problem } from './platform'
 import {
   isDurable,
+  offlineAction,
   type OfflineCache,
   offlineIn,
   type OfflineStep,
@@ -35,6 +38,15 @@ export interface OfflineSettings<Action> extends OutboxSettings<Action> {
   readonly kept: ReadonlySet<string>
   readonly onSwitch: (() => Action) | undefined
 }
+
+/** A network can return with no `online` event, so a read that found none is tried again this often. */
+const REREAD_AFTER = 10_000
+
+const reread = (): Effect<unknown> =>
+  Effect.latest(
+    'offline reread',
+    Effect.delay(REREAD_AFTER, Effect.from({ action: offlineAction({ type: 'resumed' }) })),
+  )
 
 /** Puts another user's cache in the place of one. Its stored writes stay stored, for their user's return. */
 function replace<Action>(
@@ -158,6 +170,11 @@ function step<Action>(
       // The network may be back, so the oldest write need not wait out its rest.
       const [next, effect] = updateCache(settings, withOffline(cache, { isResting: false }), action)
       return [next, isReady ? [...effect, ...order(session, 'sync')] : effect]
+    }
+    case 'read': {
+      const [next, effect] = updateCache(settings, cache, action)
+      const isCutOff = !action.ok && isOutage(action.value)
+      return [next, isCutOff ? [...effect, ...(reread() as Effect<Action>)] : effect]
     }
     default:
       return updateCache(settings, cache, action as Step)

@@ -119,6 +119,12 @@ export function openTab(scene: Scene, name: string, url: string | undefined, dev
     simulation.loads++
     simulation.host = world.host = profile && createTabHost(simulation)
     world.origin = undefined
+    // A subscription may dispatch as it starts, and that step too belongs to the new host.
+    if (simulation.host) withHost(simulation.host, startStore)
+    else startStore()
+  }
+
+  const startStore = (): void => {
     simulation.store = createStore<unknown, unknown>(
       {
         init() {

@@ -30,6 +30,7 @@ export type RootOptions<State, Action, Attrs> = RootProgram<State, Action, Attrs
 
 const Kept = /* @__PURE__ */ memo(({ draw }: { draw: () => Children }) => draw())
 const keep: Layer = (key, draw) => createVnode(Kept, { key, draw }, undefined)
+const LAYERED = /* @__PURE__ */ (() => ({ [LAYER]: keep }))()
 
 interface Running<State, Action, Attrs> {
   isolated: Isolated
@@ -103,7 +104,7 @@ export function createElmishRootComponent<
         this.attrs = attrs
       }
       this.store ??= startProgram(options, this.attrs, this.isolated.invalidate)
-      return viewOf(options, this.attrs, this.store, vnode.children, { [LAYER]: keep })
+      return viewOf(options, this.attrs, this.store, vnode.children, LAYERED)
     },
     onremove(this: Self) {
       this.isolated.release()

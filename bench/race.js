@@ -33,6 +33,7 @@ export async function withScripts(setUp, scripts, work) {
     const pages = {}
     for (const [name, script] of Object.entries(scripts)) {
       const page = (pages[name] = await browser.newPage())
+      page.on('pageerror', (error) => console.error(`${name}: ${error.message}`))
       await page.goto(`http://127.0.0.1:${server.address().port}/`)
       for (const content of [setUp, script])
         await page.addScriptTag({ content: `(() => {${content}})()` })

@@ -25,6 +25,14 @@ const find = (selector) => document.querySelector(selector)
 const change = (index, fields) => (items = items.with(index, { ...items[index], ...fields }))
 const nextTask = () => new Promise((done) => setTimeout(done))
 
+async function until(isDone) {
+  const deadline = performance.now() + 20_000
+  while (!isDone()) {
+    if (performance.now() > deadline) throw new Error('The app has not drawn its list')
+    await nextTask()
+  }
+}
+
 function go(page) {
   shown = page
   const link = find(`nav a[href="${page === 'items' ? '/' : '/about'}"]`)
@@ -75,9 +83,9 @@ window.operationNames = Object.keys(operations)
 window.load = async (count) => {
   find('#app').hidden = true
   items = Array.from({ length: count }, (_, id) => itemOf(id))
-  while (!calls.length) await nextTask()
+  await until(() => calls.length)
   reply()()
-  while (!find('li')) await nextTask()
+  await until(() => find('li'))
   check()
 }
 

@@ -5,11 +5,12 @@ import { printTable } from '../statistics.js'
 
 const APPS = ['ulmus', 'react', 'solid']
 const SIZES = [200, 2000, 20_000]
+// React Router has `import.meta`, which the page's classic script cannot.
+const OPTIONS = { plugins: [solidCompiler], supported: { 'import-meta': false }, logLevel: 'error' }
 
 export async function run({ rounds, apps = APPS, collection }) {
   const scripts = {}
-  for (const app of apps)
-    scripts[app] = await bundleFile(`app/apps/${app}.jsx`, { plugins: [solidCompiler] })
+  for (const app of apps) scripts[app] = await bundleFile(`app/apps/${app}.jsx`, OPTIONS)
   const driver = await bundleFile('app/driver.js')
   const peers = apps.includes('ulmus') ? apps.filter((app) => app !== 'ulmus') : []
   const [heaps, comparisons] = [[], []]

@@ -35,7 +35,11 @@ export const createDraw =
         const inner = isLayout ? drawFrom(depth + 1, contextInside({ level, page, context })) : null
         return site.childrenOf(level.name).draw([level], dispatch, context, inner)[0]
       }
-      return boundary(`${level.name} ${level.id}`, draw, reporting(crashedAt(level.name)))
+      return boundary(
+        `${level.name} ${level.id}`,
+        draw,
+        reporting((error) => crashedAt(level.name)(error)),
+      )
     }
     return drawFrom(0, outermost)
   }

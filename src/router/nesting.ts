@@ -89,6 +89,7 @@ export const layoutsOf = (flat: Readonly<Record<string, Entry>>, route: SomeRout
 
 /** The path of the page at a URL, and then that of each dialog which is open over it. */
 export function layersOf(flat: Readonly<Record<string, Entry>>, url: string): string[] {
+  if (!Object.values(flat).some(({ dialog }) => dialog)) return [url]
   const { name, params } = routeOf(flat as Table, url) as SomeRoute
   const names = [...(flat[name]?.within ?? []), name]
   const dialogs = names.filter((name, depth) => depth && flat[name].dialog)

@@ -9,8 +9,8 @@ import {
 } from '@tanstack/react-query'
 import { memo, useState } from 'react'
 import { createRoot } from 'react-dom/client'
+import { BrowserRouter, Link, Route, Routes } from 'react-router'
 import { itemsQuery, likeMutation } from '../liking.js'
-import { followLinks } from '../links.js'
 
 // It waits for a timer by default. That wait is not work, so it is made a microtask.
 notifyManager.setScheduler(queueMicrotask)
@@ -44,27 +44,27 @@ function Items() {
   )
 }
 
-function App() {
-  const [path, setPath] = useState(location.pathname)
-  const [follow] = useState(() => followLinks(setPath))
-  return (
-    <>
-      <nav>
-        <a href="/" onClick={follow}>
-          Items
-        </a>
-        <a href="/about" onClick={follow}>
-          About
-        </a>
-      </nav>
-      <Search />
-      <main>{path === '/' ? <Items /> : <h1>About</h1>}</main>
-    </>
-  )
-}
+const App = () => (
+  <>
+    <nav>
+      <Link to="/">Items</Link>
+      <Link to="/about">About</Link>
+    </nav>
+    <Search />
+    <main>
+      <Routes>
+        <Route path="/" element={<Items />} />
+        <Route path="/about" element={<h1>About</h1>} />
+      </Routes>
+    </main>
+  </>
+)
 
+// A transition would spread the same work over later tasks, after the clock has stopped.
 createRoot(document.getElementById('app')).render(
   <QueryClientProvider client={new QueryClient()}>
-    <App />
+    <BrowserRouter useTransitions={false}>
+      <App />
+    </BrowserRouter>
   </QueryClientProvider>,
 )

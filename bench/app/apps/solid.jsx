@@ -1,3 +1,4 @@
+import { Route, Router } from '@solidjs/router'
 import {
   notifyManager,
   QueryClient,
@@ -6,10 +7,9 @@ import {
   useQuery,
   useQueryClient,
 } from '@tanstack/solid-query'
-import { createSignal, For, Show } from 'solid-js'
+import { createSignal, For } from 'solid-js'
 import { render } from 'solid-js/web'
 import { itemsQuery, likeMutation } from '../liking.js'
-import { followLinks } from '../links.js'
 
 // It waits for a timer by default. That wait is not work, so it is made a microtask.
 notifyManager.setScheduler(queueMicrotask)
@@ -45,34 +45,25 @@ function Items() {
   )
 }
 
-function App() {
-  const [path, setPath] = createSignal(location.pathname)
-  const follow = followLinks(setPath)
-  return (
-    <>
-      <nav>
-        <a href="/" onClick={follow}>
-          Items
-        </a>
-        <a href="/about" onClick={follow}>
-          About
-        </a>
-      </nav>
-      <Search />
-      <main>
-        <Show when={path() === '/'} fallback={<h1>About</h1>}>
-          <Items />
-        </Show>
-      </main>
-    </>
-  )
-}
+const App = (props) => (
+  <>
+    <nav>
+      <a href="/">Items</a>
+      <a href="/about">About</a>
+    </nav>
+    <Search />
+    <main>{props.children}</main>
+  </>
+)
 
 const client = new QueryClient()
 render(
   () => (
     <QueryClientProvider client={client}>
-      <App />
+      <Router root={App}>
+        <Route path="/" component={Items} />
+        <Route path="/about" component={() => <h1>About</h1>} />
+      </Router>
     </QueryClientProvider>
   ),
   document.getElementById('app'),

@@ -5,7 +5,7 @@ import { enclosure, hearing, report } from '../extension'
 import { sameFields } from '../same-value'
 import { withSecondTry } from '../second-try'
 import type { Sub } from '../subscription'
-import { subscribeApart } from '../subscription-group'
+import { subscribeApart, subscribeEach } from '../subscription-group'
 import type { WithinParts } from './asking'
 import { type AnyNext, type AnyPart, CodeNotLoaded, type Fields, type Needs } from './part'
 
@@ -155,13 +155,31 @@ export function assemble(parent: Parent, level: Level): Assembly {
     return joins ? next : follow(step, next, own)
   }
 
+  /** A part is asked again only when its state or its context has changed. */
+  const subscriptionsOf = (
+    field: string,
+    part: AnyPart,
+    state: Fields,
+    own: unknown,
+  ): Sub<unknown> => {
+    const list = (): Sub<unknown> => part.subscriptions!(state[field], contextOf(state, own))
+    try {
+      return subscribeEach({
+        key: field,
+        members: state[field] ?? list,
+        dependsOn: contextOf(state, own),
+        changes: () => [[field, list]],
+        subscriptions: list,
+      })
+    } catch {
+      // Listing them meets the error again, and reports it.
+      return subscribeApart(field, list)
+    }
+  }
+
   const subscriptions = (state: Fields, own?: unknown): Sub<unknown> => [
     parent.subscriptions && subscribeApart('', () => parent.subscriptions!(state, own)),
-    parts.map(
-      ([field, part]) =>
-        part.subscriptions &&
-        subscribeApart(field, () => part.subscriptions!(state[field], contextOf(state, own))),
-    ),
+    parts.map(([field, part]) => part.subscriptions && subscriptionsOf(field, part, state, own)),
   ]
 
   const has = (name: 'needs' | 'subscriptions'): boolean =>

@@ -26,6 +26,14 @@ interface Asked {
   readonly needs: Needs
 }
 
+/** A context, and the states of the parts that provided its fields. */
+interface Supplied {
+  readonly states: readonly unknown[]
+  readonly context: Fields
+}
+
+const NO_CONTEXT = {}
+
 function valueOf(need: Needs, context: unknown): unknown {
   if (Array.isArray(need)) return need.map((one) => valueOf(one, context))
   if (process.env.NODE_ENV !== 'production' && need && !(need as AnyNeed).read)
@@ -37,6 +45,13 @@ function valueOf(need: Needs, context: unknown): unknown {
 function defineLazy(target: object, name: string, compute: () => unknown): void {
   let box: [unknown] | undefined
   Object.defineProperty(target, name, { enumerable: true, get: () => (box ??= [compute()])[0] })
+}
+
+function valuesOf(named: Asked['named'], context: Fields): Fields {
+  const values = {}
+  for (const [name, need] of Object.entries(named))
+    defineLazy(values, name, () => valueOf(need, context))
+  return values
 }
 
 /** Nothing in a scope is worked out until it is used, so an action does not pay for a view's reads. */
@@ -61,26 +76,39 @@ export function createScopes(
     return known.get(state)!
   }
 
+  /** By the first provider's state, and then by the context from above. */
+  const supplied = new WeakMap<object, WeakMap<object, Supplied>>()
+  /** The very same object while the parts that provide are unchanged, so that comparing it is free. */
+  const supply = (state: Fields, own: object): Fields => {
+    if (!providers.length) return own as Fields
+    const states = providers.map(([field]) => state[field])
+    const byOwn = supplied.get(states[0] as object) ?? new WeakMap()
+    let last: Supplied | undefined = byOwn.get(own)
+    if (!last?.states.every((one, index) => one === states[index])) {
+      const fields = providers.map(([, part], index) => part.provide!(states[index]))
+      last = { states, context: Object.assign({}, own, ...fields) }
+      supplied.set(Object(states[0]), byOwn.set(Object(own), last))
+    }
+    return last.context
+  }
+
   return remember((state, own) => {
-    const context: Fields = providers.length
-      ? Object.assign({}, own, ...providers.map(([field, part]) => part.provide!(state[field])))
-      : ((own as Fields | undefined) ?? {})
-    const inner = { context } as Scope
-    defineLazy(inner, 'reads', () => {
-      const values = {}
-      for (const [name, need] of Object.entries(ask(state, context).named))
-        defineLazy(values, name, () => valueOf(need, context))
-      return values
-    })
+    const context = supply(state, own ?? NO_CONTEXT)
+    const needs = (): Needs => reads && ask(state, context).needs
+    // Getters are slow to make, so a program gets only those that it has a use for.
+    const inner = { context, needs } as Scope & { needs: typeof needs; reads: Fields }
+    if (reads) defineLazy(inner, 'reads', () => valuesOf(ask(state, context).named, context))
+    else inner.reads = {}
+    if (!provide) return inner
     let provided: Fields | undefined
     return {
       get context() {
-        return (provided ??= provide ? { ...context, ...provide(state, inner) } : context)
+        return (provided ??= { ...context, ...provide(state, inner) })
       },
       get reads() {
         return inner.reads
       },
-      needs: () => ask(state, context).needs,
+      needs,
     }
   })
 }

@@ -27,7 +27,7 @@ export const focus = /* @__PURE__ */ hosted(async function focus(
   selector: string,
   { signal }: { readonly signal?: AbortSignal | undefined } = {},
 ): Promise<void> {
-  if (host) return
+  if (host) return host.focus?.(selector)
   let focused: Element | undefined
   const attempt = (): Element | null => {
     signal?.throwIfAborted()

@@ -45,6 +45,8 @@ export interface Host {
   }) => void
   /** Takes an error that a crash view has hidden. */
   readonly report: (error: unknown) => void
+  /** In tests: moves the focus to what the selector matches, after the next redraw. */
+  readonly focus?: (selector: string) => void
   /** In tests: seeded, and different for each tab and each load. */
   readonly random?: () => number
   /** In tests: stand-ins for IndexedDB, Web Locks and BroadcastChannel, which the tabs of one browser share. */
@@ -72,6 +74,13 @@ export function withHost<Value>(own: Host, work: () => Value): Value {
   } finally {
     host = outer
   }
+}
+
+/** For the test kit, whose page works on in microtasks. Returns the function that ends it. */
+export function enterHost(own: Host): () => void {
+  const outer = host
+  host = own
+  return () => void (host = outer)
 }
 
 /** Marks a function that, with a host, does its work at once and touches nothing else. If it is async, it has no result. */

@@ -1,6 +1,13 @@
 import type { Host } from '../program/host'
 import type { Spelling } from '../router/address-bar'
-import { createStack, memoryHistory, type Stack } from '../router/history'
+import {
+  createStack,
+  memoryHistory,
+  type History,
+  type Move,
+  type Owner,
+  type Stack,
+} from '../router/history'
 import { createNavigation, type Navigation } from '../router/navigation'
 
 /** What a browser keeps through a reload. */
@@ -20,9 +27,39 @@ export interface MemoryHost extends Host {
   readonly returnListeners: ReadonlySet<() => void>
 }
 
+/** A change of the history's current entry. Back and Forward have no `move`. */
+export interface Arrival {
+  readonly spelling: Spelling
+  readonly from: { readonly index: number; readonly url: string }
+  readonly to: Arrival['from']
+  readonly move: Move | undefined
+}
+
+/** A history in memory that tells of each arrival, ahead of its owner. */
+function tellingHistory(
+  stack: Stack,
+  owner: Owner,
+  tell: (arrival: Omit<Arrival, 'spelling'>) => void,
+): History {
+  const here = (): Arrival['from'] => ({ index: stack.index, url: stack.entries[stack.index].url })
+  let to = here()
+  let latest: Move | undefined
+  const history = memoryHistory(stack, {
+    ...owner,
+    changed() {
+      const [from, move] = [to, latest]
+      latest = undefined
+      tell({ from, to: (to = here()), move })
+      owner.changed()
+    },
+  })
+  return { ...history, navigate: (entry, move) => history.navigate(entry, (latest = move)) }
+}
+
 export function createHost(
   profile: Profile,
   { now, report }: Pick<Host, 'now' | 'report'>,
+  onArrival?: (arrival: Arrival) => void,
 ): MemoryHost {
   const navigations = new Map<Spelling, Navigation>()
   const returnListeners = new Set<() => void>()
@@ -43,7 +80,9 @@ export function createHost(
       const stack = host.router
         ? createStack(spelling.first ?? firstUrl(spelling))
         : (profile.stack ??= createStack(firstUrl(spelling)))
-      navigation = createNavigation((owner) => memoryHistory(stack, owner))
+      navigation = createNavigation((owner) =>
+        tellingHistory(stack, owner, (arrival) => onArrival?.({ ...arrival, spelling })),
+      )
       navigations.set(spelling, navigation)
       host.router ??= { spelling, navigation }
       return navigation

@@ -14,7 +14,7 @@ const totals = { kept: 0, applied: 0, refused: 0 }
 
 const program = {
   ...app,
-  browser: { url: '/boards/garden' },
+  browser: { url: '/boards/garden', dom: false },
   server: { ...model, init: () => ((heard = {}), createDb(2, 0)) },
 }
 

@@ -12,18 +12,20 @@ async function signOut(app: TestProgram<State, Action>): Promise<void> {
 
 const stay = (): void => {}
 
+export const conduitTexts = {
+  email: ['elm@example.com', 'oak@example.com', 'new@example.com'],
+  password: [SAMPLE_PASSWORD],
+  username: ['sample-elm', 'sample-oak', 'sample-new'],
+  title: [(count: number) => `Title ${count}`],
+  body: [(count: number) => `Text ${count}`],
+  tag: ['elm', 'new'],
+}
+
 /** Explores the whole app. The browser starts with an author signed in. */
 export const exploreConduit = (options: { seed: number; stories?: number; historyFile?: string }) =>
   explore(conduit({ storage: { jwtToken: elmToken } }), {
     starts: [stay, stay, signOut, stay, stay, (app) => app.visit('/nowhere')],
-    texts: {
-      email: ['elm@example.com', 'oak@example.com', 'new@example.com'],
-      password: [SAMPLE_PASSWORD],
-      username: ['sample-elm', 'sample-oak', 'sample-new'],
-      title: [(count) => `Title ${count}`],
-      body: [(count) => `Text ${count}`],
-      tag: ['elm', 'new'],
-    },
+    texts: conduitTexts,
     invariant: always,
     eventually: atRest,
     stories: 500,

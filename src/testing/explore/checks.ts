@@ -1,6 +1,6 @@
 import { combinators } from '../../program/effect'
-import { describeTag, type Drawing } from '../program/screen/read-view'
-import { rawText, tidy } from '../program/screen/shown'
+import { describeTag, type Drawing, rawText, tidy } from '../program/screen/tags'
+import { Unknowable } from '../program/screen/screen'
 import type { Simulation } from '../program/simulation'
 import { draw, withSurroundings } from '../program/surroundings'
 import type { PendingCall } from '../program/types'
@@ -41,6 +41,7 @@ function checkPage(rules: Rules, simulation: Simulation, isQuiet: boolean): Faul
     drawing = draw(simulation)
     if (simulation.crashes.length && rules.has('throws')) throw simulation.crashes[0]
   } catch (error) {
+    if (error instanceof Unknowable) throw error
     return { what: rules.has('throws') ? 'The view threw' : '', thrown: { error } }
   }
   const [twins] = drawing.duplicateKeys
@@ -96,6 +97,7 @@ function checkTab(rules: Rules, simulation: Simulation, isQuiet: boolean): Fault
     try {
       verdict = rules[name]?.(store.getState(), context)
     } catch (error) {
+      if (error instanceof Unknowable) throw error
       return { what, thrown: { error } }
     }
     if (verdict instanceof Promise) {

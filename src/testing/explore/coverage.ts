@@ -1,8 +1,7 @@
 import { type EffectFunction, functionName } from '../../history/describe-effect'
 import { actionName } from '../../program/action-name'
-import { withHost } from '../../program/host'
 import type { AnyPart, Assembled, Inventory } from '../../program/parts/part'
-import { isWidget } from '../program/screen/controls'
+import { controlsOf, isWidget } from '../program/screen/controls'
 import type { Simulation } from '../program/simulation'
 import type { Rules } from './options'
 
@@ -59,7 +58,7 @@ export function createCoverage({ program, outcomes, texts }: Rules): Coverage {
 
   function watchTab(simulation: Simulation): void {
     const { host, world, actions, screen } = simulation
-    for (const control of screen ? withHost(host!, screen.controls) : []) {
+    for (const control of screen ? controlsOf(screen.drawing()) : []) {
       fields.delete(control.name)
       fields.delete(`${control.tag.attrs.name}`)
       if (isWidget(control)) widgets.add(`${control.tag.attrs['data-scope'] ?? control.role}`)

@@ -1,6 +1,7 @@
 import { createEncoder } from '../../history/value-json'
 import type { Move } from '../program/moves'
 import type { Run } from '../program/run'
+import { rawText } from '../program/screen/tags'
 import type { Simulation } from '../program/simulation'
 import type { WaitingCall } from '../program/virtual-world'
 import { allMoves, cancelledIn } from './offers'
@@ -14,6 +15,14 @@ export interface Proof {
   readonly depth: number
   /** The limit that stopped it, unless it ran out of new worlds. */
   readonly cutBy?: 'steps' | 'maxStates'
+}
+
+/** On a DOM, the page has state that the program's does not decide. */
+function pageOf({ screen, isClosed }: Simulation): unknown {
+  const { root, tags = [] } = (!isClosed && screen?.drawing()) || {}
+  if (!root?.element) return
+  const fields = tags.map(({ attrs }) => [attrs.value, attrs.checked, attrs.open, attrs.hidden])
+  return [rawText(root), fields, tags.indexOf(screen!.focused()!)]
 }
 
 /** Returns the function that gives equal worlds an equal text. */
@@ -42,6 +51,8 @@ function createFingerprinter(rules: Rules): (simulation: Simulation) => string {
       server && JSON.stringify(createEncoder()(server.state)).includes('"$opaque"') && server.log,
       profile && valueOf([profile.stack, profile.storage]),
       profile && valueOf([device.jar, device.databases, device.isOnline, isClosed]),
+      pageOf(simulation),
+      simulation.documents,
       device.locks.map(({ tab, name }) => [tab.name, name]),
       lines.all.map(({ url, isOpen }) => [url, isOpen]),
       lines.traffic.map(({ kind, data }) => [kind, valueOf(data)]),

@@ -8,7 +8,7 @@ import { drive, type Run } from '../program/run'
 import { simulate } from '../program/scene'
 import { apply } from '../program/apply'
 import { openings } from './users'
-import type { Subject } from '../program/simulation'
+import type { Simulation, Subject } from '../program/simulation'
 import { controlsFor } from '../program/test-program'
 import type { TestedProgram, WithItsContext } from '../program/types'
 import { createCoverage } from './coverage'
@@ -23,19 +23,26 @@ import {
 } from './options'
 import { createStoryteller } from './random'
 import { type ExploreReport, reportFailure, reportPass } from './report'
+import { confirm, hasDom, refuseDoubt, withoutDom } from './screens'
+import { hasView } from '../../../adapters/root-program'
+import { NeedsDom } from '../program/screen/screen'
 import { shorten } from './shorten'
-import { play, retell } from './story'
+import { play, retell, type Violation } from './story'
 
 export type { ExploreOptions, ExploreReport, StoryContext }
 
-function* prepare(rules: Rules, { starts = [], historyFile }: AnyOptions): Run<Move[][]> {
-  const { program } = rules
-  if (program.browser && program.parts) yield loadCode(program)
+/** A search's way with a failure. `isSure` is false while a DOM could yet say otherwise. */
+interface Judge {
+  readonly isSure: boolean
+  readonly report: (violation: Violation, origin: string) => Run<Error>
+}
+
+function* prepare(rules: Rules, { starts = [] }: AnyOptions, judge: Judge): Run<Move[][]> {
   const stories: Move[][] = []
   for (const [index, start] of starts.entries()) {
     const moves = openings(rules)
+    const first = simulate(rules.program, [], rules.first)
     try {
-      const first = simulate(program, [], rules.first)
       for (const move of moves) yield* apply(first, move)
       const tabs = Object.fromEntries(
         first.scene.tabs.map((tab) => [tab.name, controlsFor(tab, moves)]),
@@ -45,34 +52,36 @@ function* prepare(rules: Rules, { starts = [], historyFile }: AnyOptions): Run<M
     } catch (error) {
       // The fault is the program's if the moves so far fail a check, and otherwise the story's.
       const found = yield* play(rules, retell(moves), { rests: false })
-      if (found) throw reportFailure(yield* shorten(rules, found), `starts[${index}]`, historyFile)
+      if (found) throw yield* judge.report(yield* shorten(rules, found), `starts[${index}]`)
+      if (!judge.isSure) throw new NeedsDom(`starts[${index}]`)
       throw new Error(`starts[${index}] failed: ${messageOf(error)}`, { cause: error })
+    } finally {
+      for (const { screen } of first.scene.tabs) screen?.clear()
     }
     stories.push(moves)
   }
   return stories.length ? stories : [openings(rules)]
 }
 
-function* search(
-  program: Subject,
+function* searchBy(
+  rules: Rules,
   options: AnyOptions,
   isReported: boolean,
+  judge: Judge,
 ): Run<ExploreReport | undefined> {
-  const rules = rulesOf(program, options)
   const { stories, steps, maxStates } = rules
-  const { seed = Math.floor(Math.random() * 2 ** 31), historyFile } = options
-  const starts = yield* prepare(rules, options)
+  const { seed = Math.floor(Math.random() * 2 ** 31) } = options
+  const starts = yield* prepare(rules, options, judge)
   const coverage = isReported ? createCoverage(rules) : undefined
-  const watch = coverage?.watch
+  const watch = (simulation: Simulation): void => {
+    if (!judge.isSure) refuseDoubt(simulation)
+    coverage?.watch(simulation)
+  }
 
   if (maxStates) {
-    const result = yield* searchBreadthFirst(rules, starts, {
-      steps,
-      maxStates,
-      merges: true,
-      watch,
-    })
-    if ('moves' in result) throw reportFailure(result, 'exhaustive search', historyFile)
+    const limits = { steps, maxStates, merges: true, watch }
+    const result = yield* searchBreadthFirst(rules, starts, limits)
+    if ('moves' in result) throw yield* judge.report(result, 'exhaustive search')
     return reportPass(coverage!.unreached(), result)
   }
 
@@ -88,9 +97,39 @@ function* search(
         { cause: reportFailure(found, `seed ${seed}`, undefined) },
       )
     }
-    throw reportFailure(yield* shorten(rules, again), `seed ${seed}`, historyFile)
+    throw yield* judge.report(yield* shorten(rules, again), `seed ${seed}`)
   }
   return coverage && reportPass(coverage.unreached(), { stories, steps, seed })
+}
+
+/** Searches with no DOM for as long as that will do, and has a DOM confirm what it finds. */
+function* search(
+  program: Subject,
+  options: AnyOptions,
+  isReported: boolean,
+): Run<ExploreReport | undefined> {
+  const rules = rulesOf(program, options)
+  const { browser } = program
+  if (browser && program.parts) yield loadCode(program)
+  const isFree = !!browser && hasView(program) && browser.dom === undefined
+  const judgeOf = (isSure: boolean, note?: string): Judge => ({
+    isSure,
+    *report(violation, origin) {
+      const found = isSure ? violation : yield* confirm(rules, violation)
+      return reportFailure(found, origin, options.historyFile, note)
+    },
+  })
+
+  if (isFree && !hasDom(rules)) {
+    const note = 'No DOM has confirmed this story: that needs jsdom, and a view of Ulmus.'
+    return yield* searchBy(withoutDom(rules), options, isReported, judgeOf(true, note))
+  }
+  try {
+    if (isFree) return yield* searchBy(withoutDom(rules), options, isReported, judgeOf(false))
+  } catch (error) {
+    if (!(error instanceof NeedsDom)) throw error
+  }
+  return yield* searchBy(rules, options, isReported, judgeOf(true))
 }
 
 type Explored<

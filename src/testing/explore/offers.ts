@@ -2,19 +2,9 @@ import { functionName } from '../../history/describe-effect'
 import { printBriefly } from '../../history/print-value'
 import { confirmLeaving } from '../../program/host'
 import type { Call } from '../../program/effect'
-import { withHost } from '../../program/host'
 import { callAddress } from '../program/pending'
 import type { Move } from '../program/moves'
-import {
-  type Control,
-  formOf,
-  isSubmit,
-  isWidget,
-  optionsOf,
-  typeOf,
-} from '../program/screen/controls'
-import { fileFor } from '../program/screen/files'
-import { describeTag } from '../program/screen/read-view'
+import { offersOnPage } from './page-offers'
 import type { Simulation } from '../program/simulation'
 import type { WaitingCall } from '../program/virtual-world'
 import { canAnswer } from '../program/network'
@@ -31,16 +21,6 @@ export interface Offer {
 
 /** How many given-up calls may still reach the server. Older ones never do. */
 const MAX_CANCELLED = 3
-
-const TEXTS: Readonly<Record<string, string>> = {
-  email: 'someone@example.com',
-  url: 'https://example.com/',
-  number: '1',
-  range: '1',
-  date: '2000-01-01',
-  time: '12:00',
-  color: '#000000',
-}
 
 function outcomesOf(rules: Rules, call: Call): readonly unknown[] {
   const name = functionName(call.run)
@@ -101,83 +81,6 @@ export function waitsIn(rules: Rules, { scene }: Simulation): Move[] {
   return gaps.map((ms) => ({ type: 'advance', ms }))
 }
 
-function textsFor(rules: Rules, { tag, name }: Control, count: number): string[] {
-  const given = [`${tag.attrs.name}`, name].find((key) => Object.hasOwn(rules.texts, key))
-  if (given)
-    return rules.texts[given].map((text) => (typeof text === 'string' ? text : text(count)))
-  if (typeOf(tag) === 'file') return [fileFor(tag.attrs.accept)]
-  return tag.name === 'select'
-    ? optionsOf(tag).map(({ text }) => text)
-    : [TEXTS[typeOf(tag)] ?? 'text']
-}
-
-/** Controls that are drawn by one piece of code are of one sort, whatever data they show. */
-function sortOf({ kind, role, name, tag }: Control): string {
-  if (kind !== 'click') return `${kind} ${name}`
-  const { href } = tag.attrs
-  // The words of a URL or a label that come after the first are likely to be data.
-  const hint =
-    href == null
-      ? name.split(' ')[0]
-      : `${href}`
-          .replace(/^#/, '')
-          .replace(/([^/])\/[^/?#]*/, '$1/')
-          .replace(/=[^&]*/g, '')
-  return `${role} ${describeTag(tag)} ${describeTag(tag.parent!)} ${hint.replace(/\d+/g, '')}`
-}
-
-function offersOnPage(rules: Rules, simulation: Simulation, count: number): Offer[] {
-  const controls = withHost(simulation.host!, simulation.screen!.controls).filter(
-    (one) => !isWidget(one),
-  )
-  const offers = new Map<string, Required<Offer>>()
-
-  for (const [spot, control] of controls.entries()) {
-    const offer = (sort: string, move: Move): void => {
-      const found = offers.get(sort) ?? { sort, moves: [], spots: [] }
-      offers.set(sort, found)
-      found.moves.push(move)
-      if (move.type === 'click') found.spots.push(spot)
-    }
-    const { kind, role, name, index, tag } = control
-    const sort = sortOf(control)
-    const on = { kind, name, index }
-    if (kind === 'click') {
-      const isAway = tag.attrs.target || /^([a-z][\w+.-]*:|\/\/)/i.test(`${tag.attrs.href}`)
-      // A form's own step stands for its first submit button.
-      const isFormsOwn =
-        isSubmit(tag) &&
-        controls.find((one) => isSubmit(one.tag) && formOf(one.tag) === formOf(tag)) === control &&
-        formOf(tag)
-      if (!(role === 'link' && isAway) && !isFormsOwn)
-        offer(sort, { type: 'click', on: { ...on, role } })
-    } else if (kind === 'field') {
-      const texts = new Set([
-        ...textsFor(rules, control, count),
-        ...(tag.name === 'select' ? [] : ['']),
-      ])
-      for (const text of texts)
-        if (text !== `${tag.attrs.value}`) offer(sort, { type: 'type', on, text })
-      if (tag.attrs.onkeydown ?? tag.attrs.onkeyup) {
-        for (const text of ['Enter', 'Escape']) offer(`press ${name}`, { type: 'press', on, text })
-      }
-    } else {
-      const fields = controls
-        .filter((field) => field.kind === 'field' && formOf(field.tag) === tag)
-        .map((field) => [field.name, textsFor(rules, field, count)] as const)
-        .filter(([, texts]) => texts.length)
-      offer(`as it is ${name}`, { type: 'submit', on, texts: {} })
-      for (let place = 0; fields.some(([, texts]) => place < texts.length); place++) {
-        const texts = Object.fromEntries(
-          fields.map(([label, all]) => [label, all[place % all.length]]),
-        )
-        offer(sort, { type: 'submit', on, texts })
-      }
-    }
-  }
-  return [...offers.values()]
-}
-
 /** The step on the same spot as an earlier one, where a button may have changed its label since. */
 export function sameSpot(
   { offer, move }: { offer: Offer; move: Move },
@@ -208,7 +111,7 @@ export function offersOf(rules: Rules, simulation: Simulation, count: number): O
   for (const type of ['back', 'forward', 'reload', 'refocus'] as const) {
     if (possible[type] && rules.has(type)) offers.push({ sort: type, moves: [{ type }] })
   }
-  return screen ? [...offersOnPage(rules, simulation, count), ...offers] : offers
+  return screen ? [...offersOnPage(rules, screen.drawing(), count), ...offers] : offers
 }
 
 export const changesOf = ({ program }: Rules): Move[] =>

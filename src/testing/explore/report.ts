@@ -2,8 +2,7 @@ import { messageOf, printBriefly } from '../../history/print-value'
 import { printMove } from '../program/moves'
 import { draw } from '../program/surroundings'
 import { exportHistory } from '../program/export-history'
-import { spokenText } from '../program/screen/controls'
-import { tidy } from '../program/screen/shown'
+import { spokenText } from '../program/screen/names'
 import type { Unreached } from './coverage'
 import type { Proof } from './exhaustive'
 import type { Violation } from './story'
@@ -38,7 +37,7 @@ export function reportPass(
       .filter(([, names]) => names.length)
       .map(([kind, names]) =>
         kind === 'widgets'
-          ? `It cannot use these widgets, and knows nothing of what they lead to unless their actions are in actions: ${names.join(', ')}.`
+          ? `It cannot use these widgets, and knows nothing of what they lead to unless their actions are in actions: ${names.join(', ')}. With browser: { dom: true } it can.`
           : `It never reached these ${kind}: ${names.join(', ')}.`,
       ),
   ]
@@ -48,7 +47,7 @@ export function reportPass(
 function describeEnd({ simulation }: Violation): string {
   try {
     const { stack } = simulation.profile!
-    const text = tidy(spokenText(draw(simulation).root))
+    const text = spokenText(draw(simulation))
     const place = stack ? ` at ${stack.entries[stack.index].url}` : ''
     return `${simulation.scene.tabs.length > 1 ? `The page of ${simulation.name}` : 'The page'}${place} then says: ${text.length > 600 ? `${text.slice(0, 600)}…` : text}`
   } catch {
@@ -72,6 +71,7 @@ export function reportFailure(
   violation: Violation,
   origin: string,
   historyFile: string | undefined,
+  note?: string,
 ): Error {
   const { moves, what, thrown, found } = violation
   const [{ name, scene }] = violation.simulation.scene.tabs
@@ -84,6 +84,7 @@ export function reportFailure(
     ...moves.map((move) => `  ${printMove(move, name)}`),
     '',
     describeEnd(violation),
+    ...(note ? [note] : []),
     ...(historyFile ? [save(historyFile, violation)] : []),
   ]
   return new Error(lines.join('\n'), thrown && { cause: thrown.error })

@@ -1,8 +1,10 @@
 import { sameValue } from '../../program/same-value'
-import { apply } from '../program/apply'
+import { apply, rest } from '../program/apply'
 import { Restless } from '../program/network'
 import { callAddress, Impossible, outstanding, printList } from '../program/pending'
 import { simulate } from '../program/scene'
+import { Unfinished } from '../program/screen/apply'
+import { Unknowable } from '../program/screen/screen'
 import { ModelError } from '../program/server/hub'
 import { by, recoveries } from './users'
 import type { Move, OnCall } from '../program/moves'
@@ -65,15 +67,37 @@ function restingMove(rules: Rules, simulation: Simulation): Move | undefined {
 export function* play(
   rules: Rules,
   tell: Teller,
-  { from = 0, rests = rules.rests, watch }: Telling = {},
+  telling: Telling = {},
 ): Run<Violation | undefined> {
   const simulation = simulate(rules.program, [], rules.first)
+  let violation: Violation | undefined
+  try {
+    return (violation = yield* playIn(simulation, rules, tell, telling))
+  } finally {
+    // The report reads the page that failed.
+    for (const tab of simulation.scene.tabs) if (tab !== violation?.simulation) tab.screen?.clear()
+  }
+}
+
+function* playIn(
+  simulation: Simulation,
+  rules: Rules,
+  tell: Teller,
+  { from = 0, rests = rules.rests, watch }: Telling,
+): Run<Violation | undefined> {
   const { scene } = simulation
   const moves: Move[] = []
   const end = (fault: Fault): Violation | undefined =>
     fault.what ? { ...fault, moves, simulation: fault.tab ?? simulation } : undefined
   /** The length of the story when the teller had no more. */
   let told: number | undefined
+
+  try {
+    yield* rest(simulation)
+  } catch (error) {
+    if (error instanceof Unknowable) throw error
+    return end({ what: rules.has('throws') ? 'The program threw' : '', thrown: { error } })
+  }
 
   for (let isNew = true; ;) {
     if (isNew && moves.length >= from) {
@@ -100,9 +124,11 @@ export function* play(
     try {
       moves.push(move)
       yield* apply(simulation, move)
+      yield* rest(simulation)
       isNew = true
     } catch (error) {
-      if (error instanceof ModelError) throw error
+      if (error instanceof ModelError || error instanceof Unknowable) throw error
+      if (error instanceof Unfinished) return
       if (error instanceof Restless)
         return end({ what: rules.has('rest') ? RESTLESS : '', found: error.message })
       isNew = !(error instanceof Impossible)

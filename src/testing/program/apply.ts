@@ -5,53 +5,9 @@ import type { Move } from './moves'
 import { applyToNetwork } from './network'
 import { findCall, having, Impossible, pick, printCall, printList, printWhich } from './pending'
 import type { Run } from './run'
-import { type Control, isWidget, optionsOf } from './screen/controls'
-import type { Address } from './screen/screen'
-import { addressOf, type Simulation } from './simulation'
-
-function checkOption(
-  { tag, name }: Control,
-  text: string,
-  Fault: new (message: string) => Error,
-): void {
-  const options = tag.name === 'select' && optionsOf(tag)
-  if (!options || options.some((one) => one.text === text || one.value === text)) return
-  const texts = options.map((one) => printBriefly(one.text)).join(', ')
-  throw new Fault(`${printBriefly(name)} has no option ${printBriefly(text)}. It has: ${texts}.`)
-}
-
-function applyToScreen(simulation: Simulation, move: Extract<Move, { on: Address }>): void {
-  const screen = having(simulation.screen, move, 'a program with a view and a browser')
-  const find = (address: Address): Control => {
-    const control = screen.find(address)
-    if (!control) throw new Impossible(screen.explain(address))
-    if (!isWidget(control)) return control
-    throw new Impossible(
-      `${printBriefly(control.name)} is part of a Zag widget, which needs a DOM. Send the action that its callback dispatches.`,
-    )
-  }
-  const control = find(move.on)
-  if (move.type === 'click') return screen.click(control)
-  if (move.type === 'type') checkOption(control, move.text, Impossible)
-  if (move.type !== 'submit') return screen[move.type](control, move.text)
-
-  const { index } = move.on
-  const fieldOf = (name: string): Address => {
-    const field = { kind: 'field', name, index } as const
-    return screen.find(field) ? field : { ...field, index: 0 }
-  }
-  const fields = Object.entries(move.texts)
-  // A field may appear only when the ones before it are filled.
-  if (fields.length) find(fieldOf(fields[0][0]))
-  for (const [name, text] of fields) {
-    const field = screen.find(fieldOf(name))
-    if (!field) throw new TypeError(screen.explain(fieldOf(name)))
-    checkOption(field, text, TypeError)
-    screen.type(field, text)
-  }
-  const form = screen.find(move.on)
-  if (form) screen.submit(form)
-}
+import { applyToScreen } from './screen/apply'
+import { addressOf, traverse } from './browser/documents'
+import { type Simulation } from './simulation'
 
 function applyToBrowser(simulation: Simulation, move: Move): void {
   const host = having(
@@ -59,7 +15,7 @@ function applyToBrowser(simulation: Simulation, move: Move): void {
     move,
     'a program with a browser, as in testProgram({ ...program, browser: {} })',
   )
-  const { scene, device, profile } = simulation
+  const { scene, device } = simulation
   if ('name' in move && scene.tab(move.name))
     throw new Impossible(`There is a tab called ${move.name} already.`)
   if (move.type === 'openTab')
@@ -72,12 +28,9 @@ function applyToBrowser(simulation: Simulation, move: Move): void {
     return [...host.returnListeners].forEach((listener) => listener())
   }
   if (move.type === 'reload') return simulation.reload()
-  const { navigation } = having(host.router, move, 'a program that uses a router')
-  if (move.type === 'visit') return simulation.reload(move.text)
-  const steps = move.type === 'back' ? -1 : 1
-  const { entries, index } = profile!.stack!
-  having(entries[index + steps], move, 'an entry of the history to go to')
-  navigation.go(steps)
+  if (move.type !== 'visit') return traverse(simulation, move, move.type === 'back' ? -1 : 1)
+  having(host.router, move, 'a program that uses a router')
+  simulation.reload(move.text)
 }
 
 const OUTLIVE_A_TAB = /^(open|advance|settle|change|handle|online|offline)/
@@ -127,8 +80,16 @@ export function* apply({ scene }: Simulation, move: Move): Run {
     case 'fail':
       return yield* applyToNetwork(simulation, move)
     default:
-      return perform(() =>
-        'on' in move ? applyToScreen(simulation, move) : applyToBrowser(simulation, move),
+      if (!('on' in move)) return perform(() => applyToBrowser(simulation, move))
+      yield* applyToScreen(
+        having(simulation.screen, move, 'a program with a view and a browser'),
+        move,
+        scene.subject.update,
       )
   }
+}
+
+/** Lets every page redraw, and run its hooks and frames. */
+export function* rest({ scene }: Simulation): Run {
+  for (const { screen } of scene.open()) if (screen) yield* screen.rest()
 }

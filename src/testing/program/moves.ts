@@ -2,7 +2,7 @@ import type { EffectFunction } from '../../history/describe-effect'
 import { printValue } from '../../history/print-value'
 import type { Key } from '../../program/effect'
 import type { Visitor } from './browser/device'
-import type { Address } from './screen/screen'
+import type { Address } from './screen/address'
 
 /** Picks among several calls of one function, or subscriptions with one key. */
 export interface Which<Input = unknown> {
@@ -39,7 +39,9 @@ type Step =
   | { readonly type: 'visit' | 'change'; readonly text: string }
   | { readonly type: 'confirm'; readonly value: boolean }
   | { readonly type: 'click'; readonly on: Address }
-  | { readonly type: 'type' | 'press'; readonly on: Address; readonly text: string }
+  | { readonly type: 'type'; readonly on: Address; readonly text: string }
+  | { readonly type: 'press'; readonly on: Address | undefined; readonly text: string }
+  | { readonly type: 'drag'; readonly on: Address; readonly to: Address }
   | {
       readonly type: 'submit'
       readonly on: Address
@@ -52,7 +54,7 @@ function argumentsOf(move: Move): unknown[] {
     'which' in move &&
     ('isOldest' in move && move.isOldest ? cancelled && { cancelled } : move.which)
   const which = picked && Object.keys(picked).length ? [picked] : []
-  const index = 'on' in move && move.on.index ? [{ index: move.on.index }] : []
+  const index = 'on' in move && move.on?.index ? [{ index: move.on.index }] : []
   switch (move.type) {
     case 'send':
       return [move.action]
@@ -83,7 +85,13 @@ function argumentsOf(move: Move): unknown[] {
       return [move.on.role, move.on.name, ...index]
     case 'type':
     case 'press':
-      return [move.on.name, move.text, ...index]
+      return [move.on?.name ?? null, move.text, ...index]
+    case 'drag':
+      return [move.on, move.to].map(({ role, name, index }) => [
+        role,
+        name,
+        ...(index ? [{ index }] : []),
+      ])
     case 'submit':
       return [
         move.on.name,

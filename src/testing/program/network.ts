@@ -28,12 +28,14 @@ function send(tab: Simulation, waiting: WaitingCall, passage: Passage): Run<Repl
     for (const one of orphans.splice(0)) remove(world.cancelled, one)
   const origin = profile?.address?.origin ?? ORIGIN
   const caller = { origin, now: scene.now(), jar: waiting.jar, received: [] }
-  return scene.server!.handle(waiting.call, caller, passage)
+  const onRequest = scene.witness?.sent.bind(null, tab, waiting)
+  return scene.server!.handle(waiting.call, caller, { ...passage, onRequest })
 }
 
 function deliver(tab: Simulation, waiting: WaitingCall, { ok, value, cookies = [] }: Reply): void {
   const { device, scene } = tab
   for (const [header, url] of cookies) device.jar = withCookie(device.jar, header, url, scene.now())
+  scene.witness?.delivered(tab, waiting)
   tab.perform(() => waiting.settle(ok, value))
 }
 
@@ -80,6 +82,7 @@ function* settle(tabs: readonly Simulation[], except: EffectFunction | undefined
       answers++
       yield* answer(tab, next)
     }
+    if (tab.screen && !tab.isClosed) yield* tab.screen.rest()
   }
   const left = tabs.flatMap(({ world }) => outstanding(world))
   throw new Restless(

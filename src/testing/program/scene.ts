@@ -1,7 +1,17 @@
 import { createDevice, type Device, type Visitor } from './browser/device'
 import { createServer, type Server } from './server/model-server'
 import { openTab, type Simulation, type Subject } from './simulation'
-import type { Clock } from './virtual-world'
+import type { LineEvent } from './browser/lines'
+import type { Clock, WaitingCall } from './virtual-world'
+
+/** Is told what passes between the tabs and the outside, so that a real browser can do the same. */
+export interface Witness {
+  readonly opened: (tab: Simulation) => void
+  readonly drew: (tab: Simulation, random: number) => void
+  readonly sent: (tab: Simulation, call: WaitingCall, request: Request, isLost: boolean) => void
+  readonly delivered: (tab: Simulation, call: WaitingCall) => void
+  readonly line: (tab: Simulation, event: LineEvent) => void
+}
 
 /** Everything in one story: the tabs of every user, their server and their clock. */
 export interface Scene {
@@ -9,6 +19,7 @@ export interface Scene {
   readonly args: readonly unknown[]
   readonly server: Server | undefined
   readonly clock: Clock
+  readonly witness: Witness | undefined
   /** In the order of opening, with the closed ones. */
   readonly tabs: Simulation[]
   /** What the programs have reported during this step. */
@@ -31,7 +42,12 @@ const MAX_TIMERS = 1_000_000
 const MAX_TASKS = 100_000
 
 /** Starts a story, and returns its first tab. */
-export function simulate(subject: Subject, args: readonly unknown[], name = 'app'): Simulation {
+export function simulate(
+  subject: Subject,
+  args: readonly unknown[],
+  name = 'app',
+  witness?: Witness,
+): Simulation {
   const { browser } = subject
   const clock: Clock = { time: 0, epoch: browser?.now ?? 0 }
   const tabs: Simulation[] = []
@@ -53,6 +69,7 @@ export function simulate(subject: Subject, args: readonly unknown[], name = 'app
     subject,
     args,
     clock,
+    witness,
     tabs,
     errors,
     tasks,

@@ -11,11 +11,13 @@ import { createStore } from '../../program/store'
 import type { Sub } from '../../program/subscription'
 import type { MemoryHost, Profile } from '../../server/host'
 import { type Browser, type Device, leaveDevice, ORIGIN } from './browser/device'
+import { type Documents, enterAddress } from './browser/documents'
 import { createLines, type Lines } from './browser/lines'
 import { createTabHost } from './browser/tab-host'
 import type { Scene } from './scene'
 import type { ModelServer, Server } from './server/model-server'
-import { createScreen, type Screen } from './screen/screen'
+import type { Screen, Stage } from './screen/screen'
+import { createScreen } from './dom/dom-screen'
 import { createVirtualWorld, type VirtualWorld, type WaitingCall } from './virtual-world'
 
 /** A program under test, without its types. */
@@ -39,6 +41,7 @@ export interface Simulation {
   readonly name: string
   readonly scene: Scene
   readonly device: Device
+  readonly documents: Documents
   lines: Lines
   isClosed: boolean
   /** How many times its program has started. */
@@ -52,7 +55,7 @@ export interface Simulation {
   readonly world: VirtualWorld
   readonly server: Server | undefined
   readonly profile: Profile | undefined
-  readonly screen: Screen | undefined
+  screen: Screen | undefined
   readonly actions: readonly unknown[]
   readonly history: { start: unknown; readonly steps: Step[] }
   /** What the view describes for any state, if there is a view. */
@@ -69,14 +72,6 @@ export interface Simulation {
 }
 
 export const isRandom = ({ run }: Call): boolean => run === random || run === randomInt
-
-/** What the tab's address bar shows. */
-export function addressOf({ host, profile }: Simulation): string | undefined {
-  const { address, stack } = profile!
-  if (!host!.router || !stack) return address?.href
-  return new URL(host!.router.spelling.write(stack.entries[stack.index].url), address ?? ORIGIN)
-    .href
-}
 
 /** Adds a tab to the scene, and starts the program in it. */
 export function openTab(scene: Scene, name: string, url: string | undefined, device: Device): void {
@@ -155,18 +150,37 @@ export function openTab(scene: Scene, name: string, url: string | undefined, dev
   const hereIn = ({ router }: MemoryHost): URL =>
     new URL(router!.spelling.write(router!.navigation.current().url), profile!.address ?? ORIGIN)
 
-  const follow = (href: string): void => {
+  const follow = (href: string, keeps?: boolean): void => {
     const { router } = simulation.host!
     if (!router?.navigation.isWatched()) return
     const here = hereIn(simulation.host!)
     const address = URL.canParse(href, here) ? new URL(href, here) : undefined
     if (address?.origin !== here.origin) return
     const url = router.spelling.readLink(address, here)
-    if (url) router.navigation.follow(url)
+    if (url) router.navigation.follow(url, keeps)
     else simulation.reload(address.href)
   }
 
+  const leave: Stage['leave'] = (method, action, fields) => {
+    if (method === 'post' || !simulation.host!.router) return simulation.reload()
+    const address = new URL(action, hereIn(simulation.host!))
+    const pairs = Array.from(fields, ([name, value]) => [name, (value as File).name ?? value])
+    address.search = `${new URLSearchParams(pairs)}`
+    if (address.origin === hereIn(simulation.host!).origin) simulation.reload(address.href)
+  }
+
+  const view: Stage['view'] = (isHeard) => {
+    const { store, context } = simulation
+    if (isHeard && heard?.store !== store) {
+      const dispatch = (action: unknown): void => void (isHeard() && store.dispatch(action))
+      heard = { store, guarded: { ...store, dispatch } }
+    }
+    return viewOf(subject, Object(args[0]), isHeard ? heard!.guarded : store, [], context)
+  }
+  let heard: { readonly store: object; readonly guarded: Simulation['store'] } | undefined
+
   const stop = (): void => {
+    simulation.screen?.clear()
     simulation.store.stop()
     simulation.orphans = [...world.cancelled]
     leaveDevice(simulation)
@@ -176,6 +190,7 @@ export function openTab(scene: Scene, name: string, url: string | undefined, dev
     name,
     scene,
     device,
+    documents: { starts: [0], current: 0 },
     lines: undefined!,
     isClosed: false,
     loads: 0,
@@ -192,23 +207,9 @@ export function openTab(scene: Scene, name: string, url: string | undefined, dev
       viewOf(subject, Object(args[0]), { ...simulation.store, getState: () => state }, []),
     crashes,
     server,
-    screen:
-      browser && hasView(subject)
-        ? createScreen({
-            state: () => simulation.store.getState(),
-            view: () => viewOf(subject, Object(args[0]), simulation.store, [], simulation.context),
-            follow,
-            reload: () => simulation.reload(),
-          })
-        : undefined,
+    screen: undefined,
     reload(href) {
-      const { stack } = profile!
-      if (href !== undefined && stack) {
-        const address = new URL(href, hereIn(simulation.host!))
-        const url = simulation.host!.router!.spelling.read(address, address) ?? address.href
-        stack.entries.length = ++stack.index
-        stack.entries.push({ url, state: null })
-      }
+      if (href !== undefined) enterAddress(simulation, href)
       stop()
       start()
     },
@@ -226,6 +227,9 @@ export function openTab(scene: Scene, name: string, url: string | undefined, dev
     },
   }
   simulation.lines = createLines(simulation)
+  if (browser && hasView(subject))
+    simulation.screen = createScreen(simulation, { view, follow, leave }, browser.dom)
   scene.tabs.push(simulation)
   start()
+  scene.witness?.opened(simulation)
 }

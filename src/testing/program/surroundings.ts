@@ -1,5 +1,4 @@
-import { withHost } from '../../program/host'
-import type { Drawing } from './screen/read-view'
+import type { Drawing } from './screen/tags'
 import { ShownTag } from './screen/shown'
 import type { Simulation } from './simulation'
 import type { Surroundings } from './types'
@@ -9,10 +8,8 @@ function having<Part>(part: Part | undefined, name: string, what: string): Part 
   throw new TypeError(`There is no ${name} to read. Give the program ${what}.`)
 }
 
-export function draw({ host, screen }: Simulation): Drawing {
-  const { drawing } = having(screen, 'page', 'a view, and browser: {}')
-  return withHost(host!, drawing)
-}
+export const draw = ({ screen }: Simulation): Drawing =>
+  having(screen, 'page', 'a view, and browser: {}').drawing()
 
 /** Adds getters for what is around the program. They are not enumerable, as each may have nothing to give. */
 export function withSurroundings<Target extends object>(
@@ -39,7 +36,16 @@ export function withSurroundings<Target extends object>(
     },
     page: {
       get: () =>
-        Object.assign(new ShownTag(draw(simulation).root), { title: simulation.host!.page?.title }),
+        Object.defineProperties(new ShownTag(draw(simulation).root), {
+          drawing: { value: draw(simulation) },
+          title: { value: simulation.host!.page?.title, enumerable: true },
+          focused: {
+            get() {
+              const tag = simulation.screen!.focused()
+              return tag && new ShownTag(tag)
+            },
+          },
+        }),
     },
   })
 }

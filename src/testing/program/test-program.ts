@@ -3,13 +3,13 @@ import type { EffectFunction } from '../../history/describe-effect'
 import { printBriefly } from '../../history/print-value'
 import type { AnyAction, Key } from '../../program/effect'
 import { isPlain } from '../../program/same-value'
-import { apply } from './apply'
+import { apply, rest } from './apply'
 import { outstanding, printList } from './pending'
 import { simulate } from './scene'
 import { exportHistory } from './export-history'
 import type { Move } from './moves'
 import { drive } from './run'
-import type { Address } from './screen/screen'
+import type { Address } from './screen/address'
 import type { Simulation, Subject } from './simulation'
 import { withSurroundings } from './surroundings'
 import type { TestedProgram, TestProgram, WithItsContext } from './types'
@@ -52,9 +52,11 @@ export function controlsFor(
     try {
       do {
         await loadCode()
+        await drive(rest(simulation))
         await make(move)
       } while (move.type.startsWith('settle') && loading())
       await loadCode()
+      await drive(rest(simulation))
     } finally {
       isBusy = false
     }
@@ -63,6 +65,11 @@ export function controlsFor(
     kind,
     name,
     index,
+  })
+
+  const placeAt = (role: string, name: string, which?: { index?: number }): Address => ({
+    ...at('any', name, which),
+    role,
   })
 
   const controls = {
@@ -108,6 +115,7 @@ export function controlsFor(
         throw new Error(`Expected every effect to have ended.\n${printList('Pending', left)}`)
       }
       finished = true
+      simulation.screen?.clear()
       simulation.perform(simulation.store.stop)
     },
 
@@ -125,7 +133,9 @@ export function controlsFor(
     click: (role, name, which) =>
       later({ type: 'click', on: { ...at('click', name, which), role } }),
     type: (label, text, which) => later({ type: 'type', on: at('field', label, which), text }),
-    press: (label, text, which) => later({ type: 'press', on: at('field', label, which), text }),
+    press: (label, text, which) =>
+      later({ type: 'press', on: label === null ? undefined : at('any', label, which), text }),
+    drag: (from, to) => later({ type: 'drag', on: placeAt(...from), to: placeAt(...to) }),
     submit: (name, texts = {}, which) =>
       later({ type: 'submit', on: at('form', name, which), texts }),
     confirm: (value) => later({ type: 'confirm', value }),

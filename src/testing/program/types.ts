@@ -59,13 +59,20 @@ export interface Surroundings<ServerState> {
   /** The browser's cookies by name, with those that are HttpOnly. */
   readonly cookies: Readonly<Record<string, string>>
   /** What the view shows, with a `browser`. */
-  readonly page: Shown & { readonly title: string | undefined }
+  readonly page: Shown & {
+    readonly title: string | undefined
+    /** The element that has the focus. */
+    readonly focused: Shown | undefined
+  }
 }
 
 type InputOf<Run extends EffectFunction> = Which<Parameters<Run>[0]>
 
 /** Among controls of one name, how many to pass over. */
 type Nth = Pick<Which, 'index'>
+
+/** An element, by its role and accessible name. */
+type Place = readonly [role: string, name: string, which?: Nth]
 
 /** A key that is computed may be any. */
 type Known<Name, Keys> = string extends Name
@@ -156,8 +163,10 @@ export interface TestProgram<
   readonly click: (role: string, name: string, which?: Nth) => Promise<void>
   /** Replaces the text of the field with this label and leaves it. In a `select`, chooses that option. */
   readonly type: (label: string, text: string, which?: Nth) => Promise<void>
-  /** Presses a key, such as Enter, in the field with this label. */
-  readonly press: (label: string, key: string, which?: Nth) => Promise<void>
+  /** Presses a key, such as `Enter` or `Alt+ArrowUp`, in the field or control of this name. With `null`, wherever the focus is. */
+  readonly press: (label: string | null, key: string, which?: Nth) => Promise<void>
+  /** Drags one element and drops it on another. */
+  readonly drag: (from: Place, to: Place) => Promise<void>
   /** Types the texts, by label, and submits the form that has this name or this submit button. */
   readonly submit: (
     name: string,

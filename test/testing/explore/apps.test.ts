@@ -364,7 +364,7 @@ test('pages that no program embeds say so', () => {
   expect(() => pages.view(pages.init(), () => {})).toThrow('pages.embed')
 })
 
-test("a widget's own controls are refused and reported, and what it holds is explored", async () => {
+test("with no DOM, a widget's own controls are refused and reported, and what it holds is explored", async () => {
   const program: any = {
     init: () => [{ last: 'none' }, []],
     update: (_, last) => [{ last }, []],
@@ -373,7 +373,7 @@ test("a widget's own controls are refused and reported, and what it holds is exp
         m('button', api.getTriggerProps(), 'Open'),
         m('div', api.getContentProps(), m('button', { onclick: () => dispatch('yes') }, 'Yes')),
       ]),
-    browser: {},
+    browser: { dom: false },
   }
   expect(testProgram(program).page.text).toBe('Open')
   await expect(testProgram(program).click('button', 'Open')).rejects.toThrow('Send the action')

@@ -16,6 +16,14 @@ export interface Packet {
   readonly arrive: () => void
 }
 
+/** Something that happens to a line. It is `cut` when the server's side of it ends. */
+export interface LineEvent {
+  readonly line: object
+  readonly request: Request
+  readonly kind: 'open' | 'message' | 'sent' | 'close' | 'refused' | 'cut'
+  readonly code?: number | undefined
+}
+
 interface Line {
   /** As the subscription spells it. */
   readonly url: string
@@ -59,21 +67,30 @@ export function createLines(tab: Simulation): Lines {
     const request = new Request(address, { headers: { ...headers, ...(cookie && { cookie }) } })
     let connection: Connection | undefined
 
+    const note = (kind: LineEvent['kind'], code?: number): void =>
+      scene.witness?.line(tab, { line, request, kind, code })
     const queue = (kind: Packet['kind'], data: unknown, arrive: () => void): void =>
       void traffic.push({ line, kind, data, arrive })
     const end = (code: number, wasRefused = false): void => {
       line.cut()
+      note(wasRefused ? 'refused' : 'close', code)
       ears.close(code, wasRefused)
     }
     const line: Line = {
       url,
       isOpen: false,
-      send: (data) => queue('sent', data, () => connection!.receive(data as string)),
+      send: (data) =>
+        queue('sent', data, () => {
+          note('sent')
+          connection!.receive(data as string)
+        }),
       cut(code) {
         connection?.closed()
         line.isOpen = false
         remove(all, line)
         for (const packet of traffic.filter((one) => one.line === line)) remove(traffic, packet)
+        note('cut')
+        if (code) note('close', code)
         if (code) tab.later(() => ears.close(code, false))
       },
     }
@@ -83,11 +100,16 @@ export function createLines(tab: Simulation): Lines {
       world.origin = undefined
       if (!wasOnline) return end(ABNORMAL)
       connection = scene.server!.hub.connect(request, {
-        send: (data, event) => queue('message', data, () => ears.message(data, event)),
+        send: (data, event) =>
+          queue('message', data, () => {
+            note('message')
+            ears.message(data, event)
+          }),
         close: (code) => queue('close', code, () => end(code)),
       })
       if (!connection) return end(ABNORMAL, true)
       line.isOpen = true
+      note('open')
       ears.open()
     })
     return line

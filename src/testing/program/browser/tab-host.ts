@@ -15,7 +15,7 @@ export function tellWindow(tab: Simulation, type: string, fields: object = {}): 
 }
 
 /** A seed that depends on nothing but these, so that leaving a tab out of a story changes no other. */
-export const seedOf = ({ name, loads, scene }: Simulation): number =>
+const seedOf = ({ name, loads, scene }: Simulation): number =>
   [...`${name} ${loads}`].reduce(
     (seed, letter) => Math.imul(seed ^ letter.charCodeAt(0), 0x01000193),
     scene.subject.browser?.seed ?? 0,
@@ -24,8 +24,13 @@ export const seedOf = ({ name, loads, scene }: Simulation): number =>
 /** The host for one load of a tab. */
 export function createTabHost(tab: Simulation): MemoryHost {
   const { device, scene, world, crashes } = tab
-  const host = createHost(tab.profile!, { now: world.now, report: (error) => crashes.push(error) })
+  const host = createHost(
+    tab.profile!,
+    { now: world.now, report: (error) => crashes.push(error) },
+    (arrival) => tab.screen?.arrive(arrival),
+  )
   const { storage } = host
+  const { roll } = createDice(seedOf(tab))
 
   const write = (key: string, newValue: string | null): void => {
     const oldValue = device.local.get(key) ?? null
@@ -45,7 +50,12 @@ export function createTabHost(tab: Simulation): MemoryHost {
 
   return Object.assign(host, {
     storage: (area: 'local' | 'session') => (area === 'local' ? local : storage(area)),
-    random: createDice(seedOf(tab)).roll,
+    random() {
+      const number = roll()
+      scene.witness?.drew(tab, number)
+      return number
+    },
+    focus: (selector: string) => tab.screen?.focus(selector),
     shared: sharedBy(tab),
   })
 }

@@ -1,133 +1,147 @@
-import type { Drawing, Tag } from './read-view'
-import { rawText, tagsWithin, tidy } from './shown'
+import { defaultButtonOf, isChoice, isDisabled, isField, typeOf } from './fields'
+import { nameOf, shortNameOf } from './names'
+import { closest, type Drawing, firstChild, isHidden, styleOf, type Tag } from './tags'
 
-/** Something on the page that a person can use now. */
+/** Something on the page that a person can use now. A place is any other element with a role. */
 export interface Control {
-  readonly kind: 'click' | 'field' | 'form'
+  readonly kind: 'click' | 'field' | 'form' | 'place'
   /** Such as `link`, `button`, `checkbox` or `textbox`. */
   readonly role: string
+  /** What a story calls it, which is nearly always its accessible name. */
   readonly name: string
+  readonly accessibleName: string
   /** How many of its kind, role and name come before it. */
   readonly index: number
   readonly tag: Tag
 }
 
-export function closest(tag: Tag | undefined, fits: (tag: Tag) => unknown): Tag | undefined {
-  while (tag && !fits(tag)) tag = tag.parent
-  return tag
+/** The roles that are clicked, whether the handler is on the element or above it. */
+const CLICKED =
+  /^(button|link|checkbox|radio|switch|tab|option|treeitem|menuitem(checkbox|radio)?)$/
+
+const NAMED_BY_CONTENT = /^(heading|cell|row|columnheader|gridcell|listitem|tooltip|generic)$/
+
+const FIELD_ROLES: Readonly<Record<string, string>> = {
+  'select-one': 'combobox',
+  'select-multiple': 'listbox',
+  search: 'searchbox',
+  number: 'spinbutton',
+  range: 'slider',
 }
 
-export const typeOf = ({ name, attrs }: Tag): string =>
-  name === 'input' || name === 'button'
-    ? `${attrs.type ?? (name === 'input' ? 'text' : 'submit')}`
-    : name === 'select'
-      ? `select-${attrs.multiple ? 'multiple' : 'one'}`
-      : name
-
-export const isSubmit = (tag: Tag): boolean => /^(submit|image)$/.test(typeOf(tag))
-
-function isShut(tag: Tag): boolean {
-  const { name, attrs, parent } = tag
-  const { style } = attrs as { style?: string | { display?: string } }
-  return !!(
-    attrs.hidden ||
-    attrs.inert ||
-    name === 'template' ||
-    (attrs.disabled && /^(button|input|select|textarea|fieldset)$/.test(name)) ||
-    (name === 'dialog' && !attrs.open) ||
-    (parent?.name === 'details' &&
-      parent.attrs.ontoggle &&
-      !parent.attrs.open &&
-      name !== 'summary') ||
-    (typeof style === 'string' ? /display:\s*none/.test(style) : style?.display === 'none')
-  )
+const PLACE_ROLES: Readonly<Record<string, string>> = {
+  section: 'region',
+  article: 'article',
+  aside: 'complementary',
+  main: 'main',
+  nav: 'navigation',
+  dialog: 'dialog',
+  fieldset: 'group',
+  ul: 'list',
+  ol: 'list',
+  li: 'listitem',
+  table: 'table',
+  tr: 'row',
+  td: 'cell',
+  img: 'img',
 }
 
-function roleOf(tag: Tag): [Control['kind'], string] | undefined {
+export const isDraggable = ({ attrs }: Tag): boolean => `${attrs.draggable}` === 'true'
+
+/** Whether it is in a closed `details`, and not in its summary. */
+export const isFolded = (tag: Tag): boolean =>
+  tag.parent?.name === 'details' &&
+  !tag.parent.attrs.open &&
+  tag !== firstChild(tag.parent, 'summary')
+
+function isReachable(tag: Tag, { modal }: Drawing): boolean {
+  let visibility: unknown
+  for (let at: Tag | undefined = tag; at; at = at.parent) {
+    // A story opens a `details` on its way in, unless the app would hear of that.
+    if (isHidden(at) || (isFolded(at) && at.parent!.attrs.ontoggle)) return false
+    if (at.attrs.style) visibility ??= styleOf(at, 'visibility')
+  }
+  // A modal dialog escapes an inert ancestor.
+  const fence = closest(tag, (at) => at.attrs.inert || at === modal)
+  return visibility !== 'hidden' && fence === modal && !isDisabled(tag)
+}
+
+/** The button that `submit` clicks. A form whose own is out of sight is submitted directly. */
+export function submitButtonOf(form: Tag, drawing: Drawing): Tag | undefined {
+  const button = defaultButtonOf(form, drawing)
+  return button && (isDisabled(button) || isReachable(button, drawing)) ? button : undefined
+}
+
+const givenRole = ({ attrs: { role } }: Tag): string | undefined =>
+  role ? `${role}`.trim().split(' ')[0] : undefined
+
+type Role = readonly [Control['kind'], string] | undefined
+
+function roleOf(tag: Tag): Role {
   const { name, attrs } = tag
   if (name === 'form') return ['form', 'form']
-  if (name === 'select') return ['field', 'combobox']
-  const type = typeOf(tag)
-  const isButton = name === 'button' || /^(submit|reset|button|image)$/.test(type)
-  const isChoice = type === 'checkbox' || type === 'radio'
-  if ((name === 'input' || name === 'textarea') && !isButton && !isChoice) {
-    return attrs.readonly || type === 'hidden' ? undefined : ['field', 'textbox']
+  const given = givenRole(tag)
+  if (name === 'button') return ['click', given ?? 'button']
+  if (isField(tag)) {
+    const type = typeOf(tag)
+    if (isChoice(tag)) return ['click', given ?? type]
+    if (/^(submit|reset|button|image)$/.test(type)) return ['click', given ?? 'button']
+    if (type === 'hidden' || (attrs.readonly && name !== 'select')) return
+    return ['field', given ?? (attrs.list ? 'combobox' : (FIELD_ROLES[type] ?? 'textbox'))]
   }
-  const isLink = name === 'a' && attrs.href != null
-  if (!isButton && !isChoice && !isLink && !attrs.onclick) return
-  return [
-    'click',
-    `${attrs.role ?? (isLink ? 'link' : isChoice ? type : isButton ? 'button' : name)}`,
-  ]
+  if (name === 'a' && attrs.href != null) return ['click', given ?? 'link']
+  const isSummary = name === 'summary' && tag.parent!.name === 'details'
+  if (attrs.onclick || isSummary || (given && CLICKED.test(given))) return ['click', given ?? name]
 }
 
-export function spokenText(node: Tag | string): string {
-  if (typeof node === 'string') return node
-  const { name, attrs, children } = node
-  if (attrs.hidden || `${attrs['aria-hidden']}` === 'true' || /^(select|textarea)$/.test(name))
-    return ''
-  const text = `${attrs['aria-label'] ?? attrs.alt ?? children.map(spokenText).join('')}`
-  return /^(p|div|li|h\d|td|th|label|button|legend|form|section|nav)$/.test(name)
-    ? ` ${text} `
-    : text
+function placeOf(tag: Tag): Role {
+  if (isField(tag) && typeOf(tag) !== 'hidden' && tag.attrs.readonly) return ['place', 'textbox']
+  const role = givenRole(tag) ?? (/^h\d$/.test(tag.name) ? 'heading' : PLACE_ROLES[tag.name])
+  if (role ?? (isDraggable(tag) || tag.attrs.ondrop || tag.attrs.tabindex != null))
+    return ['place', role ?? 'generic']
 }
 
-/** The accessible name, by the common ways of giving one. */
-function nameOf(tag: Tag, kind: Control['kind'], { tags }: Drawing): string {
-  const { attrs } = tag
-  const ids = attrs['aria-labelledby'] && `${attrs['aria-labelledby']}`.split(' ')
-  const labelled = ids && tags.filter((other) => (ids as unknown[]).includes(other.attrs.id))
-  const given = labelled ? (labelled as Tag[]).map(rawText).join(' ') : attrs['aria-label']
-  if (given) return tidy(`${given}`)
-  if (kind === 'form') {
-    const button = tagsWithin(tag).find(isSubmit)
-    return button ? nameOf(button, 'click', { tags } as Drawing) : `${attrs.name ?? ''}`
-  }
-  if (!/^(input|select|textarea)$/.test(tag.name)) {
-    // A card that is one link is known by its heading.
-    const heading = tagsWithin(tag).find(({ name }) => /^h\d$/.test(name))
-    return tidy(spokenText(heading ?? tag)) || `${attrs.title ?? ''}`
-  }
-  const label =
-    (attrs.id && tags.find((other) => other.name === 'label' && other.attrs.for === attrs.id)) ||
-    closest(tag, ({ name }) => name === 'label')
-  const value = /^(submit|reset|button)$/.test(typeOf(tag)) && attrs.value
-  return tidy(
-    `${(label && spokenText(label as Tag)) || value || attrs.placeholder || attrs.title || attrs.name || ''}`,
-  )
+function formName(form: Tag, drawing: Drawing): string {
+  const button = defaultButtonOf(form, drawing)
+  return button ? nameOf(button, drawing, true) : `${form.attrs.name ?? ''}`
 }
 
-/** The links, buttons, fields and forms that are on the page and enabled, in its order. */
-export function controlsOf(drawing: Drawing): Control[] {
+function collect(drawing: Drawing, classify: (tag: Tag) => Role): Control[] {
   const counts = new Map<string, number>()
   const controls: Control[] = []
   for (const tag of drawing.tags) {
-    const [kind, role] = roleOf(tag) ?? []
-    if (!kind || closest(tag, isShut)) continue
-    const name = nameOf(tag, kind, drawing)
-    const id = `${kind === 'click' ? role : kind} ${name}`
+    const found = classify(tag)
+    if (!found || !isReachable(tag, drawing)) continue
+    const [kind, role] = found
+    const isByContent = kind === 'click' || (kind === 'place' && NAMED_BY_CONTENT.test(role))
+    const accessibleName = nameOf(tag, drawing, isByContent)
+    const name =
+      kind === 'form'
+        ? accessibleName || formName(tag, drawing)
+        : isByContent || kind === 'field'
+          ? shortNameOf(tag, drawing, accessibleName)
+          : accessibleName
+    const id = `${kind === 'field' ? kind : role} ${name}`
     const index = counts.get(id) ?? 0
     counts.set(id, index + 1)
-    controls.push({ kind, role: role!, name, index, tag })
+    controls.push({ kind, role, name, accessibleName, index, tag })
   }
   return controls
 }
 
-export const needsDom = (handler: unknown): boolean => 'needsDom' in Object(handler)
+const known = /* @__PURE__ */ new WeakMap<Drawing, Control[]>()
 
-/** Whether a Zag machine answers for the control, which only a DOM can run. */
-export const isWidget = ({ kind, tag: { attrs } }: Control): boolean =>
-  needsDom(kind === 'click' ? attrs.onclick : attrs.oninput)
+/** The links, buttons, fields and forms that are on the page and enabled, in its order. */
+export function controlsOf(drawing: Drawing): Control[] {
+  if (!known.has(drawing)) known.set(drawing, collect(drawing, roleOf))
+  return known.get(drawing)!
+}
 
-export const isEnabled = (tag: Tag): boolean => !closest(tag, isShut)
+/** The regions, lists, dialogs and the like, which take a drop or a key. */
+export const placesOf = (drawing: Drawing): Control[] => collect(drawing, placeOf)
 
-export const formOf = (tag: Tag): Tag | undefined => closest(tag, ({ name }) => name === 'form')
+export const needsDom = (handler: unknown): boolean => !!handler && 'needsDom' in Object(handler)
 
-/** The value and the text of each option of a `select`. */
-export const optionsOf = (select: Tag): { value: string; text: string }[] =>
-  tagsWithin(select)
-    .filter(({ name, attrs }) => name === 'option' && !attrs.disabled)
-    .map((option) => {
-      const text = tidy(rawText(option))
-      return { value: `${option.attrs.value ?? text}`, text }
-    })
+/** Whether a Zag machine answers for the control, and there is no DOM to run it. */
+export const isWidget = ({ kind, tag: { attrs, element } }: Control): boolean =>
+  !element && needsDom(kind === 'click' ? attrs.onclick : attrs.oninput)

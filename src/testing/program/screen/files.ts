@@ -8,7 +8,7 @@ const TYPES: Readonly<Record<string, string>> = {
 }
 
 /** The `files` of an input in which this name was chosen. The file's text is its name. */
-export function filesNamed(name: string): object {
+export function filesNamed(name: string): File[] {
   const type = TYPES[name.split('.').pop()!] ?? ''
   const files = name ? [new File([name], name, { type, lastModified: 0 })] : []
   return Object.assign(files, { item: (index: number) => files[index] ?? null })

@@ -3,22 +3,7 @@ import { viewComponent } from '../../../server/components'
 import type { EachAttrs } from '../../../view/patch/lists/each'
 import { MAX_DEPTH } from '../../../view/vnode/limits'
 import { type Attributes, Kind, VirtualNode } from '../../../view/vnode/vnode'
-
-/** An element, whichever view layer described it. Its attrs have lower-case names. */
-export interface Tag {
-  readonly name: string
-  readonly attrs: Record<string, unknown>
-  readonly children: (Tag | string)[]
-  readonly parent: Tag | undefined
-}
-
-/** A view, drawn once with no DOM. */
-export interface Drawing {
-  readonly root: Tag
-  /** In the order of the page. */
-  readonly tags: Tag[]
-  readonly duplicateKeys: string[]
-}
+import { describeTag, type Drawing, type Tag } from './tags'
 
 /** A React element or a Mithril vnode. */
 interface Foreign {
@@ -37,8 +22,26 @@ const ALIASES: Readonly<Record<string, string>> = { htmlfor: 'for', arialabel: '
 
 const textIn = (html: string): string => html.replace(/<[^>]*>/g, '')
 
-export const describeTag = ({ name, attrs }: Tag): string =>
-  [name, ...`${attrs.class ?? ''}`.split(' ').filter(Boolean)].join('.')
+/** An element's attrs under their lower-case names, with all of its classes under `class`. */
+export function attrsOf(given: Attributes | null | undefined, classes: string): Tag['attrs'] {
+  const attrs: Tag['attrs'] = {}
+  for (const key in given) {
+    const lower = key.toLowerCase()
+    if (lower !== 'class' && lower !== 'classname') attrs[ALIASES[lower] ?? lower] = given[key]
+    else if (given[key]) classes += `${classes && ' '}${given[key]}`
+  }
+  if (classes) attrs.class = classes
+  return attrs
+}
+
+/** Our renderer never calls `onClick`, except on a custom element. Tests with no DOM always have. */
+function hasReactHandler({ tag, attrs }: VirtualNode): boolean {
+  for (const name in attrs)
+    if (name.startsWith('on') && /^on[A-Z]/.test(name)) return !(tag as string).includes('-')
+  return false
+}
+
+const hasHook = ({ attrs }: Tag): unknown => attrs.oncreate ?? attrs.onupdate ?? attrs.dom
 
 function viewReact({ type, props }: Foreign): unknown {
   const inner = Object(type) as { type?: unknown; render?: View; prototype?: { render?: View } }
@@ -83,14 +86,9 @@ export function readView(view: unknown): Drawing {
     classes: string,
     parent: Tag,
   ): Tag => {
-    const attrs: Tag['attrs'] = {}
-    for (const key in given) {
-      const lower = key.toLowerCase()
-      if (lower !== 'class' && lower !== 'classname') attrs[ALIASES[lower] ?? lower] = given[key]
-      else if (given[key]) classes += `${classes && ' '}${given[key]}`
-    }
-    if (classes) attrs.class = classes
-    const tag: Tag = { name, attrs, children: [], parent }
+    const tag: Tag = { name, attrs: attrsOf(given, classes), children: [], parent }
+    if (name === 'dialog' && (!('open' in tag.attrs) || hasHook(tag)))
+      drawing.doubt = 'A dialog that a script opens'
     parent.children.push(tag)
     drawing.tags.push(tag)
     return tag
@@ -99,12 +97,15 @@ export function readView(view: unknown): Drawing {
   const readOwn = (vnode: VirtualNode, parent: Tag, depth: number): void => {
     const { kind, attrs, children } = vnode
     if (kind === Kind.Element) {
+      if (hasReactHandler(vnode)) drawing.isForeign = drawing.hasDeadHandler = true
       const tag = addTag(vnode.tag as string, attrs, vnode.className, parent)
       read(children ?? attrs?.innerHTML ?? attrs?.textContent, tag, depth)
     } else if (kind === Kind.Trusted) parent.children.push(textIn(children as string))
-    else if (kind === Kind.Function || kind === Kind.Object)
+    else if (kind === Kind.Function || kind === Kind.Object) {
+      // On a DOM, a root component would perform its effects for real.
+      if ('rootOptions' in (vnode.tag as object)) drawing.isForeign = true
       read(viewComponent(vnode), parent, depth)
-    else if (kind === Kind.Each) {
+    } else if (kind === Kind.Each) {
       const { keyOf, view } = attrs as unknown as EachAttrs
       const items = children as readonly unknown[]
       checkKeys(
@@ -117,6 +118,7 @@ export function readView(view: unknown): Drawing {
 
   const readForeign = (node: Foreign, parent: Tag, depth: number): void => {
     const { type, props, tag, attrs, children } = node
+    if (node.$$typeof || 'dom' in node) drawing.isForeign = true
     if (node.$$typeof) {
       if (typeof type !== 'string') return read(viewReact(node), parent, depth)
       const { children: inner, ...rest } = props!

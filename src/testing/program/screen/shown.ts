@@ -1,4 +1,4 @@
-import type { Tag } from './read-view'
+import { rawText, type Tag, tidy } from './tags'
 
 /** A part of the page, for a check to read. */
 export interface Shown {
@@ -7,22 +7,6 @@ export interface Shown {
   readonly attrs: Readonly<Record<string, unknown>>
   /** The elements inside that match tags, `#id`, `.class`, `[name]` and `[name=value]`, with spaces for descendants. */
   readonly find: (selector: string) => Shown[]
-}
-
-export const rawText = (node: Tag | string): string =>
-  typeof node === 'string'
-    ? node
-    : /^(script|style|template)$/.test(node.name)
-      ? ''
-      : node.children.map((child) => ((child as Tag).attrs?.hidden ? '' : rawText(child))).join('')
-
-export const tidy = (text: string): string => text.replace(/\s+/g, ' ').trim()
-
-export function tagsWithin(outer: Tag, found: Tag[] = []): Tag[] {
-  for (const child of outer.children) {
-    if (typeof child !== 'string' && found.push(child)) tagsWithin(child, found)
-  }
-  return found
 }
 
 const PART = /([#.]?)([\w-]+)|\[([\w-]+)(?:=(?:"([^"]*)"|'([^']*)'|([^\]]*)))?\]/y
@@ -60,12 +44,27 @@ function testOf(compound: string, selector: string): Test {
 /** Checks run at every step with the same few selectors. Those may hold data, so it is bounded. */
 const compiled = /* @__PURE__ */ new Map<string, Test[]>()
 
-export function select(root: Tag, selector: string): Tag[] {
+function testsOf(selector: string): Test[] {
   if (compiled.size > 1000) compiled.clear()
   const tests =
     compiled.get(selector) ??
     (selector.match(/(?:\[[^\]]*\]|\S)+/g) ?? ['*']).map((compound) => testOf(compound, selector))
   compiled.set(selector, tests)
+  return tests
+}
+
+export function matches(tag: Tag, selectors: string): boolean {
+  return selectors.split(/,(?![^[]*\])/).some((selector) => {
+    const tests = testsOf(selector.trim())
+    let left = tests.length - 1
+    if (!tests[left](tag)) return false
+    for (let at = tag.parent; at && left; at = at.parent) if (tests[left - 1](at)) left--
+    return !left
+  })
+}
+
+export function select(root: Tag, selector: string): Tag[] {
+  const tests = testsOf(selector)
   const found: Tag[] = []
   const search = ({ children }: Tag, matched: number): void => {
     for (const child of children) {

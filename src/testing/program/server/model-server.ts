@@ -77,6 +77,7 @@ export interface Passage {
   readonly lost?: number
   /** Whether the reply will stay on its way. */
   readonly isHeld?: boolean
+  readonly onRequest?: ((request: Request, isLost: boolean) => void) | undefined
 }
 
 type Row = readonly [
@@ -99,8 +100,6 @@ export interface Server {
   readonly hub: Hub
   /** Runs a call against the model, and gives what the caller gets. */
   readonly handle: (call: Call, caller: Caller, passage?: Passage) => Run<Reply>
-  /** Hears of each request that is sent, and whether it is lost. */
-  onRequest?: (request: Request, isLost: boolean) => void
   readonly change: (name: string) => void
 }
 
@@ -122,7 +121,7 @@ export function createServer(model: ModelServer<unknown, EffectFunction[]>): Ser
   function* run(
     call: Call,
     caller: Caller,
-    { replayed = [], lost = 0, isHeld }: Passage,
+    { replayed = [], lost = 0, isHeld, onRequest }: Passage,
   ): Run<Reply> {
     const responses: Response[] = []
     let count = 0
@@ -139,7 +138,7 @@ export function createServer(model: ModelServer<unknown, EffectFunction[]>): Ser
         )
         return new Promise(() => {})
       }
-      server.onRequest?.(request, index < lost)
+      onRequest?.(request, index < lost)
       if (index < lost) throw new TypeError('The network failed.')
       if (request.method !== 'GET') {
         server.handled.set(call.run, true)

@@ -1,0 +1,119 @@
+import type { Move } from '../program/moves'
+import {
+  type Control,
+  controlsOf,
+  isDraggable,
+  isWidget,
+  placesOf,
+} from '../program/screen/controls'
+import { defaultButtonOf, formOf, isSubmit, optionsOf, typeOf } from '../program/screen/fields'
+import { fileFor } from '../program/screen/files'
+import { closest, describeTag, type Drawing } from '../program/screen/tags'
+import { canEnter, sampleFor } from '../program/screen/values'
+import type { Offer } from './offers'
+import type { Rules } from './options'
+
+/** A long list has too many pairs to drag between, and its first rows are as good as any. */
+const MAX_DRAGGED = 6
+
+function textsFor(rules: Rules, { tag, name }: Control, count: number): string[] {
+  const given = [`${tag.attrs.name}`, name].find((key) => Object.hasOwn(rules.texts, key))
+  if (given)
+    return rules.texts[given]
+      .map((text) => (typeof text === 'string' ? text : text(count)))
+      .filter((text) => canEnter(tag, text))
+  if (typeOf(tag) === 'file') return [fileFor(tag.attrs.accept)]
+  return tag.name === 'select' ? optionsOf(tag).map(({ text }) => text) : [sampleFor(tag)]
+}
+
+/** Controls that are drawn by one piece of code are of one sort, whatever data they show. */
+function sortOf({ kind, role, name, tag }: Control): string {
+  if (kind !== 'click') return `${kind} ${name}`
+  const { href } = tag.attrs
+  // The words of a URL or a label that come after the first are likely to be data.
+  const hint =
+    href == null
+      ? name.split(' ')[0]
+      : `${href}`
+          .replace(/^#/, '')
+          .replace(/([^/])\/[^/?#]*/, '$1/')
+          .replace(/=[^&]*/g, '')
+  return `${role} ${describeTag(tag)} ${describeTag(tag.parent!)} ${hint.replace(/\d+/g, '')}`
+}
+
+/** What a person can do on the page. `count` goes to the texts that are functions. */
+export function offersOnPage(rules: Rules, drawing: Drawing, count: number): Offer[] {
+  const controls = controlsOf(drawing).filter((one) => !isWidget(one))
+  const offers = new Map<string, Required<Offer>>()
+
+  for (const [spot, control] of controls.entries()) {
+    const offer = (sort: string, move: Move): void => {
+      const found = offers.get(sort) ?? { sort, moves: [], spots: [] }
+      offers.set(sort, found)
+      found.moves.push(move)
+      if (move.type === 'click') found.spots.push(spot)
+    }
+    const { kind, role, name, index, tag } = control
+    const sort = sortOf(control)
+    const on = { kind: kind as Exclude<typeof kind, 'place'>, name, index }
+    if (kind === 'click') {
+      const isAway =
+        tag.attrs.target ||
+        tag.attrs.popovertarget ||
+        /^([a-z][\w+.-]*:|\/\/)/i.test(`${tag.attrs.href}`)
+      // A form's own step stands for its first submit button.
+      const form = isSubmit(tag) && formOf(tag, drawing)
+      const isFormsOwn = form && defaultButtonOf(form, drawing) === tag
+      if (!isAway && !isFormsOwn) offer(sort, { type: 'click', on: { ...on, role } })
+    } else if (kind === 'field') {
+      const texts = new Set([
+        ...textsFor(rules, control, count),
+        ...(tag.name === 'select' || !canEnter(tag, '') ? [] : ['']),
+      ])
+      for (const text of texts)
+        if (text !== `${tag.attrs.value}`) offer(sort, { type: 'type', on, text })
+      if (tag.attrs.onkeydown ?? tag.attrs.onkeyup) {
+        for (const text of ['Enter', 'Escape'])
+          offer(`press ${name}`, { type: 'press', on: { ...on, kind: 'any' }, text })
+      }
+    } else {
+      const fields = controls
+        .filter((field) => field.kind === 'field' && formOf(field.tag, drawing) === tag)
+        .map((field) => [field.name, textsFor(rules, field, count)] as const)
+        .filter(([, texts]) => texts.length)
+      offer(`as it is ${name}`, { type: 'submit', on, texts: {} })
+      for (let place = 0; fields.some(([, texts]) => place < texts.length); place++) {
+        const texts = Object.fromEntries(
+          fields.map(([label, all]) => [label, all[place % all.length]]),
+        )
+        offer(sort, { type: 'submit', on, texts })
+      }
+    }
+  }
+  const drags = dragsIn(drawing)
+  const escape: Move = { type: 'press', on: undefined, text: 'Escape' }
+  return [
+    ...offers.values(),
+    ...(drags.length ? [{ sort: 'drag', moves: drags }] : []),
+    ...(drawing.modal ? [{ sort: 'escape', moves: [escape] }] : []),
+  ]
+}
+
+/** Each thing that can be dragged may be dropped on another, or on a place with a name. */
+function dragsIn(drawing: Drawing): Move[] {
+  if (!drawing.root.element || !drawing.tags.some(isDraggable)) return []
+  const places = placesOf(drawing)
+  const handles = new Map<unknown, Control>()
+  for (const control of [...controlsOf(drawing), ...places]) {
+    const dragged = closest(control.tag, isDraggable)
+    if (dragged && !handles.has(dragged) && handles.size < MAX_DRAGGED)
+      handles.set(dragged, control)
+  }
+  const zones = places.filter(({ role, name }) => name && /^(region|list|group)$/.test(role))
+  const at = ({ role, name, index }: Control) => ({ kind: 'any', role, name, index }) as const
+  return [...handles.values()].flatMap((from) =>
+    [...zones, ...handles.values()]
+      .filter((to) => to !== from)
+      .map((to): Move => ({ type: 'drag', on: at(from), to: at(to) })),
+  )
+}

@@ -1,0 +1,275 @@
+import type { Browser, BrowserContext } from 'playwright-core'
+import { printBriefly } from '../../history/print-value'
+import { confirmLeaving } from '../../program/host'
+import { type Device, ORIGIN } from '../program/browser/device'
+import type { Move } from '../program/moves'
+import type { Scene, Witness } from '../program/scene'
+import { submitButtonOf } from '../program/screen/controls'
+import { isDisabled } from '../program/screen/fields'
+import type { Screen } from '../program/screen/screen'
+import { rawText, type Tag, tidy } from '../program/screen/tags'
+import { createHub } from '../program/server/hub'
+import { addressOf } from '../program/browser/documents'
+import { type Simulation, type Subject } from '../program/simulation'
+import { installPuppet, readText } from './page-script'
+import { openRealTab, type RealTab, spotOf } from './real-tab'
+import { type Backend, createWire, type Waiting, type Wire } from './wire'
+
+/** Where a story is played. */
+export interface Venue {
+  /** A browser that Playwright has launched. */
+  readonly browser: Pick<Browser, 'newContext'>
+  /** Where the app's page and scripts are served, such as `http://localhost:5173`. */
+  readonly origin: string
+  /** How many milliseconds the page may take to do what the story expects: 5,000 by default. */
+  readonly timeout?: number
+}
+
+type Job = () => Promise<unknown>
+
+/** Repeats in a real browser what happens in a scene. */
+export interface Mirror {
+  readonly witness: Witness
+  /** Notes a move that has been made, and gives the work of repeating it and comparing the pages. */
+  readonly follow: (scene: Scene, move: Move | undefined) => Job
+  readonly realTab: (tab: Simulation) => RealTab
+  readonly close: () => Promise<void>
+}
+
+const POLL = 10
+
+function shownIn({ screen }: Simulation): string {
+  const { root } = screen!.drawing()
+  const isLive = (child: Tag | string): unknown =>
+    root.element && (child as Tag).attrs?.['aria-live']
+  return tidy(rawText({ ...root, children: root.children.filter((child) => !isLive(child)) }))
+}
+
+export function createMirror(
+  { server: model }: Subject,
+  { browser, origin, timeout = 5000 }: Venue,
+): Mirror {
+  let state = model?.init()
+  const hub = createHub(model ?? {}, () => state)
+  const backend: Backend = {
+    connect: hub.connect,
+    fetch: async (request) => model!.fetch!(request, state, hub.clients),
+  }
+  const contexts = new Map<Device, BrowserContext>()
+  const reals = new Map<Simulation, RealTab & { readonly wire: Wire }>()
+  const offline = new Set<Device>()
+  const errors: Error[] = []
+  let jobs: Job[] = []
+  let draws = new Map<Simulation, number[]>()
+  const real = (tab: Simulation): RealTab & { readonly wire: Wire } => reals.get(tab)!
+  const realUrl = (tab: Simulation): string =>
+    (addressOf(tab) ?? `${ORIGIN}/`).replace(ORIGIN, origin)
+
+  const until: Waiting = async (ask, missing) => {
+    for (const end = Date.now() + timeout; ;) {
+      if (errors.length) throw errors.shift()
+      const value = await ask()
+      if (value != null && value !== false) return value
+      if (Date.now() > end) throw new Error(missing())
+      await new Promise((resolve) => setTimeout(resolve, POLL))
+    }
+  }
+
+  /** Books something that a person or the network does in a tab. */
+  const act = (
+    tab: Simulation,
+    work: (real: RealTab & { readonly wire: Wire }) => Promise<unknown>,
+  ): void =>
+    void jobs.push(async () => {
+      await real(tab).unlessAsked(work(real(tab)))
+      if (!real(tab).question && !real(tab).page.isClosed())
+        await real(tab).unlessAsked(real(tab).frames())
+    })
+
+  function open(tab: Simulation): void {
+    const { device } = tab
+    const localStorage = Array.from(device.local, ([name, value]) => ({ name, value }))
+    const cookies = device.jar.map(({ name, value }) => ({ name, value, url: origin }))
+    const url = realUrl(tab)
+    jobs.push(async () => {
+      if (!contexts.has(device)) {
+        const storageState = { cookies: [], origins: [{ origin, localStorage }] }
+        const context = await browser.newContext({
+          storageState,
+          reducedMotion: 'reduce',
+          serviceWorkers: 'block',
+        })
+        contexts.set(device, context)
+        context.setDefaultTimeout(timeout)
+        await context.addCookies(cookies)
+        await context.addInitScript(installPuppet)
+      }
+      const opened = await openRealTab(contexts.get(device)!, () => offline.has(device))
+      opened.page.on('pageerror', (error) => errors.push(error))
+      reals.set(
+        tab,
+        Object.assign(opened, {
+          wire: await createWire(opened, origin, backend, (ask, missing) =>
+            until(ask, () => `The page of ${tab.name} ${missing()}`),
+          ),
+        }),
+      )
+    })
+    jobs.push(prepare(tab))
+    act(tab, ({ page }) => page.goto(url))
+  }
+
+  /** Gives a page, and any that replaces it in this step, the time and the random numbers of the kit's. */
+  function prepare(tab: Simulation): Job {
+    const drawn = draws
+    const now = tab.scene.now()
+    return async () => {
+      const { page, question } = real(tab)
+      const numbers = drawn.get(tab) ?? []
+      const value = encodeURIComponent(JSON.stringify({ now, draws: numbers }))
+      await page.context().addCookies([{ name: 'ulmus-story', value, url: origin }])
+      if (!question && numbers.length)
+        await page.evaluate(
+          (draws) => Object.assign(Reflect.get(window, 'ulmusPuppet') ?? {}, { draws }) && 0,
+          numbers,
+        )
+    }
+  }
+
+  function watchScreen(tab: Simulation, screen: Screen): Screen {
+    const spot = (tag: Tag): ReturnType<typeof spotOf> => spotOf(tag, screen.drawing())
+    const mirrored =
+      <Args extends unknown[], Result>(
+        own: (...args: Args) => Result,
+        plan: (...args: Args) => (real: RealTab) => Promise<unknown>,
+      ) =>
+      (...args: Args): Result => {
+        act(tab, plan(...args))
+        return own(...args)
+      }
+    return {
+      ...screen,
+      click: mirrored(screen.click, ({ tag }) => {
+        const at = spot(tag)
+        return ({ click }) => click(at)
+      }),
+      type: mirrored(screen.type, ({ tag }, text) => {
+        const at = spot(tag)
+        return ({ type }) => type(at, text)
+      }),
+      press: mirrored(screen.press, (control, key) => {
+        const at = control && spot(control.tag)
+        return ({ press }) => press(at, key)
+      }),
+      drag: mirrored(screen.drag, (source, target) => {
+        const [from, to] = [spot(source.tag), spot(target.tag)]
+        return ({ drag }) => drag(from, to)
+      }),
+      submit: mirrored(screen.submit, ({ tag }) => {
+        const button = submitButtonOf(tag, screen.drawing())
+        const at = spot(button ?? tag)
+        if (button && isDisabled(button)) return async () => {}
+        return ({ click, submit }) => (at.tag === tag ? submit : click)(at)
+      }),
+    }
+  }
+
+  /** The work for a move that the witness does not see. */
+  function plan(scene: Scene, move: Move): void {
+    const tab = scene.tab(move.who)!
+    const url =
+      move.type === 'visit' ? new URL(move.text, realUrl(tab)).href.replace(ORIGIN, origin) : ''
+    switch (move.type) {
+      case 'advance':
+        return scene.open().forEach((one) => act(one, ({ puppet }) => puppet('advance', move.ms)))
+      case 'change':
+        return void jobs.push(
+          async () => (state = model!.changes![move.text](state, hub.clients) ?? state),
+        )
+      case 'offline':
+      case 'online':
+        return void jobs.push(() => {
+          offline[move.type === 'offline' ? 'add' : 'delete'](tab.device)
+          return contexts.get(tab.device)!.setOffline(offline.has(tab.device))
+        })
+      case 'back':
+        return act(tab, ({ page }) => page.evaluate(() => history.back()).catch(() => {}))
+      case 'forward':
+        return act(tab, ({ page }) => page.evaluate(() => history.forward()).catch(() => {}))
+      case 'reload':
+        return act(tab, ({ page }) => page.reload())
+      case 'visit':
+        return act(tab, ({ page }) => page.goto(url))
+      case 'refocus':
+        return act(tab, ({ page }) => page.evaluate(() => dispatchEvent(new Event('focus'))))
+      case 'close':
+        return act(tab, ({ page }) => page.close())
+      case 'confirm':
+        return act(tab, async (one) => {
+          const question = await until(
+            () => one.question,
+            () => 'The page asked no question.',
+          )
+          one.question = undefined
+          await (move.value ? question.accept() : question.dismiss())
+        })
+    }
+  }
+
+  function compare(tab: Simulation): Job {
+    const [text, url] = [shownIn(tab), realUrl(tab)]
+    const isAsking = tab.world.calls.some(({ call }) => call.run === confirmLeaving)
+    let seen = ''
+    const agrees = async (): Promise<boolean> => {
+      const { page, question } = real(tab)
+      if (isAsking || question) return isAsking === !!question
+      seen = await page.evaluate(readText).catch(() => '')
+      return seen === text && (!tab.host!.router || page.url() === url)
+    }
+    return () =>
+      until(agrees, () =>
+        [
+          `The page of ${tab.name} differs from the story's.`,
+          `In the story, at ${url}: ${printBriefly(text, 2000)}`,
+          `In the browser, at ${real(tab).page.url()}: ${printBriefly(seen, 2000)}`,
+        ].join('\n'),
+      )
+  }
+
+  return {
+    witness: {
+      opened(tab) {
+        tab.screen = watchScreen(tab, tab.screen!)
+        open(tab)
+      },
+      drew: (tab, number) => void draws.set(tab, [...(draws.get(tab) ?? []), number]),
+      sent(tab, waiting, request, isLost) {
+        const isCancelled = !tab.world.calls.includes(waiting)
+        const sent = { call: waiting, request: request.clone(), isLost, isCancelled }
+        jobs.push(() => real(tab).wire.send(sent))
+      },
+      delivered: (tab, waiting) => act(tab, ({ wire }) => wire.deliver(waiting)),
+      line: (tab, event) =>
+        event.kind === 'cut'
+          ? void jobs.push(() => real(tab).wire.onLine(event))
+          : act(tab, ({ wire }) => wire.onLine(event)),
+    },
+    follow(scene, move) {
+      const seen = jobs
+      jobs = scene
+        .open()
+        .filter((tab) => !move || !('name' in move) || tab.name !== move.name)
+        .map(prepare)
+      if (!move) jobs = []
+      else plan(scene, move)
+      const all = [...jobs, ...seen, ...scene.open().map(compare)]
+      jobs = []
+      draws = new Map()
+      return async () => {
+        for (const job of all) await job()
+      }
+    },
+    realTab: real,
+    close: async () => void (await Promise.all([...contexts.values()].map((one) => one.close()))),
+  }
+}

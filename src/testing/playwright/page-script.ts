@@ -1,0 +1,176 @@
+/** What a story does inside a real page. */
+export interface Puppet {
+  /** The numbers that `Math.random` gives next. */
+  draws: number[]
+  readonly advance: (ms: number) => void
+  /** The id of the newest timer. */
+  readonly mark: () => number
+  /** Fires the newest timer, if it is newer than the mark. */
+  readonly hurry: (mark: number) => void
+  /** Claims the oldest connection to this address that waits to be opened. */
+  readonly claim: (url: string) => number | undefined
+  readonly tell: (line: number, kind: string, data: unknown, event?: string) => void
+  readonly takeSent: (line: number) => string | undefined
+}
+
+/**
+ * Runs before the page's own scripts, so it may use nothing outside itself. It stops the clock, and
+ * holds sockets and event streams, so that things happen when the story says.
+ */
+export function installPuppet(): void {
+  interface Timer {
+    due: number
+    readonly every: number | undefined
+    readonly work: () => void
+  }
+  // The story leaves the time and the first random numbers for each load.
+  const start = JSON.parse(
+    decodeURIComponent(/ulmus-story=([^;]*)/.exec(document.cookie)?.[1] ?? '{}'),
+  )
+  let now: number = start.now ?? 0
+  const timers = new Map<number, Timer>()
+  let lastId = 2 ** 30
+  const { setTimeout: soon, clearTimeout: cancel } = window
+
+  // A throttle works out its wait from `performance.now`, which goes on running. In the kit nothing is
+  // throttled, so such a wait ends at once. It is known by its fraction, which each reading is given.
+  const readStopwatch = performance.now.bind(performance)
+  let readings = 0
+  let isMeasuring = false
+  performance.now = () => {
+    isMeasuring = true
+    queueMicrotask(() => (isMeasuring = false))
+    return readStopwatch() + ++readings * 1e-7
+  }
+
+  const schedule =
+    (repeats: boolean) =>
+    (work: (...args: unknown[]) => void, ms = 0, ...args: unknown[]) => {
+      const isThrottle = isMeasuring && !Number.isInteger(ms)
+      if ((!(ms > 0) || isThrottle) && !repeats) return soon(work, 0, ...args)
+      timers.set(++lastId, {
+        due: now + ms,
+        every: repeats ? Math.max(ms, 1) : undefined,
+        work: () => work(...args),
+      })
+      return lastId
+    }
+  const clear = (id: number): unknown => timers.delete(id) || cancel(id)
+  const fire = (id: number, timer: Timer): void => {
+    if (timer.every) timer.due += timer.every
+    else timers.delete(id)
+    timer.work()
+  }
+
+  const STREAM_RETRY = 3000
+  const lines: Line[] = []
+  class Line extends EventTarget {
+    static readonly OPEN = 1
+    readonly OPEN = 1
+    readonly sent: string[] = []
+    readyState = 0
+    isClaimed = false
+    readonly url: string
+
+    constructor(url: string) {
+      super()
+      this.url = new URL(`${url}`.replace(/^ws/, 'http'), location.href).href
+      lines.push(this)
+    }
+
+    send(data: string): void {
+      this.sent.push(data)
+    }
+
+    close(): void {
+      this.readyState = this instanceof Stream ? 2 : 3
+    }
+
+    emit(readyState: number, event: Event): void {
+      this.readyState = readyState
+      const handler = Reflect.get(this, `on${event.type}`) as EventListener | undefined
+      handler?.(event)
+      this.dispatchEvent(event)
+    }
+  }
+  class Stream extends Line {}
+
+  const puppet: Puppet = {
+    draws: start.draws ?? [],
+    mark: () => lastId,
+    hurry(mark) {
+      const newest = [...timers].findLast(([id]) => id > mark)
+      if (newest) fire(...newest)
+    },
+    advance(ms) {
+      const end = now + ms
+      for (;;) {
+        const [next] = [...timers].sort((a, b) => a[1].due - b[1].due)
+        if (!next || next[1].due > end) break
+        now = next[1].due
+        fire(...next)
+      }
+      now = end
+    },
+    claim(url) {
+      const path = (href: string): string => href.replace(/^\w+:\/\/[^/]*/, '')
+      const line = lines.find(
+        (one) => !one.readyState && !one.isClaimed && path(one.url) === path(url),
+      )
+      if (line) line.isClaimed = true
+      return line && lines.indexOf(line)
+    },
+    tell(index, kind, data, event = 'message') {
+      const line = lines[index]
+      if (line.readyState > 1) return
+      if (kind === 'open') line.emit(1, new Event('open'))
+      else if (kind === 'message')
+        line.emit(1, new MessageEvent(line instanceof Stream ? event : kind, { data }))
+      else if (!(line instanceof Stream))
+        line.emit(3, new CloseEvent('close', { code: data as number }))
+      else {
+        if (kind !== 'refused') schedule(false)(() => (line.isClaimed = false), STREAM_RETRY)
+        line.emit(kind === 'refused' ? 2 : 0, new Event('error'))
+      }
+    },
+    takeSent: (index) => lines[index].sent.shift(),
+  }
+
+  // Beyond the story's own draws it is nearly 0, so that a backoff takes its whole time.
+  const { random } = Math
+  Math.random = () => puppet.draws.shift() ?? random() / 1e9
+  const fill = crypto.getRandomValues.bind(crypto) as (array: unknown) => never
+  crypto.getRandomValues = (array) => {
+    if (!(array instanceof Uint8Array) || puppet.draws.length < array.length) return fill(array)
+    array.set(puppet.draws.splice(0, array.length).map((draw) => draw * 256))
+    return array
+  }
+  Date.now = () => now
+  Object.assign(window, {
+    ulmusPuppet: puppet,
+    setTimeout: schedule(false),
+    setInterval: schedule(true),
+    clearTimeout: clear,
+    clearInterval: clear,
+    WebSocket: Line,
+    EventSource: Stream,
+  })
+  // Whether Back finds a page in the cache is up to the browser, and a story takes it that it does not.
+  addEventListener('pageshow', ({ persisted }) => persisted && location.reload())
+}
+
+/** The page's text, as `app.page.text` reads it, without the live regions that scripts add to the body. */
+export function readText(): string {
+  const isLeftOut = (element: HTMLElement): boolean =>
+    element.style?.display === 'none' ||
+    element.matches(
+      '[hidden], dialog:not([open]), script, style, template, datalist, body > [aria-live]',
+    )
+  const textOf = (node: Node): string =>
+    node.nodeType === node.TEXT_NODE
+      ? node.nodeValue!
+      : node instanceof Element && !isLeftOut(node as HTMLElement)
+        ? [...node.childNodes].map(textOf).join('')
+        : ''
+  return textOf(document.body).replace(/\s+/g, ' ').trim()
+}

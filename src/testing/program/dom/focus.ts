@@ -1,0 +1,106 @@
+export type DomWindow = Window & typeof globalThis
+
+/** The dialogs that were opened with `showModal`, oldest first. */
+export const modals = /* @__PURE__ */ new Set<HTMLElement>()
+
+export const modalIn = (root: Node): HTMLElement | undefined =>
+  [...modals].findLast((dialog) => root.contains(dialog) && dialog.hasAttribute('open'))
+
+/** Whether the element has a box, as far as attributes and its own style tell. */
+export function isRendered(element: Element): boolean {
+  for (let at: Element | null = element; at; at = at.parentElement) {
+    const isClosed = (one: Element | null, name: string): boolean =>
+      one?.localName === name && !one.hasAttribute('open')
+    if (
+      at.hasAttribute('hidden') ||
+      (at as HTMLElement).style?.display === 'none' ||
+      isClosed(at, 'dialog') ||
+      (isClosed(at.parentElement, 'details') && at.localName !== 'summary')
+    )
+      return false
+  }
+  return element.isConnected
+}
+
+const FOCUSABLE =
+  'a[href], button, input:not([type=hidden]), select, textarea, summary, dialog, iframe, [tabindex], [contenteditable]'
+
+export function canFocus(element: Element): boolean {
+  if (!element.matches(FOCUSABLE) || !isRendered(element)) return false
+  const modal = modalIn(element.ownerDocument)
+  const inert = element.closest('[inert]')
+  const isInert = modal ? !modal.contains(element) || modal.contains(inert) : !!inert
+  return !isInert && !element.matches(':disabled')
+}
+
+/** What Tab stops at, in its order. */
+export function tabStopsIn(root: ParentNode): HTMLElement[] {
+  const all = [...root.querySelectorAll<HTMLInputElement>(FOCUSABLE)]
+  const isPassedRadio = ({ type, name, checked }: HTMLInputElement): boolean =>
+    type === 'radio' && !!name && !checked && all.some((one) => one.name === name && one.checked)
+  const rank = ({ tabIndex }: HTMLElement): number => tabIndex || Number.MAX_SAFE_INTEGER
+  return all
+    .filter((one) => one.tabIndex >= 0 && canFocus(one) && !isPassedRadio(one))
+    .sort((a, b) => rank(a) - rank(b))
+}
+
+/** For a field that the user is editing, its value before that. Leaving it changed fires `change`. */
+export const valuesBeforeEdit = /* @__PURE__ */ new WeakMap<Element, string>()
+
+export function commitEdit(window: DomWindow, field: Element | null): void {
+  const before = field && valuesBeforeEdit.get(field)
+  if (before == null) return
+  valuesBeforeEdit.delete(field!)
+  if (before !== (field as HTMLInputElement).value)
+    field!.dispatchEvent(new window.Event('change', { bubbles: true }))
+}
+
+/** jsdom lets anything hidden or inert take the focus, and a dialog none. */
+export function correctFocus(window: DomWindow): void {
+  const { prototype } = window.HTMLElement
+  const { focus, blur } = prototype
+  prototype.focus = function () {
+    if (this === window.document.activeElement || !canFocus(this)) return
+    commitEdit(window, window.document.activeElement)
+    const borrows = this.localName === 'dialog' && !this.hasAttribute('tabindex')
+    if (borrows) this.tabIndex = -1
+    focus.call(this)
+    if (borrows) this.removeAttribute('tabindex')
+  }
+  prototype.blur = function () {
+    if (this !== window.document.activeElement) return
+    commitEdit(window, this)
+    blur.call(this)
+    if (this !== window.document.activeElement) return
+    // jsdom keeps the focus on what has been disabled, so it is taken by an element that then goes.
+    const taker = window.document.head.appendChild(window.document.createElement('button'))
+    focus.call(taker)
+    taker.remove()
+  }
+}
+
+/** Chromium fires `blur` from inside the removal of what has the focus, and jsdom fires nothing. */
+export function blurOnRemoval({ Node, Element, document }: DomWindow): void {
+  const leave = (node: Node): void => {
+    const active = document.activeElement as HTMLElement | null
+    if (active && Node.prototype.contains.call(node, active)) active.blur()
+  }
+  const { removeChild } = Node.prototype
+  Node.prototype.removeChild = function <Child extends Node>(child: Child) {
+    leave(child)
+    return removeChild.call(this, child) as Child
+  }
+  const { remove } = Element.prototype
+  Element.prototype.remove = function () {
+    if (this.parentNode !== document.head) leave(this)
+    remove.call(this)
+  }
+  const text = Object.getOwnPropertyDescriptor(Node.prototype, 'textContent')!
+  Object.defineProperty(Node.prototype, 'textContent', {
+    ...text,
+    set(this: Node, value) {
+      if (this !== document.activeElement) leave(this)
+      text.set!.call(this, value)
+    },
+  })
+}

@@ -1,0 +1,118 @@
+import { native } from '../../../view/dom/native'
+import type { Run } from '../run'
+import { optionFor, takesText } from '../screen/fields'
+import { filesNamed } from '../screen/files'
+import type { Stage } from '../screen/screen'
+import type { Tag } from '../screen/tags'
+import { enter, type Entered, isBadEntry } from '../screen/values'
+import { canFocus, valuesBeforeEdit } from './focus'
+import type { DomPage } from './page'
+
+/** What the user last entered in a field. jsdom cannot tell that from a value that was set. */
+const entries = /* @__PURE__ */ new WeakMap<Element, Entered>()
+
+export const isSubmitButton = ({ type }: { type?: string }): boolean =>
+  type === 'submit' || type === 'image'
+
+export const membersOf = (form: HTMLFormElement): HTMLInputElement[] =>
+  [...native(form).elements] as HTMLInputElement[]
+
+function isInvalid(field: HTMLInputElement): boolean {
+  if (!field.willValidate) return false
+  const entered = entries.get(field)
+  const isUsers = entered?.value === field.value
+  return !field.validity.valid || (isUsers && isBadEntry(field.getAttribute('minlength'), entered))
+}
+
+/** Checks the fields, dispatches `submit`, and closes the dialog or leaves the page unless that is prevented. */
+export function* submit(
+  page: DomPage,
+  stage: Stage,
+  form: HTMLFormElement,
+  submitter?: HTMLButtonElement,
+): Run {
+  const { window, task } = page
+  const setting = (name: string): string | null =>
+    submitter?.getAttribute(`form${name}`) ?? native(form).getAttribute(name)
+
+  const invalid = setting('novalidate') === null ? membersOf(form).filter(isInvalid) : []
+  const unhandled: HTMLElement[] = []
+  for (const field of invalid) {
+    const event = new window.Event('invalid', { cancelable: true })
+    if (yield* task(() => field.dispatchEvent(event))) unhandled.push(field)
+  }
+  if (invalid.length) return yield* task(() => unhandled.find(canFocus)?.focus())
+
+  const init = { bubbles: true, cancelable: true, submitter: submitter ?? null }
+  const goesOn = yield* task(() =>
+    native(form).dispatchEvent(new window.SubmitEvent('submit', init)),
+  )
+  if (!goesOn || !native(form).isConnected) return
+  const method = setting('method')?.toLowerCase() ?? 'get'
+  yield* task(() =>
+    method === 'dialog'
+      ? native(form)
+          .closest('dialog')
+          ?.close(submitter?.getAttribute('value') ?? undefined)
+      : stage.leave(method, setting('action') ?? '', new FormData(form, submitter)),
+  )
+}
+
+function show(field: HTMLInputElement, entered: Entered): void {
+  entries.set(field, entered)
+  field.value = entered.value
+  Reflect.deleteProperty(field, 'validity')
+  if (!entered.isBad) return
+  const { validity } = field
+  const get = (): object => (field.value ? validity : { badInput: true, valid: false })
+  Object.defineProperty(field, 'validity', { configurable: true, get })
+}
+
+/** Gives a text field new text, as one edit of the user's. */
+export function* edit({ window, task }: DomPage, tag: Tag, text: string, data: string | null): Run {
+  const field = tag.element as HTMLInputElement
+  const inputType = data === null ? 'deleteContentBackward' : 'insertText'
+  const init = { bubbles: true, composed: true, inputType, data }
+  const asking = new window.InputEvent('beforeinput', { ...init, cancelable: true })
+  if (!(yield* task(() => field.dispatchEvent(asking)))) return
+  const entered = enter(tag, text)
+  if (!valuesBeforeEdit.has(field)) valuesBeforeEdit.set(field, field.value)
+  show(field, entered)
+  yield* task(() => field.dispatchEvent(new window.InputEvent('input', init)))
+}
+
+/** Picks a value, as in a `select`, a date or a file input. */
+function* pick({ window, task }: DomPage, field: HTMLInputElement, set: () => void): Run {
+  const before = field.value
+  set()
+  const isSame = field.value === before && !field.validity.badInput
+  if (isSame && field.type !== 'file' && !field.multiple) return
+  for (const type of ['input', 'change'])
+    yield* task(() => field.dispatchEvent(new window.Event(type, { bubbles: true })))
+}
+
+function chooseFiles(field: HTMLInputElement, name: string): void {
+  let files = filesNamed(name)
+  Object.defineProperties(field, {
+    files: { configurable: true, get: () => files },
+    value: {
+      configurable: true,
+      get: () => (files[0] ? `C:\\fakepath\\${files[0].name}` : ''),
+      set: () => void (files = filesNamed('')),
+    },
+    validity: { configurable: true, get: () => ({ valid: !field.required || files.length > 0 }) },
+  })
+}
+
+/** Replaces what a field holds, and leaves it. A combobox keeps the focus, so that its list stays open. */
+export function* type(page: DomPage, tag: Tag, text: string): Run {
+  const field = tag.element as HTMLInputElement
+  yield* page.task(() => field.focus())
+  yield* page.frames()
+  if (field.type === 'file') yield* pick(page, field, () => chooseFiles(field, text))
+  else if (!takesText(field.type))
+    yield* pick(page, field, () => show(field, enter(tag, optionFor(tag, text)?.value ?? text)))
+  else if (text || field.value || entries.get(field)?.isBad)
+    yield* edit(page, tag, text, text || null)
+  if (field.getAttribute('role') !== 'combobox') yield* page.task(() => field.blur())
+}

@@ -1,0 +1,106 @@
+import type { Run } from '../run'
+import { blocksEnter, takesText } from '../screen/fields'
+import { isCommand, type Stroke, strokeOf } from '../screen/keys'
+import { type Stage, Unknowable } from '../screen/screen'
+import { closeTopmost } from './dialogs'
+import { commitEdit, tabStopsIn } from './focus'
+import { edit, isSubmitButton, membersOf, submit } from './forms'
+import { activate } from './mouse'
+import type { DomPage } from './page'
+
+const BUTTONS =
+  'button, summary, input:is([type=submit], [type=reset], [type=button], [type=image])'
+
+/** Keys whose effect depends on a picker, a caret or the platform. */
+const STEPPING = /^(Arrow|Page|Home$|End$)/
+
+function* submitImplicitly(page: DomPage, stage: Stage, { form, type }: HTMLInputElement): Run {
+  const members = form ? membersOf(form) : []
+  const button = members.find(isSubmitButton)
+  if (button) {
+    if (!button.matches(':disabled')) yield* activate(page, stage, button)
+  } else if (
+    form &&
+    blocksEnter(type) &&
+    members.filter((one) => blocksEnter(one.type)).length === 1
+  )
+    yield* submit(page, stage, form)
+}
+
+function tabFrom(active: HTMLElement, isBackward: boolean): void {
+  const stops = tabStopsIn(active.ownerDocument)
+  if (isBackward) stops.reverse()
+  const { type, name } = active as HTMLInputElement
+  const side = isBackward ? active.DOCUMENT_POSITION_PRECEDING : active.DOCUMENT_POSITION_FOLLOWING
+  const rest = stops.includes(active)
+    ? stops.slice(stops.indexOf(active) + 1)
+    : stops.filter(
+        (stop) => active.localName === 'body' || active.compareDocumentPosition(stop) & side,
+      )
+  // The radios of a group are one stop.
+  const next = rest.find(
+    (stop) => type !== 'radio' || !name || (stop as HTMLInputElement).name !== name,
+  )
+  if (next) next.focus()
+  else active.blur()
+}
+
+/** What a key does in a text field, whose caret is taken to be at its end. */
+function* write(page: DomPage, field: HTMLInputElement, key: string): Run {
+  const tag = page.drawing().tags.find(({ element }) => element === field)
+  if (!tag || field.readOnly) return
+  const letter = key === 'Enter' ? '\n' : key
+  if (letter.length === 1) yield* edit(page, tag, field.value + letter, letter)
+  else if (field.value && key === 'Backspace')
+    yield* edit(page, tag, [...field.value].slice(0, -1).join(''), null)
+}
+
+function* doDefault(page: DomPage, stage: Stage, target: HTMLElement, stroke: Stroke): Run {
+  const { key, shiftKey } = stroke
+  const field = target as HTMLInputElement
+  const isField = target.matches('input, select, textarea')
+  if (key === 'Tab') return yield* page.task(() => tabFrom(target, shiftKey))
+  if (key === 'Escape') return yield* page.task(() => closeTopmost(target.ownerDocument))
+  if (key === 'Enter' && target.matches(`${BUTTONS}, a[href]`))
+    return yield* activate(page, stage, target)
+  if (key === 'Enter' && target.localName === 'input') {
+    yield* page.task(() => commitEdit(page.window, target))
+    return yield* submitImplicitly(page, stage, field)
+  }
+  if (!isField || isCommand(stroke) || target.matches(`${BUTTONS}, [type=checkbox]`)) return
+  const isText = takesText(field.type)
+  if (
+    STEPPING.test(key)
+      ? !isText || /^number Arrow(Up|Down)$/.test(`${field.type} ${key}`)
+      : !isText && field.type !== 'radio' && key !== 'Enter'
+  )
+    throw new Unknowable(
+      `What ${key} does in a ${field.type} field is up to the browser. Use type or click.`,
+    )
+  if (isText) yield* write(page, field, key)
+}
+
+/** Presses and releases a key, with its modifiers, wherever the focus is. */
+export function* press(page: DomPage, stage: Stage, text: string): Run {
+  const { document, KeyboardEvent } = page.window
+  const stroke = strokeOf(text)
+  const active = (): HTMLElement => document.activeElement as HTMLElement
+  const fire = (type: string, fields: object = stroke): Run<boolean> => {
+    const init = { bubbles: true, cancelable: true, composed: true, ...fields }
+    return page.task(() => active().dispatchEvent(new KeyboardEvent(type, init)))
+  }
+  const modifiers = text.split(/\+(?!$)/).slice(0, -1)
+  const held = (count: number, key: string): Stroke =>
+    strokeOf([...modifiers.slice(0, count), key].join('+'))
+
+  for (const [index, key] of modifiers.entries()) yield* fire('keydown', held(index + 1, key))
+  const target = active()
+  const isSpoken = (stroke.key === 'Enter' || stroke.key.length === 1) && !isCommand(stroke)
+  const goesOn = (yield* fire('keydown')) && (!isSpoken || (yield* fire('keypress')))
+  if (goesOn) yield* doDefault(page, stage, active(), stroke)
+  const isPressed = (yield* fire('keyup')) && goesOn && stroke.key === ' ' && active() === target
+  if (isPressed && target.matches(`${BUTTONS}, [type=checkbox], [type=radio]`))
+    yield* activate(page, stage, target)
+  for (const [index, key] of [...modifiers.entries()].reverse())
+    yield* fire('keyup', held(index, key))
+}

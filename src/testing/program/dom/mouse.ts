@@ -1,0 +1,160 @@
+import type { Run } from '../run'
+import type { Stage } from '../screen/screen'
+import { canFocus } from './focus'
+import { isSubmitButton, submit } from './forms'
+import { pointer, Transfer } from './gaps'
+import type { DomPage } from './page'
+
+/** Dispatches an event of the mouse, and gives whether its default action is to follow. */
+function fire(page: DomPage, target: Element, type: string, fields: object = {}): Run<boolean> {
+  const { MouseEvent, PointerEvent = MouseEvent, DragEvent } = page.window
+  const Kind = /^(drag|drop)/.test(type)
+    ? DragEvent
+    : type.startsWith('pointer')
+      ? PointerEvent
+      : MouseEvent
+  const bubbles = !/^(mouse|pointer)(enter|leave)$/.test(type)
+  const { dataTransfer, ...rest } = fields as { dataTransfer?: Transfer }
+  const init = {
+    bubbles,
+    cancelable: bubbles,
+    composed: true,
+    pointerType: 'mouse',
+    isPrimary: true,
+    width: 1,
+    height: 1,
+    pointerId: 1,
+  }
+  const event = Object.assign(
+    new Kind(type, { ...init, ...rest }),
+    dataTransfer && { dataTransfer },
+  )
+  return page.task(() => target.dispatchEvent(event))
+}
+
+/** What a button's `command` does to a dialog. */
+function command(button: Element): void {
+  const dialog = button.ownerDocument.getElementById(button.getAttribute('commandfor') ?? '')
+  if (dialog?.localName !== 'dialog') return
+  const { showModal, close, requestClose } = dialog as HTMLDialogElement
+  const methods = { 'show-modal': showModal, close, 'request-close': requestClose }
+  methods[button.getAttribute('command') as 'close']?.call(dialog)
+}
+
+/** Dispatches `click`, and does what the element is for. */
+export function* activate(page: DomPage, stage: Stage, target: HTMLElement, detail = 0): Run {
+  const { window } = page
+  const button = target.closest<HTMLButtonElement>('button, input')
+  const link = target.closest('a[href]')
+  const init = { bubbles: true, cancelable: true, composed: true, detail }
+  // jsdom acts only on a MouseEvent. It cannot follow a link, and knows too little of submitting.
+  const event =
+    link ||
+    (button && (button.localName === 'button' || isSubmitButton(button)) && button.type !== 'reset')
+      ? Object.assign(new window.UIEvent('click', init), { button: 0, clientX: 0, clientY: 0 })
+      : new window.MouseEvent('click', init)
+  const goesOn = yield* page.task(() => target.dispatchEvent(event))
+  if (!goesOn || event instanceof window.MouseEvent) return
+  if (button?.form && isSubmitButton(button)) {
+    if (button.isConnected && !button.matches(':disabled'))
+      yield* submit(page, stage, button.form, button)
+  } else if (link) {
+    const isHere =
+      /^(_self)?$/.test(link.getAttribute('target') ?? '') && !link.hasAttribute('download')
+    if (isHere)
+      yield* page.task(() =>
+        stage.follow(link.getAttribute('href') ?? '', link.hasAttribute('data-keep')),
+      )
+  } else yield* page.task(() => command(button!))
+}
+
+function* moveTo(page: DomPage, target: HTMLElement): Run {
+  const from = pointer.over?.isConnected ? pointer.over : undefined
+  pointer.over = target
+  const outside = (inner: Element | undefined, other: Element | undefined): Element[] =>
+    inner && !inner.contains(other ?? null)
+      ? [inner, ...outside(inner.parentElement ?? undefined, other)]
+      : []
+  const { dispatchEvent } = page.window.EventTarget.prototype
+  const cross = (elements: Element[], type: string): Run<void> =>
+    page.task(() =>
+      elements.forEach((one) => dispatchEvent.call(one, new page.window.MouseEvent(type))),
+    )
+  for (const kind of from === target ? [] : ['pointer', 'mouse']) {
+    if (from) yield* fire(page, from, `${kind}out`, { relatedTarget: target })
+    yield* cross(outside(from, target), `${kind}leave`)
+    yield* fire(page, target, `${kind}over`, { relatedTarget: from })
+    yield* cross(outside(target, from).reverse(), `${kind}enter`)
+  }
+  yield* fire(page, target, 'pointermove')
+  yield* fire(page, target, 'mousemove')
+}
+
+/** Returns whether the mouse events follow, which a prevented `pointerdown` stops. */
+function* pressOn(page: DomPage, target: HTMLElement): Run<boolean> {
+  yield* moveTo(page, target)
+  const hasMouse = yield* fire(page, target, 'pointerdown', { buttons: 1, pressure: 0.5 })
+  if (hasMouse && !(yield* fire(page, target, 'mousedown', { buttons: 1, detail: 1 }))) return true
+  let taker: HTMLElement | null = target
+  while (taker && !canFocus(taker)) taker = taker.parentElement
+  yield* page.task(() =>
+    taker ? taker.focus() : (target.ownerDocument.activeElement as HTMLElement).blur(),
+  )
+  return hasMouse
+}
+
+export function* click(page: DomPage, stage: Stage, target: HTMLElement): Run {
+  const hasMouse = yield* pressOn(page, target)
+  // Leaving a field may have disabled or removed what was to be clicked.
+  if (!target.isConnected) return
+  yield* fire(page, target, 'pointerup')
+  if (target.matches(':disabled')) return
+  if (hasMouse) yield* fire(page, target, 'mouseup', { detail: 1 })
+  yield* activate(page, stage, target, 1)
+}
+
+function draggableAround(element: HTMLElement | null): HTMLElement | null {
+  while (element && !element.draggable) element = element.parentElement
+  return element
+}
+
+/** HTML's drag and drop, onto the top left corner of the target. */
+export function* drag(page: DomPage, from: HTMLElement, to: HTMLElement): Run {
+  const elements = from.ownerDocument.body.querySelectorAll('*')
+  pointer.rows = new Map(Array.from(elements, (element, row) => [element, row]))
+  try {
+    yield* carry(page, from, to)
+  } finally {
+    pointer.rows = undefined
+  }
+}
+
+function* carry(page: DomPage, from: HTMLElement, to: HTMLElement): Run {
+  const source = draggableAround(from)
+  const dataTransfer = new Transfer()
+  const tell = (target: Element, type: string): Run<boolean> =>
+    fire(page, target, type, {
+      dataTransfer,
+      clientX: 1,
+      clientY: target.getBoundingClientRect().top + 1,
+    })
+  if (source?.localName === 'a') {
+    for (const format of ['text/plain', 'text/uri-list'])
+      dataTransfer.setData(format, (source as HTMLAnchorElement).href)
+  }
+
+  yield* pressOn(page, from)
+  if (!source || !(yield* tell(source, 'dragstart'))) return
+  yield* fire(page, source, 'pointercancel')
+  yield* page.frames()
+  yield* tell(source, 'drag')
+  pointer.over = to
+  dataTransfer.dropEffect = /^(copy|link)/.exec(dataTransfer.effectAllowed)?.[0] ?? 'move'
+  yield* tell(to, 'dragenter')
+  const isTaken = !(yield* tell(to, 'dragover')) && dataTransfer.dropEffect !== 'none'
+  yield* page.frames()
+  if (!isTaken) dataTransfer.dropEffect = 'none'
+  yield* tell(to, isTaken ? 'drop' : 'dragleave')
+  if (source.isConnected) yield* tell(source, 'dragend')
+  yield* moveTo(page, to)
+}

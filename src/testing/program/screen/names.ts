@@ -1,0 +1,118 @@
+import { allOptionsOf, isField, typeOf } from './fields'
+import {
+  byId,
+  closest,
+  type Drawing,
+  firstChild,
+  isHidden,
+  styleOf,
+  type Tag,
+  tagsWithin,
+  tidy,
+} from './tags'
+
+const BLOCK =
+  /^(p|div|li|ul|ol|dl|dt|dd|h\d|table|tr|td|th|br|button|legend|fieldset|form|section|nav|article|aside|header|footer|main|figure|figcaption|blockquote|pre|summary|details|dialog)$/
+
+const isLabelable = (tag: Tag): boolean =>
+  (isField(tag) && typeOf(tag) !== 'hidden') || /^(button|meter|output|progress)$/.test(tag.name)
+
+const textOf = (attr: unknown): string => (attr == null || attr === false ? '' : tidy(`${attr}`))
+
+function labelsOf(tag: Tag, drawing: Drawing): Tag[] {
+  if (!isLabelable(tag)) return []
+  const { id } = tag.attrs
+  return drawing.tags.filter(
+    (label) =>
+      label.name === 'label' &&
+      (label.attrs.for == null
+        ? closest(tag, (at) => at === label) && tagsWithin(label).find(isLabelable) === tag
+        : id != null && `${label.attrs.for}` === `${id}` && byId(drawing, id) === tag),
+  )
+}
+
+interface Naming {
+  readonly drawing: Drawing
+  /** The element that is being named, which is no part of its own label. */
+  readonly named?: Tag
+  /** Inside what `aria-labelledby` points at, that attribute is not followed again. */
+  readonly isReferenced?: boolean
+  /** What is hidden counts, if the element that was pointed at is hidden too. */
+  readonly hearsHidden?: boolean
+}
+
+const isMute = (tag: Tag): boolean =>
+  isHidden(tag) ||
+  `${tag.attrs['aria-hidden']}` === 'true' ||
+  (!!tag.attrs.style && styleOf(tag, 'visibility') === 'hidden')
+
+function referenced(tag: Tag, naming: Naming): string {
+  const ids = tag.attrs['aria-labelledby']
+  if (!ids || naming.isReferenced) return ''
+  const { drawing } = naming
+  const texts = `${ids}`.split(/\s+/).map((id) => {
+    const other = byId(drawing, id)
+    const hearsHidden = !!closest(other, isMute)
+    return other ? spoken(other, { drawing, isReferenced: true, hearsHidden }) : ''
+  })
+  return tidy(texts.join(' '))
+}
+
+/** What a control inside a label adds to it. */
+function valueIn(tag: Tag): string {
+  const value = textOf(tag.attrs.value)
+  if (tag.name !== 'select')
+    return /^(checkbox|radio|hidden|password|file)$/.test(typeOf(tag)) ? '' : value
+  const options = allOptionsOf(tag)
+  return (options.find((one) => one.value === value) ?? options[0])?.text ?? ''
+}
+
+const contentOf = (tag: Tag, naming: Naming): string =>
+  tag.children.map((child) => spoken(child, naming)).join('')
+
+function spoken(node: Tag | string, naming: Naming): string {
+  if (typeof node === 'string') return node
+  if (node === naming.named) return ' '
+  if (!naming.hearsHidden && isMute(node)) return ''
+  if (isField(node)) return ` ${valueIn(node)} `
+  const { name, attrs } = node
+  const given = referenced(node, naming) || textOf(attrs['aria-label']) || textOf(attrs.alt)
+  if (given) return ` ${given} `
+  const text = contentOf(node, naming)
+  return BLOCK.test(name) ? ` ${text} ` : text
+}
+
+/** The page as a screen reader would say it. */
+export const spokenText = (drawing: Drawing): string => tidy(spoken(drawing.root, { drawing }))
+
+const CAPTIONS: Readonly<Record<string, string>> = { fieldset: 'legend', table: 'caption' }
+const BUTTON_TEXTS: Readonly<Record<string, string>> = { submit: 'Submit', reset: 'Reset' }
+
+/** The accessible name, in the order of the W3C's computation. Only some roles are named by their content. */
+export function nameOf(tag: Tag, drawing: Drawing, isByContent: boolean): string {
+  const { name, attrs } = tag
+  const naming = { drawing, named: tag }
+  const given = referenced(tag, naming) || textOf(attrs['aria-label'])
+  if (given) return given
+  const caption = CAPTIONS[name] && firstChild(tag, CAPTIONS[name])
+  const labels = caption ? [caption] : labelsOf(tag, drawing)
+  const type = typeOf(tag)
+  const isButton = name === 'input' && /^(submit|reset|button)$/.test(type)
+  return (
+    tidy(labels.map((label) => spoken(label, naming)).join(' ')) ||
+    (isButton && textOf(attrs.value ?? BUTTON_TEXTS[type])) ||
+    textOf(attrs.alt) ||
+    (isByContent && !isField(tag) && tidy(contentOf(tag, naming))) ||
+    textOf(attrs.title) ||
+    textOf(attrs.placeholder)
+  )
+}
+
+/** What else a story may call a control: a card that is one link by its heading, and a field with no label by its `name`. */
+export function shortNameOf(tag: Tag, drawing: Drawing, name: string): string {
+  const { attrs } = tag
+  if (isField(tag)) return name || textOf(attrs.name)
+  if (attrs['aria-label'] || attrs['aria-labelledby']) return name
+  const heading = tagsWithin(tag).find((inner) => /^h\d$/.test(inner.name))
+  return (heading && tidy(spoken(heading, { drawing }))) || name
+}

@@ -13,7 +13,7 @@ export const installTarball = (folder: string) =>
   promisify(execFile)('npm', ['install', '--offline', packedTarball()], { cwd: folder })
 
 /** The environment of a person's terminal: nothing of Vitest's, or of the npm script that runs it. */
-export const terminalEnv = () => ({
+const terminalEnv = () => ({
   ...Object.fromEntries(
     Object.entries(process.env).filter(
       ([name]) =>

@@ -79,9 +79,9 @@ export async function createWire(
   page.on('requestfailed', (request) => {
     for (const one of held) if (one.route.request() === request) one.isCancelled = true
   })
-  page.on('request', (request) => {
-    if (request.isNavigationRequest()) for (const one of held) one.isCancelled = true
-  })
+  const cancelAll = (): void => held.forEach((one) => (one.isCancelled = true))
+  page.on('request', (request) => request.isNavigationRequest() && cancelAll())
+  page.on('close', cancelAll)
 
   /** Of the requests to the same address, the oldest that is most like the kit's. */
   async function twinOf({ request, isCancelled }: Sent): Promise<Held | undefined> {

@@ -50,7 +50,8 @@ function* write(page: DomPage, field: HTMLInputElement, key: string): Run {
   const tag = page.drawing().tags.find(({ element }) => element === field)
   if (!tag || field.readOnly) return
   const letter = key === 'Enter' ? '\n' : key
-  if (letter.length === 1) yield* edit(page, tag, field.value + letter, letter)
+  const isFull = field.maxLength >= 0 && field.value.length >= field.maxLength
+  if (letter.length === 1 && !isFull) yield* edit(page, tag, field.value + letter, letter)
   else if (field.value && key === 'Backspace')
     yield* edit(page, tag, [...field.value].slice(0, -1).join(''), null)
 }

@@ -170,9 +170,10 @@ export function createFastScreen(tab: Simulation, { view, follow, leave }: Stage
     } else if (now && isSpoken && takesText(typeOf(now))) {
       // Its `change` would come when the focus leaves, and there is no focus.
       if (now.attrs.onchange) throw new NeedsDom('A key that edits a field with onchange')
-      const entered = enter(now, valueOf(now, sheet()) + (key === 'Enter' ? '\n' : key))
+      const before = valueOf(now, sheet())
+      const entered = enter(now, before + (key === 'Enter' ? '\n' : key))
       edits.set(keyOf(now, sheet()), entered)
-      fireAt(handle, 'input', { target: { value: entered.value } })
+      if (entered.value !== before) fireAt(handle, 'input', { target: { value: entered.value } })
     }
     const isPressed = fireAt(handle, 'keyup', stroke) && now && key === ' '
     const last = isPressed && (isButton || isChoice(now)) && handle()

@@ -14,6 +14,7 @@ const SUITES = {
   server: './server.js',
   explore: './explore.js',
   bugs: './bugs.js',
+  alarms: './alarms.js',
   children: './children.js',
   data: './data.js',
   cache: './cache.js',

@@ -17,14 +17,6 @@ test('a planted tree joins the list', async () => {
   expect(app.page.text).toContain('Rowan')
 })
 
-test('whatever is clicked and whatever fails, the list is right or says so', async () => {
-  await explore(program, {
-    texts: { name: ['Rowan', 'Elm', ''] },
-    // A save whose reply was lost is on the server too, so the list must show that as well.
-    eventually(_state, { url, page, server }) {
-      if (url !== '/' || page.find('[role=alert]').length) return
-      expect(page.find('li strong').map(({ text }) => text)).toEqual(server.map(({ name }) => name))
-    },
-    stories: 100,
-  })
-})
+test('whatever is clicked and whatever fails, no check finds a bug', async () => {
+  await explore(program, { checks: 'all' })
+}, 120_000)

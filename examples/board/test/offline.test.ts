@@ -8,8 +8,10 @@ import { cardsIn, COLUMNS } from '../model'
 import { model } from '../server/api'
 import { createDb } from '../server/samples'
 
+type Heard = { type: string; action?; failure? }
+
 /** The actions of each tab in the story being told, with those of the tabs that have closed. */
-let heard: Record<string, readonly any[]> = {}
+let heard: Record<string, readonly Heard[]> = {}
 const totals = { kept: 0, applied: 0, refused: 0 }
 
 const program = {
@@ -54,7 +56,7 @@ function checkEdits({ name, server, page }) {
     tab.startsWith(browser) ? all : [],
   )
   const steps = actions.filter(({ type }) => type === 'data').map(({ action }) => action)
-  const answers = Object.entries<any>(server.answers)
+  const answers = Object.entries<{ status: number }>(server.answers)
   const isDiscarded = steps.some(({ type }) => type === 'discarded')
   const isSignedIn = page.find('.workspace').length > 0
 

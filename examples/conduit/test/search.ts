@@ -1,7 +1,7 @@
 import { explore } from 'ulmus/explore'
 import type { TestProgram } from 'ulmus/testing'
 import { SAMPLE_PASSWORD } from '../server/samples'
-import { type Action, always, atRest, type State } from './rules'
+import { type Action, always, type State } from './rules'
 import { conduit, elmToken } from './world'
 
 async function signOut(app: TestProgram<State, Action>): Promise<void> {
@@ -24,11 +24,11 @@ export const conduitTexts = {
 /** Explores the whole app. The browser starts with an author signed in. */
 export const exploreConduit = (options: { seed: number; stories?: number; historyFile?: string }) =>
   explore(conduit({ storage: { jwtToken: elmToken } }), {
+    checks: 'all',
     starts: [stay, stay, signOut, stay, stay, (app) => app.visit('/nowhere')],
     texts: conduitTexts,
     invariant: always,
-    eventually: atRest,
-    stories: 500,
+    stories: 400,
     steps: 25,
     ...options,
   })

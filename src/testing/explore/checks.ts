@@ -1,6 +1,7 @@
 import { combinators } from '../../program/effect'
 import { describeTag, type Drawing, rawText, tidy } from '../program/screen/tags'
 import { Unknowable } from '../program/screen/screen'
+import type { Scene } from '../program/scene'
 import type { Simulation } from '../program/simulation'
 import { draw, withSurroundings } from '../program/surroundings'
 import type { PendingCall } from '../program/types'
@@ -66,14 +67,16 @@ function pendingIn({ world }: Simulation): PendingCall[] {
   return pending
 }
 
+/** Whether everyone is online, and nothing is in flight. */
+export const isQuiet = (scene: Scene): boolean =>
+  !recoveries(scene).length &&
+  scene.open().every((tab) => !pendingIn(tab).length && !tab.lines.traffic.length)
+
 /** Runs the built-in checks and the user's in each open tab. A fault without `what` ends the story and is not reported. */
 export function check(rules: Rules, { scene }: Simulation): Fault | undefined {
-  const tabs = scene.open()
-  const isQuiet =
-    !recoveries(scene).length &&
-    tabs.every((tab) => !pendingIn(tab).length && !tab.lines.traffic.length)
-  for (const tab of tabs) {
-    const fault = checkTab(rules, tab, isQuiet)
+  const isAtRest = isQuiet(scene)
+  for (const tab of scene.open()) {
+    const fault = checkTab(rules, tab, isAtRest)
     if (fault) return { ...fault, tab }
   }
 }

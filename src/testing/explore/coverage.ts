@@ -8,7 +8,7 @@ import type { Rules } from './options'
 /** What no story came to. */
 export interface Unreached {
   readonly pages: readonly string[]
-  /** Of the types that an `update` names in a `case` or a comparison. */
+  /** Of those in `actions`. Which others a program has cannot be known, since types are gone at run time. */
   readonly actions: readonly string[]
   readonly functions: readonly string[]
   /** Of the names in `texts`. */
@@ -17,27 +17,11 @@ export interface Unreached {
   readonly widgets: readonly string[]
 }
 
-/** Types are gone at run time, but the source of an `update` says which actions it expects. */
-function actionTypesIn(update: object): string[] {
-  const source = String(update)
-  const name = /^[^(]*\((?:[^,{[()]|\{[^}]*\}|\[[^\]]*\])*,\s*([\w$]+)/.exec(source)?.[1]
-  if (!name) return []
-  const subject = `(?<![\\w$.])${name.replaceAll('$', '\\$')}(?:\\.(?:type|tag|_tag|kind)|\\[0\\])?`
-  const word = `["'\`]([^"'\`]+)["'\`]`
-  const switches = source.match(/\bswitch\s*\(/g)?.length
-  const isOnlySwitch = switches === 1 && new RegExp(`switch\\s*\\(${subject}\\)`).test(source)
-  const pattern = `${subject}\\s*[!=]==?\\s*${word}${isOnlySwitch ? `|\\bcase\\s*${word}` : ''}`
-  return Array.from(source.matchAll(new RegExp(pattern, 'g')), (match) => match[1] ?? match[2])
-}
-
-function inventoryOf(
-  program: object,
-  seen = new Set<object>(),
-): (Inventory & { types?: string[] })[] {
+function inventoryOf(program: object, seen = new Set<object>()): Inventory[] {
   if (seen.size === seen.add(program).size) return []
-  const { parts = {}, own, update } = program as Assembled & { update?: object }
+  const { parts = {}, own } = program as Assembled
   // What was given to compose has rows under `parts`, and no `own`.
-  if (!own) return [{ types: update ? actionTypesIn(update) : [] }]
+  if (!own) return []
   const inventories = Object.values(parts).map((part) => (part as AnyPart).inventory?.() ?? {})
   const programs = [own, ...inventories.flatMap(({ programs = [] }) => programs)]
   return [...inventories, ...programs.flatMap((one) => inventoryOf(one, seen))]
@@ -48,7 +32,7 @@ export interface Coverage {
   readonly unreached: () => Unreached
 }
 
-export function createCoverage({ program, outcomes, texts }: Rules): Coverage {
+export function createCoverage({ program, outcomes, texts, actions: given }: Rules): Coverage {
   const pages = new Set<unknown>()
   const types = new Set<string>()
   const functions = new Set<unknown>()
@@ -67,10 +51,7 @@ export function createCoverage({ program, outcomes, texts }: Rules): Coverage {
     for (const name of host?.page?.layouts ?? []) pages.add(name)
     for (const { call } of world.calls) functions.add(call.run)
     for (const [run] of simulation.server?.handled ?? []) functions.add(run)
-    for (const action of actions.slice(counted.get(simulation))) {
-      for (const type of actionName(action).split('/')) types.add(type)
-      types.add(actionName(action))
-    }
+    for (const action of actions.slice(counted.get(simulation))) types.add(actionName(action))
     counted.set(simulation, actions.length)
   }
 
@@ -90,10 +71,7 @@ export function createCoverage({ program, outcomes, texts }: Rules): Coverage {
           all.flatMap((one) => one.pages ?? []),
           pages,
         ),
-        actions: missing(
-          all.flatMap((one) => one.types ?? []),
-          types,
-        ),
+        actions: missing(given.map(actionName), types),
         functions: missing(known, functions).map(functionName),
         fields: [...fields],
         widgets: [...widgets],

@@ -26,18 +26,22 @@ import { type ExploreReport, reportFailure, reportPass } from './report'
 import { confirm, hasDom, refuseDoubt, withoutDom } from './screens'
 import { hasView } from '../../../adapters/root-program'
 import { NeedsDom } from '../program/screen/screen'
+import { giveSecondChances } from './second-chance'
 import { shorten } from './shorten'
-import { play, retell, type Violation } from './story'
+import { compareBaseline, recordBaseline } from './baseline'
+import { readBaseline, writeBaseline } from './baseline-file'
+import { deadControlsIn } from './judges/dead-control'
+import { play, retell, type Teller, type Violation } from './story'
 
 export type { ExploreOptions, ExploreReport, StoryContext }
 
 /** A search's way with a failure. `isSure` is false while a DOM could yet say otherwise. */
-interface Judge {
+interface Reporter {
   readonly isSure: boolean
-  readonly report: (violation: Violation, origin: string) => Run<Error>
+  readonly report: (violation: Violation, origin: string, rules?: Rules) => Run<Error>
 }
 
-function* prepare(rules: Rules, { starts = [] }: AnyOptions, judge: Judge): Run<Move[][]> {
+function* prepare(rules: Rules, { starts = [] }: AnyOptions, reporter: Reporter): Run<Move[][]> {
   const stories: Move[][] = []
   for (const [index, start] of starts.entries()) {
     const moves = openings(rules)
@@ -52,8 +56,8 @@ function* prepare(rules: Rules, { starts = [] }: AnyOptions, judge: Judge): Run<
     } catch (error) {
       // The fault is the program's if the moves so far fail a check, and otherwise the story's.
       const found = yield* play(rules, retell(moves), { rests: false })
-      if (found) throw yield* judge.report(yield* shorten(rules, found), `starts[${index}]`)
-      if (!judge.isSure) throw new NeedsDom(`starts[${index}]`)
+      if (found) throw yield* reporter.report(yield* shorten(rules, found), `starts[${index}]`)
+      if (!reporter.isSure) throw new NeedsDom(`starts[${index}]`)
       throw new Error(`starts[${index}] failed: ${messageOf(error)}`, { cause: error })
     } finally {
       for (const { screen } of first.scene.tabs) screen?.clear()
@@ -63,32 +67,61 @@ function* prepare(rules: Rules, { starts = [] }: AnyOptions, judge: Judge): Run<
   return stories.length ? stories : [openings(rules)]
 }
 
+const ACTIONS_UNKNOWN =
+  'Whether it reached every type of action cannot be known, since types are gone at run time.'
+
+/** Only the whole search can tell that a control never does anything. */
+function* reportDeadControl(
+  rules: Rules,
+  reporter: Reporter,
+  origin: string,
+  tales: readonly (readonly Move[])[] = [],
+): Run {
+  yield* giveSecondChances(rules, tales)
+  for (const [accused, moves] of deadControlsIn(rules.tally)) {
+    const accusing = { ...rules, tally: { idle: new Map(), accused } }
+    const found = yield* play(accusing, retell(moves))
+    if (found) throw yield* reporter.report(yield* shorten(accusing, found), origin, accusing)
+  }
+}
+
 function* searchBy(
   rules: Rules,
   options: AnyOptions,
   isReported: boolean,
-  judge: Judge,
+  reporter: Reporter,
 ): Run<ExploreReport | undefined> {
   const { stories, steps, maxStates } = rules
   const { seed = Math.floor(Math.random() * 2 ** 31) } = options
-  const starts = yield* prepare(rules, options, judge)
+  const starts = yield* prepare(rules, options, reporter)
   const coverage = isReported ? createCoverage(rules) : undefined
   const watch = (simulation: Simulation): void => {
-    if (!judge.isSure) refuseDoubt(simulation)
+    if (!reporter.isSure) refuseDoubt(simulation)
     coverage?.watch(simulation)
   }
+
+  const notes = hasView(rules.program) && rules.program.browser ? [ACTIONS_UNKNOWN] : []
+
+  const { baseline: path } = options
+  const baseline = path && !globalThis.process?.env.ULMUS_ACCEPT ? readBaseline(path) : undefined
+  const change = baseline && (yield* compareBaseline(rules, baseline))
+  if (change) throw reportFailure(change, path!, options.historyFile)
+  if (baseline) notes.push(`The app does what ${path} has recorded, in ${baseline.length} stories.`)
 
   if (maxStates) {
     const limits = { steps, maxStates, merges: true, watch }
     const result = yield* searchBreadthFirst(rules, starts, limits)
-    if ('moves' in result) throw yield* judge.report(result, 'exhaustive search')
-    return reportPass(coverage!.unreached(), result)
+    if ('moves' in result) throw yield* reporter.report(result, 'exhaustive search')
+    yield* reportDeadControl(rules, reporter, 'exhaustive search')
+    return reportPass(coverage!.unreached(), result, notes)
   }
 
   const storyOf = createStoryteller(rules, createDice(seed), starts)
+  const tales: (readonly Move[])[] = []
   for (let count = 0; count < stories; count++) {
     const { tell, from } = storyOf()
-    const found = yield* play(rules, tell, { from, watch })
+    const told: Teller = (simulation, made) => tell(simulation, (tales[count] = made))
+    const found = yield* play(rules, told, { from, watch })
     if (!found) continue
     const again = yield* play(rules, retell(found.moves))
     if (!again) {
@@ -97,9 +130,14 @@ function* searchBy(
         { cause: reportFailure(found, `seed ${seed}`, undefined) },
       )
     }
-    throw yield* judge.report(yield* shorten(rules, again), `seed ${seed}`)
+    throw yield* reporter.report(yield* shorten(rules, again), `seed ${seed}`)
   }
-  return coverage && reportPass(coverage.unreached(), { stories, steps, seed })
+  yield* reportDeadControl(rules, reporter, `seed ${seed}`, tales)
+  if (path && !baseline) {
+    writeBaseline(path, yield* recordBaseline(rules, tales))
+    notes.push(`It has written the baseline ${path}. Keep that file in version control.`)
+  }
+  return coverage && reportPass(coverage.unreached(), { stories, steps, seed }, notes)
 }
 
 /** Searches with no DOM for as long as that will do, and has a DOM confirm what it finds. */
@@ -112,24 +150,24 @@ function* search(
   const { browser } = program
   if (browser && program.parts) yield loadCode(program)
   const isFree = !!browser && hasView(program) && browser.dom === undefined
-  const judgeOf = (isSure: boolean, note?: string): Judge => ({
+  const reporterOf = (isSure: boolean, note?: string): Reporter => ({
     isSure,
-    *report(violation, origin) {
-      const found = isSure ? violation : yield* confirm(rules, violation)
+    *report(violation, origin, { tally } = rules) {
+      const found = isSure ? violation : yield* confirm({ ...rules, tally }, violation)
       return reportFailure(found, origin, options.historyFile, note)
     },
   })
 
   if (isFree && !hasDom(rules)) {
     const note = 'No DOM has confirmed this story: that needs jsdom, and a view of Ulmus.'
-    return yield* searchBy(withoutDom(rules), options, isReported, judgeOf(true, note))
+    return yield* searchBy(withoutDom(rules), options, isReported, reporterOf(true, note))
   }
   try {
-    if (isFree) return yield* searchBy(withoutDom(rules), options, isReported, judgeOf(false))
+    if (isFree) return yield* searchBy(withoutDom(rules), options, isReported, reporterOf(false))
   } catch (error) {
     if (!(error instanceof NeedsDom)) throw error
   }
-  return yield* searchBy(rules, options, isReported, judgeOf(true))
+  return yield* searchBy(rules, options, isReported, reporterOf(true))
 }
 
 type Explored<

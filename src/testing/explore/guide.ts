@@ -30,6 +30,19 @@ export interface Guide {
 
 const MAX_BOOKMARKS = 5
 
+// How much likelier a step is than a plain click.
+/** It makes the call that is pending once more, so their answers can change places. */
+const SAME_CALL = 12
+/** It writes, or meets a write. Most lost data needs one. */
+const WRITE = 5
+/** Back leaves a page with its work undone, and what the search has just made is the newest data. */
+const PROMISING = 2
+/** Typing has many moves and leads nowhere by itself, and a reload throws the story's work away. */
+const MINOR = 0.3
+
+const weightOf = (sort: string): number =>
+  /^(field|press|as it is)/.test(sort) ? MINOR : /^(back$|own )/.test(sort) ? PROMISING : 1
+
 const bump = (counts: Map<string, number>, key: string): void =>
   void counts.set(key, (counts.get(key) ?? 0) + 1)
 
@@ -89,20 +102,11 @@ export function createGuide(dice: Dice): Guide {
         // A call that is pending is likeliest to clash with its like, and a write with a read.
         const clashes =
           !!pending && (calls.includes(pending) || (writers.has(pending) && calls.length > 0))
-        const interest = clashes
-          ? calls.includes(pending)
-            ? 12
-            : 5
-          : calls.some((run) => writers.has(run))
-            ? 5
-            : 1
+        const writes = calls.some((run) => writers.has(run))
+        const interest =
+          clashes && calls.includes(pending) ? SAME_CALL : clashes || writes ? WRITE : 1
         const news = rarity(taken, `${key} ${during}`) + rarity(seen, leadsTo.get(key))
-        return (
-          Math.sqrt(news) *
-          (sort === 'reload'
-            ? 0.3
-            : interest * (/^(field|press|as it is)/.test(sort) ? 0.3 : sort === 'back' ? 2 : 1))
-        )
+        return Math.sqrt(news) * (sort === 'reload' ? MINOR : interest * weightOf(sort))
       })
       const key = `${page} ${offer.sort}`
       bump(taken, `${key} ${during}`)

@@ -6,6 +6,7 @@ import type { Key } from '../../program/effect'
 import type { Outcome } from '../program/server/model-server'
 import type { Visitor } from '../program/browser/device'
 import type { Subject } from '../program/simulation'
+import type { Tally } from './judges/dead-control'
 import type { PendingCall, Surroundings, TestProgram } from '../program/types'
 
 /** What a check knows besides the state. */
@@ -25,6 +26,7 @@ type Check<State, Action, ServerState> = (
 ) => boolean | void
 
 const CHECKS = ['throws', 'keys', 'text', 'rest', 'busy'] as const
+const JUDGES = ['silence', 'repeat', 'untouched form', 'link', 'dead control', 'reload'] as const
 const STEPS = [
   'fail',
   'back',
@@ -37,6 +39,8 @@ const STEPS = [
   'disconnect',
   'close',
 ] as const
+
+type JudgeName = (typeof JUDGES)[number]
 
 /** What `explore` may do to a program, and what must stay true. */
 export interface ExploreOptions<
@@ -75,8 +79,23 @@ export interface ExploreOptions<
    * in `ada2`. With it, stories also go offline, drop connections and close tabs.
    */
   readonly users?: Readonly<Record<string, Visitor & { readonly tabs?: number }>>
-  /** The built-in checks and kinds of step to leave out. */
-  readonly without?: readonly ((typeof CHECKS)[number] | (typeof STEPS)[number])[]
+  /**
+   * `'all'` adds the checks `reload`, `silence`, `dead control`, `repeat`, `untouched form` and
+   * `link`, which need no rules, and types awkward text in the fields that `texts` does not name.
+   */
+  readonly checks?: 'all'
+  /**
+   * By check, the differences that are meant: selectors of elements, names of effect functions, or
+   * the start of a request, as in `'POST /api/log'`.
+   */
+  readonly exempt?: { readonly [Name in JudgeName | 'baseline']?: readonly string[] }
+  /**
+   * A file of stories, with what each showed and sent. It is written if it is missing, and otherwise
+   * replayed and compared. With `ULMUS_ACCEPT=1` in the environment it is written anew.
+   */
+  readonly baseline?: string
+  /** The built-in checks and kinds of step to leave out. `reload` names one of each. */
+  readonly without?: readonly ((typeof CHECKS)[number] | JudgeName | (typeof STEPS)[number])[]
   /** Visits every distinct world within `steps` steps, in place of random stories. */
   readonly exhaustive?: boolean | { readonly maxStates: number }
   /** Where to write a failing story as a history file, to import in the panel. */
@@ -102,6 +121,12 @@ export interface Rules extends Pick<AnyOptions, 'invariant' | 'eventually'> {
   readonly outcomes: ReadonlyMap<EffectFunction, (input: never) => readonly unknown[]>
   readonly texts: NonNullable<AnyOptions['texts']>
   readonly has: (name: (typeof CHECKS)[number] | (typeof STEPS)[number]) => boolean
+  /** The checks of `checks: 'all'` that are on. */
+  readonly judges: readonly JudgeName[]
+  readonly exempt: NonNullable<AnyOptions['exempt']>
+  readonly tally: Tally
+  /** Whether the search makes up awkward texts, and follows what it creates. */
+  readonly invents: boolean
   /** Whether each story is brought to rest at its end. */
   readonly rests: boolean
   readonly stories: number
@@ -121,6 +146,29 @@ function checkUsers(users: NonNullable<AnyOptions['users']>, { browser }: Subjec
       throw new RangeError(
         `The tabs of ${name} must be a whole number from 1, and is ${printBriefly(tabs)}.`,
       )
+  }
+}
+
+function checkJudging(
+  { checks, exempt = {}, baseline, exhaustive }: AnyOptions,
+  program: Subject,
+): void {
+  if (checks !== undefined && checks !== 'all')
+    throw new TypeError(
+      `checks can only be 'all', and is ${printBriefly(checks)}. Name those to leave out in without.`,
+    )
+  if ((checks ?? baseline) && !(program.browser && hasView(program)))
+    throw new TypeError(
+      `${checks ? 'checks' : 'baseline'} needs a program with a view and browser: {}.`,
+    )
+  if (baseline && exhaustive)
+    throw new TypeError('A baseline is made by a random search. Remove exhaustive.')
+  const names: readonly string[] = [...JUDGES, 'baseline']
+  for (const [name, list] of Object.entries(exempt)) {
+    if (!names.includes(name))
+      throw new TypeError(`exempt has "${name}". Choose from ${names.join(', ')}.`)
+    if (!Array.isArray(list) || list.some((one) => typeof one !== 'string'))
+      throw new TypeError(`What is exempt from "${name}" must be a list of selectors or requests.`)
   }
 }
 
@@ -157,13 +205,14 @@ export function rulesOf(program: Subject, options: AnyOptions): Rules {
   if (exhaustive && arbitrary) {
     throw new TypeError('An exhaustive search needs its actions as a list, and not an Arbitrary.')
   }
-  const known: readonly string[] = [...CHECKS, ...STEPS]
+  const known: readonly string[] = [...new Set([...CHECKS, ...JUDGES, ...STEPS])]
   const unknown = without.find((name) => !known.includes(name))
   if (unknown) throw new TypeError(`without has "${unknown}". Choose from ${known.join(', ')}.`)
   const [name] = Object.entries(texts).find(([, all]) => !Array.isArray(all) || !all.length) ?? []
   if (name) throw new TypeError(`The texts for "${name}" must be a list of one or more.`)
 
-  const { users } = options
+  const { users, checks, exempt = {} } = options
+  checkJudging(options, program)
   if (users) checkUsers(users, program)
   const [[first, { tabs: _, ...visitor }]] = Object.entries(
     users ?? { app: {} as { tabs?: number } },
@@ -186,6 +235,10 @@ export function rulesOf(program: Subject, options: AnyOptions): Rules {
     eventually,
     texts,
     has: (name) => !without.includes(name),
+    judges: checks ? JUDGES.filter((name) => !without.includes(name)) : [],
+    exempt,
+    tally: { idle: new Map() },
+    invents: !!checks,
     rests: isWhole || !!eventually,
     stories,
     steps,

@@ -12,6 +12,7 @@ import { closest, describeTag, type Drawing } from '../program/screen/tags'
 import { canEnter, sampleFor } from '../program/screen/values'
 import type { Offer } from './offers'
 import type { Rules } from './options'
+import { inventTexts, isOwnWork } from './texts'
 
 /** A long list has too many pairs to drag between, and its first rows are as good as any. */
 const MAX_DRAGGED = 6
@@ -23,11 +24,12 @@ function textsFor(rules: Rules, { tag, name }: Control, count: number): string[]
       .map((text) => (typeof text === 'string' ? text : text(count)))
       .filter((text) => canEnter(tag, text))
   if (typeOf(tag) === 'file') return [fileFor(tag.attrs.accept)]
-  return tag.name === 'select' ? optionsOf(tag).map(({ text }) => text) : [sampleFor(tag)]
+  if (tag.name === 'select') return optionsOf(tag).map(({ text }) => text)
+  return rules.invents ? inventTexts(tag, count) : [sampleFor(tag)]
 }
 
 /** Controls that are drawn by one piece of code are of one sort, whatever data they show. */
-function sortOf({ kind, role, name, tag }: Control): string {
+export function sortOf({ kind, role, name, tag }: Control): string {
   if (kind !== 'click') return `${kind} ${name}`
   const { href } = tag.attrs
   // The words of a URL or a label that come after the first are likely to be data.
@@ -54,7 +56,8 @@ export function offersOnPage(rules: Rules, drawing: Drawing, count: number): Off
       if (move.type === 'click') found.spots.push(spot)
     }
     const { kind, role, name, index, tag } = control
-    const sort = sortOf(control)
+    const isOwn = rules.invents && kind === 'click' && isOwnWork(name)
+    const sort = isOwn ? `own ${sortOf({ ...control, name: '' })}` : sortOf(control)
     const on = { kind: kind as Exclude<typeof kind, 'place'>, name, index }
     if (kind === 'click') {
       const isAway =
@@ -87,6 +90,17 @@ export function offersOnPage(rules: Rules, drawing: Drawing, count: number): Off
           fields.map(([label, all]) => [label, all[place % all.length]]),
         )
         offer(sort, { type: 'submit', on, texts })
+      }
+      // Which fields are optional is not always on the page, so each is left as it is in turn.
+      for (const [label, all] of rules.invents && fields.length > 1 ? fields : []) {
+        const others = fields.filter(([other]) => other !== label)
+        const texts = Object.fromEntries(others.map(([other, [first]]) => [other, first]))
+        offer(`${sort} without one`, { type: 'submit', on, texts })
+        offer(`${sort} with one`, {
+          type: 'submit',
+          on,
+          texts: { [label]: all[count % all.length] },
+        })
       }
     }
   }

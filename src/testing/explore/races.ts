@@ -24,6 +24,31 @@ export interface Races {
   readonly next: () => { readonly moves: readonly Move[]; readonly tell: Teller } | undefined
 }
 
+/** How much a step is worth trying while a call is held back, by what it is known to do. */
+const INTEREST = {
+  /** It makes the same call, so the two answers can change places: the commonest race. */
+  sameCall: 4,
+  /** A second click, a refresh on focus and Back are what people do while they wait. */
+  impatient: 3,
+  /** One of the two writes, so the other may see the server before or after it. */
+  clashing: 1,
+  /** Two reads, or a step that calls nothing, seldom affect each other. */
+  unrelated: 0.4,
+}
+
+/** How many steps are taken while the call is held. Nearly every race needs only one. */
+const RIVALS = [1, 1, 2]
+/** How often the rival of a read is another question to the same function. */
+const OTHER_QUESTION = 0.4
+/** How often the rival is the first of its list, which is likeliest to be about the held call's data. */
+const FIRST_OF_LIST = 0.5
+/** How often the held call ends well. The rest try its rollback. */
+const ENDS_WELL = 0.8
+/** A write gets more races than a read, as it can be slow both on its way there and on its way back. */
+const WRITE_SHARE = 1.5
+/** With so steep a power, the function that has had the fewest races nearly always gets the next. */
+const FAIRNESS = 4
+
 /** What is known of one function: the shortest story for each step that calls it, and its races so far. */
 interface Entry {
   readonly openings: Map<string, Opening>
@@ -54,18 +79,19 @@ export function createRaces(rules: Rules, dice: Dice, guide: Guide): Races {
     const again = guide.writes(run) && sameSpot(last, offers)
     const describe = ({ sort }: Offer): [kind: string, interest: number] => {
       const calls = guide.callsOf(simulation, sort)
-      if (/^(again|refocus|back)$/.test(sort)) return [sort, 3]
-      if (!calls?.length) return [`${calls}`, 0.4]
+      if (/^(again|refocus|back)$/.test(sort)) return [sort, INTEREST.impatient]
+      if (!calls?.length) return [`${calls}`, INTEREST.unrelated]
       const clashes = guide.writes(run) || calls.some(guide.writes)
       return [
         `${calls.map(({ name }) => name).sort()}`,
-        calls.includes(run) ? 4 : clashes ? 1 : 0.4,
+        calls.includes(run) ? INTEREST.sameCall : clashes ? INTEREST.clashing : INTEREST.unrelated,
       ]
     }
     const count = (key: string): number => tried.get(`${phase} ${key}`) ?? 0
     const [best] = [...offers, ...(again ? [{ sort: 'again', moves: [again] }] : [])]
       .map((offer) => {
         const [kind, interest] = describe(offer)
+        // The roll breaks ties. With the half, it is 1 on average, so an untried step is ranked by its interest.
         const wear = (count(kind) + 0.5 + dice.roll()) / interest + count(`by ${offer.sort}`)
         return { offer, kind, wear }
       })
@@ -73,7 +99,7 @@ export function createRaces(rules: Rules, dice: Dice, guide: Guide): Races {
     if (!best) return
     for (const key of [best.kind, `by ${best.offer.sort}`])
       tried.set(`${phase} ${key}`, count(key) + 1)
-    return dice.chance(0.5) ? best.offer.moves[0] : dice.any(best.offer.moves)
+    return dice.chance(FIRST_OF_LIST) ? best.offer.moves[0] : dice.any(best.offer.moves)
   }
 
   /** A step that asks the same function another question. Answers in the wrong order are the commonest race. */
@@ -95,7 +121,7 @@ export function createRaces(rules: Rules, dice: Dice, guide: Guide): Races {
     const serves = (one: WaitingCall): boolean => isServed(rules, simulation, one)
     if (isLate && serves(held)) yield { type: 'handle', ...callAddress(world, held) }
 
-    for (let steps = dice.any([1, 1, 2]); ; steps--) {
+    for (let steps = dice.any(RIVALS); ; steps--) {
       if (simulation.orphans.includes(held) && serves(held) && !held.reply)
         yield { type: 'handle', ...callAddress(world, held) }
       const others = world.calls.filter((one) => one !== held)
@@ -109,7 +135,7 @@ export function createRaces(rules: Rules, dice: Dice, guide: Guide): Races {
       if (!steps) break
       const offers = offersOf(rules, simulation, opening.moves.length + 1)
       const question =
-        !guide.writes(opening.run) && dice.chance(0.4) && otherQuestion(opening, offers)
+        !guide.writes(opening.run) && dice.chance(OTHER_QUESTION) && otherQuestion(opening, offers)
       if (question) steps = 1
       const move = question || rival(simulation, opening, offers, `${isLate} ${steps}`)
       if (!move) break
@@ -117,7 +143,7 @@ export function createRaces(rules: Rules, dice: Dice, guide: Guide): Races {
     }
     const isThere = world.calls.includes(held) || (serves(held) && world.cancelled.includes(held))
     const fates = isThere ? movesFor(rules, simulation, held) : []
-    if (fates.length) yield dice.chance(0.8) ? fates[0] : fates.at(-1)!
+    if (fates.length) yield dice.chance(ENDS_WELL) ? fates[0] : fates.at(-1)!
   }
 
   return {
@@ -141,7 +167,7 @@ export function createRaces(rules: Rules, dice: Dice, guide: Guide): Races {
       if (!entries.length) return
       const [run, entry] = dice.weighted(
         entries,
-        ([run, { races }]) => ((guide.writes(run) ? 1.5 : 1) / (1 + races)) ** 4,
+        ([run, { races }]) => ((guide.writes(run) ? WRITE_SHARE : 1) / (1 + races)) ** FAIRNESS,
       )
       const openings = [...entry.openings.values()]
       // Many steps may give one input, and should not crowd out the others.

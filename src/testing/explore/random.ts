@@ -20,7 +20,8 @@ import {
 import type { Rules } from './options'
 import { by, upsetsOf } from './users'
 import { createRaces } from './races'
-import { answeringMove, retell, type Teller } from './story'
+import { answeringMove } from './rest'
+import { retell, type Teller } from './story'
 
 /** A story, and how many of its first moves an earlier one has made and checked. */
 export interface Story {

@@ -27,6 +27,7 @@ function describeProof({ states, depth, cutBy }: Proof): string {
 export function reportPass(
   unreached: Unreached,
   search: Proof | { stories: number; steps: number; seed: number },
+  notes: readonly string[],
 ): ExploreReport {
   const isProof = 'states' in search
   const lines = [
@@ -40,6 +41,7 @@ export function reportPass(
           ? `It cannot use these widgets, and knows nothing of what they lead to unless their actions are in actions: ${names.join(', ')}. With browser: { dom: true } it can.`
           : `It never reached these ${kind}: ${names.join(', ')}.`,
       ),
+    ...notes,
   ]
   return { unreached, ...(isProof && { proof: search }), summary: lines.join('\n') }
 }
@@ -67,6 +69,26 @@ function save(path: string, { simulation }: Violation): string {
   }
 }
 
+/** The file and line of each frame of a stack. */
+const placesIn = (error: unknown): string[] =>
+  Array.from(
+    `${(error as Error | undefined)?.stack}`.matchAll(
+      /^\s+at (?:.*?\()?(?:file:\/\/)?(.+:\d+):\d+\)?$/gm,
+    ),
+    ([, place]) => place,
+  )
+
+/** The first frame that is the app's own: not Node's, a package's or ours. */
+function placeOf(error: unknown): string | undefined {
+  const [here = ''] = placesIn(new Error())
+  const root = /^(.*[\\/])(src[\\/]testing|dist)[\\/]/.exec(here)?.[1]
+  const isOurs = (place: string): boolean =>
+    !!root &&
+    place.startsWith(root) &&
+    /^(src|effects|adapters|dist)[\\/]/.test(place.slice(root.length))
+  return placesIn(error).find((place) => !/^node:|node_modules/.test(place) && !isOurs(place))
+}
+
 export function reportFailure(
   violation: Violation,
   origin: string,
@@ -77,6 +99,7 @@ export function reportFailure(
   const [{ name, scene }] = violation.simulation.scene.tabs
   const when = moves.length ? `after ${count(moves.length, 'step')}` : 'at the start'
   const detail = thrown ? messageOf(thrown.error) : found
+  const place = thrown && placeOf(thrown.error)
   const lines = [
     `${what} ${when} (${origin})${detail ? `: ${detail}` : '.'}`,
     '',
@@ -84,6 +107,7 @@ export function reportFailure(
     ...moves.map((move) => `  ${printMove(move, name)}`),
     '',
     describeEnd(violation),
+    ...(place ? [`It was thrown at ${place}.`] : []),
     ...(note ? [note] : []),
     ...(historyFile ? [save(historyFile, violation)] : []),
   ]

@@ -6,13 +6,15 @@ import { simulate } from '../program/scene'
 import { Unfinished } from '../program/screen/apply'
 import { Unknowable } from '../program/screen/screen'
 import { ModelError } from '../program/server/hub'
-import { by, recoveries } from './users'
 import type { Move, OnCall } from '../program/moves'
 import type { Run } from '../program/run'
 import type { Simulation } from '../program/simulation'
-import { check, type Fault } from './checks'
-import { blockedIn, blockerIn, isServed, movesFor } from './offers'
+import { check, type Fault, isQuiet } from './checks'
+import { createJournal, type Turn } from './journal'
+import { createJury } from './judges/index'
+import { blockedIn, blockerIn } from './offers'
 import type { Rules } from './options'
+import { restingMove } from './rest'
 
 export interface Violation extends Fault {
   readonly moves: readonly Move[]
@@ -29,39 +31,16 @@ export interface Telling {
   readonly rests?: boolean
   /** Sees every world that was reached. */
   readonly watch?: ((simulation: Simulation) => void) | undefined
+  /** Is told of each move before it is tried. */
+  readonly expect?: (simulation: Simulation, move: Move) => void
+  /** Sees the start, and then what each move has done. */
+  readonly listen?: (simulation: Simulation, turns: readonly Turn[] | undefined) => void
 }
 
 /** How many moves a program may take to come to rest. */
 const MAX_REST = 100
 
 const RESTLESS = 'The program does not come to rest'
-
-/** The move that ends a tab's oldest call well, or else delivers what is on its way to the tab. */
-export function answeringMove(rules: Rules, tab: Simulation): Move | undefined {
-  const { world, lines } = tab
-  const waiting = blockerIn(tab) ?? world.calls[0]
-  if (!waiting) return lines.traffic.length ? { type: 'settle' } : undefined
-  if (world.calls.every((one) => isServed(rules, tab, one))) return { type: 'settle' }
-  const moves = movesFor(rules, tab, waiting)
-  return moves.find(({ type }) => type !== 'reject') ?? moves[0]
-}
-
-/** The move that brings the story nearer to rest: everyone is back online, calls succeed, and then time passes. */
-function restingMove(rules: Rules, simulation: Simulation): Move | undefined {
-  const { scene } = simulation
-  const blocked = blockedIn(simulation)
-  const [recovery] = blocked ? [] : recoveries(scene)
-  if (recovery) return recovery
-  for (const tab of blocked ? [blocked] : scene.open()) {
-    const move = answeringMove(rules, tab)
-    if (move) return by(tab, move)
-  }
-  const timers = scene.tabs.flatMap(({ world }) =>
-    world.timers.filter(({ isAwaited }) => isAwaited),
-  )
-  const due = Math.min(...timers.map((timer) => timer.due))
-  return due < Infinity ? { type: 'advance', ms: due - scene.clock.time } : undefined
-}
 
 /** Starts the program afresh and makes moves until the teller has none, or something goes wrong. */
 export function* play(
@@ -83,7 +62,7 @@ function* playIn(
   simulation: Simulation,
   rules: Rules,
   tell: Teller,
-  { from = 0, rests = rules.rests, watch }: Telling,
+  { from = 0, rests = rules.rests, watch, expect, listen }: Telling,
 ): Run<Violation | undefined> {
   const { scene } = simulation
   const moves: Move[] = []
@@ -99,18 +78,36 @@ function* playIn(
     return end({ what: rules.has('throws') ? 'The program threw' : '', thrown: { error } })
   }
 
+  const jury = createJury(rules, scene)
+  let turnsOf: ReturnType<typeof createJournal> | undefined
+
+  /** The checks of one world, and of the move that led to it. */
+  function* judge(): Run<Fault | undefined> {
+    const isChecked = moves.length >= from
+    const fault = isChecked && !blockedIn(simulation) && check(rules, simulation)
+    if (fault) return fault
+    if (!rules.judges.length && !listen) return
+    const turns = turnsOf?.(moves)
+    turnsOf ??= createJournal(scene)
+    listen?.(simulation, turns)
+    return (
+      jury.see(turns ?? []) ?? (isChecked && isQuiet(scene) ? yield* jury.probe(false) : undefined)
+    )
+  }
+
   for (let isNew = true; ;) {
-    if (isNew && moves.length >= from) {
-      const fault = !blockedIn(simulation) && check(rules, simulation)
-      if (fault) return end(fault)
-      watch?.(simulation)
-    }
+    const fault = isNew && (yield* judge())
+    if (fault) return end(fault)
+    if (isNew && moves.length >= from) watch?.(simulation)
 
     let move = told === undefined ? tell(simulation, moves) : undefined
     if (!move) {
       told ??= moves.length
       move = rests ? restingMove(rules, simulation) : undefined
-      if (!move) return
+      if (!move) {
+        const last = isQuiet(scene) && (yield* jury.probe(true))
+        return last ? end(last) : undefined
+      }
       if (moves.length - told === MAX_REST) {
         moves.length = told
         const found = `${MAX_REST} steps later it still goes on.\n${printList(
@@ -121,6 +118,7 @@ function* playIn(
       }
     }
 
+    expect?.(simulation, move)
     try {
       moves.push(move)
       yield* apply(simulation, move)

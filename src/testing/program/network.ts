@@ -7,7 +7,8 @@ import { tellWindow } from './browser/tab-host'
 import type { Move } from './moves'
 import { findCall, having, Impossible, outstanding, printList } from './pending'
 import type { Run } from './run'
-import type { Passage, Reply } from './server/model-server'
+import type { OnAnswer, Passage, Reply } from './server/model-server'
+import { copyOf, type Exchange } from './server/traffic'
 import { isRandom, type Simulation } from './simulation'
 import { remove, type WaitingCall } from './virtual-world'
 
@@ -21,21 +22,30 @@ const MAX_PACKETS = 10_000
 export const canAnswer = ({ server, host }: Simulation, { call }: WaitingCall): boolean =>
   !!server?.serves(call) || (!!host && isRandom(call))
 
-function send(tab: Simulation, waiting: WaitingCall, passage: Passage): Run<Reply> {
+function* send(tab: Simulation, waiting: WaitingCall, passage: Passage): Run<Reply> {
   const { world, orphans, profile, scene } = tab
   // No app can know of a write from before a reload that lands after its own reads.
   if (!passage.lost && !orphans.includes(waiting))
     for (const one of orphans.splice(0)) remove(world.cancelled, one)
   const origin = profile?.address?.origin ?? ORIGIN
   const caller = { origin, now: scene.now(), jar: waiting.jar, received: [] }
-  const onRequest = scene.witness?.sent.bind(null, tab, waiting)
-  return scene.server!.handle(waiting.call, caller, { ...passage, onRequest })
+  const server = scene.server!
+  const onRequest = (request: Request | undefined, isLost: boolean): OnAnswer | undefined => {
+    if (request) scene.witness?.sent(tab, waiting, request, isLost)
+    if (!scene.traffic) return
+    const copy = (): unknown => (request?.method === 'GET' ? undefined : copyOf(server.state))
+    const exchange: Exchange = { tab, waiting, request: request?.clone(), isLost, before: copy() }
+    scene.traffic.exchanges.push(exchange)
+    return (status) => void Object.assign(exchange, { status, after: copy() })
+  }
+  return yield* server.handle(waiting.call, caller, { ...passage, onRequest })
 }
 
 function deliver(tab: Simulation, waiting: WaitingCall, { ok, value, cookies = [] }: Reply): void {
   const { device, scene } = tab
   for (const [header, url] of cookies) device.jar = withCookie(device.jar, header, url, scene.now())
   scene.witness?.delivered(tab, waiting)
+  scene.traffic?.deliveries.push({ tab, waiting, ok })
   tab.perform(() => waiting.settle(ok, value))
 }
 

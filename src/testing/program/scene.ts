@@ -1,5 +1,6 @@
 import { createDevice, type Device, type Visitor } from './browser/device'
 import { createServer, type Server } from './server/model-server'
+import type { Traffic } from './server/traffic'
 import { openTab, type Simulation, type Subject } from './simulation'
 import type { LineEvent } from './browser/lines'
 import type { Clock, WaitingCall } from './virtual-world'
@@ -20,6 +21,8 @@ export interface Scene {
   readonly server: Server | undefined
   readonly clock: Clock
   readonly witness: Witness | undefined
+  /** Once it is set, the requests and replies are noted here. */
+  traffic?: Traffic
   /** In the order of opening, with the closed ones. */
   readonly tabs: Simulation[]
   /** What the programs have reported during this step. */
@@ -112,6 +115,6 @@ export function simulate(
       if (errors.length) throw errors.splice(0)[0]
     },
   }
-  scene.add(name, browser?.url, browser ?? {})
+  scene.add(name, browser?.url, subject.resumes?.device ?? browser ?? {})
   return tabs[0]
 }

@@ -33,6 +33,8 @@ export interface Subject {
   readonly parts?: object
   /** How a story writes it, if `explore` has added to it. */
   readonly spelling?: string
+  /** What its tab starts with, if it is a reloaded copy of another. */
+  readonly resumes?: { readonly device: Device; readonly profile: Profile }
 }
 
 /** One tab: the real store in a virtual world, which `testProgram` and `explore` both drive. */
@@ -90,10 +92,12 @@ export function openTab(scene: Scene, name: string, url: string | undefined, dev
   const actions: unknown[] = []
   const crashes: unknown[] = []
   const history: Simulation['history'] = { start: undefined, steps: [] }
-  const profile: Profile | undefined = browser && {
-    address: url === undefined ? undefined : new URL(url, ORIGIN),
-    storage: { local: device.local, session: new Map() },
-  }
+  const profile: Profile | undefined =
+    subject.resumes?.profile ??
+    (browser && {
+      address: url === undefined ? undefined : new URL(url, ORIGIN),
+      storage: { local: device.local, session: new Map() },
+    })
   // A released program may have a third parameter with a default, which is no context.
   const more = (): unknown[] => ('context' in subject ? [simulation.context] : [])
 

@@ -220,7 +220,7 @@ test('a pass says what it never reached, and a prepared story gets further', asy
   const report: any = await explore(site() as any, options)
   expect(report.unreached).toEqual({
     pages: ['hidden', 'notFound'],
-    actions: ['unused'],
+    actions: [],
     functions: ['order'],
     fields: [],
     widgets: [],

@@ -39,6 +39,8 @@ interface Naming {
   readonly isReferenced?: boolean
   /** What is hidden counts, if the element that was pointed at is hidden too. */
   readonly hearsHidden?: boolean
+  /** When the page is read out, a label stands beside an element's text, and not in its place. */
+  readonly isWhole?: boolean
 }
 
 const isMute = (tag: Tag): boolean =>
@@ -77,13 +79,15 @@ function spoken(node: Tag | string, naming: Naming): string {
   if (isField(node)) return ` ${valueIn(node)} `
   const { name, attrs } = node
   const given = referenced(node, naming) || textOf(attrs['aria-label']) || textOf(attrs.alt)
-  if (given) return ` ${given} `
+  if (given && !naming.isWhole) return ` ${given} `
   const text = contentOf(node, naming)
+  if (given) return tidy(text).startsWith(given) ? ` ${text} ` : ` ${given} ${text} `
   return BLOCK.test(name) ? ` ${text} ` : text
 }
 
 /** The page as a screen reader would say it. */
-export const spokenText = (drawing: Drawing): string => tidy(spoken(drawing.root, { drawing }))
+export const spokenText = (drawing: Drawing): string =>
+  tidy(spoken(drawing.root, { drawing, isWhole: true }))
 
 const CAPTIONS: Readonly<Record<string, string>> = { fieldset: 'legend', table: 'caption' }
 const BUTTON_TEXTS: Readonly<Record<string, string>> = { submit: 'Submit', reset: 'Reset' }

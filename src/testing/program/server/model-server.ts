@@ -77,8 +77,12 @@ export interface Passage {
   readonly lost?: number
   /** Whether the reply will stay on its way. */
   readonly isHeld?: boolean
-  readonly onRequest?: ((request: Request, isLost: boolean) => void) | undefined
+  /** Is told of each request as it leaves. A row of `calls` has none. */
+  readonly onRequest?: (request: Request | undefined, isLost: boolean) => OnAnswer | undefined
 }
+
+/** Is told when the model has answered. */
+export type OnAnswer = (status?: number) => void
 
 type Row = readonly [
   EffectFunction,
@@ -138,7 +142,7 @@ export function createServer(model: ModelServer<unknown, EffectFunction[]>): Ser
         )
         return new Promise(() => {})
       }
-      onRequest?.(request, index < lost)
+      const onAnswer = onRequest?.(request, index < lost)
       if (index < lost) throw new TypeError('The network failed.')
       if (request.method !== 'GET') {
         server.handled.set(call.run, true)
@@ -146,6 +150,7 @@ export function createServer(model: ModelServer<unknown, EffectFunction[]>): Ser
       }
       try {
         const response = await model.fetch!(request, server.state, hub.clients)
+        onAnswer?.(response.status)
         if (isHeld) responses.push(response.clone())
         return response
       } catch (cause) {
@@ -185,6 +190,7 @@ export function createServer(model: ModelServer<unknown, EffectFunction[]>): Ser
 
     *handle(call, caller, passage = {}) {
       const row = rows.get(call.run)
+      const onAnswer = row && passage.onRequest?.(undefined, !!passage.lost)
       if (row && passage.lost)
         return replyOf(row[2]?.() ?? httpError('The network failed.', { kind: 'network' }))
       if (!passage.lost && !server.handled.has(call.run)) server.handled.set(call.run, false)
@@ -200,6 +206,7 @@ export function createServer(model: ModelServer<unknown, EffectFunction[]>): Ser
         }
         if (result[0] !== server.state) server.handled.set(call.run, true)
         server.state = result[0]
+        onAnswer?.()
         return replyOf(result[1])
       }
       const reply = yield* run(call, caller, passage)

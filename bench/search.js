@@ -1,0 +1,52 @@
+// Runs `explore` on a development build of the examples.
+import { execFileSync } from 'node:child_process'
+import { cpSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { fileURLToPath, pathToFileURL } from 'node:url'
+import { build } from 'esbuild'
+
+const root = fileURLToPath(new URL('..', import.meta.url))
+const LIST = 'test/support/explored-examples.ts'
+
+/** Makes a folder that lasts as long as this process. */
+export function scratch() {
+  const folder = mkdtempSync(join(tmpdir(), 'ulmus-search-'))
+  process.on('exit', () => rmSync(folder, { recursive: true, force: true }))
+  return folder
+}
+
+/** Gives a function that searches one example with every check. With a patch, it is a patched copy. */
+export async function searchWith(patch) {
+  const copy = scratch()
+  for (const path of ['examples', 'cli/template', LIST])
+    cpSync(join(root, path), join(copy, path), { recursive: true })
+  if (patch) execFileSync('git', ['apply', patch], { cwd: copy })
+  symlinkSync(join(root, 'node_modules'), join(copy, 'node_modules'), 'junction')
+  const outfile = join(copy, 'search.mjs')
+  await build({
+    stdin: {
+      contents: `export { explore } from 'ulmus/explore'; export * from './${LIST}'`,
+      resolveDir: copy,
+    },
+    tsconfig: join(root, 'tsconfig.json'),
+    bundle: true,
+    format: 'esm',
+    platform: 'node',
+    outfile,
+  })
+  const { explore, examples } = await import(pathToFileURL(outfile))
+  return async (name, options) => {
+    const [program, size] = examples[name]
+    const { log } = console
+    const start = performance.now()
+    console.log = () => {}
+    const story = await explore(program, { ...size, checks: 'all', seed: 1, ...options }).then(
+      () => undefined,
+      (error) =>
+        /^ {2}const \w+ = testProgram/m.test(error.message) ? error.message : Promise.reject(error),
+    )
+    console.log = log
+    return { story, seconds: ((performance.now() - start) / 1000).toFixed(1) }
+  }
+}

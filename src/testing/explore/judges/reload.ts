@@ -1,0 +1,78 @@
+import { closest, type Tag } from '../../program/screen/tags'
+import type { Simulation } from '../../program/simulation'
+import { type Sight, sightOf } from '../journal'
+import type { Rules } from '../options'
+import { isWithin, type Line, printDifference, surplus, textsOf } from '../outline'
+import { loadAfresh } from './fresh-load'
+import type { Brief, Judge } from './judge'
+import { createLocalState } from './local-state'
+
+const isRow = ({ name }: Tag): boolean => /^(li|tr|article)$/.test(name)
+
+/** At rest, the page is what the same URL shows when it is freshly loaded. */
+export function judgeReload({ exempt, doubts }: Brief, rules: Rules, tab: Simulation): Judge {
+  const local = createLocalState()
+  /** The lines that first showed when a write ended. They may be news of it, such as "Saved". */
+  const news = new Set<string>()
+  /** The lines that came with a failure. */
+  const messages = new Set<string>()
+  let isDue = false
+
+  function compared({ drawing, lines }: Sight): Line[] {
+    const isDraft = local.draftsIn(drawing)
+    return lines.filter(
+      ({ tag, isMessage }) => !isMessage && !isDraft(tag) && !isWithin(tag, exempt),
+    )
+  }
+
+  /** Whether lines that a reload would drop only tell of what has just happened. */
+  const areNews = (extra: readonly Line[], others: readonly Line[]): boolean =>
+    extra.every(
+      ({ text, tag }) =>
+        messages.has(text) ||
+        (news.has(text) &&
+          !closest(tag, isRow) &&
+          !others.some((one) => one.tag.attrs.class && one.tag.attrs.class === tag.attrs.class)),
+    )
+
+  return {
+    see(turn) {
+      const { before, after, endings, isAct, isOwn, exchanges, move } = turn
+      local.see(turn)
+      // The first load is itself a fresh one.
+      isDue ||= isAct || (isOwn && /^(back|forward)$/.test(move.type))
+      isDue ||= move.type === 'change' || exchanges.some(({ before }) => before !== undefined)
+      const writes = endings.filter(({ isWrite }) => isWrite)
+      for (const { text } of writes.length ? surplus(after.lines, before.lines) : [])
+        (writes.every(({ ok }) => ok) ? news : messages).add(text)
+    },
+
+    *probe(isLast) {
+      if (!isDue || local.isPresent() || doubts.isBehind()) return
+      const fresh = yield* loadAfresh(rules, tab, isLast, 1)
+      if (!fresh) return
+      isDue = false
+      const here = sightOf(tab)
+      const [mine, theirs] = [compared(here), compared(fresh)]
+      const titled = (title: string | undefined, lines: Line[]): string[] => [
+        `[title ${title ?? ''}]`,
+        ...textsOf(lines),
+      ]
+      const shown = titled(tab.host!.page?.title, mine)
+      const expected = titled(fresh.title, theirs)
+      const difference = printDifference(expected, shown)
+      if (!difference) return
+
+      const [extra, missing] = [surplus(mine, theirs), surplus(theirs, mine)]
+      if (extra.some(({ tag }) => local.isLoose(tag))) return
+      if (extra.length && !missing.length && areNews(extra, theirs)) return
+      // A page that is different at each load cannot be judged.
+      const again = yield* loadAfresh(rules, tab, isLast, 2)
+      if (!again || printDifference(expected, titled(again.title, compared(again)))) return
+      return {
+        what: 'The reload check failed',
+        found: `The page (+) differs from the same URL freshly loaded (-).\n${difference}`,
+      }
+    },
+  }
+}

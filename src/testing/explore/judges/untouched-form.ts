@@ -1,0 +1,83 @@
+import { printBriefly } from '../../../history/print-value'
+import { sameValue } from '../../../program/same-value'
+import { isField, takesText, typeOf } from '../../program/screen/fields'
+import { type Tag, tagsWithin } from '../../program/screen/tags'
+import { hasChanged, isNamed, printExchange } from '../journal'
+import { isWithin } from '../outline'
+import type { Brief, Judge } from './judge'
+
+/** A server may note that it was asked to save. */
+const BOOKKEEPING =
+  /^(version|revision|rev|etag|.*(At|_at|[mM]odified|[uU]pdated|[tT]ime(stamp)?))$/
+
+const isEmpty = (value: unknown): boolean => value == null || value === ''
+
+const entriesOf = (value: unknown): [unknown, unknown][] | undefined => {
+  if (value instanceof Map) return [...value]
+  if (value instanceof Set) return [...value].map((member, index) => [index, member])
+  if (typeof value === 'object' && value && !(value instanceof Date)) return Object.entries(value)
+}
+
+const holds = (state: unknown, text: string): boolean =>
+  state === text || !!entriesOf(state)?.some(([, member]) => holds(member, text))
+
+/** What the state had, and has lost or has otherwise. What is only added may be a log, or a new thing. */
+function changesIn(before: unknown, after: unknown, path: string): string[] {
+  if (sameValue(before, after) || (isEmpty(before) && isEmpty(after))) return []
+  const [old, now] = [entriesOf(before), entriesOf(after)]
+  if (!old || !now)
+    return [`${path} was ${printBriefly(before)}, and is now ${printBriefly(after)}.`]
+  const members = new Map(now)
+  return old
+    .filter(([key]) => !BOOKKEEPING.test(`${key}`))
+    .flatMap(([key, member]) => changesIn(member, members.get(key), `${path}.${key}`))
+}
+
+const countOf = (value: unknown): number =>
+  entriesOf(value)?.reduce((sum, [, member]) => sum + countOf(member), 1) ?? 0
+
+/** Whether the form shows text that came from the server, and so edits something. */
+const isFilledIn = (form: Tag, state: unknown): boolean =>
+  tagsWithin(form).some(
+    (tag) =>
+      isField(tag) &&
+      takesText(typeOf(tag)) &&
+      typeof tag.attrs.value === 'string' &&
+      !isEmpty(tag.attrs.value) &&
+      holds(state, tag.attrs.value),
+  )
+
+/** Saving a filled-in form that was not edited leaves the server as it was. */
+export function judgeUntouchedForm({ exempt, doubts }: Brief): Judge {
+  let isTouched = false
+  let saved: Tag | undefined
+
+  return {
+    see({ tab, move, control, isAct, wasQuiet, exchanges }) {
+      if (wasQuiet) saved = undefined
+      if (isAct) {
+        const isBare = move.type === 'submit' && !Object.keys(move.texts).length
+        const isJudged = isBare && wasQuiet && !isTouched && !doubts.isBehind()
+        saved = isJudged && control && !isWithin(control.tag, exempt) ? control.tag : undefined
+        // A draft may outlive its page, so only a reload makes the forms untouched again.
+        isTouched ||= !isBare && control?.role !== 'link' && control?.role !== 'button'
+        isTouched ||= !!control && control.role === 'button' && isWithin(control.tag, ['form'])
+      }
+      for (const exchange of saved ? exchanges : []) {
+        const { before, after, request } = exchange
+        if (exchange.tab !== tab) saved = undefined
+        if (!saved || !hasChanged(exchange) || isNamed(exchange, exempt)) continue
+        // A POST that adds something is no save, even if its form had a default from the server.
+        const isCreation =
+          !/^(PUT|PATCH)$/.test(request?.method ?? '') && countOf(after) > countOf(before)
+        const changes =
+          isCreation || !isFilledIn(saved, before) ? [] : changesIn(before, after, 'server')
+        if (!changes.length) continue
+        return {
+          what: 'The untouched form check failed',
+          found: `Nothing was edited, and ${printExchange(exchange)} changed the server.\n  ${changes.slice(0, 5).join('\n  ')}`,
+        }
+      }
+    },
+  }
+}

@@ -1,0 +1,70 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { explore } from 'ulmus/explore'
+import { afterAll, afterEach, beforeAll, beforeEach, expect, test, vi } from 'vitest'
+import { shelf } from './shelf'
+
+const folder = mkdtempSync(join(tmpdir(), 'ulmus-baseline-'))
+const baseline = join(folder, 'shelf.json')
+const search = (program, options = {}): Promise<any> =>
+  explore(program, { baseline, seed: 1, stories: 1, ...options }) as any
+const quieten = () => void vi.spyOn(console, 'log').mockImplementation(() => {})
+let recorded: string
+
+beforeAll(async () => {
+  quieten()
+  const { summary } = await search(shelf(), { stories: 40 })
+  expect(summary).toContain('It has written the baseline')
+  recorded = readFileSync(baseline, 'utf8')
+})
+beforeEach(() => (quieten(), writeFileSync(baseline, recorded)))
+afterEach(() => void vi.unstubAllEnvs())
+afterAll(() => rmSync(folder, { recursive: true }))
+
+test('an app with its functions renamed and its state moved is the same app', async () => {
+  const { init, update, subscriptions, draw, ...rest } = shelf()
+  const boxed = ([inner, effect]) => [{ inner }, effect]
+  const moved = {
+    browser: rest.browser,
+    server: rest.server,
+    init: () => boxed(init()),
+    update: ({ inner }, action) => boxed(update(inner, action)),
+    subscriptions: ({ inner }) => subscriptions(inner),
+    view: ({ inner, dispatch }) => draw(inner, dispatch),
+  }
+  expect((await search(moved)).summary).toMatch(/does what \S+ has recorded, in \d+ stories/)
+  expect(recorded).not.toMatch(/postBook|putBook/)
+  expect(readFileSync(baseline, 'utf8')).toBe(recorded)
+})
+
+test('a changed page is shown by the shortest story, with the difference', async () => {
+  await expect(search(shelf('broken link'))).rejects.toThrow(
+    /differs from its baseline after 1 step .*- Edit \[link to \/books\/1\]\n {2}\+ Edit \[link to \/book\/1\]/s,
+  )
+})
+
+test('a changed request is shown, though no page differs', async () => {
+  await expect(search(shelf('other note'))).rejects.toThrow(
+    /- \[sent POST.*"New".*\+ \[sent POST.*"Used"/s,
+  )
+})
+
+test('one flag accepts the change', async () => {
+  vi.stubEnv('ULMUS_ACCEPT', '1')
+  await search(shelf('broken link'), { stories: 5 })
+  vi.unstubAllEnvs()
+  await search(shelf('broken link'))
+  await expect(search(shelf())).rejects.toThrow('differs from its baseline')
+})
+
+test('a file that git or an editor has saved in its own way still opens', async () => {
+  writeFileSync(baseline, `\uFEFF${recorded.replaceAll('\n', '\r\n')}`)
+  expect((await search(shelf())).summary).toContain('has recorded')
+})
+
+test('a damaged file is named, and left as it is', async () => {
+  writeFileSync(baseline, '<<<<<<< HEAD')
+  await expect(search(shelf())).rejects.toThrow(/shelf.json cannot be read as a baseline/)
+  expect(readFileSync(baseline, 'utf8')).toBe('<<<<<<< HEAD')
+})

@@ -3,17 +3,19 @@ import { entries } from './scripts/entries.js'
 
 export default {
   entry: [
-    ...entries.map(({ file }) => relative(import.meta.dirname, file)),
+    // Knip finds src/index.ts by itself.
+    ...entries.slice(1).map(({ file }) => relative(import.meta.dirname, file)),
     'examples/**/{main,client,respond,sw}.ts',
     'examples/{vite.config,*/serve,server/build}.js',
-    'examples/conduit/server/{index,site}.ts',
+    'examples/{board,conduit}/server/index.ts',
+    'examples/conduit/server/site.ts',
     'examples/adapters/preact-adapter.ts',
     'test/browser/served/src/*',
     'test/engines/{form,pages}/*',
     'test/released/*/**/*.{ts,tsx}',
     'bench/**/*.{js,jsx}',
     'test/types/*.types.{ts,tsx}',
-    'test/support/word-app.ts',
+    'test/support/{word,notes}-app.ts',
     'test/support/engines/probe.ts',
   ],
   project: [

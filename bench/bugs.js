@@ -49,10 +49,13 @@ export async function run({ apps }) {
     console.error(rows.at(-1).join('  '))
   }
   const found = (test) => `${rows.filter(test).length} of ${rows.length}`
-  printTable('Planted bugs, against explore with no rules. Times include the shortening', [
-    ['bug', 'with no rules', 'seconds', 'by the baseline', 'seconds'],
-    ...rows,
-    ['found', found((row) => row[1] !== 'missed'), '', found((row) => row[3] !== 'missed'), ''],
-    ['found by either', '', '', found((row) => row[1] !== 'missed' || row[3] !== 'missed'), ''],
-  ])
+  printTable(
+    'Planted bugs, against explore with no rules. Seconds are of CPU time, and include the shortening',
+    [
+      ['bug', 'with no rules', 'seconds', 'by the baseline', 'seconds'],
+      ...rows,
+      ['found', found((row) => row[1] !== 'missed'), '', found((row) => row[3] !== 'missed'), ''],
+      ['found by either', '', '', found((row) => row[1] !== 'missed' || row[3] !== 'missed'), ''],
+    ],
+  )
 }

@@ -39,7 +39,7 @@ export async function searchWith(patch) {
   return async (name, options) => {
     const [program, size] = examples[name]
     const { log } = console
-    const start = performance.now()
+    const start = process.cpuUsage()
     console.log = () => {}
     const story = await explore(program, { ...size, checks: 'all', seed: 1, ...options }).then(
       () => undefined,
@@ -47,6 +47,6 @@ export async function searchWith(patch) {
         /^ {2}const \w+ = testProgram/m.test(error.message) ? error.message : Promise.reject(error),
     )
     console.log = log
-    return { story, seconds: ((performance.now() - start) / 1000).toFixed(1) }
+    return { story, seconds: (process.cpuUsage(start).user / 1e6).toFixed(1) }
   }
 }

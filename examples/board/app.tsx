@@ -19,7 +19,7 @@ const visitor = ({ query }: Route<'login'>, { user }: api.Session): Said =>
 const member = (_: unknown, { user }: api.Session, { url }: { url: string }): Said =>
   user === null ? { name: 'login', query: { next: url } } : user ? 'enter' : 'wait'
 
-export const pages = createPages(
+const pages = createPages(
   router,
   {
     home: { page: { view: () => null }, guard: toGarden },

@@ -23,7 +23,7 @@ const getBoard = (slug: string, call: Call) =>
 const getShared = (slug: string, call: Call) =>
   request<Board>({ url: '/public/:slug', params: { slug } }, call)
 
-export function postEdit(edit: Edit, call: WithContext<Session & Idempotent>) {
+function postEdit(edit: Edit, call: WithContext<Session & Idempotent>) {
   // Another tab may have changed the cookie, so the edit says whose it is.
   const { user, idempotencyKey } = call.context
   const headers = { 'idempotency-key': idempotencyKey }

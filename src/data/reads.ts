@@ -14,7 +14,7 @@ export function startRead(draft: Draft, id: string, again = false, ahead = false
   draft.reads = withValue(draft.reads, id, next)
 }
 
-export function stopRead(draft: Draft, id: string): void {
+function stopRead(draft: Draft, id: string): void {
   if (readAt(draft, id)) draft.reads = withValue(draft.reads, id, undefined)
 }
 

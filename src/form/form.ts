@@ -51,6 +51,13 @@ type Blank<Value> = Value extends string
 
 type Sent<Output, Sends> = NoInfer<Sends extends 'changes' ? Changes<Output> : Output>
 
+/** Without `submit`, the reply is what would have been sent. */
+type Replied<Reply, Output, Sends> = Sends extends 'changes'
+  ? [Reply, Output] extends [Output, Reply]
+    ? Changes<Output>
+    : Reply
+  : Reply
+
 interface FormOptions<Values, Output, Reply, Context, Message, Sends> {
   /** Any Standard Schema. */
   readonly schema: Schema<Output> & {
@@ -60,7 +67,7 @@ interface FormOptions<Values, Output, Reply, Context, Message, Sends> {
   readonly values: NoInfer<Blank<Values>>
   /**
    * What sends the schema's output: an effect function, or a write of `ulmus/data`. Without it, a
-   * valid submit succeeds at once, and the output is its reply.
+   * valid submit succeeds at once, and what would have been sent is its reply.
    */
   readonly submit?:
     | ((output: Sent<Output, Sends>, context: WithContext<Context>) => Reply | PromiseLike<Reply>)
@@ -73,7 +80,7 @@ interface FormOptions<Values, Output, Reply, Context, Message, Sends> {
   /** With `'changes'`, `submit` gets only the fields that differ from the first values. */
   readonly sends?: Sends
   /** What to do after a success, such as to navigate or to tell an ancestor. */
-  readonly done?: (reply: Reply, context: Context) => Effect<never, Message>
+  readonly done?: (reply: Replied<Reply, Output, Sends>, context: Context) => Effect<never, Message>
   /** The messages for a failure. By default the form gets the error's own. */
   readonly errors?: (error: unknown) => FormErrors<NoInfer<Values>>
   /** After a success, go back to the first values. By default those that were sent become the first. */
@@ -132,8 +139,7 @@ export function createForm<
       }) as FormState<Values>,
       [],
     ],
-    // Bound, it shows `explore` no source, and so no action types that the app did not write.
-    update: createUpdate(rules).bind(null) as unknown as Made['update'],
+    update: createUpdate(rules) as unknown as Made['update'],
     bind: (state, dispatch) =>
       bindForm(
         untyped(state),

@@ -182,8 +182,8 @@ export function createUpdate(
     const sending: AnyState = { ...state, status: 'sending', sent: state.values }
     const done = (reply: unknown): Action => ({ type: 'succeeded', reply })
     const failed = (error: unknown): Action => ({ type: 'failed', error })
-    if (!submit) return [sending, [{ type: 'action', action: done(output) }]]
     const input = rules.sends === 'changes' ? changesIn(output, state.values, state.first) : output
+    if (!submit) return [sending, [{ type: 'action', action: done(input) }]]
     if (typeof submit === 'function')
       return [sending, [{ type: 'promise', run: submit, input, context, done, failed }]]
     try {

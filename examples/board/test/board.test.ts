@@ -63,13 +63,15 @@ test("a card's dialog is modal, and Escape closes it and gives the focus back", 
   expect(ada.page.focused?.text).toBe('Plant the elm')
 })
 
-test('an assignee is picked from the combobox, and another user sees it', async () => {
+test('one user picks an assignee from the combobox while another estimates, and both edits stay', async () => {
   const { ada, bob } = await start()
   await ada.click('link', 'Plant the elm')
+  await bob.click('link', 'Plant the elm')
   await ada.type('Assignee', 'bir')
   expect(ada.page.find('[role=option]').map(({ text }) => text)).toEqual(['Sample Birch'])
   await ada.click('option', 'Sample Birch')
   await ada.submit('Save')
+  await bob.submit('Save', { Estimate: '8' })
   await ada.settleAll()
-  expect(bob.page.find('[data-id=g1]')[0].text).toContain('Sample Birch')
+  expect(ada.server.boards[0].cards[0]).toMatchObject({ assignee: 'Sample Birch', estimate: 8 })
 })

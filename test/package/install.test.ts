@@ -46,6 +46,16 @@ const bothWays = async (folder, code) => [
   ),
 ]
 
+test('the tarball has no script that an install would warn of, and the clone keeps its own', async () => {
+  const packed = JSON.parse(
+    await run(scratch, 'tar', '-xOzf', packedTarball(), 'package/package.json'),
+  )
+  expect(Object.keys(packed.scripts).filter((name) => /^(prepare|.*install)$/.test(name))).toEqual(
+    [],
+  )
+  expect(manifest.scripts.prepare).toBeTypeOf('string')
+})
+
 // An install from git fetches every development dependency to build the package, so CI alone does it.
 describe.each(process.env.CI ? ['npm pack', 'git'] : ['npm pack'])(
   'installed from %s',
@@ -75,6 +85,7 @@ describe.each(process.env.CI ? ['npm pack', 'git'] : ['npm pack'])(
       ['ulmus/react', 'react'],
       ['ulmus/mithril', 'mithril'],
       ['ulmus/explore', 'fast-check'],
+      ['ulmus/offline', 'idb'],
     ])('%s without its peer says to install %s', async (entry, peer) => {
       const [imported, required] = await bothWays(
         folder,

@@ -20,7 +20,7 @@ export type PaginationAction<Row> =
 
 /**
  * A program that loads a model's rows page by page and keeps them in one list. `init` takes the
- * first query. Embed it with `child`.
+ * first query. List it in the `parts` of `compose`.
  */
 export function pagination<Row>(
   model: Pick<Model<Row>, 'getPage'>,

@@ -186,7 +186,7 @@ function start(root: Root, fallback: string, routes: Routes): void {
   resolveNow()
 }
 
-/** Mithril's router. */
+/** Mithril's `m.route`: shows in a root element the component whose path fits the URL. */
 export const route: Route = /* @__PURE__ */ Object.assign(start, {
   prefix: '#!',
   set,

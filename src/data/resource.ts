@@ -79,7 +79,9 @@ function readEntry(this: { readonly id: string }, context: WithCache): never {
 }
 
 /**
- * Describes data that a function loads. It is called as `run(input, { signal, context })`.
+ * Describes one kind of server data. List it in `createData`, and ask for an entry by listing
+ * `of(input)` in a program's `reads`. The function that loads an entry is called as
+ * `run(input, { signal, context })`.
  *
  * @example
  * const article = resource('article', getArticle, { staleAfter: 30_000 })

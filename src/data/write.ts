@@ -66,7 +66,9 @@ export interface WriteOptions<Input, Value, Some> {
 }
 
 /**
- * Describes a change on the server. Its function is called as `run(input, { signal, context })`.
+ * Describes a change on the server. List it in `createData`, and return its `send` from `update`.
+ * Its function is called as `run(input, { signal, context })`, with the context of the cache and
+ * not that of the sender.
  *
  * @example
  * const rename = write('rename', putTitle, {

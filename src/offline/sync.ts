@@ -6,7 +6,7 @@ import { ask, type Need } from '../part'
 import type { Problem } from './platform'
 import { isDurable, offlineAction, offlineIn } from './state'
 
-/** How far the server is behind this browser. */
+/** What `sync` reads as: how many durable writes are unanswered, and any problem with storing them. */
 export interface Sync {
   /** How many writes are stored, and have yet to be answered. They outlive this tab. */
   readonly waiting: number
@@ -16,7 +16,7 @@ export interface Sync {
   readonly problem: Problem | undefined
 }
 
-/** For `reads`: what waits in the outbox. */
+/** List it in `reads` to show how many durable writes the server has yet to answer. */
 export const sync: Need<Sync, WithCache> = {
   read: (context) =>
     watched(cacheIn(context), '(sync)', (cache) => {

@@ -115,7 +115,8 @@ type PagesOf<Routes extends Table, Rows, View> = Pages<
 >
 
 /**
- * Gives each route its page, and `notFound` one too.
+ * Makes the part that shows the page of the current URL. `rows` has a page for each route of the
+ * router, and one for `notFound`. List the result in the `parts` of `compose`.
  *
  * @example
  * const pages = createPages(router, {

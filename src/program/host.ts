@@ -63,7 +63,10 @@ export interface Host {
   }
 }
 
-/** Set only during a synchronous call, so requests that overlap never see each other's. */
+/**
+ * The stand-in for the browser on a server or in a test, and `undefined` in a real browser. It is
+ * set only during a synchronous call, so requests that overlap never see each other's.
+ */
 export let host: Host | undefined
 
 export function withHost<Value>(own: Host, work: () => Value): Value {
@@ -83,7 +86,10 @@ export function enterHost(own: Host): () => void {
   return () => void (host = outer)
 }
 
-/** Marks a function that, with a host, does its work at once and touches nothing else. If it is async, it has no result. */
+/**
+ * Marks an effect function as safe to call at once on a server or in a test, because it then uses
+ * only `host`. If the function is asynchronous, its result is not used there.
+ */
 export const hosted = <Run extends object>(run: Run): Run => Object.assign(run, { hosted: true })
 
 export const isHosted = (run: object): boolean => 'hosted' in run

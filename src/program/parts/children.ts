@@ -65,7 +65,7 @@ export const memberChanges = <Some extends Member>(
     (a, b) => a === b || (a.id === b.id && a.state === b.state),
   )
 
-/** The means for a part to hold child programs, as a list and the pages do. */
+/** Makes the functions with which a part starts, updates and draws child programs of its own. */
 export function createChildren<Some extends Member>(
   options: ChildrenOptions<Some>,
 ): Children<Some> {

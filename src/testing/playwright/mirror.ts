@@ -15,7 +15,7 @@ import { installPuppet, readText } from './page-script'
 import { openRealTab, type RealTab, spotOf } from './real-tab'
 import { type Backend, createWire, type Waiting, type Wire } from './wire'
 
-/** Where a story is played. */
+/** The options of `testInBrowser`: which browser plays the story, and where the app is served. */
 export interface Venue {
   /** A browser that Playwright has launched. */
   readonly browser: Pick<Browser, 'newContext'>

@@ -1,0 +1,4 @@
+// @vitest-environment jsdom
+import { runRecipes } from '../support/recipes'
+
+runRecipes('jsdom')

@@ -1,0 +1,3 @@
+import { runRecipes } from '../support/recipes'
+
+runRecipes('node')

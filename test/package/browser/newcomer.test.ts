@@ -21,7 +21,7 @@ import { installTarball } from '../../support/installed'
 // The README, followed in an empty folder with the packed package.
 const browser = useBrowser()
 const folder = realpathSync(mkdtempSync(join(tmpdir(), 'ulmus-newcomer-')))
-const named = (page, name) => blocks(page, 'ts').find((code) => code.startsWith(`// ${name}`))!
+const named = (page, name) => blocks(page, 'tsx?').find((code) => code.startsWith(`// ${name}`))!
 const pageFor = (script) =>
   `<!doctype html><div id="app"></div><script type="module" src="${script}"></script>`
 const tool = (path, ...args) =>
@@ -45,12 +45,12 @@ const FILES = {
       jsx: 'react-jsx',
       jsxImportSource: 'ulmus',
     },
-    include: ['src'],
+    include: ['src', 'race'],
   }),
-  'index.html': pageFor('/src/counter.ts'),
-  'src/counter.ts': blocks('README.md', 'ts')[0],
+  'index.html': pageFor('/src/counter.tsx'),
+  'src/counter.tsx': blocks('README.md', 'tsx')[0],
   'jsx.html': pageFor('/src/jsx.tsx'),
-  'src/greeting.tsx': blocks('docs/views.md', 'tsx')[0],
+  'src/greeting.tsx': named('docs/views.md', 'greeting.tsx'),
   'src/jsx.tsx': `import { mount } from 'ulmus'; import { Greeting } from './greeting'; mount(document.body, () => <><Greeting name="elm" /></>)`,
   'src/classic.tsx': `/** @jsxRuntime classic */\n/** @jsx m */\n/** @jsxFrag m.Fragment */\nimport { m } from 'ulmus'\nexport const page = <><input oninput={(event) => event.currentTarget.value} /></>`,
 }
@@ -117,7 +117,7 @@ test("the README's race is found, with the story that it shows", async () => {
     symlinkSync(join(projectRoot, path), join(folder, path), 'junction')
   }
   mkdirSync(join(folder, 'race'))
-  for (const name of ['shop.ts', 'shop.test.ts'])
+  for (const name of ['shop.tsx', 'shop.test.ts'])
     writeFileSync(join(folder, 'race', name), named('README.md', name))
   await expect(tool('vitest/vitest.mjs', 'run', 'race')).rejects.toThrow(
     blocks('README.md', 'text')[0].trim(),

@@ -107,6 +107,9 @@ export function reportFailure(
     ...moves.map((move) => `  ${printMove(move, name)}`),
     '',
     describeEnd(violation),
+    ...(/^The [a-z ]+ check failed$/.test(what)
+      ? ['If this is meant, name the element or the request in the option exempt.']
+      : []),
     ...(place ? [`It was thrown at ${place}.`] : []),
     ...(note ? [note] : []),
     ...(historyFile ? [save(historyFile, violation)] : []),

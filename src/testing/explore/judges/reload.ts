@@ -1,6 +1,6 @@
 import { closest, type Tag } from '../../program/screen/tags'
 import type { Simulation } from '../../program/simulation'
-import { type Sight, sightOf } from '../journal'
+import { mayHaveChanged, type Sight, sightOf } from '../journal'
 import type { Rules } from '../options'
 import { isWithin, type Line, printDifference, surplus, textsOf } from '../outline'
 import { loadAfresh } from './fresh-load'
@@ -17,6 +17,8 @@ export function judgeReload({ exempt, doubts }: Brief, rules: Rules, tab: Simula
   /** The lines that came with a failure. */
   const messages = new Set<string>()
   let isDue = false
+  /** Whether the server or the storage has changed. Until then, nothing on the page can be left over. */
+  let hasMoved = false
 
   function compared({ drawing, lines }: Sight): Line[] {
     const isDraft = local.draftsIn(drawing)
@@ -42,6 +44,8 @@ export function judgeReload({ exempt, doubts }: Brief, rules: Rules, tab: Simula
       // The first load is itself a fresh one.
       isDue ||= isAct || (isOwn && /^(back|forward)$/.test(move.type))
       isDue ||= move.type === 'change' || exchanges.some(({ before }) => before !== undefined)
+      hasMoved ||=
+        move.type === 'change' || exchanges.some(mayHaveChanged) || after.storage !== before.storage
       const writes = endings.filter(({ isWrite }) => isWrite)
       for (const { text } of writes.length ? surplus(after.lines, before.lines) : [])
         (writes.every(({ ok }) => ok) ? news : messages).add(text)
@@ -65,7 +69,8 @@ export function judgeReload({ exempt, doubts }: Brief, rules: Rules, tab: Simula
 
       const [extra, missing] = [surplus(mine, theirs), surplus(theirs, mine)]
       if (extra.some(({ tag }) => local.isLoose(tag))) return
-      if (extra.length && !missing.length && areNews(extra, theirs)) return
+      // What only adds to the fresh page may be a memory of this visit, such as the pages last seen.
+      if (extra.length && !missing.length && (!hasMoved || areNews(extra, theirs))) return
       // A page that is different at each load cannot be judged.
       const again = yield* loadAfresh(rules, tab, isLast, 2)
       if (!again || printDifference(expected, titled(again.title, compared(again)))) return

@@ -19,18 +19,23 @@ function keepInReach(host: HTMLElement, root: ShadowRoot): () => void {
     if (!isInWake()) focused = root.activeElement as HTMLElement | null
   }
 
+  // An element that has left the document has lost its scroll, so each scroll is noted as it happens.
+  const scrolled = new WeakMap<Element, number>()
+  const noteScroll = (element: Element): void => void scrolled.set(element, element.scrollTop)
+  root.addEventListener('scroll', ({ target }) => noteScroll(target as Element), true)
+
   const place = (): void => {
     const dialogs = [...document.querySelectorAll('dialog[open]')]
     const dialog = dialogs.findLast((one) => one.matches(':modal'))
     const parent = dialog ?? document.documentElement
     if (dialog ? host.parentNode === dialog : host.isConnected && !host.popover) return
-    const scrolled = Array.from(root.querySelectorAll('*'), (at) => [at, at.scrollTop] as const)
+    if (host.isConnected) for (const at of root.querySelectorAll('*')) noteScroll(at)
     parent.append(host)
     host.popover = dialog ? 'manual' : null
     if (dialog) host.showPopover?.()
     // A dialog may also go by being removed, and take the panel along.
     observer.observe(document, { ...watched, childList: !!dialog })
-    for (const [element, scrollTop] of scrolled) element.scrollTop = scrollTop
+    for (const at of root.querySelectorAll('*')) at.scrollTop = scrolled.get(at) ?? 0
     focused?.focus({ preventScroll: true })
   }
 

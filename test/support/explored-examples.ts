@@ -17,7 +17,8 @@ export const examples: Record<string, [program: any, options: object]> = {
   board: [
     {
       ...board,
-      browser: { url: '/boards/garden', cookies: { 'board-session': 'first' } },
+      // Its dialog would move the search to jsdom, which is many times slower.
+      browser: { dom: false, url: '/boards/garden', cookies: { 'board-session': 'first' } },
       server: { ...model, init: () => ({ ...createDb(3, 0), sessions: { first: 'Sample Ash' } }) },
     },
     { stories: 200 },

@@ -101,10 +101,11 @@ export const VISITS: readonly Visit[] = [
       await page.getByLabel('New card in Doing').click()
       await type(page, 'Sow\n')
       await page.getByRole('link', { name: 'Sow' }).press('Shift+ArrowRight')
-      await page.context().setOffline(true)
+      await shows(page, 'Saved')
+      // Going offline for real would cut Vite's own socket, and it would reload the page.
+      await page.route('**/api/edits', (route) => route.abort(), { times: 2 })
       await press(page, 'Undo')
       await shows(page, '1 waiting')
-      await page.context().setOffline(false)
       await shows(page, 'Saved')
       await follow(page, 'Plant the elm')
       await page.getByLabel('Estimate').fill('2.5')

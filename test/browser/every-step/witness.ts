@@ -51,7 +51,7 @@ export function installWitness({ parts, name }: { parts: string; name: string | 
 
   const read = (node: Node): string => {
     if (node instanceof Text) return node.data
-    if (node instanceof Element && node.matches('style, [hidden]')) return ''
+    if (node instanceof Element && node.matches('style, [hidden], ulmus-panel')) return ''
     if (node instanceof HTMLInputElement && /checkbox|radio/.test(node.type))
       return `[${node.checked}]`
     if (node instanceof HTMLInputElement || node instanceof HTMLTextAreaElement)

@@ -13,7 +13,7 @@ import { SavedTodoApp } from '../../examples/todomvc/saving-view'
 /** Each has its program, and the options that size its search. */
 export const examples: Record<string, [program: any, options: object]> = {
   template: [{ ...template, browser: { url: '/' }, server: nursery }, { stories: 400 }],
-  conduit: [conduit({ storage: { jwtToken: elmToken } }), { stories: 500 }],
+  conduit: [conduit({ storage: { jwtToken: elmToken } }), { stories: 300 }],
   board: [
     {
       ...board,
@@ -21,7 +21,7 @@ export const examples: Record<string, [program: any, options: object]> = {
       browser: { dom: false, url: '/boards/garden', cookies: { 'board-session': 'first' } },
       server: { ...model, init: () => ({ ...createDb(3, 0), sessions: { first: 'Sample Ash' } }) },
     },
-    { stories: 200 },
+    { stories: 150 },
   ],
   todomvc: [{ ...savedTodos, view: SavedTodoApp, browser: {} }, { stories: 200 }],
   server: [

@@ -16,7 +16,11 @@ export interface Recording {
   readonly seen: readonly (readonly string[])[]
 }
 
-export type Baseline = readonly Recording[]
+export interface Baseline {
+  /** Whether it was recorded on a DOM. It is replayed on the same kind of screen. */
+  readonly dom: boolean
+  readonly stories: readonly Recording[]
+}
 
 /** A line, or a run of lines that were written before: where it starts among all of those, and its length. */
 type Piece = string | readonly [start: number, length: number]
@@ -43,7 +47,7 @@ export function writeBaseline(path: string, baseline: Baseline): void {
     }
     return pieces
   }
-  const stories = baseline.map(({ moves, seen }) => {
+  const stories = baseline.stories.map(({ moves, seen }) => {
     const steps = seen.map((lines, step) =>
       JSON.stringify([moves[step - 1] ?? null, ...piecesOf(lines)]),
     )
@@ -51,7 +55,7 @@ export function writeBaseline(path: string, baseline: Baseline): void {
   })
   files(path).writeFileSync(
     path,
-    `${JSON.stringify(FORMAT).slice(0, -1)},"stories":[${stories.join(',')}]}\n`,
+    `${JSON.stringify({ ...FORMAT, dom: baseline.dom }).slice(0, -1)},"stories":[${stories.join(',')}]}\n`,
   )
 }
 
@@ -60,7 +64,7 @@ export function readBaseline(path: string): Baseline | undefined {
   if (!files(path).existsSync(path)) return
   try {
     const text = files(path).readFileSync(path, 'utf8')
-    const { format, version, stories } = JSON.parse(text.replace(/^\uFEFF/, ''))
+    const { format, version, dom, stories } = JSON.parse(text.replace(/^\uFEFF/, ''))
     if (format !== FORMAT.format) throw new Error('It is another kind of file.')
     if (version !== FORMAT.version) throw new Error(`It has version ${version}.`)
     const all: string[] = []
@@ -68,10 +72,11 @@ export function readBaseline(path: string): Baseline | undefined {
       typeof piece === 'string'
         ? all.slice(all.push(piece) - 1)
         : all.slice(piece[0], piece[0] + piece[1])
-    return (stories as [RecordedMove, ...Piece[]][][]).map((steps) => ({
+    const recordings = (stories as [RecordedMove, ...Piece[]][][]).map((steps) => ({
       moves: steps.slice(1).map(([move]) => move),
       seen: steps.map(([, ...pieces]) => pieces.flatMap(linesOf)),
     }))
+    return { dom, stories: recordings }
   } catch (cause) {
     throw new Error(
       `${path} cannot be read as a baseline, and is left as it is. ${messageOf(cause)}`,

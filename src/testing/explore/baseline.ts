@@ -42,6 +42,8 @@ function record(rules: Rules, tab: Simulation, move: Move): RecordedMove {
 
 function revive(rules: Rules, tab: Simulation, recorded: RecordedMove): Move | undefined {
   const { type, who, call, choice } = recorded
+  // JSON leaves out the `on` of a key that goes to the focus.
+  if (type === 'press') return { on: undefined, ...recorded } as Move
   if (call === undefined)
     return choice === undefined
       ? (recorded as Move)
@@ -71,21 +73,22 @@ function shownIn(rules: Rules, tab: Simulation): string[] {
   ]
 }
 
+interface Observed {
+  readonly recording: Recording
+  readonly moves: Move[]
+  readonly last: Simulation
+  readonly violation: Violation | undefined
+  readonly isOnDom: boolean
+}
+
 /** Plays a story, and notes it. The first of `seen` is the start, and the others follow the moves. */
-function* observe(
-  rules: Rules,
-  tell: Teller,
-): Run<{
-  recording: Recording
-  moves: Move[]
-  last: Simulation
-  violation: Violation | undefined
-}> {
+function* observe(rules: Rules, tell: Teller): Run<Observed> {
   const moves: Move[] = []
   const recorded: RecordedMove[] = []
   const shown: string[][] = []
   const sent: Promise<string>[][] = [[]]
   let last!: Simulation
+  let isOnDom = false
   let next: [Move, RecordedMove] | undefined
 
   const violation = yield* play({ ...rules, judges: [] }, tell, {
@@ -95,6 +98,7 @@ function* observe(
     },
     listen(simulation, turns: readonly Turn[] | undefined) {
       last = simulation
+      isOnDom ||= !turns && !!simulation.screen!.drawing().root.element
       shown.push(simulation.scene.open().flatMap((tab) => shownIn(rules, tab)))
       if (!turns) return
       moves.push(next![0])
@@ -107,7 +111,7 @@ function* observe(
     ...requests[index].map((one) => `[sent ${one}]`),
     ...lines,
   ])
-  return { recording: { moves: recorded, seen }, moves, last, violation }
+  return { recording: { moves: recorded, seen }, moves, last, violation, isOnDom }
 }
 
 /** Tells recorded moves, and stops at the first that can no longer be made. */
@@ -127,9 +131,11 @@ export function* recordBaseline(
 ): Run<Baseline> {
   const known = new Set<string>()
   const kept: Recording[] = []
+  let dom = false
   for (const moves of stories) {
     if (kept.length === MAX_STORIES) break
-    const { recording } = yield* observe(rules, retell(moves))
+    const { recording, isOnDom } = yield* observe(rules, retell(moves))
+    dom = isOnDom
     const { size } = known
     // Numbers are mostly data. What is new is a change of the page that follows a kind of move.
     for (const [index, move] of recording.moves.entries()) {
@@ -137,7 +143,10 @@ export function* recordBaseline(
       known.add(`${move.type} ${change.replace(/\d+/g, '')}`)
     }
     if (known.size === size && kept.length) continue
-    const { seen } = (yield* observe(rules, replay(rules, recording.moves))).recording
+    const { seen } = (yield* observe(
+      rules,
+      replay(rules, JSON.parse(JSON.stringify(recording.moves))),
+    )).recording
     const steady = recording.seen.findIndex((lines, index) => lines.length !== seen[index]?.length)
     const length = steady < 0 ? seen.length : steady
     kept.push({
@@ -147,13 +156,20 @@ export function* recordBaseline(
         .map((lines, step) => lines.map((line, at) => (line === seen[step][at] ? line : VARIES))),
     })
   }
-  return kept
+  return { dom, stories: kept }
 }
 
 /** Replays a baseline, and gives the shortest story that now shows or sends something else. */
-export function* compareBaseline(rules: Rules, baseline: Baseline): Run<Violation | undefined> {
+export function* compareBaseline(
+  given: Rules,
+  { dom, stories }: Baseline,
+): Run<Violation | undefined> {
+  const rules = {
+    ...given,
+    program: { ...given.program, browser: { ...given.program.browser, dom } },
+  }
   let best: { moves: readonly RecordedMove[]; found: string } | undefined
-  for (const { moves, seen } of baseline) {
+  for (const { moves, seen } of stories) {
     const limit = best ? best.moves.length - 1 : moves.length
     if (limit < 0) break
     const told = moves.slice(0, limit)

@@ -29,8 +29,8 @@ import { NeedsDom } from '../program/screen/screen'
 import { giveSecondChances } from './second-chance'
 import { shorten } from './shorten'
 import { compareBaseline, recordBaseline } from './baseline'
-import { readBaseline, writeBaseline } from './baseline-file'
-import { deadControlsIn } from './judges/dead-control'
+import { type Baseline, readBaseline, writeBaseline } from './baseline-file'
+import { idleControlsIn } from './judges/dead-control'
 import { play, retell, type Teller, type Violation } from './story'
 
 export type { ExploreOptions, ExploreReport, StoryContext }
@@ -78,7 +78,7 @@ function* reportDeadControl(
   tales: readonly (readonly Move[])[] = [],
 ): Run {
   yield* giveSecondChances(rules, tales)
-  for (const [accused, moves] of deadControlsIn(rules.tally)) {
+  for (const [accused, moves] of idleControlsIn(rules.tally)) {
     const accusing = { ...rules, tally: { idle: new Map(), accused } }
     const found = yield* play(accusing, retell(moves))
     if (found) throw yield* reporter.report(yield* shorten(accusing, found), origin, accusing)
@@ -88,6 +88,7 @@ function* reportDeadControl(
 function* searchBy(
   rules: Rules,
   options: AnyOptions,
+  baseline: Baseline | undefined,
   isReported: boolean,
   reporter: Reporter,
 ): Run<ExploreReport | undefined> {
@@ -103,10 +104,8 @@ function* searchBy(
   const notes = hasView(rules.program) && rules.program.browser ? [ACTIONS_UNKNOWN] : []
 
   const { baseline: path } = options
-  const baseline = path && !globalThis.process?.env.ULMUS_ACCEPT ? readBaseline(path) : undefined
-  const change = baseline && (yield* compareBaseline(rules, baseline))
-  if (change) throw reportFailure(change, path!, options.historyFile)
-  if (baseline) notes.push(`The app does what ${path} has recorded, in ${baseline.length} stories.`)
+  if (baseline)
+    notes.push(`The app does what ${path} has recorded, in ${baseline.stories.length} stories.`)
 
   if (maxStates) {
     const limits = { steps, maxStates, merges: true, watch }
@@ -149,25 +148,31 @@ function* search(
   const rules = rulesOf(program, options)
   const { browser } = program
   if (browser && program.parts) yield loadCode(program)
+  const { baseline: path, historyFile } = options
+  const baseline = path && !globalThis.process?.env.ULMUS_ACCEPT ? readBaseline(path) : undefined
+  const change = baseline && (yield* compareBaseline(rules, baseline))
+  if (change) throw reportFailure(change, path!, historyFile)
+
   const isFree = !!browser && hasView(program) && browser.dom === undefined
   const reporterOf = (isSure: boolean, note?: string): Reporter => ({
     isSure,
     *report(violation, origin, { tally } = rules) {
       const found = isSure ? violation : yield* confirm({ ...rules, tally }, violation)
-      return reportFailure(found, origin, options.historyFile, note)
+      return reportFailure(found, origin, historyFile, note)
     },
   })
 
   if (isFree && !hasDom(rules)) {
     const note = 'No DOM has confirmed this story: that needs jsdom, and a view of Ulmus.'
-    return yield* searchBy(withoutDom(rules), options, isReported, reporterOf(true, note))
+    return yield* searchBy(withoutDom(rules), options, baseline, isReported, reporterOf(true, note))
   }
   try {
-    if (isFree) return yield* searchBy(withoutDom(rules), options, isReported, reporterOf(false))
+    if (isFree)
+      return yield* searchBy(withoutDom(rules), options, baseline, isReported, reporterOf(false))
   } catch (error) {
     if (!(error instanceof NeedsDom)) throw error
   }
-  return yield* searchBy(rules, options, isReported, reporterOf(true))
+  return yield* searchBy(rules, options, baseline, isReported, reporterOf(true))
 }
 
 type Explored<

@@ -40,6 +40,12 @@ const PROMISING = 2
 /** Typing has many moves and leads nowhere by itself, and a reload throws the story's work away. */
 const MINOR = 0.3
 
+/** Signing out is a write, but it leaves most of an app out of reach for the rest of the story. */
+const SIGNING_OUT = 0.1
+
+const signsOut = ([move]: readonly Move[]): boolean =>
+  move.type === 'click' && /\b(sign|log) ?(out|off)\b/i.test(move.on.name)
+
 const weightOf = (sort: string): number =>
   /^(field|press|as it is)/.test(sort) ? MINOR : /^(back$|own )/.test(sort) ? PROMISING : 1
 
@@ -96,7 +102,7 @@ export function createGuide(dice: Dice): Guide {
       // What matters in a race is which step meets which call.
       const pending = world.calls[0]?.call.run
       const during = `${pending?.name} ${!world.calls[0]?.reply}`
-      const offer = dice.weighted(offers, ({ sort }) => {
+      const offer = dice.weighted(offers, ({ sort, moves }) => {
         const key = `${page} ${sort}`
         const calls = [...(callsOf.get(key) ?? [])]
         // A call that is pending is likeliest to clash with its like, and a write with a read.
@@ -106,6 +112,7 @@ export function createGuide(dice: Dice): Guide {
         const interest =
           clashes && calls.includes(pending) ? SAME_CALL : clashes || writes ? WRITE : 1
         const news = rarity(taken, `${key} ${during}`) + rarity(seen, leadsTo.get(key))
+        if (signsOut(moves)) return Math.sqrt(news) * interest * SIGNING_OUT
         return Math.sqrt(news) * (sort === 'reload' ? MINOR : interest * weightOf(sort))
       })
       const key = `${page} ${offer.sort}`

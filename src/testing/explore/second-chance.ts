@@ -1,7 +1,7 @@
 // A control that has never done anything may only have lacked its moment, as "Clear" with nothing typed.
 import type { Move } from '../program/moves'
 import type { Run } from '../program/run'
-import { deadControlsIn } from './judges/dead-control'
+import { idleControlsIn } from './judges/dead-control'
 import { offersOf } from './offers'
 import type { Rules } from './options'
 import { restingMove } from './rest'
@@ -26,8 +26,11 @@ function lastly(rules: Rules, last: Move): Teller {
 /** Tries each such control after every other step of its page, and after whole stories. The tally notes the result. */
 export function* giveSecondChances(rules: Rules, tales: readonly (readonly Move[])[]): Run {
   const only: Rules = { ...rules, judges: ['dead control'] }
-  for (const [sort, moves] of deadControlsIn(rules.tally)) {
+  for (const [sort, moves] of idleControlsIn(rules.tally, 0)) {
     const [way, click] = [moves.slice(0, -1), moves.at(-1)!]
+    const isIdle = (): boolean => idleControlsIn(rules.tally, 1).some(([one]) => one === sort)
+    yield* play(only, retell(moves), { rests: false })
+    if (!isIdle()) continue
     const stories = tales.slice(0, MAX_TALES)
     const note: Teller = ({ scene }) => {
       const tab = scene.tab(click.who)!
@@ -37,7 +40,7 @@ export function* giveSecondChances(rules: Rules, tales: readonly (readonly Move[
     }
     yield* play(only, retell(way, note), { rests: false })
     for (const story of stories) {
-      if (rules.tally.idle.get(sort) === 'alive') break
+      if (!isIdle()) break
       yield* play(only, retell(story, lastly(rules, click)), { rests: false })
     }
   }

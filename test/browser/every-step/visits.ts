@@ -94,6 +94,8 @@ export const VISITS: readonly Visit[] = [
   },
   {
     example: 'board',
+    // After an import the header also says that nothing more is stored.
+    parts: '#app nav, #app main, [aria-label=Sync]',
     async play(page) {
       await slowDown(page)
       await page.getByLabel('Name').fill('Sample Elm')

@@ -1,6 +1,7 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { m } from 'ulmus'
 import { explore } from 'ulmus/explore'
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test, vi } from 'vitest'
 import { shelf } from './shelf'
@@ -68,3 +69,29 @@ test('a damaged file is named, and left as it is', async () => {
   await expect(search(shelf())).rejects.toThrow(/shelf.json cannot be read as a baseline/)
   expect(readFileSync(baseline, 'utf8')).toBe('<<<<<<< HEAD')
 })
+
+test.for([{}, { dom: true }])(
+  'a modal dialog is replayed as it was recorded, with browser: %j',
+  { tags: 'long' },
+  async (browser) => {
+    const dialog = (dispatch) =>
+      m(
+        'dialog',
+        { oncreate: ({ dom }: any) => dom.showModal(), onclose: () => dispatch(false) },
+        'Sure?',
+      )
+    const program = {
+      init: () => [{ isOpen: false }, []],
+      update: (_, isOpen) => [{ isOpen }, []],
+      view: ({ isOpen, dispatch }) => [
+        m('button', { onclick: () => dispatch(true) }, 'Ask'),
+        isOpen && dialog(dispatch),
+      ],
+      browser,
+    }
+    rmSync(baseline)
+    await search(program, { stories: 5, steps: 6 })
+    expect(readFileSync(baseline, 'utf8')).toContain('Escape')
+    expect((await search(program)).summary).toContain('has recorded')
+  },
+)

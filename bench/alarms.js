@@ -16,8 +16,5 @@ export async function run({ apps, rounds }) {
     }
     rows.push([app, rounds, alarms])
   }
-  printTable('Alarms in the examples, with every check and no exemption', [
-    ['example', 'seeds', 'alarms'],
-    ...rows,
-  ])
+  printTable('Alarms in the examples, with every check', [['example', 'seeds', 'alarms'], ...rows])
 }

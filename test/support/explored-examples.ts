@@ -4,16 +4,16 @@ import { program as template } from '../../cli/template/src/app'
 import { app as board } from '../../examples/board/app'
 import { model } from '../../examples/board/server/api'
 import { createDb } from '../../examples/board/server/samples'
-import { conduit, elmToken } from '../../examples/conduit/test/world'
+import { conduit, elmToken, exempt } from '../../examples/conduit/test/world'
 import { api } from '../../examples/server/api'
 import { app as rendered } from '../../examples/server/app'
 import { savedTodos } from '../../examples/todomvc/saving'
 import { SavedTodoApp } from '../../examples/todomvc/saving-view'
 
-/** Each has its program, and the options that size its search. */
+/** Each has its program, and the options for its search. */
 export const examples: Record<string, [program: any, options: object]> = {
-  template: [{ ...template, browser: { url: '/' }, server: nursery }, { stories: 400 }],
-  conduit: [conduit({ storage: { jwtToken: elmToken } }), { stories: 300 }],
+  template: [{ ...template, browser: { url: '/' }, server: nursery }, {}],
+  conduit: [conduit({ storage: { jwtToken: elmToken } }), { exempt }],
   board: [
     {
       ...board,

@@ -2,7 +2,7 @@ import { explore } from 'ulmus/explore'
 import type { TestProgram } from 'ulmus/testing'
 import { SAMPLE_PASSWORD } from '../server/samples'
 import { type Action, always, type State } from './rules'
-import { conduit, elmToken } from './world'
+import { conduit, elmToken, exempt } from './world'
 
 async function signOut(app: TestProgram<State, Action>): Promise<void> {
   await app.visit('/settings')
@@ -25,6 +25,7 @@ export const conduitTexts = {
 export const exploreConduit = (options: { seed: number; stories?: number; historyFile?: string }) =>
   explore(conduit({ storage: { jwtToken: elmToken } }), {
     checks: 'all',
+    exempt,
     starts: [stay, stay, signOut, stay, stay, (app) => app.visit('/nowhere')],
     texts: conduitTexts,
     invariant: always,

@@ -15,3 +15,10 @@ export const conduit = (browser: { url?: string; storage?: Record<string, string
   browser,
   server: { init, fetch: answer },
 })
+
+/** An article that is unfavourited stays among the favourites until the next visit, so that the click can be undone. */
+export const exempt = {
+  reload: ['.article-preview', '.empty-feed-message', '.pagination'].map(
+    (part) => `.profile-page ${part}`,
+  ),
+}

@@ -102,7 +102,7 @@ export interface ExploreOptions<
   readonly historyFile?: string
   /** Repeats an earlier search. By default one is picked at random. */
   readonly seed?: number
-  /** How many stories to try: 1,000 by default. */
+  /** How many stories to try: 1,000 by default, or 300 with `checks`, which make each slower. */
   readonly stories?: number
   /** The length of each story: 20 by default. */
   readonly steps?: number
@@ -174,7 +174,7 @@ function checkJudging(
 
 export function rulesOf(program: Subject, options: AnyOptions): Rules {
   const { actions, outcomes = [], invariant, eventually, texts = {}, without = [] } = options
-  const { exhaustive, stories = 1000, steps = 20 } = options
+  const { exhaustive, stories = options.checks ? 300 : 1000, steps = 20 } = options
   const { browser, server } = program
   const list = Array.isArray(actions) ? (actions as readonly unknown[]) : []
   const arbitrary =

@@ -90,9 +90,9 @@ function* playIn(
     const turns = turnsOf?.(moves)
     turnsOf ??= createJournal(scene)
     listen?.(simulation, turns)
-    return (
-      jury.see(turns ?? []) ?? (isChecked && isQuiet(scene) ? yield* jury.probe(false) : undefined)
-    )
+    const seen = jury.see(turns ?? [])
+    if (seen || !isChecked || !isQuiet(scene)) return seen
+    return yield* jury.probe(false)
   }
 
   for (let isNew = true; ;) {

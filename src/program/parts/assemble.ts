@@ -163,18 +163,22 @@ export function assemble(parent: Parent, level: Level): Assembly {
     own: unknown,
   ): Sub<unknown> => {
     const list = (): Sub<unknown> => part.subscriptions!(state[field], contextOf(state, own))
-    try {
-      return subscribeEach({
+    const whenChanged = (): Sub<unknown> =>
+      subscribeEach({
         key: field,
         members: state[field] ?? list,
         dependsOn: contextOf(state, own),
         changes: () => [[field, list]],
         subscriptions: list,
       })
-    } catch {
-      // Listing them meets the error again, and reports it.
-      return subscribeApart(field, list)
-    }
+    let fault: Sub<unknown>
+    const sources = withSecondTry(whenChanged, (error) => {
+      // What is listed apart is reported when it throws, and leaves the others running.
+      fault = subscribeApart(`${field} context`, () => {
+        throw error
+      })
+    })
+    return sources ? [sources, fault] : subscribeApart(field, list)
   }
 
   const subscriptions = (state: Fields, own?: unknown): Sub<unknown> => [

@@ -9,11 +9,15 @@ import { build } from 'esbuild'
 const root = fileURLToPath(new URL('..', import.meta.url))
 const LIST = 'test/support/explored-examples.ts'
 
+const folders = []
+process.on('exit', () => {
+  for (const folder of folders) rmSync(folder, { recursive: true, force: true })
+})
+
 /** Makes a folder that lasts as long as this process. */
 export function scratch() {
-  const folder = mkdtempSync(join(tmpdir(), 'ulmus-search-'))
-  process.on('exit', () => rmSync(folder, { recursive: true, force: true }))
-  return folder
+  folders.push(mkdtempSync(join(tmpdir(), 'ulmus-search-')))
+  return folders.at(-1)
 }
 
 /** Gives a function that searches one example with every check. With a patch, it is a patched copy. */

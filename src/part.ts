@@ -1,7 +1,15 @@
 // What a part is written with. `ulmus/data`, `ulmus/pages` and `ulmus/form` use nothing else of the core.
 export type { Call, Combinators, Dispatched } from './program/effect'
 export { hearing, report } from './program/extension'
-export { confirmLeaving, type Head, HEAD_MARK, type HeadTag, type Host, host, hosted } from './program/host'
+export {
+  confirmLeaving,
+  type Head,
+  HEAD_MARK,
+  type HeadTag,
+  type Host,
+  host,
+  hosted,
+} from './program/host'
 export { answer, ask, type Outcome, outcomeOf } from './program/parts/asking'
 export { type Children, createChildren } from './program/parts/children'
 export { embedPart } from './program/parts/embed'

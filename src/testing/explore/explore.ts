@@ -21,13 +21,14 @@ import {
   rulesOf,
   type StoryContext,
 } from './options'
-import { createStoryteller } from './random'
+import { createStoryteller, type Story } from './random'
 import { type ExploreReport, reportFailure, reportPass } from './report'
 import { confirm, hasDom, refuseDoubt, withoutDom } from './screens'
 import { hasView } from '../../../adapters/root-program'
 import { NeedsDom } from '../program/screen/screen'
 import { giveSecondChances } from './second-chance'
 import { shorten } from './shorten'
+import { createSweep } from './sweep'
 import { compareBaseline, recordBaseline } from './baseline'
 import { type Baseline, readBaseline, writeBaseline } from './baseline-file'
 import { idleControlsIn } from './judges/dead-control'
@@ -115,11 +116,19 @@ function* searchBy(
     return reportPass(coverage!.unreached(), result, notes)
   }
 
-  const storyOf = createStoryteller(rules, createDice(seed), starts)
-  const tales: (readonly Move[])[] = []
-  for (let count = 0; count < stories; count++) {
-    const { tell, from } = storyOf()
-    const told: Teller = (simulation, made) => tell(simulation, (tales[count] = made))
+  const sweep = createSweep(rules)
+  function* storiesOf(): Generator<Story> {
+    const storyOf = createStoryteller(rules, createDice(seed), starts)
+    for (let count = 0; count < stories; count++) yield storyOf()
+    for (const moves of sweep.stories()) yield { tell: retell(moves), from: moves.length }
+  }
+  const tales = new Set<readonly Move[]>()
+  for (const { tell, from } of storiesOf()) {
+    const told: Teller = (simulation, made) => {
+      tales.add(made)
+      if (made.length >= from) sweep.note(simulation, made)
+      return tell(simulation, made)
+    }
     const found = yield* play(rules, told, { from, watch })
     if (!found) continue
     const again = yield* play(rules, retell(found.moves))
@@ -131,9 +140,9 @@ function* searchBy(
     }
     throw yield* reporter.report(yield* shorten(rules, again), `seed ${seed}`)
   }
-  yield* reportDeadControl(rules, reporter, `seed ${seed}`, tales)
+  yield* reportDeadControl(rules, reporter, `seed ${seed}`, [...tales])
   if (path && !baseline) {
-    writeBaseline(path, yield* recordBaseline(rules, tales))
+    writeBaseline(path, yield* recordBaseline(rules, [...tales].reverse()))
     notes.push(`It has written the baseline ${path}. Keep that file in version control.`)
   }
   return coverage && reportPass(coverage.unreached(), { stories, steps, seed }, notes)

@@ -26,11 +26,8 @@ function lastly(rules: Rules, last: Move): Teller {
 /** Tries each such control after every other step of its page, and after whole stories. The tally notes the result. */
 export function* giveSecondChances(rules: Rules, tales: readonly (readonly Move[])[]): Run {
   const only: Rules = { ...rules, judges: ['dead control'] }
-  for (const [sort, moves] of idleControlsIn(rules.tally, 0)) {
+  for (const [sort, moves] of idleControlsIn(rules.tally, 1)) {
     const [way, click] = [moves.slice(0, -1), moves.at(-1)!]
-    const isIdle = (): boolean => idleControlsIn(rules.tally, 1).some(([one]) => one === sort)
-    yield* play(only, retell(moves), { rests: false })
-    if (!isIdle()) continue
     const stories = tales.slice(0, MAX_TALES)
     const note: Teller = ({ scene }) => {
       const tab = scene.tab(click.who)!
@@ -40,7 +37,7 @@ export function* giveSecondChances(rules: Rules, tales: readonly (readonly Move[
     }
     yield* play(only, retell(way, note), { rests: false })
     for (const story of stories) {
-      if (!isIdle()) break
+      if (rules.tally.idle.get(sort) === 'alive') break
       yield* play(only, retell(story, lastly(rules, click)), { rests: false })
     }
   }

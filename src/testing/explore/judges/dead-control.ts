@@ -1,14 +1,13 @@
 import { printBriefly } from '../../../history/print-value'
 import { sameValue } from '../../../program/same-value'
 import type { Move } from '../../program/moves'
-import { type Control, controlsOf, isWidget } from '../../program/screen/controls'
-import { formOf, isSubmit, typeOf } from '../../program/screen/fields'
+import type { Control } from '../../program/screen/controls'
+import { typeOf } from '../../program/screen/fields'
 import type { Simulation } from '../../program/simulation'
 import type { Turn } from '../journal'
 import type { Rules } from '../options'
 import { hasClass, isWithin, textsOf } from '../outline'
 import { sortOf } from '../page-offers'
-import { by } from '../users'
 import type { Brief, Judge } from './judge'
 
 /**
@@ -71,30 +70,11 @@ const didNothing = ({ tab, before, after, isQuiet }: Turn): boolean =>
 /** An enabled control changes something, or calls something. */
 export function judgeDeadControl({ exempt }: Brief, { tally }: Rules, tab: Simulation): Judge {
   let page = tab.host!.page?.name
-
-  /** Notes the buttons that no story has pressed yet, so that each is tried in the end. */
-  function noteUntried({ after, moves }: Turn): void {
-    for (const control of controlsOf(after.drawing)) {
-      const { kind, role, name, index } = control
-      if (
-        kind !== 'click' ||
-        role !== 'button' ||
-        (isSubmit(control.tag) && formOf(control.tag, after.drawing))
-      )
-        continue
-      const sort = `${page} ${sortOf(control)}`
-      if (tally.idle.has(sort) || isWidget(control)) continue
-      const click = by(tab, { type: 'click', on: { kind, role, name, index } })
-      tally.idle.set(sort, { occasions: new Set(), moves: [...moves, click] })
-    }
-  }
-
   return {
     see(turn) {
       const { move, control, before, wasQuiet } = turn
       const on = page
       page = tab.host!.page?.name
-      if (turn.isQuiet) noteUntried(turn)
       if (!control || move.type !== 'click' || control.kind !== 'click') return
       const sort = `${on} ${sortOf(control)}`
       if (!didNothing(turn)) return void (wasQuiet && tally.idle.set(sort, 'alive'))
@@ -102,7 +82,7 @@ export function judgeDeadControl({ exempt }: Brief, { tally }: Rules, tab: Simul
       if (idling === 'alive' || mayRest(control, before.address) || isWithin(control.tag, exempt))
         return
       const occasions = idling?.occasions ?? new Set<string>()
-      tally.idle.set(sort, { occasions, moves: occasions.size ? idling!.moves : [...turn.moves] })
+      tally.idle.set(sort, { occasions, moves: idling?.moves ?? [...turn.moves] })
       occasions.add(`${turn.moves.length} ${textsOf(before.lines)}`)
       if (sort !== tally.accused) return
       return {

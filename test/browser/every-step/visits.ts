@@ -98,6 +98,8 @@ export const VISITS: readonly Visit[] = [
     parts: '#app nav, #app main, [aria-label=Sync]',
     async play(page) {
       await slowDown(page)
+      // A card that fades out would be on the page twice.
+      await page.emulateMedia({ reducedMotion: 'reduce' })
       await page.getByLabel('Name').fill('Sample Elm')
       await press(page, 'Sign in')
       await page.getByLabel('New card in Doing').click()

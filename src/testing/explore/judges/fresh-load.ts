@@ -51,8 +51,9 @@ export function* loadAfresh(
   const { server, scene, name } = tab
   const copy = server && copyOf(server.state)
   if (server && copy === undefined && !isLast) return
-  const fresh = simulate(reloaded(tab, copy ?? server?.state, seed), scene.args, name)
+  let fresh: Simulation | undefined
   try {
+    fresh = simulate(reloaded(tab, copy ?? server?.state, seed), scene.args, name)
     for (let count = 0; count < MAX_MOVES; count++) {
       yield* rest(fresh)
       const move = restingMove(rules, fresh)
@@ -63,6 +64,6 @@ export function* loadAfresh(
   } catch {
     // A load that throws is found by a story that reloads, which can also be told again.
   } finally {
-    fresh.screen!.clear()
+    fresh?.screen!.clear()
   }
 }

@@ -22,8 +22,10 @@ export function hydrate(root: Root, component: AnyComponent<NoAttrs>): void {
     const adopted = adoptChildren(instance, walk, children, mismatch)
     walk.later.push(replayEdits, () => adopted.forEach(replayMissedEvents))
   }
+  // A page that no server has filled in, such as a service worker's, still has the mark for its body.
+  const isShell = root.firstChild?.nodeName === '#comment' && root.firstChild.nodeValue === 'ulmus'
   // What is in a root that has been drawn is not the server's.
-  if (instance.flags & Flag.New && component) instance.adopt = adopt
+  if (instance.flags & Flag.New && component && !isShell) instance.adopt = adopt
   try {
     mount(root, component)
   } finally {

@@ -43,6 +43,8 @@ export function createPlaceKeeper(
     room = needed
 
     if (lost) {
+      // The router holds the offset that it has restored, and must now leave it to this list.
+      scroller.dispatchEvent(new Event('ulmus-placed'))
       // Scrolling draws the list, which comes back here.
       isReturning = true
       isReturning = goTo(lost, () => {

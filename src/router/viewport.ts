@@ -169,10 +169,14 @@ export function watchViewport({ layersOf, write }: Spelling, key: string, url: s
     if (fragment && !places.has(key)) seek('window', starting(fragment))
   }
 
-  const on = (type: string, listener: () => void): void =>
+  const on = (type: string, listener: (event: Event) => void): void =>
     addEventListener(type, listener, { capture: true, passive: true, signal: listeners.signal })
   addEventListener('scroll', leave, { signal: listeners.signal })
   for (const type of ['wheel', 'touchstart', 'pointerdown', 'keydown']) on(type, giveUp)
+  // A windowed list knows its reader's row, which is better than an offset.
+  on('ulmus-placed', ({ target }) => {
+    attempts.delete(target instanceof HTMLElement ? `pane ${target.dataset.scroll}` : 'window')
+  })
   on('pagehide', () => {
     leave()
     notePanesAndFocus()

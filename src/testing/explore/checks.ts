@@ -15,6 +15,8 @@ export interface Fault {
   readonly found?: string
   /** Where it showed. */
   readonly tab?: Simulation
+  /** Whether the option `exempt` applies to its check. */
+  readonly isExemptable?: boolean
 }
 
 const BROKEN = /\bundefined\b|\bNaN\b|\[object Object\]/

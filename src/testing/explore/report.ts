@@ -107,7 +107,7 @@ export function reportFailure(
     ...moves.map((move) => `  ${printMove(move, name)}`),
     '',
     describeEnd(violation),
-    ...(/^The [a-z ]+ check failed$/.test(what)
+    ...(violation.isExemptable
       ? ['If this is meant, name the element or the request in the option exempt.']
       : []),
     ...(place ? [`It was thrown at ${place}.`] : []),

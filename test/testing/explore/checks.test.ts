@@ -58,3 +58,8 @@ test.each([
 ])('%j is refused', async (options, message) => {
   await expect(search('', options)).rejects.toThrow(message)
 })
+
+test('a report mentions exempt only for a check that takes it', long, async () => {
+  await expect(search('broken link')).rejects.toThrow('in the option exempt')
+  await expect(search('throws')).rejects.not.toThrow('in the option exempt')
+})

@@ -54,7 +54,7 @@ export function createJury(rules: Rules, scene: Scene): Jury {
         doubts.see(turn)
         for (const judge of judges) {
           const fault = judge.see(turn)
-          if (fault) return { ...fault, tab: turn.tab }
+          if (fault) return { ...fault, tab: turn.tab, isExemptable: true }
         }
       }
     },
@@ -62,7 +62,7 @@ export function createJury(rules: Rules, scene: Scene): Jury {
       for (const tab of scene.open()) {
         for (const { probe } of benchOf(tab).judges) {
           const fault = probe && (yield* probe(isLast))
-          if (fault) return { ...fault, tab }
+          if (fault) return { ...fault, tab, isExemptable: true }
         }
       }
     },

@@ -73,6 +73,10 @@ test('the server renders the public page with its tags, a 404, and a dialog for 
 test('cards move by drag and by key, another user sees it, and Undo and Redo follow', async () => {
   const [page, other] = [await member('Sample Elm'), await member('Sample Oak')]
   await add(page, 'To do', 'Rake')
+  // A card that fades from its old column must not be on the page twice meanwhile.
+  await page.evaluate(`window.most = 0; new MutationObserver(() => requestAnimationFrame(() => {
+    most = Math.max(most, [...document.links].filter((link) => link.text === 'Rake').length)
+  })).observe(document.body, { childList: true, subtree: true })`)
   await card(page, 'Rake').dragTo(card(page, 'Order bulbs'), { targetPosition: { x: 9, y: 1 } })
   await titles(other, 'Doing').toEqual(['Rake', 'Order bulbs', 'Turn the compost'])
   await card(page, 'Rake').press('Shift+ArrowDown')
@@ -86,6 +90,7 @@ test('cards move by drag and by key, another user sees it, and Undo and Redo fol
   await eventually(() => card(other, 'Rake').count()).toBe(0)
   await press(page, 'Redo')
   await titles(other, 'To do').toContain('Rake')
+  expect(await page.evaluate('most')).toBe(1)
 })
 
 test('two users edit different fields of one card, and both edits stay; a file is attached', async () => {

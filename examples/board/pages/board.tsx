@@ -6,7 +6,7 @@ import { BLANK, type Card, cardsIn, type Column, COLUMNS, type Edit, rankAt } fr
 import { viewColumn, viewFacts } from '../parts/columns'
 import { viewFilter } from '../parts/filter'
 import { isMissing, viewAbsent } from '../parts/messages'
-import { animated, dragged, dropZone } from '../parts/moving'
+import { animate, dragged, dropZone } from '../parts/moving'
 import { Undo } from '../parts/undo'
 import { type Route, router } from '../routes'
 
@@ -54,7 +54,7 @@ function viewCard({ params, query }: Here, card: Card, dispatch: Dispatch<Action
     dispatch({ type: 'nudged', id, ...STEPS[event.key] })
   }
   return (
-    <li data-id={id} {...dragged(id)}>
+    <li data-id={id} dom={dragged(id)}>
       <a id={`card-${id}`} href={href} draggable={false} onkeydown={onkeydown}>
         {title}
       </a>
@@ -113,8 +113,7 @@ export const BoardPage = compose({
         if (!fields) return [state]
         const move = send({ ...params, id: card.id, kind: 'change', fields })
         if (action.type === 'dropped') return [state, move]
-        // The card also stays in its old column, for as long as it fades.
-        const input = `[aria-label="${fields.column}"] #card-${card.id}`
+        const input = `#card-${card.id}`
         return [state, Effect.batch(move, Effect.from({ promise: focus, input }))]
       }
     }
@@ -136,13 +135,13 @@ export const BoardPage = compose({
       const own = cardsIn(shown, column)
       const viewRow = (card: Card) => viewCard({ params, query }, card, dispatch)
       const list = (
-        <ul key={params.board} data-scroll={column} {...animated}>
+        <ul key={params.board} data-scroll={column} dom={animate}>
           {each(own, idOf, viewRow, () => query)}
         </ul>
       )
       const adder = viewAdder(column, drafts[column], dispatch)
       const zone = dropZone((id, below) => dispatch({ type: 'dropped', id, column, below }))
-      return viewColumn(column, own.length, [list, adder], zone)
+      return viewColumn(column, own.length, [list, adder], { dom: zone })
     })
     return (
       <>

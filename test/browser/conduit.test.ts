@@ -107,10 +107,16 @@ test('closing the tab on unsaved text asks first', async () => {
   const { page } = await member()
   await follow(page, 'New Article')
   await page.locator('[name=title]').pressSequentially('Unsaved')
-  const asked = page.waitForEvent('dialog')
-  await page.close({ runBeforeUnload: true })
-  expect((await asked).type()).toBe('beforeunload')
-  await (await asked).dismiss()
+  async function close() {
+    const asked = page.waitForEvent('dialog')
+    await page.close({ runBeforeUnload: true })
+    expect((await asked).type()).toBe('beforeunload')
+    return asked
+  }
+  await (await close()).dismiss()
+  expect(await page.inputValue('[name=title]')).toBe('Unsaved')
+  // Chromium can crash if its context is closed just after a dismissal, so the tab goes first.
+  await Promise.all([page.waitForEvent('close'), close().then((dialog) => dialog.accept())])
 })
 
 test('favourite and follow show at once and everywhere, and roll back with a message', async () => {

@@ -18,9 +18,6 @@ const appOf = (patch) =>
     )
   ]
 
-const verdictOf = ({ story }) =>
-  story?.match(/^(?:The )?(.*?)(?: check failed| failed)? (?:after|at the start)/)[1] ?? 'missed'
-
 export async function run({ apps }) {
   const folder = scratch()
   const chosen = readdirSync(patches).filter(
@@ -41,7 +38,7 @@ export async function run({ apps }) {
     if (apps) console.log(`\n${patch}: ${alone.story ?? recorded.story ?? 'nothing found'}`)
     rows.push([
       patch.replace('.patch', ''),
-      verdictOf(alone),
+      alone.check ?? 'missed',
       alone.seconds,
       recorded.story ? 'found' : 'missed',
       recorded.seconds,

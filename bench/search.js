@@ -45,12 +45,12 @@ export async function searchWith(patch) {
     const { log } = console
     const start = process.cpuUsage()
     console.log = () => {}
-    const story = await explore(program, { ...size, checks: 'all', seed: 1, ...options }).then(
+    const failure = await explore(program, { ...size, checks: 'all', seed: 1, ...options }).then(
       () => undefined,
-      (error) =>
-        /^ {2}const \w+ = testProgram/m.test(error.message) ? error.message : Promise.reject(error),
+      (error) => (error.check ? error : Promise.reject(error)),
     )
     console.log = log
-    return { story, seconds: (process.cpuUsage(start).user / 1e6).toFixed(1) }
+    const seconds = (process.cpuUsage(start).user / 1e6).toFixed(1)
+    return { check: failure?.check, story: failure?.message, seconds }
   }
 }

@@ -187,6 +187,7 @@ export function* compareBaseline(
   if (!best) return
   const { moves, last } = yield* observe(rules, replay(rules, best.moves))
   return {
+    check: 'baseline',
     what: 'The app differs from its baseline',
     found: `What was recorded (-) is now (+). If that is meant, run the test with ULMUS_ACCEPT=1.\n${best.found}`,
     moves,

@@ -6,10 +6,11 @@ import type { Simulation } from '../program/simulation'
 import { draw, withSurroundings } from '../program/surroundings'
 import type { PendingCall } from '../program/types'
 import { recoveries } from './users'
-import type { Rules } from './options'
+import type { CheckName, Rules } from './options'
 
 /** What went wrong, as the start of a sentence, and what was thrown or found. */
 export interface Fault {
+  readonly check: CheckName
   readonly what: string
   readonly thrown?: { readonly error: unknown }
   readonly found?: string
@@ -45,19 +46,19 @@ function checkPage(rules: Rules, simulation: Simulation, isQuiet: boolean): Faul
     if (simulation.crashes.length && rules.has('throws')) throw simulation.crashes[0]
   } catch (error) {
     if (error instanceof Unknowable) throw error
-    return { what: rules.has('throws') ? 'The view threw' : '', thrown: { error } }
+    return { check: 'throws', what: rules.has('throws') ? 'The view threw' : '', thrown: { error } }
   }
   const [twins] = drawing.duplicateKeys
-  if (twins && rules.has('keys')) return { what: 'A key is repeated', found: twins }
+  if (twins && rules.has('keys')) return { check: 'keys', what: 'A key is repeated', found: twins }
   const broken = rules.has('text') && brokenText(drawing, simulation.host!.page?.title)
-  if (broken) return { what: 'The page shows a missing value', found: broken }
+  if (broken) return { check: 'text', what: 'The page shows a missing value', found: broken }
   const busy =
     isQuiet &&
     rules.has('busy') &&
     drawing.tags.find(({ attrs }) => `${attrs['aria-busy']}` === 'true')
   if (busy) {
     const found = `Nothing is in flight, and <${describeTag(busy)}> has aria-busy.`
-    return { what: 'The page is still busy', found }
+    return { check: 'busy', what: 'The page is still busy', found }
   }
 }
 
@@ -87,7 +88,7 @@ function checkTab(rules: Rules, simulation: Simulation, isQuiet: boolean): Fault
   const { store, actions, screen } = simulation
   const [slip] = simulation.server?.slips ?? []
   if (slip && rules.has('throws'))
-    return { what: 'An effect function threw', thrown: { error: slip } }
+    return { check: 'throws', what: 'An effect function threw', thrown: { error: slip } }
   const fault = screen && checkPage(rules, simulation, isQuiet)
   if (fault) return fault
 
@@ -103,13 +104,13 @@ function checkTab(rules: Rules, simulation: Simulation, isQuiet: boolean): Fault
       verdict = rules[name]?.(store.getState(), context)
     } catch (error) {
       if (error instanceof Unknowable) throw error
-      return { what, thrown: { error } }
+      return { check: name, what, thrown: { error } }
     }
     if (verdict instanceof Promise) {
       throw new TypeError(
         `The ${name} check returned a promise. A check is synchronous: remove async.`,
       )
     }
-    if (!verdict && verdict !== undefined) return { what }
+    if (!verdict && verdict !== undefined) return { check: name, what }
   }
 }

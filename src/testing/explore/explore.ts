@@ -22,7 +22,7 @@ import {
   type StoryContext,
 } from './options'
 import { createStoryteller, type Story } from './random'
-import { type ExploreReport, reportFailure, reportPass } from './report'
+import { type ExploreFailure, type ExploreReport, reportFailure, reportPass } from './report'
 import { confirm, hasDom, refuseDoubt, withoutDom } from './screens'
 import { hasView } from '../../../adapters/root-program'
 import { NeedsDom } from '../program/screen/screen'
@@ -34,7 +34,7 @@ import { type Baseline, readBaseline, writeBaseline } from './baseline-file'
 import { idleControlsIn } from './judges/dead-control'
 import { play, retell, type Teller, type Violation } from './story'
 
-export type { ExploreOptions, ExploreReport, StoryContext }
+export type { ExploreFailure, ExploreOptions, ExploreReport, StoryContext }
 
 /** A search's way with a failure. `isSure` is false while a DOM could yet say otherwise. */
 interface Reporter {
@@ -93,8 +93,7 @@ function* searchBy(
   isReported: boolean,
   reporter: Reporter,
 ): Run<ExploreReport | undefined> {
-  const { stories, steps, maxStates } = rules
-  const { seed = Math.floor(Math.random() * 2 ** 31) } = options
+  const { stories, steps, maxStates, seed } = rules
   const starts = yield* prepare(rules, options, reporter)
   const coverage = isReported ? createCoverage(rules) : undefined
   const watch = (simulation: Simulation): void => {

@@ -42,6 +42,10 @@ const STEPS = [
 
 type JudgeName = (typeof JUDGES)[number]
 
+/** What a story can fail. */
+export type CheckName =
+  (typeof CHECKS)[number] | JudgeName | 'invariant' | 'eventually' | 'baseline'
+
 /** What `explore` may do to a program, and what must stay true. */
 export interface ExploreOptions<
   State,
@@ -100,7 +104,7 @@ export interface ExploreOptions<
   readonly exhaustive?: boolean | { readonly maxStates: number }
   /** Where to write a failing story as a history file, to import in the panel. */
   readonly historyFile?: string
-  /** Repeats an earlier search. By default one is picked at random. */
+  /** Repeats an earlier search. By default it is `ULMUS_SEED` in the environment, or else random. */
   readonly seed?: number
   /** How many stories to try: 1,000 by default, or 300 with `checks`, which make each slower. */
   readonly stories?: number
@@ -131,6 +135,7 @@ export interface Rules extends Pick<AnyOptions, 'invariant' | 'eventually'> {
   readonly rests: boolean
   readonly stories: number
   readonly steps: number
+  readonly seed: number
   readonly maxStates: number | undefined
 }
 
@@ -170,6 +175,13 @@ function checkJudging(
     if (!Array.isArray(list) || list.some((one) => typeof one !== 'string'))
       throw new TypeError(`What is exempt from "${name}" must be a list of selectors or requests.`)
   }
+}
+
+function defaultSeed(): number {
+  const given = globalThis.process?.env.ULMUS_SEED
+  if (!given) return Math.floor(Math.random() * 2 ** 31)
+  if (/^\d+$/.test(given)) return Number(given)
+  throw new RangeError(`ULMUS_SEED must be a whole number, and is ${printBriefly(given)}.`)
 }
 
 export function rulesOf(program: Subject, options: AnyOptions): Rules {
@@ -242,6 +254,7 @@ export function rulesOf(program: Subject, options: AnyOptions): Rules {
     rests: isWhole || !!eventually,
     stories,
     steps,
+    seed: options.seed ?? defaultSeed(),
     maxStates,
   }
 }

@@ -5,6 +5,7 @@ import { exportHistory } from '../program/export-history'
 import { spokenText } from '../program/screen/names'
 import type { Unreached } from './coverage'
 import type { Proof } from './exhaustive'
+import type { CheckName } from './options'
 import type { Violation } from './story'
 
 /** What a search that found nothing has covered. It is printed too. */
@@ -13,6 +14,11 @@ export interface ExploreReport {
   /** Of an exhaustive search. */
   readonly proof?: Proof
   readonly summary: string
+}
+
+/** What a search throws when it has found a story. Any other error is a mistake in its options or its server. */
+export interface ExploreFailure extends Error {
+  readonly check: CheckName
 }
 
 const count = (number: number, noun: string): string =>
@@ -94,8 +100,8 @@ export function reportFailure(
   origin: string,
   historyFile: string | undefined,
   note?: string,
-): Error {
-  const { moves, what, thrown, found } = violation
+): ExploreFailure {
+  const { check, moves, what, thrown, found } = violation
   const [{ name, scene }] = violation.simulation.scene.tabs
   const when = moves.length ? `after ${count(moves.length, 'step')}` : 'at the start'
   const detail = thrown ? messageOf(thrown.error) : found
@@ -114,5 +120,5 @@ export function reportFailure(
     ...(note ? [note] : []),
     ...(historyFile ? [save(historyFile, violation)] : []),
   ]
-  return new Error(lines.join('\n'), thrown && { cause: thrown.error })
+  return Object.assign(new Error(lines.join('\n'), thrown && { cause: thrown.error }), { check })
 }

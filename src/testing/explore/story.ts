@@ -75,7 +75,11 @@ function* playIn(
     yield* rest(simulation)
   } catch (error) {
     if (error instanceof Unknowable) throw error
-    return end({ what: rules.has('throws') ? 'The program threw' : '', thrown: { error } })
+    return end({
+      check: 'throws',
+      what: rules.has('throws') ? 'The program threw' : '',
+      thrown: { error },
+    })
   }
 
   const jury = createJury(rules, scene)
@@ -114,7 +118,7 @@ function* playIn(
           'Pending',
           scene.tabs.flatMap(({ world }) => outstanding(world)),
         )}`
-        return end({ what: rules.has('rest') ? RESTLESS : '', found })
+        return end({ check: 'rest', what: rules.has('rest') ? RESTLESS : '', found })
       }
     }
 
@@ -128,10 +132,11 @@ function* playIn(
       if (error instanceof ModelError || error instanceof Unknowable) throw error
       if (error instanceof Unfinished) return
       if (error instanceof Restless)
-        return end({ what: rules.has('rest') ? RESTLESS : '', found: error.message })
+        return end({ check: 'rest', what: rules.has('rest') ? RESTLESS : '', found: error.message })
       isNew = !(error instanceof Impossible)
       if (!isNew) moves.pop()
-      else if (rules.has('throws')) return end({ what: 'The program threw', thrown: { error } })
+      else if (rules.has('throws'))
+        return end({ check: 'throws', what: 'The program threw', thrown: { error } })
     }
   }
 }

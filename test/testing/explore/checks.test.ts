@@ -46,6 +46,19 @@ test('a check can be left out, and an element or a request exempted', long, asyn
   await search('silent', { ...few, exempt: { silence: ['POST /api/books'] } })
 })
 
+test('a failure has the name of its check', async () => {
+  await expect(search('broken link')).rejects.toMatchObject({ check: 'link' })
+})
+
+test('a search with no seed takes the one in the environment', async ({ onTestFinished }) => {
+  onTestFinished(() => void vi.unstubAllEnvs())
+  const unseeded = { seed: undefined, stories: 1, steps: 1 }
+  vi.stubEnv('ULMUS_SEED', '7')
+  expect((await search('', unseeded)).summary).toContain('(seed 7)')
+  vi.stubEnv('ULMUS_SEED', 'seven')
+  await expect(search('', unseeded)).rejects.toThrow('ULMUS_SEED must be a whole number')
+})
+
 test('the checks are off unless they are asked for', async () => {
   const { summary } = await search('broken link', { checks: undefined, stories: 10 })
   expect(summary).toContain('found nothing')

@@ -85,10 +85,7 @@ export function judgeDeadControl({ exempt }: Brief, { tally }: Rules, tab: Simul
       tally.idle.set(sort, { occasions, moves: idling?.moves ?? [...turn.moves] })
       occasions.add(`${turn.moves.length} ${textsOf(before.lines)}`)
       if (sort !== tally.accused) return
-      return {
-        what: 'The dead control check failed',
-        found: `The ${control.role} ${printBriefly(control.name)} changed nothing and called nothing, in this story or any other.`,
-      }
+      return `The ${control.role} ${printBriefly(control.name)} changed nothing and called nothing, in this story or any other.`
     },
   }
 }

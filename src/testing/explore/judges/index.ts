@@ -4,7 +4,7 @@ import type { Scene } from '../../program/scene'
 import type { Simulation } from '../../program/simulation'
 import type { Fault } from '../checks'
 import type { Turn } from '../journal'
-import type { Rules } from '../options'
+import type { CheckName, Rules } from '../options'
 import { judgeDeadControl } from './dead-control'
 import { createDoubts, type Doubts } from './doubts'
 import type { Brief, Judge } from './judge'
@@ -32,6 +32,14 @@ export interface Jury {
   readonly probe: (isLast: boolean) => Run<Fault | undefined>
 }
 
+const faultOf = (check: CheckName, found: string, tab: Simulation): Fault => ({
+  check,
+  what: `The ${check} check failed`,
+  found,
+  tab,
+  isExemptable: true,
+})
+
 export function createJury(rules: Rules, scene: Scene): Jury {
   const benches = new Map<Simulation, { loads: number; doubts: Doubts; judges: Judge[] }>()
 
@@ -52,17 +60,17 @@ export function createJury(rules: Rules, scene: Scene): Jury {
       for (const turn of turns) {
         const { doubts, judges } = benchOf(turn.tab)
         doubts.see(turn)
-        for (const judge of judges) {
-          const fault = judge.see(turn)
-          if (fault) return { ...fault, tab: turn.tab, isExemptable: true }
+        for (const [index, judge] of judges.entries()) {
+          const found = judge.see(turn)
+          if (found) return faultOf(rules.judges[index], found, turn.tab)
         }
       }
     },
     *probe(isLast) {
       for (const tab of scene.open()) {
-        for (const { probe } of benchOf(tab).judges) {
-          const fault = probe && (yield* probe(isLast))
-          if (fault) return { ...fault, tab, isExemptable: true }
+        for (const [index, { probe }] of benchOf(tab).judges.entries()) {
+          const found = probe && (yield* probe(isLast))
+          if (found) return faultOf(rules.judges[index], found, tab)
         }
       }
     },

@@ -1,5 +1,4 @@
 import type { Run } from '../../program/run'
-import type { Fault } from '../checks'
 import type { Turn } from '../journal'
 import type { Doubts } from './doubts'
 
@@ -10,10 +9,10 @@ export interface Brief {
   readonly doubts: Doubts
 }
 
-/** One check, for one load of one tab. */
+/** One check, for one load of one tab. It fails by returning what it has found. */
 export interface Judge {
   /** Sees every move. */
-  readonly see: (turn: Turn) => Fault | undefined | void
+  readonly see: (turn: Turn) => string | undefined | void
   /** Looks closer, which takes time, when nothing is in flight. `isLast` is the story's end. */
-  readonly probe?: (isLast: boolean) => Run<Fault | undefined>
+  readonly probe?: (isLast: boolean) => Run<string | undefined>
 }

@@ -1,11 +1,8 @@
 import { printBriefly } from '../../../history/print-value'
 import { type Drawing, rawText, tidy } from '../../program/screen/tags'
-import type { Fault } from '../checks'
 import { isNamed, printExchange } from '../journal'
 import { isWithin } from '../outline'
 import type { Brief, Judge } from './judge'
-
-const WHAT = 'The link check failed'
 
 /** A word in which a URL gives one of the characters a meaning of its own. */
 const NEEDS_ESCAPING = /^[\p{L}\d]+[#?&%+][\p{L}\d#+]*$/u
@@ -26,15 +23,12 @@ function loses(address: string, text: string): boolean {
   return ![decoded(pathname), ...searchParams.values()].some((part) => part.includes(text))
 }
 
-function findLoss({ tags }: Drawing, exempt: readonly string[]): Fault | undefined {
+function findLoss({ tags }: Drawing, exempt: readonly string[]): string | undefined {
   for (const tag of tags) {
     if (tag.name !== 'a' || !/^[/#?]/.test(`${tag.attrs.href}`)) continue
     const [href, text] = [`${tag.attrs.href}`, tidy(rawText(tag))]
     if (loses(href, text) && !isWithin(tag, exempt))
-      return {
-        what: WHAT,
-        found: `The link ${printBriefly(text)} goes to ${href}, where its text is not escaped.`,
-      }
+      return `The link ${printBriefly(text)} goes to ${href}, where its text is not escaped.`
   }
 }
 
@@ -50,10 +44,7 @@ export function judgeLink({ exempt, doubts }: Brief): Judge {
       for (const exchange of exchanges) {
         const text = [...typed].find((one) => loses(exchange.request?.url ?? '', one))
         if (text && !isNamed(exchange, exempt))
-          return {
-            what: WHAT,
-            found: `${printBriefly(text)} is not escaped in ${printExchange(exchange)}.`,
-          }
+          return `${printBriefly(text)} is not escaped in ${printExchange(exchange)}.`
       }
 
       // What the link named may have been deleted meanwhile.
@@ -76,10 +67,7 @@ export function judgeLink({ exempt, doubts }: Brief): Judge {
         const { page } = tab.host!
         followed = undefined
         if (page?.name === 'notFound' || (page?.status === 404 && !doubts.isBehind()))
-          return {
-            what: WHAT,
-            found: `The link ${printBriefly(name)} goes to ${href}, which is not found.`,
-          }
+          return `The link ${printBriefly(name)} goes to ${href}, which is not found.`
       }
       return after.drawing === before.drawing ? undefined : findLoss(after.drawing, exempt)
     },

@@ -74,10 +74,7 @@ export function judgeReload({ exempt, doubts }: Brief, rules: Rules, tab: Simula
       // A page that is different at each load cannot be judged.
       const again = yield* loadAfresh(rules, tab, isLast, 2)
       if (!again || printDifference(expected, titled(again.title, compared(again)))) return
-      return {
-        what: 'The reload check failed',
-        found: `The page (+) differs from the same URL freshly loaded (-).\n${difference}`,
-      }
+      return `The page (+) differs from the same URL freshly loaded (-).\n${difference}`
     },
   }
 }

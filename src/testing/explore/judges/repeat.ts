@@ -28,10 +28,7 @@ export function judgeRepeat({ exempt }: Brief): Judge {
         const key = `${printExchange(exchange)} ${keyOf(exchange.waiting)}`
         const count = applied.set(key, (applied.get(key) ?? 0) + 1).get(key)!
         if (!acts || count <= acts) continue
-        return {
-          what: 'The repeat check failed',
-          found: `The server applied ${printExchange(exchange)} ${count} times for ${acts === 1 ? 'one act' : `${acts} acts`} of the user.`,
-        }
+        return `The server applied ${printExchange(exchange)} ${count} times for ${acts === 1 ? 'one act' : `${acts} acts`} of the user.`
       }
       if (endings.some(({ isWrite }) => isWrite)) isSubmitting = false
     },

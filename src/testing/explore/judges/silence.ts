@@ -37,10 +37,7 @@ export function judgeSilence({ exempt }: Brief): Judge {
         tab.world.calls.some(({ call }) => !tab.server!.serves(call))
       if (isShown) failed = undefined
       if (!failed || !isQuiet) return
-      return {
-        what: 'The silence check failed',
-        found: `${printExchange(failed.last!)} failed, and the page shows nothing of it.`,
-      }
+      return `${printExchange(failed.last!)} failed, and the page shows nothing of it.`
     },
   }
 }

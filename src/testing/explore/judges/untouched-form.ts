@@ -73,10 +73,7 @@ export function judgeUntouchedForm({ exempt, doubts }: Brief): Judge {
         const changes =
           isCreation || !isFilledIn(saved, before) ? [] : changesIn(before, after, 'server')
         if (!changes.length) continue
-        return {
-          what: 'The untouched form check failed',
-          found: `Nothing was edited, and ${printExchange(exchange)} changed the server.\n  ${changes.slice(0, 5).join('\n  ')}`,
-        }
+        return `Nothing was edited, and ${printExchange(exchange)} changed the server.\n  ${changes.slice(0, 5).join('\n  ')}`
       }
     },
   }

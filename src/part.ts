@@ -22,6 +22,7 @@ export {
   type Need,
   type Part,
 } from './program/parts/part'
+export { tracked, unlessTracked } from './program/parts/tracking'
 export { isPlain, sameValue } from './program/same-value'
 export { during } from './program/subscription'
 export { listChanges, subscribeApart, subscribeEach } from './program/subscription-group'

@@ -1,7 +1,8 @@
 import type { Dispatch } from '../index'
 import { sameValue } from '../part'
-import { clearBadInput, type Control, printValue, readControl } from './controls'
+import { clearBadInput, type Control, hasFocus, printValue, readControl } from './controls'
 import { type Kind, kindOf, type Wanted } from './kinds'
+import { differs } from './merge'
 import {
   inFirstRow,
   type ListPath,
@@ -105,6 +106,12 @@ export interface FormView<Values> {
   readonly submitted: boolean
 }
 
+/**
+ * The controls from which a form was submitted, as by Enter, and which have not been edited since.
+ * The form may have been cleared, and leaving such a control is then no reason to show an error.
+ */
+const submittedFrom = /* @__PURE__ */ new WeakSet<object>()
+
 export function bindForm(
   state: AnyState,
   dispatch: Dispatch<FormAction<object>>,
@@ -134,9 +141,11 @@ export function bindForm(
     // These controls have no text that stands for their value.
     const isChoice = /checkbox|multiple|file/.test(control.type)
     if (isChoice ? sameValue(read, old) : text === before.text && isNot === before.isNot) return
-    const value = read ?? wants(path).empty
+    submittedFrom.delete(control)
+    const { empty, emptyText } = wants(path)
+    const value = read === '' ? emptyText(valueAt(state.first, path)) : (read ?? empty)
     const needsEntry = isNot || (isChoice ? text : text !== printValue(value, kind))
-    const isSecret = control.type === 'password' || own(state.secrets, path) !== undefined
+    const isSecret = control.type === 'password' || Object.hasOwn(state.secrets, path)
     send(path, value, {
       ...(needsEntry && { entries: { [path]: { text, value, ...(isNot && { isNot }) } } }),
       ...(isSecret && { secret: value }),
@@ -177,6 +186,7 @@ export function bindForm(
       onchange: edit,
       onblur(event) {
         const left = event.currentTarget as Control
+        if (submittedFrom.delete(left) && !state.submitted) return
         afterPress(() => {
           if (isHalfEntered(path, left)) take(path, left)
           dispatch({ type: 'blurred', path })
@@ -192,7 +202,7 @@ export function bindForm(
       value,
       errors,
       errorId,
-      dirty: !!entry?.isNot || !sameValue(value, valueAt(state.first, path)),
+      dirty: !!entry?.isNot || differs(value, valueAt(state.first, path)),
       checking: !!own(state.checking, path),
       set: (next: unknown) => send(path, next),
       attrs: {
@@ -254,6 +264,7 @@ export function bindForm(
           event) as SubmitEvent
         const button = submitter as Control | null
         if (button?.value && isField(state, button.name)) take(button.name, button)
+        for (const control of controlsOf(event).filter(hasFocus)) submittedFrom.add(control)
         dispatch({ type: 'submitted' })
       },
       onreset(event: Event) {

@@ -42,3 +42,7 @@ export function clearBadInput(control: Control): void {
   control.valueAsNumber = 0
   control.value = ''
 }
+
+/** On the test kit's fast screen, a control is in no document and never has the focus. */
+export const hasFocus = (control: Control): boolean =>
+  'getRootNode' in control && (control.getRootNode() as Document).activeElement === control

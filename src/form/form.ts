@@ -1,10 +1,11 @@
 import type { Schema } from '../../effects/http/index'
-import type { AnyAction, Dispatch, Effect, Next, WithContext } from '../index'
-import { type ContextArgument, isPlain, sameValue } from '../part'
+import type { AnyAction, Dispatch, Effect, Next, Sub, WithContext } from '../index'
+import { type ContextArgument, isPlain } from '../part'
 import { bindForm, type FormView } from './bind'
 import { createWants, type Kind } from './kinds'
-import { type Changes, changesIn } from './merge'
+import { type Changes, changesIn, differs } from './merge'
 import type { Path, ValueAt } from './path'
+import { watchWork } from './restore'
 import {
   type AnyState,
   type FormAction,
@@ -23,6 +24,8 @@ export interface Form<Values, Reply = unknown, Context = unknown, Message = neve
     action: FormAction<Values, Reply>,
     ...context: ContextArgument<Context>
   ) => Next<FormState<Values>, FormAction<Values, Reply>, Message>
+  /** Ends a submit, and repeats the checks, that a restored state is waiting for. */
+  readonly subscriptions: (state: FormState<Values>) => Sub<FormAction<Values, never>, never>
   /** The attrs and the errors, for a view. */
   readonly bind: (
     state: FormState<Values>,
@@ -51,6 +54,28 @@ type Blank<Value> = Value extends string
 
 type Sent<Output, Sends> = NoInfer<Sends extends 'changes' ? Changes<Output> : Output>
 
+type Submit<Input, Reply, Context> =
+  | ((input: Input, context: WithContext<Context>) => Reply | PromiseLike<Reply>)
+  | {
+      readonly send: (input: Input, handlers: { readonly then: (reply: Reply) => never }) => unknown
+    }
+
+/** `submit` takes what the form sends, or what `toInput` makes of that. */
+type Sending<Fields, Input, Reply, Context> =
+  | {
+      /**
+       * What sends the schema's output: an effect function, or a write of `ulmus/data`. Without it, a
+       * valid submit succeeds at once, and what would have been sent is its reply.
+       */
+      readonly submit?: Submit<Fields, Reply, Context>
+      readonly toInput?: undefined
+    }
+  | {
+      readonly submit: Submit<Input, Reply, Context>
+      /** Makes the input of `submit` from what is sent and the form's context, as to add a record's id. */
+      readonly toInput: (sent: Fields, context: Context) => Input
+    }
+
 /** Without `submit`, the reply is what would have been sent. */
 type Replied<Reply, Output, Sends> = Sends extends 'changes'
   ? [Reply, Output] extends [Output, Reply]
@@ -65,19 +90,7 @@ interface FormOptions<Values, Output, Reply, Context, Message, Sends> {
   }
   /** The first values. A field may start blank, although the schema will not take it so. */
   readonly values: NoInfer<Blank<Values>>
-  /**
-   * What sends the schema's output: an effect function, or a write of `ulmus/data`. Without it, a
-   * valid submit succeeds at once, and what would have been sent is its reply.
-   */
-  readonly submit?:
-    | ((output: Sent<Output, Sends>, context: WithContext<Context>) => Reply | PromiseLike<Reply>)
-    | {
-        readonly send: (
-          output: Sent<Output, Sends>,
-          handlers: { readonly then: (reply: Reply) => never },
-        ) => unknown
-      }
-  /** With `'changes'`, `submit` gets only the fields that differ from the first values. */
+  /** With `'changes'`, `submit` gets only the fields that differ from the first values. An emptied one is `null`, never `undefined`. */
   readonly sends?: Sends
   /** What to do after a success, such as to navigate or to tell an ancestor. */
   readonly done?: (reply: Replied<Reply, Output, Sends>, context: Context) => Effect<never, Message>
@@ -114,9 +127,11 @@ export function createForm<
   Context = unknown,
   Message extends AnyAction = never,
   Sends extends 'all' | 'changes' = 'all',
+  Input = unknown,
 >(
   id: string,
-  options: FormOptions<Values, Output, Reply, Context, Message, Sends>,
+  options: FormOptions<Values, Output, Reply, Context, Message, Sends> &
+    Sending<Sent<Output, Sends>, Input, Reply, Context>,
 ): Form<Values, Reply, Context, Message> {
   type Made = Form<Values, Reply, Context, Message>
   const rules = Object(options) as Rules
@@ -124,6 +139,7 @@ export function createForm<
     typeof id !== 'string' && 'an id as its first argument',
     !rules.schema?.['~standard'] && 'a schema, such as one of Zod or Valibot',
     !isPlain(rules.values) && 'values: an object with the first value of each field',
+    rules.toInput && !rules.submit && 'a submit, to take what toInput makes',
   ].find(Boolean)
   if (missing) throw new TypeError(`createForm needs ${missing}.`)
 
@@ -140,6 +156,7 @@ export function createForm<
       [],
     ],
     update: createUpdate(rules) as unknown as Made['update'],
+    subscriptions: watchWork as unknown as Made['subscriptions'],
     bind: (state, dispatch) =>
       bindForm(
         untyped(state),
@@ -149,7 +166,7 @@ export function createForm<
       ) as FormView<Values>,
     dirty: (state) =>
       state.meanwhile !== 'excused' &&
-      (!sameValue(state.values, state.first) || unreadablePaths(untyped(state)).length > 0),
+      (differs(state.values, state.first) || unreadablePaths(untyped(state)).length > 0),
     changes: ({ values, first }) => changesIn(values, values, first) as Changes<Values>,
     fill: (values) => ({ type: 'filled', values }),
   }

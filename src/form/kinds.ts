@@ -9,6 +9,8 @@ export interface Wanted {
   readonly kind: Kind | undefined
   /** What an emptied number, date or file becomes. */
   readonly empty: null | undefined
+  /** What an emptied text becomes, in a field that had this value at first. */
+  readonly emptyText: (before: unknown) => '' | null | undefined
 }
 
 export const kindOf = (value: unknown): Kind | undefined =>
@@ -116,11 +118,14 @@ export function createWants(schema: Schema<unknown>, first: object): (path: stri
   return (given) => {
     const path = inFirstRow(given)
     if (!known.has(given)) {
-      const isOptional = issueWith(path, null) && !issueWith(path, undefined)
-      known.set(given, {
-        kind: declaredKind(given) ?? expectedKind(path),
-        empty: isOptional ? undefined : null,
-      })
+      const takes = (value: unknown): boolean => !issueWith(path, value)
+      const empty = !takes(null) && takes(undefined) ? undefined : null
+      const emptyText = (before: unknown): '' | null | undefined => {
+        if (before == null && takes(before)) return before
+        // Where the form declares a text, as `title: ''`, a schema that refuses '' means to require it.
+        return valueAt(first, path) == null && !takes('') && takes(empty) ? empty : ''
+      }
+      known.set(given, { kind: declaredKind(given) ?? expectedKind(path), empty, emptyText })
     }
     return known.get(given)!
   }

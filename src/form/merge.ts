@@ -3,12 +3,22 @@ import { isPlain, sameValue } from '../part'
 import { own } from './path'
 import type { Notes } from './state'
 
-/** Some of the fields, at any depth. A list is there whole or not at all. */
+/** Some of the fields, at any depth. A list is there whole or not at all, and an optional field that was emptied is `null`. */
 export type Changes<Values> = Values extends Date | Blob | readonly unknown[]
   ? Values
-  : { [Name in keyof Values]?: Changes<Values[Name]> }
+  : Values extends undefined
+    ? null
+    : { [Name in keyof Values]?: Changes<Values[Name]> }
 
 const isGroup = (value: unknown): value is Notes<unknown> => isPlain(value) && !Array.isArray(value)
+
+/** To a user, a field that is `undefined` is the same as one that is absent. */
+export function differs(a: unknown, b: unknown): boolean {
+  if (a === b || !isPlain(a) || !isPlain(b)) return !sameValue(a, b)
+  if (Array.isArray(a) !== Array.isArray(b) || (Array.isArray(a) && a.length !== b.length))
+    return true
+  return Object.keys({ ...a, ...b }).some((name) => differs(own(a, name), own(b, name)))
+}
 
 /** Whether a row that is new at its index stands at another one in `others`. */
 const hasMoved = (rows: unknown[], old: unknown[], others: unknown[]): boolean =>
@@ -50,12 +60,21 @@ export function merge(
   return linesUp ? theirs.map((_, index) => mergeAt(index)) : mine
 }
 
-/** `whole`, without the fields in which `values` are as they were at `first`. */
+/**
+ * `whole`, without the fields in which `values` are as they were at `first`. A field that has been
+ * emptied is `null`, because JSON leaves out `undefined`, and the server would keep the old value.
+ */
 export function changesIn(whole: unknown, values: unknown, first: unknown): unknown {
   if (!isGroup(whole) || !isGroup(values) || !isGroup(first)) return whole
+  const isChanged = (name: string): boolean => differs(own(values, name), own(first, name))
+  // The schema may have added a field or left one out.
+  const isSent = (name: string): boolean =>
+    own(whole, name) !== undefined
+      ? isChanged(name) || !(name in values)
+      : isChanged(name) && (name in whole || own(values, name) === undefined)
   return Object.fromEntries(
-    Object.entries(whole)
-      .filter(([name]) => !(name in values && sameValue(values[name], first[name])))
-      .map(([name, part]) => [name, changesIn(part, values[name], first[name])]),
+    Object.keys({ ...whole, ...first })
+      .filter(isSent)
+      .map((name) => [name, changesIn(own(whole, name) ?? null, values[name], first[name])]),
   )
 }

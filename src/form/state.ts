@@ -78,6 +78,7 @@ export type FormAction<Values, Reply = unknown> =
     }
   | { readonly type: 'succeeded'; readonly reply: Reply }
   | { readonly type: 'finished' }
+  | { readonly type: 'restored' }
   | { readonly type: 'failed'; readonly error: unknown }
 
 export type AnyState = FormState<object>

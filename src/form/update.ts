@@ -6,6 +6,7 @@ import { arrange, change, rebase } from './edit'
 import type { Kind } from './kinds'
 import { changesIn } from './merge'
 import { valueAt } from './path'
+import { trackWork } from './restore'
 import {
   type AnyState,
   type Entry,
@@ -30,6 +31,7 @@ export interface Rules {
   readonly checks?: Notes<Call['run']>
   readonly debounce?: number
   readonly submit?: Call['run'] | { readonly send: (output: unknown, handlers: object) => Step[1] }
+  readonly toInput?: (sent: unknown, context: unknown) => unknown
   readonly errors?: (error: unknown) => FormErrors
   readonly done?: (reply: unknown, context: unknown) => Step[1]
   readonly clears?: boolean
@@ -102,6 +104,9 @@ export function createUpdate(
           failed: () => ({ type: 'checked', path, messages: [] }),
         },
   ]
+
+  const askNow = (state: AnyState, paths: readonly string[], context: unknown): Effect<Action> =>
+    paths.flatMap((path) => latest(keyOf(path), ask(state, path, context)))
 
   /** An error that has been mended hides, and the field's next one waits for a blur again. */
   const hideMended = (state: AnyState): AnyState => ({
@@ -182,11 +187,12 @@ export function createUpdate(
     const sending: AnyState = { ...state, status: 'sending', sent: state.values }
     const done = (reply: unknown): Action => ({ type: 'succeeded', reply })
     const failed = (error: unknown): Action => ({ type: 'failed', error })
-    const input = rules.sends === 'changes' ? changesIn(output, state.values, state.first) : output
-    if (!submit) return [sending, [{ type: 'action', action: done(input) }]]
-    if (typeof submit === 'function')
-      return [sending, [{ type: 'promise', run: submit, input, context, done, failed }]]
+    const sent = rules.sends === 'changes' ? changesIn(output, state.values, state.first) : output
+    if (!submit) return [sending, [{ type: 'action', action: done(sent) }]]
     try {
+      const input = rules.toInput ? rules.toInput(sent, context) : sent
+      if (typeof submit === 'function')
+        return [sending, [{ type: 'promise', run: submit, input, context, done, failed }]]
       return [sending, submit.send(input, { then: done, error: failed })]
     } catch (error) {
       return [sending, [{ type: 'action', action: failed(error) }, ...report(error)]]
@@ -236,7 +242,7 @@ export function createUpdate(
     ]
   }
 
-  return (state, action, context) => {
+  const update = (state: AnyState, action: Action, context: unknown): Step => {
     switch (action.type) {
       case 'changed':
         return recheck(state, change(state, action), context)
@@ -262,11 +268,10 @@ export function createUpdate(
           { ...state, status: 'checking', submitted: true, refusals: {} },
           context,
         )
-        return [
-          next,
-          [...waiting.flatMap((path) => latest(keyOf(path), ask(state, path, context))), ...effect],
-        ]
+        return [next, [...askNow(state, waiting, context), ...effect]]
       }
+      case 'restored':
+        return [state, askNow(state, Object.keys(state.checking), context)]
       case 'checked': {
         const { path, messages } = action
         const checked = messages.length ? { ...state.checked, [path]: messages } : state.checked
@@ -287,4 +292,5 @@ export function createUpdate(
         return [state, []]
     }
   }
+  return (state, action, context) => trackWork(update(state, action, context))
 }

@@ -167,3 +167,16 @@ test('leaving a field by the keyboard shows its error at once', async () => {
   await page.press('Tab')
   await eventually(() => page.texts('.error')).toEqual(['Required'])
 })
+
+test('leaving a field that Enter has sent and cleared shows no error, until the next visit', async () => {
+  const page = await open('zod', 'entry')
+  await page.click('[name=entry]')
+  await page.press('a')
+  await page.press('Enter')
+  await eventually(() => page.evaluate(() => outcome())).toEqual({ sent: { entry: 'a' } })
+  await page.press('Tab')
+  expect(await page.texts('.error')).toEqual([])
+  await page.click('[name=entry]')
+  await page.press('Tab')
+  await eventually(() => page.texts('.error')).toEqual(['Required'])
+})

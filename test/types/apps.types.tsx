@@ -84,6 +84,25 @@ const mail = createForm('mail', {
   submit: (changes) => expectTypeOf(changes.home).toEqualTypeOf<{ zip?: string } | undefined>(),
 })
 expectTypeOf(mail.bind(mail.init()[0], () => {}).field('smtp.port').value).toEqualTypeOf<number>()
+const noted = z.object({ title: z.string(), note: z.string().optional() })
+type Noted = { title?: string; note?: string | null }
+const patch = write('patch', async (edit: { id: number; fields: Noted }) => edit.id)
+const editing = { schema: noted, values: { title: '' }, sends: 'changes' } as const
+const edit = createForm('edit', {
+  ...editing,
+  submit: patch,
+  toInput(fields, { id }: { id: number }) {
+    expectTypeOf(fields).toEqualTypeOf<Noted>()
+    return { id, fields }
+  },
+  done: (reply) => (expectTypeOf(reply).toEqualTypeOf<number>(), Effect.none()),
+})
+// @ts-expect-error The context lacks the id.
+edit.update(edit.init()[0], { type: 'submitted' }, {})
+// @ts-expect-error The write wants an id.
+createForm('edit', { ...editing, submit: patch, toInput: (fields) => ({ fields }) })
+// @ts-expect-error The write wants more than the fields.
+createForm('edit', { ...editing, submit: patch })
 const bound = form.bind(form.init()[0], () => {})
 expectTypeOf(bound.field('count').value).toEqualTypeOf<string>()
 for (const { path } of bound.list('rows').rows)

@@ -13,10 +13,7 @@ const settings = createForm('settings', {
     username: required('username'),
     bio: v.string(),
     email: required('email'),
-    password: v.pipe(
-      v.string(),
-      v.transform((text) => text || undefined),
-    ),
+    password: v.string(),
   }),
   values: { image: '', username: '', bio: '', email: '', password: '' },
   submit: saveSettings,

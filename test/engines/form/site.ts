@@ -48,6 +48,7 @@ const TYPES = {
 const CONTROLS: Record<string, [string, string, unknown?]> = {
   text: ['input', 'string', ''],
   required: ['input', 'required', ''],
+  entry: ['input', 'required', ''],
   textarea: ['textarea', 'string', ''],
   hidden: ['input[type=hidden]', 'string'],
   color: ['input[type=color]', 'string'],
@@ -90,6 +91,7 @@ export function show(library: string, ...names: string[]) {
   const form: any = createForm('form', {
     schema: TYPES[library].object(each(([, kind]) => TYPES[library][kind])),
     values: each(([, , first]) => first),
+    clears: names.includes('entry'),
     kinds: { datetime: 'datetime' },
     submit: (output) => void (sent = output as object),
   } as any)

@@ -72,3 +72,15 @@ export function rebase(state: AnyState, old: object, first: object): AnyState {
   const values = merge(old, state.values, first, state.keys) as object
   return { ...state, first, values }
 }
+
+/**
+ * Takes values that have loaded. During a submit they may be its own optimistic changes, which can
+ * still be taken back, so the fields that are being sent keep their first values.
+ */
+export function fill(state: AnyState, loaded: object): AnyState {
+  const { first, sent, keys } = state
+  const theirs = { ...first, ...loaded }
+  if (!sent) return rebase(state, first, theirs)
+  const next = merge(sent, first, theirs, keys) as object
+  return { ...rebase(state, first, next), sent: merge(first, sent, next, keys) as object }
+}

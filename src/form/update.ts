@@ -2,7 +2,7 @@ import { focus } from '../../effects/browser/index'
 import type { Schema } from '../../effects/http/index'
 import { Effect, type EffectContext, type Next } from '../index'
 import { type Call, hosted, report, sameValue } from '../part'
-import { arrange, change, rebase } from './edit'
+import { arrange, change, fill, rebase } from './edit'
 import type { Kind } from './kinds'
 import { changesIn } from './merge'
 import { valueAt } from './path'
@@ -249,7 +249,7 @@ export function createUpdate(
       case 'arranged':
         return recheck(state, arrange(state, action), context)
       case 'filled': {
-        const filled = rebase(state, state.first, { ...state.first, ...action.values })
+        const filled = fill(state, action.values)
         return recheck(filled, filled, context)
       }
       case 'blurred': {

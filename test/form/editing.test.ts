@@ -1,5 +1,5 @@
-import { compose, m } from 'ulmus'
-import { createData, write } from 'ulmus/data'
+import { compose, m, Sub } from 'ulmus'
+import { createData, resource, serverEvent, write } from 'ulmus/data'
 import { createForm } from 'ulmus/form'
 import { testProgram } from 'ulmus/testing'
 import * as v from 'valibot'
@@ -111,5 +111,50 @@ describe('toInput', () => {
 
   test('is refused without a submit', () => {
     expect(() => start(schema, values, { toInput, submit: undefined })).toThrow('needs a submit')
+  })
+})
+
+describe('a form that follows the record that its write changes', () => {
+  const load = (): Promise<any> => new Promise(() => {})
+  const record = resource('record', load)
+  const assign = (fields: any) => record.change(undefined, (old) => ({ ...old, ...fields }))
+  const edit = write('edit', save, { optimistic: assign })
+  const pushed = serverEvent('pushed', assign)
+
+  /** Submits `x`, and hears of someone else's `y` before the answer. */
+  function submit() {
+    const form: any = createForm('one', {
+      schema: z.object({ x: z.string(), y: z.string() }),
+      values: { x: '', y: '' },
+      sends: 'changes',
+      submit: edit,
+    })
+    const app: any = testProgram(
+      (compose as any)({
+        parts: { data: createData([record, edit, pushed]), form },
+        reads: () => ({ record: record.of() }),
+        update: (state, { fields }) => [state, pushed.apply(fields)],
+        subscriptions: (_, { reads: { record } }) =>
+          record.value &&
+          Sub.watch(record.value, (values) => ({ type: 'form', action: form.fill(values) })),
+      }),
+    )
+    app.resolve(load, { x: 'old', y: 'old' })
+    app.send({ type: 'form', action: { type: 'changed', values: { x: 'mine' } } })
+    app.send({ type: 'form', action: { type: 'submitted' } })
+    app.send({ type: 'heard', fields: { y: 'theirs' } })
+    return { app, seen: () => [app.state.form.values, form.changes(app.state.form)] }
+  }
+
+  test('keeps the edit when the write is refused and rolled back', () => {
+    const { app, seen } = submit()
+    app.reject(save, new Error('Refused'))
+    expect(seen()).toEqual([{ x: 'mine', y: 'theirs' }, { x: 'mine' }])
+  })
+
+  test("does not take someone else's change for the user's own after a success", () => {
+    const { app, seen } = submit()
+    app.resolve(save, null)
+    expect(seen()).toEqual([{ x: 'mine', y: 'theirs' }, {}])
   })
 })

@@ -11,6 +11,7 @@ import {
   type VirtualizerOptions,
 } from '@tanstack/virtual-core'
 import { createPlaceKeeper } from './keep-place'
+import { offsetOf } from './places'
 import { isLaidOut, isWindow, marginOf, paddingOf, type Scroller, scrollerOf } from './scroller'
 
 export type RowKey = string | number | bigint
@@ -71,6 +72,8 @@ export function createViewport(onChange: () => void): Viewport {
   let kept: { key: RowKey; index: number } | undefined
 
   let element: HTMLElement
+  /** A hidden element's offset reads as 0, and no event tells of the true one when it is shown again. */
+  let correctOffset: (() => void) | undefined
 
   /** `above` is the room to leave above a row that is aligned with the start. */
   function scrollToIndex(index: number, align: Align, above: number, done: () => void): void {
@@ -89,6 +92,7 @@ export function createViewport(onChange: () => void): Viewport {
   const observeOffset: Options['observeElementOffset'] = (instance, report) => {
     const observe = isWindow(scroller) ? observeWindowOffset : observeElementOffset
     return observe(instance as never, (offset, isScrolling) => {
+      correctOffset = isLaidOut(element) ? undefined : () => report(offsetOf(scroller), false)
       report(offset, isScrolling)
       keeper.check(element, scroller, rows)
     })
@@ -200,6 +204,8 @@ export function createViewport(onChange: () => void): Viewport {
         onChange()
       }
       core!._willUpdate()
+      correctOffset?.()
+      correctOffset = undefined
       // First, because measuring corrects the offset by which a place is known.
       keeper.check(list, scroller, rows, hasMoved)
       for (const row of list.children) core!.measureElement(row as HTMLElement)

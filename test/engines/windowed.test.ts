@@ -179,6 +179,15 @@ describe.each([
     }
   })
 
+  test('a list that is hidden before its scrolling has ended comes back with its rows', async () => {
+    const page = await open()
+    await page.evaluate('go(100).then(() => (root.hidden = true))')
+    // virtual-core reads the offset once more, 150 ms after the last scroll event.
+    await page.evaluate('new Promise((done) => setTimeout(done, 300))')
+    await page.evaluate('root.hidden = false')
+    await page.expect('window.row100 && Math.abs(topOf(100)) < 2').toBe(true)
+  })
+
   test("the server's rows are taken over with no mismatch", async () => {
     const row = (id) =>
       m(

@@ -1,5 +1,5 @@
 /** @jsxImportSource react */
-import { type ActionOf, compose, Effect, runProgram, type StateOf } from 'ulmus'
+import { type ActionOf, compose, Effect, type Next, runProgram, type StateOf } from 'ulmus'
 import { createData, type Reading, resource } from 'ulmus/data'
 import { createPages } from 'ulmus/pages'
 import { boundary, createElmishRootComponent } from 'ulmus/react'
@@ -84,3 +84,18 @@ createElmishRootComponent(
 const outside = createPages(router, { about: Member, team: Team, member: blank, notFound: blank })
 // @ts-expect-error outside the layout, nothing provides the team or hears the message
 createElmishRootComponent(compose({ parts: { page: outside } }))
+
+const Restless = {
+  init: (id: number): Next<number, never> => [id, []],
+  update: (id: number): Next<number, never> => [id, []],
+  revisit: (_: number, id: number): Next<number, never, { type: 'moved' }> => [
+    id,
+    Effect.tell({ type: 'moved' }),
+  ],
+}
+const Deaf = compose({
+  init: () => [{ id: 1 }],
+  parts: { one: { program: Restless, input: ({ id }) => id } },
+})
+// @ts-expect-error nothing hears the message that only `revisit` tells
+createElmishRootComponent(Deaf)

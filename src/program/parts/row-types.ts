@@ -14,12 +14,12 @@ type Third<Run> = [Run] extends [(a: never, b: never, context: infer Context) =>
   : unknown
 
 /** A second argument of `init` that is not an object, such as a form's id, is no context. */
-type ContextOf<Program> = Third<Member<Program, 'update' | 'view' | 'draw'>> &
+type ContextOf<Program> = Third<Member<Program, 'update' | 'revisit' | 'view' | 'draw'>> &
   Second<Member<Program, 'subscriptions' | 'needs'>> &
   (Second<Member<Program, 'init'>> extends infer Context extends object ? Context : unknown)
 
 type MessageOf<Program> =
-  ReturnType<Member<Program, 'init' | 'update'>> extends infer Each
+  ReturnType<Member<Program, 'init' | 'update' | 'revisit'>> extends infer Each
     ? Each extends readonly [unknown, Effect<unknown, infer Message>]
       ? unknown extends Message
         ? never

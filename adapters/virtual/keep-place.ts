@@ -1,3 +1,4 @@
+import { PLACED_EVENT } from '../../src/program/host'
 import { createSlot, offsetOf, type Place, placeIn, placesLeftIn } from './places'
 import { isLaidOut, type Scroller } from './scroller'
 import type { Rows } from './viewport'
@@ -44,7 +45,7 @@ export function createPlaceKeeper(
 
     if (lost) {
       // The router holds the offset that it has restored, and must now leave it to this list.
-      scroller.dispatchEvent(new Event('ulmus-placed'))
+      scroller.dispatchEvent(new Event(PLACED_EVENT))
       // Scrolling draws the list, which comes back here.
       isReturning = true
       isReturning = goTo(lost, () => {

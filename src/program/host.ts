@@ -21,6 +21,9 @@ export type HeadTag = readonly [
 /** Marks the elements of the head that belong to a page. */
 export const HEAD_MARK = 'data-ulmus-head'
 
+/** The event with which a windowed list tells the router that it will restore the scroll itself. */
+export const PLACED_EVENT = 'ulmus-placed'
+
 /**
  * What stands in for the browser, on the server and in tests. Our synchronous effect functions and
  * subscriptions look for one before they touch `window`.

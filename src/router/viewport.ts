@@ -1,3 +1,4 @@
+import { PLACED_EVENT } from '../program/host'
 import { decode } from '../url/escaping'
 import { splitUrl } from '../url/parts'
 import type { Spelling } from './address-bar'
@@ -174,7 +175,7 @@ export function watchViewport({ layersOf, write }: Spelling, key: string, url: s
   addEventListener('scroll', leave, { signal: listeners.signal })
   for (const type of ['wheel', 'touchstart', 'pointerdown', 'keydown']) on(type, giveUp)
   // A windowed list knows its reader's row, which is better than an offset.
-  on('ulmus-placed', ({ target }) => {
+  on(PLACED_EVENT, ({ target }) => {
     attempts.delete(target instanceof HTMLElement ? `pane ${target.dataset.scroll}` : 'window')
   })
   on('pagehide', () => {

@@ -1,7 +1,7 @@
 import { configOf, nodeProject } from './scripts/test-projects.js'
 
-// The long searches are left to `npm test`: the walks through whole apps, the tests with the tag
-// `long`, and all but the first runs of each property test.
+// The searches are left to `npm test`: those of `explore`, the tests with the tag `long`, and all
+// but the first runs of each property test.
 process.env.RUNS ??= '10'
 
-export default configOf([nodeProject(['examples/*/test/explore.test.ts'])])
+export default configOf([nodeProject(['examples/*/test/explore.test.ts', 'test/testing/explore/**'])])

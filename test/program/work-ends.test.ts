@@ -168,6 +168,7 @@ const CALLBACKS =
 
 test.each(CALLBACKS.split(','))(
   'work ends when %s throws, at each of its first calls',
+  { tags: 'long' },
   async (culprit) => {
     let total = 0
     for (let nth = 0; nth < 4; nth++) {

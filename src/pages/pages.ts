@@ -58,7 +58,11 @@ interface PagesOptions<View> {
   readonly transitions?: boolean
 }
 
-type Named<Routes extends Table, Name> = Extract<Route<Routes>, { readonly name: Name }> & AnyRoute
+/** The compiler works this out once, where `Extract` would try every route for every name. */
+type ByName<Routes extends Table> = { [One in Route<Routes> as One['name']]: One }
+
+type Named<Routes extends Table, Name> =
+  ByName<Routes> extends Record<Name & PropertyKey, infer One> ? One & AnyRoute : never
 
 type RowsFor<Routes extends Table> = {
   readonly [Name in keyof Routes | 'notFound']?: Row<Named<Routes, Name>, Target<Routes>>

@@ -71,11 +71,16 @@ interface Given {
   readonly heard: string
 }
 
-type Sentences<Call extends Given, Parts = Call['parts'], Action = Call['action']> =
+type PartSentences<Call extends Given, Parts = Call['parts'], Action = Call['action']> =
   | { [Field in keyof Parts & string]: RowProblem<Field, Parts[Field], Call['own']> }[keyof Parts &
       string]
   | `The field ${keyof Call['declared'] & keyof Parts & string} of init clashes with the part of that name`
   | `The action ${TypeOf<Action> & TypeOf<All<Parts, 'action'>>} clashes with the actions of a part. Rename it`
+  | `update handles the message ${Exclude<TypeOf<All<Parts, 'message'>> & TypeOf<Action>, Call['heard']>}. List it in hears`
+  | `provide gives ${Misprovided<WantedBy<Parts>, Call['provided']>} another type than a part uses`
+
+type Sentences<Call extends Given, Parts = Call['parts'], Action = Call['action']> =
+  | ([keyof Parts] extends [never] ? never : PartSentences<Call>)
   | `The Action of update must include ${
       | Exclude<Call['heard'], TypeOf<Action>>
       | NameOf<
@@ -86,8 +91,6 @@ type Sentences<Call extends Given, Parts = Call['parts'], Action = Call['action'
             Action | All<Parts, 'action'>
           >
         >}, with the fields that it is sent with`
-  | `update handles the message ${Exclude<TypeOf<All<Parts, 'message'>> & TypeOf<Action>, Call['heard']>}. List it in hears`
-  | `provide gives ${Misprovided<WantedBy<Parts>, Call['provided']>} another type than a part uses`
   | (Call['effects'] extends Effect<unknown, unknown> | undefined
       ? never
       : 'What follows the state must be an effect')

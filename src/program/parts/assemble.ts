@@ -190,7 +190,8 @@ export function assemble(parent: Parent, level: Level): Assembly {
     !!parent[name] || parts.some(([, part]) => part[name])
 
   return {
-    update,
+    // Most programs have no parts, and so nothing that must follow their actions.
+    update: parts.length || level.hears ? update : parent.update,
     // Without these, a parent need not ask each of a thousand such children.
     needs: has('needs') ? needs : undefined,
     subscriptions: has('subscriptions') ? subscriptions : undefined,

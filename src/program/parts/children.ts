@@ -97,12 +97,12 @@ export function createChildren<Some extends Member>(
       }
       return last.needs
     }
-    return recall(members, undefined, () =>
+    const ofEach = (): Needs =>
       members.map((member) => {
         const program = programOf(member)
         return recall(member.state, program, () => program.needs?.(member.state, context))
-      }),
-    )
+      })
+    return members.length > 1 ? recall(members, undefined, ofEach) : ofEach()
   }
 
   return {

@@ -89,17 +89,18 @@ export function partOf(field: string, row: AnyRow): AnyPart {
     ]
   }
 
+  const follow: AnyPart['follow'] = (state, change) => {
+    const { before, handled, parent, parentBefore, contextOf } = change
+    // The parent's own fields do not change with an action of this part's.
+    if (parent === parentBefore || before !== handled) return [state, []]
+    const [was, is] = [given(parentBefore), given(parent)]
+    return was === is ? [state, []] : match(state, wanted(was), wanted(is), () => contextOf(parent))
+  }
+
   return {
     ...part,
     init: (parent, context) => match(null, new Map(), wanted(given(parent)), () => context),
-    follow(state, { before, handled, parent, parentBefore, contextOf }) {
-      // The parent's own fields do not change with an action of this part's.
-      if (parent === parentBefore || before !== handled) return [state, []]
-      const [was, is] = [given(parentBefore), given(parent)]
-      return was === is
-        ? [state, []]
-        : match(state, wanted(was), wanted(is), () => contextOf(parent))
-    },
+    follow: (inputs ?? input) && follow,
     draw(state, dispatch, context) {
       const members = layout.membersOf(state)
       const { bind, view, draw } = program

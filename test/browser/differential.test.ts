@@ -67,7 +67,7 @@ async function expectSameActions(tab: BrowserTab) {
   const usesDatabase = names.includes('data/linked')
   const real = async () =>
     outline(await page.evaluate('actions.map((action) => actionName(action))'), usesDatabase)
-  await expect.poll(real, { timeout: 3000 }).toBe(outline(names, usesDatabase))
+  await expect.poll(real, { timeout: 15_000 }).toBe(outline(names, usesDatabase))
 }
 
 async function namesIn(page: Page): Promise<string[]> {

@@ -27,9 +27,20 @@ const hasMoved = (rows: unknown[], old: unknown[], others: unknown[]): boolean =
       !sameValue(row, old[at]) && others.some((other, was) => was !== at && sameValue(row, other)),
   )
 
+/** A new row may have a blank `id` until the server gives it one. */
+const idOf = (row: unknown): unknown => (isGroup(row) ? own(row, 'id') : undefined) ?? ''
+
+/** Whether both sides have changed the row at some index, and the ids show two different rows there. */
+const hasReplaced = (old: unknown[], mine: unknown[], theirs: unknown[]): boolean =>
+  old.some((row, at) => {
+    const [a, b] = [mine[at], theirs[at]]
+    const areChangedRows = [a, b].every((side) => idOf(side) !== '' && !sameValue(side, row))
+    return areChangedRows && !sameValue(idOf(a), idOf(b))
+  })
+
 /**
  * `theirs`, with each field in which `mine` differs from `old`. Rows are matched by their index, so
- * a list in which either side has moved or removed one stays as the user has it.
+ * a list in which either side has moved, removed or replaced one stays as the user has it.
  */
 export function merge(
   old: unknown,
@@ -56,7 +67,8 @@ export function merge(
     mine.length === old.length &&
     theirs.length >= old.length &&
     !hasMoved(theirs, old, old) &&
-    !hasMoved(mine, old, theirs)
+    !hasMoved(mine, old, theirs) &&
+    !hasReplaced(old, mine, theirs)
   return linesUp ? theirs.map((_, index) => mergeAt(index)) : mine
 }
 

@@ -234,6 +234,42 @@ describe('values that come late', () => {
     },
   )
 
+  describe('in rows that have an id', () => {
+    const [a, b, c] = [elm, oak, ash].map((tree, id) => ({ ...tree, id }))
+    const filled = (first: object[], path: string, value: unknown, trees: object[]) => {
+      const { app, form, field } = start(z.any(), { trees: first }, {})
+      field(path).set(value)
+      app.send(form.fill({ trees }))
+      return app.state.values.trees
+    }
+
+    test.each([
+      ['replaced', [c, b]],
+      [
+        'moved and changed',
+        [
+          { ...b, name: 'Oak' },
+          { ...a, name: 'Elm' },
+        ],
+      ],
+      ['removed, as the next one changed', [{ ...b, name: 'Oak' }, c]],
+    ])('leave an edit in its row, which was %s', (_, trees) => {
+      expect(filled([a, b], 'trees.0.age', 2, trees)).toEqual([{ ...a, age: 2 }, b])
+    })
+
+    test('do not change a row that the user has put in the place of another', () => {
+      expect(filled([a, b], 'trees.0', c, [{ ...a, age: 9 }, b])).toEqual([c, b])
+    })
+
+    test('replace a row that the user has not edited', () => {
+      expect(filled([a, b], 'trees.0.age', 2, [a, c])).toEqual([{ ...a, age: 2 }, c])
+    })
+
+    test.each([undefined, null, ''])('give an id to an edited row that had %j', (id) => {
+      expect(filled([{ ...b, id }], 'trees.0.age', 2, [b])).toEqual([{ ...b, age: 2 }])
+    })
+  })
+
   test('a form can send only its changes', async () => {
     const { app, form, field, outcome } = start(z.any(), values, {}, { sends: 'changes' })
     field('home.city').set('Turku')

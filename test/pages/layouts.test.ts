@@ -150,6 +150,45 @@ test('unsaved work holds only the moves that would end its own level', async () 
 })
 
 test.each([
+  ['a part', (program) => program],
+  ['a keyed part', (program) => ({ program, inputs: () => ['a'] })],
+  [
+    'a part of a part, beside one that does not run',
+    (program) =>
+      anyCompose({
+        parts: { absent: { program, input: () => null }, note: program },
+        unsaved: () => false,
+        view: (_, __, { parts }) => parts.note,
+      }),
+  ],
+])('unsaved work in %s holds its page', async (_, rowOf) => {
+  const Note = build().counting('note', {
+    unsaved: ({ count }, { context }) => count > context.allowed,
+  })
+  const index = anyCompose({
+    parts: { note: rowOf(Note) },
+    provide: () => ({ allowed: 0 }),
+    view: (_, __, { parts }) => parts.note,
+  })
+  const app = await build({ index }).open('/boards')
+  app.go('/login')
+  expect(app.url).toBe('/login')
+  app.go('/boards')
+  await app.click('button', 'note')
+  app.go('/login')
+  await app.confirm(false)
+  expect([app.url, app.page.text]).toEqual(['/boards', expect.stringContaining('note1')])
+})
+
+test('a guard that waits leaves the page that is shown as it is', async () => {
+  const guard = (_, { user }) => (user ? 'enter' : 'wait')
+  const app = await build({ shell: { page: build().counting('shell'), guard } }).open('/boards')
+  await app.click('button', 'shell')
+  app.send({ user: null })
+  expect(app.page.text).toContain('shell1')
+})
+
+test.each([
   ['view', { view: () => decodeURIComponent('%') }],
   ['init', { init: () => decodeURIComponent('%'), view: () => '' }],
 ])(

@@ -110,7 +110,7 @@ interface Options<
         state: NoInfer<StateIn<Own, Parts>>,
         scope: Scope<Uses & Provided, Reads>,
       ) => number | false | undefined)
-  /** For a page: whether leaving it must be confirmed. */
+  /** For a page, or a part of one: whether leaving the page must be confirmed. */
   readonly unsaved?: (
     state: NoInfer<StateIn<Own, Parts>>,
     scope: Scope<Uses & Provided, Reads>,

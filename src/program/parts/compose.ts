@@ -96,6 +96,21 @@ function composeAny(options: Options): object {
     return view?.(state, dispatch, { context, reads, parts: drawn, inner })
   }
 
+  // Leaving a page ends its parts, so their unsaved work is the page's too.
+  const ownUnsaved = inScope<boolean>(options.unsaved)
+  const partsUnsaved = parts.flatMap(([field, part]) => {
+    const row = options.parts![field]
+    const { unsaved } = row.program ?? row
+    if (!unsaved) return []
+    return (state: Fields, own: unknown): boolean => {
+      const context = contextOf(state, own)
+      return !!part.children?.(state[field]).some((child) => unsaved(child.state, context))
+    }
+  })
+  const unsaved: typeof ownUnsaved = partsUnsaved.length
+    ? (state, own) => ownUnsaved?.(state, own) || partsUnsaved.some((ask) => ask(state, own))
+    : ownUnsaved
+
   return {
     ...assembly,
     init: start,
@@ -107,7 +122,7 @@ function composeAny(options: Options): object {
     title: inScope(options.title),
     head: inScope(options.head),
     status: inScope(options.status),
-    unsaved: inScope(options.unsaved),
+    unsaved,
     provide: contextOf,
     hears,
     parts: Object.fromEntries(parts),

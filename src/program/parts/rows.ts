@@ -8,6 +8,7 @@ import type { AnyNext, AnyPart, Fields } from './part'
 interface Startable extends Omit<AnyChild, 'init'> {
   readonly init?: (input: unknown, context: unknown) => AnyNext<unknown>
   readonly revisit?: (state: unknown, input: unknown, context: unknown) => AnyNext<unknown>
+  readonly unsaved?: (state: unknown, context: unknown) => boolean
   /** For a child with no view of its own, such as a form: what its parent's view gets. */
   readonly bind?: (state: unknown, dispatch: Dispatch<unknown>) => unknown
 }

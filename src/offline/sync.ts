@@ -26,6 +26,9 @@ export const sync: Need<Sync, WithCache> = {
     }),
 }
 
-/** The effect that takes back every write of this user's that has yet to be answered, in all tabs. */
+/**
+ * The effect that takes back every write of this user's that has yet to be answered, in all tabs.
+ * One that has reached the server may still be applied.
+ */
 export const discardWaiting = (): Effect<never> =>
   ask({ type: 'data', toAction: () => offlineAction({ type: 'discarded' }) })

@@ -1,5 +1,6 @@
 import { random, randomInt } from '../../../effects/browser/random'
 import { sendSocket } from '../../../effects/browser/socket'
+import { newId } from '../../data/new-id'
 import type { Call } from '../../program/effect'
 import { viewOf } from '../../../adapters/bundled'
 import { hasView } from '../../../adapters/root-program'
@@ -73,7 +74,8 @@ export interface Simulation {
   readonly later: (work: () => void) => void
 }
 
-export const isRandom = ({ run }: Call): boolean => run === random || run === randomInt
+export const isRandom = ({ run }: Call): boolean =>
+  run === random || run === randomInt || run === newId
 
 /** Adds a tab to the scene, and starts the program in it. */
 export function openTab(scene: Scene, name: string, url: string | undefined, device: Device): void {

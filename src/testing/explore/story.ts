@@ -1,3 +1,4 @@
+import { printBriefly } from '../../history/print-value'
 import { sameValue } from '../../program/same-value'
 import { apply, rest } from '../program/apply'
 import { Restless } from '../program/network'
@@ -145,9 +146,15 @@ function* playIn(
 function readdress({ world }: Simulation, move: Move & OnCall): Move {
   const { run, which } = move
   if (!('input' in which)) return move
-  const twins = (which.cancelled ? world.cancelled : world.calls).filter(
-    ({ call }) => call.run === run && sameValue(call.input, which.input),
+  const calls = (which.cancelled ? world.cancelled : world.calls).filter(
+    ({ call }) => call.run === run,
   )
+  const equal = calls.filter(({ call }) => sameValue(call.input, which.input))
+  // An input that holds a file, or another instance, is new at each telling.
+  const printed = equal.length ? undefined : printBriefly(which.input, Infinity)
+  const twins = printed
+    ? calls.filter(({ call }) => printBriefly(call.input, Infinity) === printed)
+    : equal
   const waiting = twins[which.index ?? 0] ?? twins.at(-1)
   return waiting ? { ...move, ...callAddress(world, waiting) } : move
 }

@@ -45,11 +45,12 @@ export async function searchWith(patch) {
     const { log } = console
     const start = process.cpuUsage()
     console.log = () => {}
-    const failure = await explore(program, { ...size, checks: 'all', seed: 1, ...options }).then(
-      () => undefined,
-      (error) => (error.check ? error : Promise.reject(error)),
-    )
-    console.log = log
+    const failure = await explore(program, { ...size, checks: 'all', seed: 1, ...options })
+      .then(
+        () => undefined,
+        (error) => (error.check ? error : Promise.reject(error)),
+      )
+      .finally(() => (console.log = log))
     const seconds = (process.cpuUsage(start).user / 1e6).toFixed(1)
     return { check: failure?.check, story: failure?.message, seconds }
   }

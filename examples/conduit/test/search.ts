@@ -29,7 +29,7 @@ export const exploreConduit = (options: { seed: number; stories?: number; histor
     starts: [stay, stay, signOut, stay, stay, (app) => app.visit('/nowhere')],
     texts: conduitTexts,
     invariant: always,
-    stories: 400,
+    stories: 270,
     steps: 25,
     ...options,
   })

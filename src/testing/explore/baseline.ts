@@ -10,7 +10,7 @@ import type { Baseline, RecordedMove, Recording } from './baseline-file'
 import { printExchange, sightOf, type Turn } from './journal'
 import { movesFor } from './offers'
 import type { Rules } from './options'
-import { isWithin, printDifference } from './outline'
+import { isTrue, isWithin, type Line, printDifference } from './outline'
 import { play, retell, type Teller, type Violation } from './story'
 
 /** More would make the file too long to review, and find little else. */
@@ -64,12 +64,27 @@ async function printRequest(exchange: Exchange): Promise<string> {
   return `${printExchange(exchange)} ${body}`.trim()
 }
 
+/** What a person can tell of a control, though a reload need not bring it back. */
+const STATES = [
+  'disabled',
+  'readonly',
+  'required',
+  'aria-disabled',
+  'aria-expanded',
+  'aria-invalid',
+]
+
+function withStates({ text, tag }: Line): string {
+  const states = STATES.filter((name) => isTrue(tag.attrs[name]))
+  return states.length ? `${text} [${states.join(' ').replaceAll('aria-', '')}]` : text
+}
+
 function shownIn(rules: Rules, tab: Simulation): string[] {
   const { lines, address } = sightOf(tab)
   const kept = lines.filter(({ tag }) => !isWithin(tag, rules.exempt.baseline ?? []))
   return [
     `[${tab.name} at ${address?.replace(/^\w+:\/\/[^/]+/, '')}: ${tab.host!.page?.title ?? ''}]`,
-    ...kept.map(({ text, tag }) => (tag.attrs.disabled ? `${text} [disabled]` : text)),
+    ...kept.map(withStates),
   ]
 }
 
@@ -137,10 +152,10 @@ export function* recordBaseline(
     const { recording, isOnDom } = yield* observe(rules, retell(moves))
     dom = isOnDom
     const { size } = known
-    // Numbers are mostly data. What is new is a change of the page that follows a kind of move.
+    // Numbers other than 0 are mostly data. What is new is a change of the page that follows a kind of move.
     for (const [index, move] of recording.moves.entries()) {
       const change = printDifference(recording.seen[index], recording.seen[index + 1])
-      known.add(`${move.type} ${change.replace(/\d+/g, '')}`)
+      known.add(`${move.type} ${change.replace(/[1-9]\d*/g, '')}`)
     }
     if (known.size === size && kept.length) continue
     const { seen } = (yield* observe(

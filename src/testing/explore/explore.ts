@@ -122,11 +122,15 @@ function* searchBy(
     for (const moves of sweep.stories()) yield { tell: retell(moves), from: moves.length }
   }
   const tales = new Set<readonly Move[]>()
-  for (const { tell, from } of storiesOf()) {
+  const tours = new Set<readonly Move[]>()
+  for (const { tell, from, isTour } of storiesOf()) {
     const told: Teller = (simulation, made) => {
       tales.add(made)
+      if (isTour) tours.add(made)
       if (made.length >= from) sweep.note(simulation, made)
-      return tell(simulation, made)
+      const move = tell(simulation, made)
+      if (move && isTour) sweep.noteTaken(simulation, move)
+      return move
     }
     const found = yield* play(rules, told, { from, watch })
     if (!found) continue
@@ -141,7 +145,9 @@ function* searchBy(
   }
   yield* reportDeadControl(rules, reporter, `seed ${seed}`, [...tales])
   if (path && !baseline) {
-    writeBaseline(path, yield* recordBaseline(rules, [...tales].reverse()))
+    // If there is no room for all, the tours and the sweep show the most.
+    const ranked = new Set([...tours, ...[...tales].reverse()])
+    writeBaseline(path, yield* recordBaseline(rules, [...ranked]))
     notes.push(`It has written the baseline ${path}. Keep that file in version control.`)
   }
   return coverage && reportPass(coverage.unreached(), { stories, steps, seed }, notes)

@@ -3,6 +3,7 @@ import type { Call } from '../../program/effect'
 import type { Move } from '../program/moves'
 import type { Simulation } from '../program/simulation'
 import type { Dice } from '../program/dice'
+import { keptBy } from './circumstances'
 import type { Offer } from './offers'
 
 /** A step that a person has taken. */
@@ -10,6 +11,8 @@ export interface Taken {
   readonly key: string
   readonly offer: Offer
   readonly move: Move
+  /** What the browser kept before it. */
+  readonly kept?: readonly string[]
 }
 
 /** Chooses a person's steps, and learns over all stories which are worth taking. */
@@ -25,6 +28,8 @@ export interface Guide {
   readonly learn: (simulation: Simulation, last: Taken) => Call[]
   /** What a step of this sort has called on this page, if one has been taken. */
   readonly callsOf: (simulation: Simulation, sort: string) => EffectFunction[] | undefined
+  /** Learns which functions write, from what this story's server has seen. */
+  readonly noteWrites: (simulation: Simulation) => void
   readonly writes: (run: EffectFunction) => boolean
 }
 
@@ -40,11 +45,8 @@ const PROMISING = 2
 /** Typing has many moves and leads nowhere by itself, and a reload throws the story's work away. */
 const MINOR = 0.3
 
-/** Signing out is a write, but it leaves most of an app out of reach for the rest of the story. */
+/** A click that makes the browser forget something signs out, which leaves most of an app out of reach. */
 const SIGNING_OUT = 0.1
-
-const signsOut = ([move]: readonly Move[]): boolean =>
-  move.type === 'click' && /\b(sign|log) ?(out|off)\b/i.test(move.on.name)
 
 const weightOf = (sort: string): number =>
   /^(field|press|as it is)/.test(sort) ? MINOR : /^(back$|own )/.test(sort) ? PROMISING : 1
@@ -63,9 +65,15 @@ export function createGuide(dice: Dice): Guide {
   const callsOf = new Map<string, Set<EffectFunction>>()
   const writers = new Set<EffectFunction>()
   const addresses = new Map<string, Set<string>>()
+  const signsOut = new Set<string>()
   let known = new WeakSet<object>()
 
+  function noteWrites({ server }: Simulation): void {
+    for (const [run, writes] of server?.handled ?? []) if (writes) writers.add(run)
+  }
+
   return {
+    noteWrites,
     writes: (run) => writers.has(run),
 
     callsOf({ host }, sort) {
@@ -85,14 +93,19 @@ export function createGuide(dice: Dice): Guide {
       }))
     },
 
-    learn({ world, server }, { key }) {
-      for (const [run, writes] of server?.handled ?? []) if (writes) writers.add(run)
+    learn(simulation, { key }) {
+      const { world } = simulation
+      noteWrites(simulation)
       const started = world.calls.filter((one) => !known.has(one)).map(({ call }) => call)
       callsOf.set(key, new Set([...(callsOf.get(key) ?? []), ...started.map(({ run }) => run)]))
       return started
     },
 
-    choose({ world, host }, offers, last) {
+    choose(simulation, offers, last) {
+      const { world, host } = simulation
+      const kept = keptBy(simulation)
+      if (last?.move.type === 'click' && last.kept?.some((name) => !kept.includes(name)))
+        signsOut.add(last.offer.sort)
       known = new WeakSet(world.calls)
       const page = host?.page?.name
       const place = `${page} ${offers.map(({ sort }) => sort).sort()}`
@@ -102,7 +115,7 @@ export function createGuide(dice: Dice): Guide {
       // What matters in a race is which step meets which call.
       const pending = world.calls[0]?.call.run
       const during = `${pending?.name} ${!world.calls[0]?.reply}`
-      const offer = dice.weighted(offers, ({ sort, moves }) => {
+      const offer = dice.weighted(offers, ({ sort }) => {
         const key = `${page} ${sort}`
         const calls = [...(callsOf.get(key) ?? [])]
         // A call that is pending is likeliest to clash with its like, and a write with a read.
@@ -112,14 +125,14 @@ export function createGuide(dice: Dice): Guide {
         const interest =
           clashes && calls.includes(pending) ? SAME_CALL : clashes || writes ? WRITE : 1
         const news = rarity(taken, `${key} ${during}`) + rarity(seen, leadsTo.get(key))
-        if (signsOut(moves)) return Math.sqrt(news) * interest * SIGNING_OUT
+        if (signsOut.has(sort)) return Math.sqrt(news) * interest * SIGNING_OUT
         return Math.sqrt(news) * (sort === 'reload' ? MINOR : interest * weightOf(sort))
       })
       const key = `${page} ${offer.sort}`
       bump(taken, `${key} ${during}`)
       // Steps that meet on the same data find more, so the first of a list is the likeliest.
       const isFirst = offer.moves[0].type !== 'type' && dice.chance(0.5)
-      return { key, offer, move: isFirst ? offer.moves[0] : dice.any(offer.moves) }
+      return { key, offer, kept, move: isFirst ? offer.moves[0] : dice.any(offer.moves) }
     },
   }
 }

@@ -129,7 +129,7 @@ export interface Rules extends Pick<AnyOptions, 'invariant' | 'eventually'> {
   readonly judges: readonly JudgeName[]
   readonly exempt: NonNullable<AnyOptions['exempt']>
   readonly tally: Tally
-  /** Whether the search makes up awkward texts, and follows what it creates. */
+  /** Whether the search makes up awkward texts, follows what it creates, and goes on tours. */
   readonly invents: boolean
   /** Whether each story is brought to rest at its end. */
   readonly rests: boolean
@@ -250,7 +250,7 @@ export function rulesOf(program: Subject, options: AnyOptions): Rules {
     judges: checks ? JUDGES.filter((name) => !without.includes(name)) : [],
     exempt,
     tally: { idle: new Map() },
-    invents: !!checks,
+    invents: !!(checks ?? options.baseline),
     rests: isWhole || !!eventually,
     stories,
     steps,

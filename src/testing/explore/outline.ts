@@ -11,7 +11,7 @@ export interface Line {
   readonly isMessage: boolean
 }
 
-const isTrue = (attr: unknown): boolean => !!attr && attr !== 'false'
+export const isTrue = (attr: unknown): boolean => !!attr && attr !== 'false'
 
 export const hasClass = ({ attrs }: Tag, words: RegExp): boolean =>
   !!attrs.class && `${attrs.class}`.split(/[\s_-]+/).some((word) => words.test(word))
@@ -21,6 +21,11 @@ export const isAlert = (tag: Tag): boolean =>
   tag.attrs['aria-live'] === 'assertive' ||
   (tag.name !== 'button' && tag.name !== 'a' && hasClass(tag, /^(errors?|alert)$/))
 
+export const isRow = ({ name }: Tag): boolean => /^(li|tr|article)$/.test(name)
+
+export const isProgress = ({ name, attrs }: Tag): boolean =>
+  name === 'progress' || attrs.role === 'progressbar'
+
 const isMessage = (tag: Tag): boolean =>
   isAlert(tag) ||
   tag.attrs.role === 'status' ||
@@ -28,16 +33,15 @@ const isMessage = (tag: Tag): boolean =>
   hasClass(tag, /^(toast|snackbar|flash|notice)s?$/)
 
 /** Classes are left out, so that a new style changes nothing, except those that name a state. */
-const STATE_CLASSES = /^(active|selected|current|done|completed|checked)$/
+const STATE_CLASSES = /(?<=^|[\s_-])(active|selected|current|done|completed|checked)(?=$|[\s_-])/g
 const STATE_ATTRS = ['aria-pressed', 'aria-selected', 'aria-current', 'aria-checked']
 
-function marksOf(tag: Tag): string[] {
-  const { attrs } = tag
-  const words = attrs.class ? `${attrs.class}`.split(/[\s_-]+/) : []
-  return [
-    ...STATE_ATTRS.filter((name) => isTrue(attrs[name])).map((name) => name.slice(5)),
-    ...words.filter((word) => STATE_CLASSES.test(word)),
-  ]
+/** Each mark has a space before it. */
+function marksOf({ attrs }: Tag): string {
+  let marks = ''
+  for (const name of STATE_ATTRS) if (isTrue(attrs[name])) marks += ` ${name.slice(5)}`
+  const words = attrs.class ? `${attrs.class}`.match(STATE_CLASSES) : null
+  return words ? `${marks} ${words.join(' ')}` : marks
 }
 
 function describe(tag: Tag, drawing: Drawing): string {
@@ -45,6 +49,7 @@ function describe(tag: Tag, drawing: Drawing): string {
   if (name === 'a' && attrs.href != null) return `link to ${attrs.href}`
   if (name === 'img') return `image ${attrs.src} ${attrs.alt ?? ''}`
   if (name === 'button') return `button ${attrs['aria-label'] ?? ''}`
+  if (isProgress(tag)) return `progress ${attrs['aria-label'] ?? ''}`
   if (!isField(tag) || typeOf(tag) === 'hidden') return ''
   const value = isChoice(tag) ? isTrue(attrs.checked) : JSON.stringify(`${attrs.value ?? ''}`)
   return `field ${nameOf(tag, drawing, false) || (attrs.name ?? '')} = ${value}`
@@ -59,9 +64,10 @@ export function outlineOf(drawing: Drawing): Line[] {
   const add = (tag: Tag, isWithin: boolean): void => {
     if (isHidden(tag)) return
     const isInMessage = isWithin || isMessage(tag)
-    const own = isField(tag) ? '' : tag.children.filter((one) => typeof one === 'string').join('')
-    const about = tidy([describe(tag, drawing), ...marksOf(tag)].join(' '))
-    const text = tidy(about ? `${own} [${about}]` : own)
+    let own = ''
+    if (!isField(tag)) for (const child of tag.children) if (typeof child === 'string') own += child
+    const about = describe(tag, drawing) + marksOf(tag)
+    const text = about ? tidy(`${own} [${about.trim()}]`) : own && tidy(own)
     if (text) lines.push({ text, tag, isMessage: isInMessage })
     for (const child of tag.children) if (typeof child !== 'string') add(child, isInMessage)
   }

@@ -17,35 +17,51 @@ import { inventTexts, isOwnWork } from './texts'
 /** A long list has too many pairs to drag between, and its first rows are as good as any. */
 const MAX_DRAGGED = 6
 
-function textsFor(rules: Rules, { tag, name }: Control, count: number): string[] {
+function textsFor(rules: Rules, drawing: Drawing, { tag, name }: Control, count: number): string[] {
   const given = [`${tag.attrs.name}`, name].find((key) => Object.hasOwn(rules.texts, key))
   if (given)
     return rules.texts[given]
       .map((text) => (typeof text === 'string' ? text : text(count)))
       .filter((text) => canEnter(tag, text))
-  if (typeOf(tag) === 'file') return [fileFor(tag.attrs.accept)]
+  if (typeOf(tag) === 'file')
+    return [(rules.invents ? `a&b${count} ` : '') + fileFor(tag.attrs.accept)]
   if (tag.name === 'select') return optionsOf(tag).map(({ text }) => text)
-  return rules.invents ? inventTexts(tag, count) : [sampleFor(tag)]
+  return rules.invents ? inventTexts(tag, drawing, count) : [sampleFor(tag)]
 }
 
 /** Controls that are drawn by one piece of code are of one sort, whatever data they show. */
 export function sortOf({ kind, role, name, tag }: Control): string {
   if (kind !== 'click') return `${kind} ${name}`
   const { href } = tag.attrs
-  // The words of a URL or a label that come after the first are likely to be data.
+  // The words of a label after its first, and every second part of a path, are likely to be data.
   const hint =
     href == null
       ? name.split(' ')[0]
       : `${href}`
           .replace(/^#/, '')
-          .replace(/([^/])\/[^/?#]*/, '$1/')
           .replace(/=[^&]*/g, '')
+          .replace(/([^/])\/[^/?#]*/g, '$1/')
+          .replace(/\/[^/?#]*\d[^/?#]*/g, '/')
   return `${role} ${describeTag(tag)} ${describeTag(tag.parent!)} ${hint.replace(/\d+/g, '')}`
+}
+
+/** What is named after a text that the search has typed is of a sort of its own. */
+export const sortOrOwn = (control: Control): string =>
+  control.kind === 'click' && isOwnWork(control.name)
+    ? `own ${sortOf({ ...control, name: '' })}`
+    : sortOf(control)
+
+/** With no DOM, a dialog that a script has opened is likely to be modal, so what is behind it is left alone. */
+export function withinReach(controls: readonly Control[], { doubt, tags }: Drawing): Control[] {
+  const dialog = doubt && tags.findLast(({ name, attrs }) => name === 'dialog' && attrs.open)
+  return controls.filter(
+    (one) => !isWidget(one) && (!dialog || closest(one.tag, (at) => at === dialog)),
+  )
 }
 
 /** What a person can do on the page. `count` goes to the texts that are functions. */
 export function offersOnPage(rules: Rules, drawing: Drawing, count: number): Offer[] {
-  const controls = controlsOf(drawing).filter((one) => !isWidget(one))
+  const controls = withinReach(controlsOf(drawing), drawing)
   const offers = new Map<string, Required<Offer>>()
 
   for (const [spot, control] of controls.entries()) {
@@ -56,8 +72,7 @@ export function offersOnPage(rules: Rules, drawing: Drawing, count: number): Off
       if (move.type === 'click') found.spots.push(spot)
     }
     const { kind, role, name, index, tag } = control
-    const isOwn = rules.invents && kind === 'click' && isOwnWork(name)
-    const sort = isOwn ? `own ${sortOf({ ...control, name: '' })}` : sortOf(control)
+    const sort = rules.invents ? sortOrOwn(control) : sortOf(control)
     const on = { kind: kind as Exclude<typeof kind, 'place'>, name, index }
     if (kind === 'click') {
       const isAway =
@@ -70,7 +85,7 @@ export function offersOnPage(rules: Rules, drawing: Drawing, count: number): Off
       if (!isAway && !isFormsOwn) offer(sort, { type: 'click', on: { ...on, role } })
     } else if (kind === 'field') {
       const texts = new Set([
-        ...textsFor(rules, control, count),
+        ...textsFor(rules, drawing, control, count),
         ...(tag.name === 'select' || !canEnter(tag, '') ? [] : ['']),
       ])
       for (const text of texts)
@@ -82,7 +97,7 @@ export function offersOnPage(rules: Rules, drawing: Drawing, count: number): Off
     } else {
       const fields = controls
         .filter((field) => field.kind === 'field' && formOf(field.tag, drawing) === tag)
-        .map((field) => [field.name, textsFor(rules, field, count)] as const)
+        .map((field) => [field.name, textsFor(rules, drawing, field, count)] as const)
         .filter(([, texts]) => texts.length)
       offer(`as it is ${name}`, { type: 'submit', on, texts: {} })
       for (let place = 0; fields.some(([, texts]) => place < texts.length); place++) {

@@ -22,14 +22,19 @@ import { by, upsetsOf } from './users'
 import { createRaces } from './races'
 import { answeringMove } from './rest'
 import { retell, type Teller } from './story'
+import { createTours } from './tours'
 
 /** A story, and how many of its first moves an earlier one has made and checked. */
 export interface Story {
   readonly tell: Teller
   readonly from: number
+  readonly isTour?: boolean
 }
 
-/** The share of a page's stories that are races. The others are walks, which find the calls to race. */
+/** The share of stories that are tours, in a search that makes up its texts. */
+const TOURS = 0.35
+
+/** The share of a page's other stories that are races. The others are walks, which find the calls to race. */
 const RACES = 0.7
 
 /** How often another tab takes the turn. */
@@ -46,6 +51,7 @@ export function createStoryteller(
   const changes = changesOf(rules)
   const guide = createGuide(dice)
   const races = createRaces(rules, dice, guide)
+  const nextTour = createTours(rules, dice, guide, races, starts)
 
   /** Without a page, every order of actions, replies and time is alike. */
   const choosePlainly: Teller = (simulation) => {
@@ -195,6 +201,10 @@ export function createStoryteller(
     if (rules.users || starts.some((start) => start.some((move) => 'name' in move))) {
       const start = starts[walks++ % starts.length]
       return { tell: retell(start, limit(rules.steps, createInterleaver(), 0.6)), from: 0 }
+    }
+    if (rules.invents && chance(TOURS)) {
+      const { moves, tell, from, length } = nextTour()
+      return { tell: retell(moves, limit(length, tell, 1)), from, isTour: true }
     }
     const race = hasPage && walks >= starts.length && chance(RACES) && races.next()
     if (race) {

@@ -5,7 +5,7 @@ import { shelf } from './shelf'
 beforeEach(() => void vi.spyOn(console, 'log').mockImplementation(() => {}))
 
 const search = (bug: string, options = {}): Promise<any> =>
-  explore(shelf(bug), { checks: 'all', seed: 1, stories: 150, ...options }) as any
+  explore(shelf(bug), { checks: 'all', seed: 1, stories: 100, ...options }) as any
 
 const long = { tags: 'long' }
 

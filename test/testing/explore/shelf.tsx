@@ -8,13 +8,13 @@ import { createRouter } from 'ulmus/router'
 import * as z from 'zod/mini'
 
 const server = {
-  init: () => ({ books: [{ id: 1, title: 'Elms', note: 'Old', updatedAt: 0 }], next: 2 }),
+  init: () => ({ books: [{ id: 1, title: 'Elms', note: 'Old', saves: 0 }], next: 2 }),
   async fetch(request: Request, db) {
     const { pathname, searchParams } = new URL(request.url)
     const book = db.books.find(({ id }) => pathname === `/api/books/${id}`)
     if (request.method === 'POST') db.books.push({ ...(await request.json()), id: db.next++ })
     if (request.method === 'PUT')
-      Object.assign(book, await request.json(), { updatedAt: book.updatedAt + 1 })
+      Object.assign(book, await request.json(), { saves: book.saves + 1 })
     const wanted = searchParams.get('title')
     return Response.json(db.books.filter(({ title }) => !wanted || title === wanted))
   },

@@ -1,3 +1,4 @@
+import { printBriefly } from '../../../history/print-value'
 import { sameValue } from '../../../program/same-value'
 import { apply, rest } from '../../program/apply'
 import { addressOf } from '../../program/browser/documents'
@@ -36,6 +37,48 @@ function reloaded(tab: Simulation, state: unknown, seed: number): Subject {
 
 export interface FreshLoad extends Sight {
   readonly title: string | undefined
+}
+
+/** Enough for the pages of an app, and little to keep in memory. */
+const MAX_REMEMBERED = 200
+
+interface Remembered {
+  /** Copies of the server's state and the browser's databases. */
+  readonly data: unknown
+  readonly load: FreshLoad
+}
+
+const memories = /* @__PURE__ */ new WeakMap<Subject, Map<string, Remembered>>()
+
+/** The same as `loadAfresh`, but a search loads each address only once for as long as its data is the same. */
+export function* recallOrLoad(
+  rules: Rules,
+  tab: Simulation,
+  isLast: boolean,
+): Run<FreshLoad | undefined> {
+  const { device, server, scene, profile } = tab
+  const memory = memories.get(rules.program) ?? new Map<string, Remembered>()
+  memories.set(rules.program, memory)
+  const { stack, storage } = profile!
+  const entry = printBriefly(stack?.entries[stack.index].state, Infinity)
+  const key = JSON.stringify([
+    tab.name,
+    addressOf(tab),
+    entry,
+    scene.now(),
+    device.jar,
+    ...storage.local,
+    ...storage.session,
+  ])
+  const data = [server?.state, device.databases]
+  const known = memory.get(key)
+  if (known && sameValue(known.data, data)) return known.load
+
+  const load = yield* loadAfresh(rules, tab, isLast, 1)
+  // What was loaded before anything was written is the likeliest to be asked for again.
+  const copy = load && !known && !server?.log.length && memory.size < MAX_REMEMBERED && copyOf(data)
+  if (copy) memory.set(key, { data: copy, load })
+  return load
 }
 
 /**

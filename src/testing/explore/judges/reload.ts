@@ -1,17 +1,26 @@
-import { closest, type Tag } from '../../program/screen/tags'
+import type { Run } from '../../program/run'
+import { closest } from '../../program/screen/tags'
 import type { Simulation } from '../../program/simulation'
 import { mayHaveChanged, type Sight, sightOf } from '../journal'
 import type { Rules } from '../options'
-import { isWithin, type Line, printDifference, surplus, textsOf } from '../outline'
-import { loadAfresh } from './fresh-load'
+import {
+  isRow,
+  isWithin,
+  type Line,
+  outlineOf,
+  printDifference,
+  surplus,
+  textsOf,
+} from '../outline'
+import { loadAfresh, recallOrLoad } from './fresh-load'
 import type { Brief, Judge } from './judge'
 import { createLocalState } from './local-state'
-
-const isRow = ({ name }: Tag): boolean => /^(li|tr|article)$/.test(name)
+import { createUnfinished } from './unfinished'
 
 /** At rest, the page is what the same URL shows when it is freshly loaded. */
 export function judgeReload({ exempt, doubts }: Brief, rules: Rules, tab: Simulation): Judge {
   const local = createLocalState()
+  const unfinished = createUnfinished(sightOf(tab).lines)
   /** The lines that first showed when a write ended. They may be news of it, such as "Saved". */
   const news = new Set<string>()
   /** The lines that came with a failure. */
@@ -37,10 +46,20 @@ export function judgeReload({ exempt, doubts }: Brief, rules: Rules, tab: Simula
           !others.some((one) => one.tag.attrs.class && one.tag.attrs.class === tag.attrs.class)),
     )
 
+  /** A failure excuses a page that is behind, but not one that says that it is still at work. */
+  function* findUnfinished(isLast: boolean): Run<string | undefined> {
+    const signs = unfinished.among(outlineOf(tab.screen!.drawing()))
+    const fresh = signs.length > 0 && (yield* loadAfresh(rules, tab, isLast, 1))
+    const stuck = fresh && surplus(signs, fresh.lines).find(({ tag }) => !isWithin(tag, exempt))
+    if (stuck)
+      return `A call has failed and nothing is in flight, yet the page shows work in progress.\n  + ${stuck.text}`
+  }
+
   return {
     see(turn) {
       const { before, after, endings, isAct, isOwn, exchanges, move } = turn
       local.see(turn)
+      unfinished.see(turn)
       // The first load is itself a fresh one.
       isDue ||= isAct || (isOwn && /^(back|forward)$/.test(move.type))
       isDue ||= move.type === 'change' || exchanges.some(({ before }) => before !== undefined)
@@ -52,8 +71,10 @@ export function judgeReload({ exempt, doubts }: Brief, rules: Rules, tab: Simula
     },
 
     *probe(isLast) {
+      const stuck = yield* findUnfinished(isLast)
+      if (stuck) return stuck
       if (!isDue || local.isPresent() || doubts.isBehind()) return
-      const fresh = yield* loadAfresh(rules, tab, isLast, 1)
+      const fresh = yield* recallOrLoad(rules, tab, isLast)
       if (!fresh) return
       isDue = false
       const here = sightOf(tab)

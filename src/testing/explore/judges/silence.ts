@@ -12,11 +12,13 @@ export function judgeSilence({ exempt }: Brief): Judge {
   const messages = new Set<string>()
   let failed: Ending | undefined
   let hasActed = false
+  /** Whether any write has failed since all was last quiet, even one that is not judged. */
+  let hasTrouble = false
 
   return {
     see({ tab, before, after, endings, isAct, isOwn, wasQuiet, isQuiet, move }) {
       if (wasQuiet) known.clear()
-      if (wasQuiet) hasActed = false
+      if (wasQuiet) hasActed = hasTrouble = false
       for (const text of textsOf(before.lines)) known.add(text)
       hasActed ||= isAct
       // Once the user has moved on, a message may rightly be gone.
@@ -27,10 +29,11 @@ export function judgeSilence({ exempt }: Brief): Judge {
         if (ok && failed && keyOf(waiting) === keyOf(failed.waiting)) failed = undefined
         if (!ok && isWrite && !isApplied && hasActed && !isNamed(last!, exempt)) failed ??= ending
       }
+      hasTrouble ||= endings.some(({ ok, isWrite }) => isWrite && !ok)
+      for (const text of hasTrouble ? textsOf(after.lines) : [])
+        if (!known.has(text)) messages.add(text)
       if (!failed) return
 
-      const come = textsOf(after.lines).filter((text) => !known.has(text))
-      for (const text of come) messages.add(text)
       const isShown =
         after.lines.some(({ text, tag }) => messages.has(text) || closest(tag, isAlert)) ||
         // It may be `alert`, or a library that draws outside the view.

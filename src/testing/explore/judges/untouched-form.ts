@@ -6,10 +6,6 @@ import { hasChanged, isNamed, printExchange } from '../journal'
 import { isWithin } from '../outline'
 import type { Brief, Judge } from './judge'
 
-/** A server may note that it was asked to save. */
-const BOOKKEEPING =
-  /^(version|revision|rev|etag|.*(At|_at|[mM]odified|[uU]pdated|[tT]ime(stamp)?))$/
-
 const isEmpty = (value: unknown): boolean => value == null || value === ''
 
 const entriesOf = (value: unknown): [unknown, unknown][] | undefined => {
@@ -18,20 +14,40 @@ const entriesOf = (value: unknown): [unknown, unknown][] | undefined => {
   if (typeof value === 'object' && value && !(value instanceof Date)) return Object.entries(value)
 }
 
-const holds = (state: unknown, text: string): boolean =>
-  state === text || !!entriesOf(state)?.some(([, member]) => holds(member, text))
+const holds = (state: unknown, value: unknown): boolean =>
+  state === value || !!entriesOf(state)?.some(([, member]) => holds(member, value))
+
+interface Change {
+  readonly path: string
+  readonly before: unknown
+  readonly after: unknown
+}
 
 /** What the state had, and has lost or has otherwise. What is only added may be a log, or a new thing. */
-function changesIn(before: unknown, after: unknown, path: string): string[] {
+function changesIn(before: unknown, after: unknown, path: string): Change[] {
   if (sameValue(before, after) || (isEmpty(before) && isEmpty(after))) return []
   const [old, now] = [entriesOf(before), entriesOf(after)]
-  if (!old || !now)
-    return [`${path} was ${printBriefly(before)}, and is now ${printBriefly(after)}.`]
+  if (!old || !now) return [{ path, before, after }]
   const members = new Map(now)
-  return old
-    .filter(([key]) => !BOOKKEEPING.test(`${key}`))
-    .flatMap(([key, member]) => changesIn(member, members.get(key), `${path}.${key}`))
+  return old.flatMap(([key, member]) => changesIn(member, members.get(key), `${path}.${key}`))
 }
+
+/**
+ * A server may note that it was asked to save, with a version, a time or a hash. Each is a number
+ * that grows, or a text with digits. A field of the form that was sent back altered is not one.
+ */
+function isStamp({ before, after }: Change, form: Tag, sent: unknown): boolean {
+  if (typeof before === 'number' && after === before + 1) return true
+  const isShown = tagsWithin(form).some(
+    (tag) => isField(tag) && `${tag.attrs.value}` === `${before}`,
+  )
+  if (isShown && !isEmpty(before) && holds(sent, after)) return false
+  if (typeof after === 'number' || after instanceof Date) return +after > Number(before ?? 0)
+  return /\d/.test(`${after}`) && (isEmpty(before) || /\d/.test(`${before}`))
+}
+
+const printChange = ({ path, before, after }: Change): string =>
+  `${path} was ${printBriefly(before)}, and is now ${printBriefly(after)}.`
 
 const countOf = (value: unknown): number =>
   entriesOf(value)?.reduce((sum, [, member]) => sum + countOf(member), 1) ?? 0
@@ -70,8 +86,10 @@ export function judgeUntouchedForm({ exempt, doubts }: Brief): Judge {
         // A POST that adds something is no save, even if its form had a default from the server.
         const isCreation =
           !/^(PUT|PATCH)$/.test(request?.method ?? '') && countOf(after) > countOf(before)
-        const changes =
-          isCreation || !isFilledIn(saved, before) ? [] : changesIn(before, after, 'server')
+        if (isCreation || !isFilledIn(saved, before)) continue
+        const changes = changesIn(before, after, 'server')
+          .filter((change) => !isStamp(change, saved!, exchange.waiting.call.input))
+          .map(printChange)
         if (!changes.length) continue
         return `Nothing was edited, and ${printExchange(exchange)} changed the server.\n  ${changes.slice(0, 5).join('\n  ')}`
       }

@@ -39,6 +39,9 @@ export function change(state: AnyState, action: Changed): AnyState {
   )
 }
 
+const keyAfter = (keys: readonly number[]): number =>
+  keys.reduce((most, key) => Math.max(most, key + 1), 0)
+
 /** Removes a row, inserts one, or with both moves one. */
 export function arrange(state: AnyState, action: Arranged): AnyState {
   const { path, remove, insert, row, meanwhile } = action
@@ -48,7 +51,7 @@ export function arrange(state: AnyState, action: Arranged): AnyState {
   if (insert !== undefined) order.splice(Math.max(insert, 0), 0, remove ?? -1)
 
   const old = keysAt(state, path)
-  const newKey = old.reduce((most, key) => Math.max(most, key + 1), 0)
+  const newKey = keyAfter(old)
   const follow = <Note>(notes: Notes<Note>): Notes<Note> => followRows(notes, path, order)
   const arranged = {
     ...state,
@@ -70,7 +73,14 @@ export function arrange(state: AnyState, action: Arranged): AnyState {
 /** Takes new first values. A field that differs from the `old` ones keeps what the user made of it. */
 export function rebase(state: AnyState, old: object, first: object): AnyState {
   const values = merge(old, state.values, first, state.keys) as object
-  return { ...state, first, values }
+  // The rows that have come with the new values are at the end of their list, and need keys.
+  const keys = Object.entries(state.keys).map(([path, known]) => {
+    const { length } = (valueAt(values, path) ?? []) as readonly unknown[]
+    const unused = keyAfter(known)
+    const more = Array.from({ length: length - known.length }, (_, index) => unused + index)
+    return [path, [...known, ...more]]
+  })
+  return { ...state, first, values, keys: Object.fromEntries(keys) }
 }
 
 /**

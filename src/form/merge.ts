@@ -38,9 +38,24 @@ const hasReplaced = (old: unknown[], mine: unknown[], theirs: unknown[]): boolea
     return areChangedRows && !sameValue(idOf(a), idOf(b))
   })
 
+const withId = (rows: unknown[], row: unknown): unknown =>
+  idOf(row) === '' ? undefined : rows.find((other) => sameValue(idOf(other), idOf(row)))
+
+/** The rows that only `theirs` has. Without ids, that is known only of those after all the old ones. */
+function addedRows(old: unknown[], mine: unknown[], theirs: unknown[]): unknown[] {
+  const hasIds = [...old, ...theirs].every((row) => idOf(row) !== '')
+  if (!hasIds && old.some((row, at) => differs(row, theirs[at]))) return []
+  const added = hasIds ? theirs.filter((row) => !withId(old, row)) : theirs.slice(old.length)
+  // A row of the user's may have been saved, and given an id, although the reply was lost.
+  const bare = (row: unknown): unknown => (isGroup(row) ? { ...row, id: '' } : row)
+  const isMine = (row: unknown): boolean =>
+    !!withId(mine, row) || mine.some((one) => idOf(one) === '' && !differs(bare(one), bare(row)))
+  return added.filter((row) => !isMine(row))
+}
+
 /**
- * `theirs`, with each field in which `mine` differs from `old`. Rows are matched by their index, so
- * a list in which either side has moved, removed or replaced one stays as the user has it.
+ * `theirs`, with each field in which `mine` differs from `old`. In a list that no longer lines up,
+ * the user's rows keep their places, because their texts and errors are noted by index.
  */
 export function merge(
   old: unknown,
@@ -50,26 +65,31 @@ export function merge(
   path?: string,
 ): unknown {
   if (sameValue(mine, old)) return theirs
+  const pathTo = (name: string | number): string => (path ? `${path}.${name}` : `${name}`)
   const mergeAt = (name: string | number): unknown => {
     const [a, b, c] = [old, mine, theirs].map((side) => own(side as Notes<unknown>, `${name}`))
-    return merge(a, b, c, arranged, path ? `${path}.${name}` : `${name}`)
+    return merge(a, b, c, arranged, pathTo(name))
   }
   if (isGroup(old) && isGroup(mine) && isGroup(theirs)) {
     const fields = Object.keys({ ...theirs, ...mine }).map((name) => [name, mergeAt(name)] as const)
     const stays = (name: string): boolean => name in theirs && (name in mine || !(name in old))
     return Object.fromEntries(fields.filter(([name, one]) => one !== undefined || stays(name)))
   }
+  if (!Array.isArray(old) || !Array.isArray(mine) || !Array.isArray(theirs)) return mine
   const linesUp =
-    Array.isArray(old) &&
-    Array.isArray(mine) &&
-    Array.isArray(theirs) &&
     !own(arranged, path!) &&
     mine.length === old.length &&
     theirs.length >= old.length &&
     !hasMoved(theirs, old, old) &&
     !hasMoved(mine, old, theirs) &&
     !hasReplaced(old, mine, theirs)
-  return linesUp ? theirs.map((_, index) => mergeAt(index)) : mine
+  if (linesUp) return theirs.map((_, index) => mergeAt(index))
+  if (sameValue(theirs, old)) return mine
+  const rows = mine.map((row, index) => {
+    const [before, other] = [withId(old, row), withId(theirs, row)]
+    return before && other ? merge(before, row, other, arranged, pathTo(index)) : row
+  })
+  return [...rows, ...addedRows(old, mine, theirs)]
 }
 
 /**

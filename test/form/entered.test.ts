@@ -234,6 +234,17 @@ describe('values that come late', () => {
     },
   )
 
+  test.each([
+    ['before any have loaded', [], ['own'], ['a', 'b'], ['own', 'a', 'b']],
+    ['as someone else adds one', ['a'], ['a', 'own'], ['a', 'b'], ['a', 'own', 'b']],
+    ['that someone else adds too', ['a'], ['a', 'b'], ['a', 'b'], ['a', 'b']],
+  ])('join a row that the user adds %s', (_, first, mine, theirs, merged) => {
+    const { app, form, field } = start(z.any(), { tags: first }, {})
+    field('tags').set(mine)
+    app.send(form.fill({ tags: theirs }))
+    expect(app.state.values.tags).toEqual(merged)
+  })
+
   describe('in rows that have an id', () => {
     const [a, b, c] = [elm, oak, ash].map((tree, id) => ({ ...tree, id }))
     const filled = (first: object[], path: string, value: unknown, trees: object[]) => {
@@ -243,18 +254,51 @@ describe('values that come late', () => {
       return app.state.values.trees
     }
 
+    const [edited, renamed] = [
+      { ...a, age: 2 },
+      { ...b, name: 'Oak' },
+    ]
     test.each([
-      ['replaced', [c, b]],
+      ['replaced', [c, b], [edited, b, c]],
       [
         'moved and changed',
-        [
-          { ...b, name: 'Oak' },
-          { ...a, name: 'Elm' },
-        ],
+        [renamed, { ...a, name: 'Elm' }],
+        [{ ...edited, name: 'Elm' }, renamed],
       ],
-      ['removed, as the next one changed', [{ ...b, name: 'Oak' }, c]],
-    ])('leave an edit in its row, which was %s', (_, trees) => {
-      expect(filled([a, b], 'trees.0.age', 2, trees)).toEqual([{ ...a, age: 2 }, b])
+      ['removed, as the next one changed', [renamed, c], [edited, renamed, c]],
+    ])('leave an edit in its row, which was %s', (_, trees, merged) => {
+      expect(filled([a, b], 'trees.0.age', 2, trees)).toEqual(merged)
+    })
+
+    test('keep what others add and change, in a list that the user has arranged', () => {
+      const { app, form } = start(z.any(), { trees: [a, b] }, {})
+      const list = () => form.bind(app.state, app.send).list('trees')
+      const own = { name: 'yew', age: 1 }
+      list().remove(0)
+      list().add(own, 0)
+      const keys = list().rows.map(({ key }) => key)
+      app.send(form.fill({ trees: [c, a, renamed] }))
+      expect(app.state.values.trees).toEqual([own, renamed, c])
+      const after = list().rows.map(({ key }) => key)
+      expect([after.slice(0, 2), new Set(after).size]).toEqual([keys, 3])
+    })
+
+    test("never lose the user's edit or another's new row, and hold no row twice", () => {
+      const rowsOf = (ids: number[]) =>
+        fc.shuffledSubarray(ids).map((some) => some.map((id) => ({ id, name: `${id}`, age: 1 })))
+      const first = [0, 1, 2].map((id) => ({ id, name: `${id}`, age: 1 }))
+      fc.assert(
+        fc.property(rowsOf([0, 1, 2, 3]), rowsOf([0, 1, 2, 4, 5]), (own, theirs) => {
+          const mine = own.map((row) => ({ ...row, age: 2 }))
+          const merged = filled(first, 'trees', mine, theirs)
+          const added = theirs.filter(({ id }) => id > 3)
+          expect(merged).toEqual([...mine, ...added])
+        }),
+      )
+    })
+
+    test("do not double the user's new row when it comes back with an id", () => {
+      expect(filled([a], 'trees', [a, ash], [a, c])).toEqual([a, ash])
     })
 
     test('do not change a row that the user has put in the place of another', () => {

@@ -26,6 +26,9 @@ const ROLES: Readonly<Record<string, 'root' | 'reactRoot' | 'mount' | 'remount'>
   'react-dom/client createRoot': 'mount',
 }
 
+/** The function that Fast Refresh calls from the `accept` that it adds to a module with a component. */
+const FAST_REFRESH = 'validateRefreshBoundaryAndEnqueueUpdate'
+
 /** Spares most modules the parser. */
 export const mayMatter = (code: string): boolean =>
   code.includes('customElements.define') ||
@@ -68,14 +71,18 @@ export function instrument(code: string, id: string, program: Node): Edited | un
   const roots: { callee: Node; name: string | undefined; isReact: boolean }[] = []
   const mounts: Node[] = []
   const defines: Node[] = []
+  const refreshes: Node[] = []
   let isMounting = false
 
   walk(program, (node, parent) => {
     if (node.type !== 'CallExpression') return
     const callee = node.callee as Node
     const text = code.slice(callee.start, callee.end)
-    // A module that accepts updates has its own plan for them.
-    if (/^import\.meta\.hot\??\.accept/.test(text)) mayRunAgain = false
+    if (/^import\.meta\.hot\??\.accept/.test(text)) {
+      if (code.slice(node.start, node.end).includes(FAST_REFRESH)) refreshes.push(node)
+      // A module that accepts updates has its own plan for them.
+      else mayRunAgain = false
+    }
     if (/^(\w+\.)?customElements\.define$/.test(text)) defines.push(callee)
     const isMember = callee.type === 'MemberExpression' && !callee.computed
     const imported = imports.get(nameOf(isMember ? callee.object : callee))
@@ -105,6 +112,8 @@ export function instrument(code: string, id: string, program: Node): Edited | un
     [callee.start, `__ulmus.${method}(`],
     [callee.end, `, import.meta.hot${more})`],
   ])
+  // Fast Refresh would reload the page after each update, because the module exports no component.
+  if (accepts) insertions.push(...refreshes.map(({ start }): Insertion => [start, 'false && ']))
   // First, so that a version which throws can still be replaced.
   if (accepts)
     insertions.unshift([/^(#!.*\r?\n)?/.exec(code)![0].length, 'import.meta.hot?.accept();'])

@@ -248,6 +248,22 @@ test.each([
   await expectStateToOutliveEdits(await develop(REACT, { plugins: plugins() }))
 })
 
+test('Fast Refresh does not reload the page when the module that mounts also makes a component', async () => {
+  const main = `
+    import { createRoot } from 'react-dom/client'
+    import { createElmishRootComponent } from 'ulmus/react'
+    import * as program from './program.js'
+    import { View } from './view.jsx'
+    const Counter = createElmishRootComponent({ ...program, view: View })
+    const Shell = () => <Counter />
+    createRoot(document.getElementById('a')).render(<Shell />)`
+  const app = await develop({ ...REACT, 'main.jsx': main }, { plugins: [react()] })
+  await expectStateToOutliveEdits(app)
+  await app.edit('view.jsx', 'new', 'newer')
+  await app.shows('newer 12')
+  await app.runs(1)
+})
+
 test('Mithril keeps its JSX and gets the tools', async () => {
   const app = await develop({
     'tsconfig.json':

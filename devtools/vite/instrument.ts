@@ -83,6 +83,7 @@ export function instrument(code: string, id: string, program: Node): Edited | un
       // A module that accepts updates has its own plan for them.
       else mayRunAgain = false
     }
+    if (text === '$RefreshReg$') refreshes.push(node)
     if (/^(\w+\.)?customElements\.define$/.test(text)) defines.push(callee)
     const isMember = callee.type === 'MemberExpression' && !callee.computed
     const imported = imports.get(nameOf(isMember ? callee.object : callee))
@@ -112,7 +113,8 @@ export function instrument(code: string, id: string, program: Node): Edited | un
     [callee.start, `__ulmus.${method}(`],
     [callee.end, `, import.meta.hot${more})`],
   ])
-  // Fast Refresh would reload the page after each update, because the module exports no component.
+  // Fast Refresh is kept out. As the module exports no component, it would reload the page after each
+  // update. And it would remount a component that it has registered, at some later edit elsewhere.
   if (accepts) insertions.push(...refreshes.map(({ start }): Insertion => [start, 'false && ']))
   // First, so that a version which throws can still be replaced.
   if (accepts)

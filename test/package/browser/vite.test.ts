@@ -250,6 +250,7 @@ test.each([
 
 test('Fast Refresh does not reload the page when the module that mounts also makes a component', async () => {
   const main = `
+    import { useId } from 'react'
     import { createRoot } from 'react-dom/client'
     import { createElmishRootComponent } from 'ulmus/react'
     import * as program from './program.js'
@@ -259,6 +260,7 @@ test('Fast Refresh does not reload the page when the module that mounts also mak
     createRoot(document.getElementById('a')).render(<Shell />)`
   const app = await develop({ ...REACT, 'main.jsx': main }, { plugins: [react()] })
   await expectStateToOutliveEdits(app)
+  await app.edit('main.jsx', '=> <Counter />', '=> { useId(); return <Counter /> }')
   await app.edit('view.jsx', 'new', 'newer')
   await app.shows('newer 12')
   await app.runs(1)

@@ -14,6 +14,11 @@ type Props<Attrs> = {
   ]: Attrs[Name] extends (event: never) => void ? (event: object) => void : Attrs[Name]
 }
 
+/** A ref that is new on each render, so that React calls it each time. */
+const emptying = () => (input: HTMLInputElement | null) => {
+  if (input) input.value = ''
+}
+
 /**
  * Spells the attrs of a form, a field or `router.link` as React does.
  *
@@ -24,6 +29,9 @@ export function toProps<Attrs extends object>(attrs: Attrs): Props<Attrs> {
   const pairs = Object.entries(attrs).flatMap(([name, value]: [string, unknown]) => {
     // React's onChange hears every input event already.
     if (name === 'oninput' && 'onchange' in attrs) return []
+    // React would write the file's name into a new input, which throws. It can only be emptied.
+    if (name === 'value' && (attrs as { type?: unknown }).type === 'file')
+      return String(value) ? [] : [['ref', emptying()]]
     const handler = value as (event: unknown) => void
     // A link's handler needs the browser's own event.
     const own = (event: { nativeEvent?: Event }): void => handler(event.nativeEvent ?? event)

@@ -214,6 +214,8 @@ export function bindForm(
             : members
               ? { multiple: true, value: entry?.text ?? value }
               : { value: text }),
+        // A view layer must know that it cannot write this value into the control.
+        ...((members?.[0] ?? value) instanceof Blob && { type: 'file' }),
       },
       option(option: unknown) {
         const checked = (members ?? [value]).some((member) => sameValue(member, option))

@@ -1,9 +1,10 @@
 import * as React from 'react'
 import type { AnyAction, Dispatch } from '../src/program/effect'
-import { type Layer, LAYER } from '../src/program/parts/view-layer'
+import { LAYER } from '../src/program/parts/view-layer'
 import type { Lacking, UnlessLacking } from '../src/program/program'
 import { type DeferredProgram, deferProgram } from './deferred-program'
 import { Boundary, Drawn } from './react-boundary'
+import { layer } from './react-layer'
 import {
   checkOptions,
   drawRoot,
@@ -26,9 +27,6 @@ interface ReactOptions<State, Action, Props> extends RootProgram<State, Action, 
   /** The same as `skipRestartOnAttrChange`, under the name it has in ts-elmish. */
   readonly skipRestartOnPropChange?: readonly NoInfer<keyof Props>[] | undefined
 }
-
-const Kept = /* @__PURE__ */ React.memo(Drawn)
-const layer: Layer = (key, draw) => React.createElement(Kept, { key, draw: draw as () => null })
 
 /** The program for these attrs. It is React's state, so a render that is thrown away takes it along. */
 function useDeferredProgram<State, Action, Attrs extends object>(

@@ -3,7 +3,7 @@ import type { Dispatch, Key } from '../effect'
 import { sameFields, sameValue } from '../same-value'
 import type { AnyChild, Children, ChildrenOptions, Member } from './children'
 import type { Need } from './part'
-import { type Layer, LAYER } from './view-layer'
+import { type Layer, LAYER, type Row } from './view-layer'
 
 interface Drawn {
   readonly state: unknown
@@ -12,6 +12,7 @@ interface Drawn {
   readonly dispatch: Dispatch<unknown>
   readonly key: string | undefined
   readonly draw: () => unknown
+  readonly drawBare: () => unknown
   /** What it and its descendants read, and the values. They are listed when first compared. */
   needs?: readonly Need<unknown, unknown>[]
   values?: readonly unknown[]
@@ -30,6 +31,14 @@ function readsTheSame(drawn: Drawn, program: AnyChild, context: unknown): boolea
   }
 }
 
+const catching = (draw: () => unknown, crashed: (error: unknown) => unknown) => (): unknown => {
+  try {
+    return draw()
+  } catch (error) {
+    return crashed(error)
+  }
+}
+
 export function createDrawer<Some extends Member>({
   programOf,
   scopeOf,
@@ -39,6 +48,7 @@ export function createDrawer<Some extends Member>({
 }: ChildrenOptions<Some>): Children<Some>['draw'] {
   // Each place in each running app has a `dispatch` of its own, which stays the same.
   const places = new WeakMap<object, Map<Key | undefined, Drawn>>()
+  const row: Row = { crashed }
 
   return (members, parent, context, inner = null) => {
     const layer = (context as { [LAYER]?: Layer } | undefined)?.[LAYER]
@@ -70,19 +80,14 @@ export function createDrawer<Some extends Member>({
         drawn.context = context
       } else {
         const dispatch = drawn?.dispatch ?? ((action) => parent(wrap(member, action) as never))
-        const draw = (): unknown => {
-          try {
-            return (program.view ?? program.draw)?.(state, dispatch, context, inner) ?? null
-          } catch (error) {
-            if (crashed) return crashed(error)
-            throw error
-          }
-        }
+        const drawBare = (): unknown =>
+          (program.view ?? program.draw)?.(state, dispatch, context, inner) ?? null
+        const draw = crashed ? catching(drawBare, crashed) : drawBare
         const key = isList ? scopeOf(member) : undefined
-        drawn = { state, inner, context, dispatch, key, draw }
+        drawn = { state, inner, context, dispatch, key, draw, drawBare }
       }
       after.set(id, drawn)
-      return layer ? layer(drawn.key, drawn.draw) : drawn.draw()
+      return layer ? layer(drawn.key, drawn.draw, row, drawn.drawBare) : drawn.draw()
     })
   }
 }

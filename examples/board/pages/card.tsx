@@ -79,6 +79,7 @@ export default compose({
     return (
       <dialog open aria-labelledby="card-heading" oncreate={showModal} oncancel={close}>
         <h2 id="card-heading">{card?.title ?? 'There is no such card'}</h2>
+        <div role="alert">{[problem, ...errors]}</div>
         {card && (
           <form {...form.attrs}>
             <label>
@@ -102,7 +103,6 @@ export default compose({
                 {card.attachment}
               </a>
             )}
-            <div role="alert">{[problem, ...errors]}</div>
             <div class="row">
               <button class="primary">Save</button>
               <button type="button" onclick={() => dispatch({ type: 'deleted' })}>

@@ -75,3 +75,16 @@ test('one user picks an assignee from the combobox while another estimates, and 
   await ada.settleAll()
   expect(ada.server.boards[0].cards[0]).toMatchObject({ assignee: 'Sample Birch', estimate: 8 })
 })
+
+test('an upload that fails is shown, even when someone has deleted its card meanwhile', async () => {
+  const { ada, bob } = await start()
+  await ada.click('link', 'Plant the elm')
+  await ada.type('Attachment', 'plan.txt')
+  await bob.click('link', 'Plant the elm')
+  await bob.click('button', 'Delete')
+  await bob.settle()
+  ada.reject(ada.pending.find(({ run }) => run.name === 'putFile')!.run, new Error('No room'))
+  await ada.settleAll()
+  expect(ada.page.find('dialog h2')[0].text).toBe('There is no such card')
+  expect(ada.page.find('dialog [role=alert]')[0].text).toContain('No room')
+})

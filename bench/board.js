@@ -14,6 +14,7 @@ function timeMessages() {
   Object.defineProperty(WebSocket.prototype, 'onmessage', {
     set(listener) {
       let start
+      this.addEventListener('open', () => (window.isConnected = true))
       this.addEventListener('message', () => (start = performance.now()))
       set.call(this, listener)
       // The browser runs the microtasks after each listener, and so the redraw before this one.
@@ -42,6 +43,7 @@ export async function run() {
     const cookie = (await post('/api/session', { name: 'Sample Oak' })).headers.get('set-cookie')
     await page.request.post(`${origin}/api/session`, { data: { name: 'Sample Elm' } })
     await page.goto(`${origin}/boards/orchard`, { waitUntil: 'networkidle' })
+    await page.waitForFunction('window.isConnected')
 
     const total = PER_SECOND * SECONDS
     const start = performance.now()
@@ -55,8 +57,8 @@ export async function run() {
       )
     }
     await page.getByText(`Edited ${total - 1}`).waitFor({ state: 'attached' })
+    await page.waitForFunction(`times.length === ${total}`)
     const times = await page.evaluate('times')
-    if (times.length !== total) throw new Error(`Of ${total} edits, ${times.length} arrived.`)
     printTable(`${PER_SECOND} pushed edits a second into 2,000 cards: update and redraw, in ms`, [
       ['steps', 'median', 'longest', 'over 16 ms'],
       [

@@ -26,8 +26,11 @@ export async function run({ apps }) {
   const baselineOf = (app) => join(folder, `${app}.json`)
   const right = await searchWith()
   for (const app of new Set(chosen.map(appOf))) {
-    const { story } = await right(app, { baseline: baselineOf(app) })
-    if (story) throw new Error(story)
+    // The second search replays what the first has recorded, which must pass with no bug planted.
+    for (const size of [{}, { stories: 1 }]) {
+      const { story } = await right(app, { baseline: baselineOf(app), ...size })
+      if (story) throw new Error(story)
+    }
   }
   const rows = []
   for (const patch of chosen.sort()) {

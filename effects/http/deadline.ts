@@ -29,11 +29,13 @@ export async function withDeadline<Value>(
   signal?.addEventListener('abort', follow)
   try {
     return await new Promise((resolve, reject) => {
-      inner.signal.addEventListener('abort', () => reject(inner.signal.reason))
+      inner.signal.onabort = () => reject(inner.signal.reason)
       work(inner.signal).then(resolve, reject)
     })
   } finally {
     cancel?.()
+    // Node keeps a signal for as long as its `Request`, which this listener could keep in turn.
+    inner.signal.onabort = null
     signal?.removeEventListener('abort', follow)
   }
 }

@@ -8,7 +8,7 @@ import { Unfinished } from '../program/screen/apply'
 import { Unknowable } from '../program/screen/screen'
 import { ModelError } from '../program/server/hub'
 import type { Move, OnCall } from '../program/moves'
-import type { Run } from '../program/run'
+import { nextTask, type Run } from '../program/run'
 import type { Simulation } from '../program/simulation'
 import { check, type Fault, isQuiet } from './checks'
 import { createJournal, type Turn } from './journal'
@@ -49,6 +49,8 @@ export function* play(
   tell: Teller,
   telling: Telling = {},
 ): Run<Violation | undefined> {
+  // The search of any other program may be synchronous.
+  if (rules.program.browser ?? rules.program.server) yield nextTask()
   const simulation = simulate(rules.program, [], rules.first)
   let violation: Violation | undefined
   try {

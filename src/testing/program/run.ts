@@ -14,3 +14,17 @@ export function drive<Value>(run: Run<Value>, step = run.next()): Value | Promis
     return now.value
   })()
 }
+
+/**
+ * Resolves in a later task, even under fake timers. Until a task ends, Node keeps whatever has a
+ * `WeakRef` or a finalizer, as each request and signal does, so a long search must pause now and then.
+ */
+export function nextTask(): Promise<void> {
+  // Jest's jsdom has none.
+  if (typeof MessageChannel === 'undefined') return Promise.resolve()
+  const { port1, port2 } = new MessageChannel()
+  return new Promise((resolve) => {
+    port1.onmessage = () => resolve(port1.close())
+    port2.postMessage(null)
+  })
+}

@@ -33,7 +33,11 @@ test('a key with a modifier reaches its handler', async () => {
 
 test.for([{ type: 'number' }, { inputmode: 'decimal' }])('%j is given a zero', async (attrs) => {
   const program = pageOf({ text: '' }, ({ text }, set) => [
-    <input aria-label="Share" {...(attrs as object)} {...bind.text(text, (text) => set({ text }))} />,
+    <input
+      aria-label="Share"
+      {...(attrs as object)}
+      {...bind.text(text, (text) => set({ text }))}
+    />,
     text === '0' && <p>{0 / +text}</p>,
   ])
   await expect(search(program)).rejects.toThrow("type('Share', '0')")
@@ -94,4 +98,15 @@ test('settle gives a seeded id to an effect that asks for one', async () => {
   }
   expect(await idOf()).toMatch(/^[\da-f-]{36}$/)
   expect(await idOf()).toBe(await idOf())
+})
+
+test('a search lets other tasks run between its stories, so that their memory is freed', async () => {
+  let hasRun = false
+  setImmediate(() => (hasRun = true))
+  await search(
+    pageOf({ count: 0 }, ({ count }, set) => (
+      <button onclick={() => set({ count: count + 1 })}>{`${count}`}</button>
+    )),
+  )
+  expect(hasRun).toBe(true)
 })

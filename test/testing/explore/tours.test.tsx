@@ -110,3 +110,30 @@ test('a search lets other tasks run between its stories, so that their memory is
   )
   expect(hasRun).toBe(true)
 })
+
+test('each key that is pressed on a link is an act of its own, and no repeat', async () => {
+  const postNudge = (_, call) => request({ url: '/nudges', json: {} }, call)
+  const nudge = Effect.from({
+    promise: postNudge,
+    done: () => ({}),
+    error: () => ({ change: { problem: 'Not sent.' } }),
+  })
+  const program = pageOf(
+    { problem: '' },
+    ({ problem }, set) => [
+      <button onclick={() => set({ problem: '' }, nudge)}>Nudge</button>,
+      <a href="#card" onkeydown={({ key }) => key === 'ArrowRight' && set({ problem: '' }, nudge)}>
+        Card
+      </a>,
+      <p role="alert">{problem}</p>,
+    ],
+    { init: () => ({ nudges: 0 }), fetch: (_, state) => Response.json(++state.nudges) },
+  )
+  const nudgeTwice = async (app) => {
+    await app.click('button', 'Nudge')
+    await app.press('Card', 'ArrowRight')
+    await app.settle()
+  }
+  const report = await search(program, { starts: [nudgeTwice], stories: 1 })
+  expect(report.summary).toContain('found nothing')
+})

@@ -19,7 +19,9 @@ export function judgeRepeat({ exempt }: Brief): Judge {
       if (wasQuiet) applied.clear()
       if (isAct) {
         const isDouble = isSubmitting && move.type === 'submit' && !Object.keys(move.texts).length
-        if (!isDouble && control?.role !== 'link') acts++
+        // Following a link asks for no write, but dragging one or pressing a key on it may.
+        const isFollowing = move.type === 'click' && control?.role === 'link'
+        if (!isDouble && !isFollowing) acts++
         isSubmitting = move.type === 'submit'
       }
       for (const exchange of exchanges) {

@@ -4,4 +4,6 @@ import { configOf, nodeProject } from './scripts/test-projects.js'
 // but the first runs of each property test.
 process.env.RUNS ??= '10'
 
-export default configOf([nodeProject(['examples/*/test/explore.test.ts', 'test/testing/explore/**'])])
+export default configOf([
+  nodeProject(['examples/*/test/explore.test.ts', 'test/testing/explore/**']),
+])

@@ -1,3 +1,4 @@
+import { engines } from './scripts/find-browser.js'
 import {
   configOf,
   engineProject,
@@ -6,7 +7,8 @@ import {
   project,
 } from './scripts/test-projects.js'
 
-const hasBrowser = hasEngine('chromium')
+const installed = Object.keys(engines).filter(hasEngine)
+const hasBrowser = installed.includes('chromium')
 
 // A test's folder decides its project.
 export default configOf([
@@ -17,10 +19,6 @@ export default configOf([
     exclude: hasBrowser ? [] : ['test/package/browser/**'],
     globalSetup: 'test/support/pack.ts',
   }),
-  ...(hasBrowser
-    ? [
-        project('browser', { include: ['test/browser/**/*.test.{ts,tsx}'] }),
-        engineProject('chromium'),
-      ]
-    : []),
+  project('browser', { include: hasBrowser ? ['test/browser/**/*.test.{ts,tsx}'] : [] }),
+  ...installed.map(engineProject),
 ])

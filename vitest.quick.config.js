@@ -1,6 +1,6 @@
 import { configOf, nodeProject } from './scripts/test-projects.js'
 
-// The searches are left to `npm test`: those of `explore`, the tests with the tag `long`, and all
+// The searches are left to `npm run test:long`: those of `explore`, the tests with the tag `long`, and all
 // but the first runs of each property test.
 process.env.RUNS ??= '10'
 

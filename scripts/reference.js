@@ -1,5 +1,5 @@
 // Makes the pages of docs/reference/ from the doc comments of the exports.
-// `npx vitest run test/reference -u` writes them.
+// `npx vitest run test/api -u` writes them.
 import { join } from 'node:path'
 import { format, resolveConfig } from 'prettier'
 import ts from 'typescript'

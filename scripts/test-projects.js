@@ -32,11 +32,15 @@ export const project = (name, { exclude = [], ...options }) => ({
     exclude: ['**/node_modules/**', ...exclude],
     // A worker loads jsdom, TypeScript and the like once. Our own modules are new for each file.
     isolate: false,
-    setupFiles: ['test/support/fresh-modules.ts', 'test/support/seed.ts'],
+    setupFiles: [
+      'test/support/fresh-modules.ts',
+      'test/support/seed.ts',
+      'test/support/storage.ts',
+    ],
     tags: [
       {
         name: 'long',
-        description: 'A search, or a test of over a second, that test:quick leaves out.',
+        description: 'A search, or a test of over a second, that `npm test` leaves out.',
       },
     ],
     testTimeout: 120_000,
@@ -48,7 +52,7 @@ export const project = (name, { exclude = [], ...options }) => ({
 
 /** The tests that need no browser, build or compiler. */
 export const nodeProject = (exclude = []) =>
-  project('quick', {
+  project('node', {
     include: ['{test/*,examples}/**/*.test.{ts,tsx}'],
     exclude: ['test/{types,browser,engines,package}/**', ...exclude],
   })
@@ -59,6 +63,7 @@ export const engineProject = (engine) =>
 export const configOf = (projects) => ({
   test: {
     projects,
+    globalSetup: 'test/support/run-folder.ts',
     // The default leaves one core free, which is half of a small machine.
     maxWorkers: Math.min(availableParallelism(), 8),
     reporters: ['default', ...(noSkips ? [refuseSkips] : [])],

@@ -88,9 +88,9 @@ function builtRepository() {
   return folder
 }
 
-// npm builds the real repository twice, each time with every development dependency: CI alone waits.
+// install.test.ts installs the real repository, which npm must build.
 test('run from a git URL, it makes an app that depends on that URL', async () => {
-  const url = `git+${pathToFileURL(process.env.CI ? projectRoot : builtRepository())}`
+  const url = `git+${pathToFileURL(builtRepository())}`
   const empty = fs.mkdtempSync(join(tmpdir(), 'ulmus-git-'))
   try {
     await shell(empty, `npx --yes ${url} create app`)
@@ -99,7 +99,7 @@ test('run from a git URL, it makes an app that depends on that URL', async () =>
   } finally {
     fs.rmSync(empty, { recursive: true, force: true })
   }
-}, 1_800_000)
+}, 600_000)
 
 test('the package holds the changelog, the manual and what that links to', () => {
   expect(fs.readdirSync(installed)).toContain('CHANGELOG.md')

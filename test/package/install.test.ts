@@ -79,6 +79,12 @@ describe.each(process.env.CI ? ['npm pack', 'git'] : ['npm pack'])(
       )
     })
 
+    test('its command makes an app', async () => {
+      await run(folder, 'npx', '--no-install', 'ulmus', 'create', 'app', '--server')
+      const made = JSON.parse(readFileSync(join(folder, 'app/package.json'), 'utf8'))
+      expect(made.dependencies.ulmus).toMatch(source === 'git' ? /^git\+file:/ : /^file:/)
+    })
+
     test.each([
       ['ulmus/zag', '@zag-js/vanilla'],
       ['ulmus/virtual', '@tanstack/virtual-core'],

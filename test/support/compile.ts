@@ -9,8 +9,8 @@ function compilerOptions() {
   return ts.parseJsonConfigFileContent(config, ts.sys, projectRoot).options
 }
 
-// Most of a compiler's start is reading the libraries' declarations. A worker does that once.
-const libraries: Map<string, ts.SourceFile | undefined> = ((globalThis as any).parsedLibraries ??=
+// Most of a compiler's start is reading the source and the libraries. A worker does that once.
+const parsed: Map<string, ts.SourceFile | undefined> = ((globalThis as any).parsedFiles ??=
   new Map())
 
 /** A program with the project's options. `texts` stand in for files, by their full path. */
@@ -27,9 +27,9 @@ export function createProgram(
   host.fileExists = (name) => texts.has(resolve(name)) || ts.sys.fileExists(name)
   host.directoryExists = (name) => folders.has(resolve(name)) || ts.sys.directoryExists(name)
   host.getSourceFile = (name, ...rest) => {
-    if (!name.includes('/node_modules/')) return getSourceFile(name, ...rest)
-    if (!libraries.has(name)) libraries.set(name, getSourceFile(name, ...rest))
-    return libraries.get(name)
+    if (texts.has(resolve(name))) return getSourceFile(name, ...rest)
+    if (!parsed.has(name)) parsed.set(name, getSourceFile(name, ...rest))
+    return parsed.get(name)
   }
   return ts.createProgram(roots, options, host)
 }

@@ -1,8 +1,7 @@
-import { mkdtempSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
+import { cpSync, existsSync, mkdtempSync, renameSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { createServer, type PluginOption, type ViteDevServer } from 'vite'
-import { afterAll, beforeAll } from 'vitest'
+import { afterAll, beforeAll, inject } from 'vitest'
 import { entries } from '../../scripts/entries.js'
 import { projectRoot } from './root'
 
@@ -18,9 +17,14 @@ const IN_BROWSER = entries
 export function useExamples(plugins: PluginOption[] = []) {
   let server: ViteDevServer
   let cacheDir: string
+  // The first file to end leaves its bundles here. Each later server gets a copy, since Vite
+  // writes to its cache when the config differs.
+  const runFolder = inject('runFolder' as never) as string
+  const prebundled = join(runFolder, 'prebundled')
 
   beforeAll(async () => {
-    cacheDir = mkdtempSync(join(tmpdir(), 'ulmus-examples-'))
+    cacheDir = mkdtempSync(join(runFolder, 'examples-'))
+    if (existsSync(prebundled)) cpSync(prebundled, cacheDir, { recursive: true })
     server = await createServer({
       root: resolve(projectRoot, 'examples'),
       mode: 'development',
@@ -34,7 +38,11 @@ export function useExamples(plugins: PluginOption[] = []) {
   })
   afterAll(async () => {
     await server?.close()
-    rmSync(cacheDir, { recursive: true, force: true })
+    try {
+      if (!plugins.length && existsSync(join(cacheDir, 'deps'))) renameSync(cacheDir, prebundled)
+    } catch (error) {
+      if (!existsSync(prebundled)) throw error
+    }
   })
 
   return (path: string) => new URL(path, server.resolvedUrls!.local[0]).href

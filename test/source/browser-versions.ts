@@ -2,9 +2,10 @@ import { readFileSync } from 'node:fs'
 import { resolve } from 'node:path'
 import { transformSync } from 'esbuild'
 import { expect, test } from 'vitest'
-import { entries } from '../scripts/entries.js'
-import { createProgram, projectRoot } from './support/compile'
-import { platformFeatures, type Use, versionNumber } from './support/platform-features'
+import { entries } from '../../scripts/entries.js'
+import { createProgram, projectRoot } from '../support/compile'
+import { platformFeatures, type Use, versionNumber } from '../support/platform-features'
+import { program } from './program'
 
 const [, chrome, firefox, safari] =
   /Chrome ([\d.]+), Firefox ([\d.]+) and Safari (\d+(?:\.\d+)?)/.exec(
@@ -23,26 +24,43 @@ const OPTIONAL = {
   'ViewTransition.ready': 'Only startViewTransition gives one.',
 }
 
-// The entries for tests, for Node's server and for Vite run in Node.
-const program = createProgram(
-  entries
-    .map(({ file }) => file)
-    .filter((file) => !/[\\/](node|vite)[\\/]index\.ts$|[\\/]src[\\/]testing[\\/]/.test(file)),
-)
-const sources = program.getSourceFiles().filter(({ isDeclarationFile }) => !isDeclarationFile)
-const needed = platformFeatures(program, sources).filter(({ feature }) => !(feature in OPTIONAL))
+/** The files that a browser may load. The entries for tests, Node's server and Vite run in Node. */
+function browserSources() {
+  const checker = program.getTypeChecker()
+  const found = new Set(
+    entries
+      .filter(({ file }) => !/[\\/](node|vite)[\\/]index\.ts$|[\\/]src[\\/]testing[\\/]/.test(file))
+      .map(({ file }) => program.getSourceFile(file)!),
+  )
+  for (const source of found)
+    for (const specifier of (source as any).imports) {
+      const imported = checker.getSymbolAtLocation(specifier)?.valueDeclaration?.getSourceFile()
+      if (imported && !imported.isDeclarationFile) found.add(imported)
+    }
+  return [...found]
+}
+
+const sources = browserSources()
+let needed: Use[] | undefined
+const neededFeatures = () =>
+  (needed ??= platformFeatures(program, sources).filter(({ feature }) => !(feature in OPTIONAL)))
 
 const tooNew = (uses: Use[], browser: string, version: string) =>
   uses.filter(({ since }) => since(browser) > versionNumber(version))
 // esbuild counts \p{…} as missing until a browser has the latest Unicode. All have had it since 2020.
 const supported = { 'regexp-unicode-property-escapes': true }
-const syntaxOf = (code: string, target: string[]) =>
-  transformSync(code, { loader: 'ts', target, supported, minifyWhitespace: true }).code
+const compiled = new Map<string, string>()
+function syntaxOf(code: string, target: string) {
+  const key = `${target} ${code}`
+  const options = { loader: 'ts', target, supported, minifyWhitespace: true } as const
+  if (!compiled.has(key)) compiled.set(key, transformSync(code, options).code)
+  return compiled.get(key)
+}
 const canRead = (browser: string, version: string, code: string) =>
-  syntaxOf(code, [browser.replace('safari_', '') + version]) === syntaxOf(code, ['esnext'])
+  syntaxOf(code, browser.replace('safari_', '') + version) === syntaxOf(code, 'esnext')
 
 const lacking = (browser: string, version: string) => [
-  ...tooNew(needed, browser, version).map(({ feature, file }) => `${feature} in ${file}`),
+  ...tooNew(neededFeatures(), browser, version).map(({ feature, file }) => `${feature} in ${file}`),
   ...sources
     .filter(({ text }) => !canRead(browser, version, text))
     .map(({ fileName }) => `syntax in ${fileName}`),

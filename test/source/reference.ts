@@ -1,12 +1,12 @@
 import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { entries } from '../scripts/entries.js'
-import { referenceOf } from '../scripts/reference.js'
-import { createProgram, projectRoot } from './support/compile'
+import { referenceOf } from '../../scripts/reference.js'
+import { projectRoot } from '../support/root'
+import { program } from './program'
 
 const folder = join(projectRoot, 'docs/reference')
-const pages = await referenceOf(createProgram(entries.map(({ file }) => file)), folder)
+const pages = await referenceOf(program, folder)
 
 test.each(pages)('docs/reference/%s says what the doc comments say', async (name, text) => {
   await expect(text).toMatchFileSnapshot(join(folder, name))

@@ -8,6 +8,8 @@ import { performChecked, withCode } from '../../src/history/recording'
 import { program as conduitProgram } from './0.2.0/conduit/program'
 import { view } from './0.2.0/conduit/view'
 import { program as template } from './0.2.0/template/app'
+import { app as board3 } from './0.3.0/board/app'
+import { program as conduit3 } from './0.3.0/conduit/program'
 
 /** A point of a visit: its step in the history, the page then, and what `savedState` stored. */
 interface Moment {
@@ -19,22 +21,26 @@ interface Moment {
 }
 
 const conduit = { ...conduitProgram, view }
-const read = (name: string) => readFileSync(`${import.meta.dirname}/0.2.0/fixtures/${name}`, 'utf8')
 
 /** The text that the app draws for a state, before anything has happened to it. */
 function textOf(app: any, state: unknown): string {
   const still = { init: () => [state, []], update: (same) => [same, []], view: app.view }
-  return testProgram({ ...still, browser: {} } as any).page.text
+  return testProgram({ ...still, draw: app.draw, browser: {} } as any).page.text
 }
 
-describe.each<[string, any]>([
-  ['conduit-member', conduit],
-  ['conduit-guest', conduit],
-  ['conduit-reader', conduit],
-  ['template', template],
-])('what 0.2.0 stored of %s', (name, app) => {
-  const file = read(`${name}.history`)
-  const moments: Moment[] = JSON.parse(read(`${name}.moments`))
+describe.each<[string, string, any]>([
+  ['0.2.0', 'conduit-member', conduit],
+  ['0.2.0', 'conduit-guest', conduit],
+  ['0.2.0', 'conduit-reader', conduit],
+  ['0.2.0', 'template', template],
+  ['0.3.0', 'conduit-member', conduit3],
+  ['0.3.0', 'board-sender', board3],
+  ['0.3.0', 'board-second-tab', board3],
+])('what %s stored of %s', (release, name, app) => {
+  const read = (ending: string) =>
+    readFileSync(`${import.meta.dirname}/${release}/fixtures/${name}.${ending}`, 'utf8')
+  const file = read('history')
+  const moments: Moment[] = JSON.parse(read('moments'))
   beforeAll(() => loadCode(app))
 
   test('the history replays, with every state as it was recorded', () => {

@@ -1,11 +1,12 @@
 // Lets the app's server module answer in development, with the code as it is after each edit.
 import { readFile } from 'node:fs/promises'
+import type { IncomingMessage } from 'node:http'
 import { resolve } from 'node:path'
-import type { Plugin, ViteDevServer } from 'vite'
-import { requestOf, send, signalOf } from '../../src/node/listener'
+import type { Plugin, ServerOptions, ViteDevServer } from 'vite'
+import { exchange } from '../../src/node/listener'
 import { checked, type ServerModule } from '../../src/node/site'
 import { type LazyFiles, lazyFilesOf, type Rendered, templateOf } from '../../src/node/template'
-import { upgradeListener } from '../../src/node/upgrade'
+import { onWebSocket, upgradeListener } from '../../src/node/upgrade'
 import { stylesOf } from './dev-styles'
 import { LAZY } from './lazy-imports'
 
@@ -34,6 +35,16 @@ async function documentOf(
   return fill(rendered, await stylesOf(vite.environments.client, urls, lazyOf))
 }
 
+/** Whether Vite takes this WebSocket, for hot reload or for an entry of `server.proxy`. */
+function isVites({ url = '', headers }: IncomingMessage, { proxy = {} }: ServerOptions): boolean {
+  if (/^vite-(hmr|ping)$/.test(headers['sec-websocket-protocol'] ?? '')) return true
+  return Object.entries(proxy).some(([path, entry]) => {
+    const { ws, target } = typeof entry === 'string' ? { ws: false, target: entry } : entry
+    const matches = path.startsWith('^') ? new RegExp(path).test(url) : url.startsWith(path)
+    return matches && (ws || /^wss?:/.test(String(target)))
+  })
+}
+
 export const devServer = (entry: string, lazyOf: LazyOf): Plugin => ({
   name: 'ulmus:dev-server',
   config: () => ({ appType: 'custom' }),
@@ -46,26 +57,32 @@ export const devServer = (entry: string, lazyOf: LazyOf): Plugin => ({
       const { upgrade } = await load()
       await upgrade?.(request, connection)
     })
-    vite.httpServer?.on('upgrade', (incoming, socket, head) => {
-      const isVites = /^vite-(hmr|ping)$/.test(incoming.headers['sec-websocket-protocol'] ?? '')
-      if (!isVites) void onUpgrade(incoming, socket, head)
-    })
+    if (vite.httpServer) {
+      onWebSocket(
+        vite.httpServer,
+        (incoming, socket, head) =>
+          isVites(incoming, vite.config.server) || onUpgrade(incoming, socket, head),
+      )
+    }
 
     // Returned, so that it comes after Vite's own middleware, which serves the modules.
     return () =>
       vite.middlewares.use(async (incoming, outgoing, next) => {
         // Vite has taken the base path off.
         const url = (incoming.url = incoming.originalUrl!)
-        const signal = signalOf(outgoing)
+        const document = (rendered: Rendered): Promise<string> =>
+          documentOf(vite, url, rendered, lazyOf)
+        for (const [name, value] of Object.entries(vite.config.server.headers ?? {}))
+          if (value !== undefined) outgoing.setHeader(name, value)
         try {
-          const { default: answer } = await load()
-          const document = (rendered: Rendered): Promise<string> =>
-            documentOf(vite, url, rendered, lazyOf)
-          await send(await answer(requestOf(incoming, signal), { document }), outgoing)
+          await exchange(incoming, outgoing, async (request) =>
+            (await load()).default(request, { document }),
+          )
         } catch (error) {
-          if (signal.aborted || outgoing.headersSent) return void outgoing.destroy()
           if (error instanceof Error) vite.ssrFixStacktrace(error)
-          next(error)
+          if (!outgoing.headersSent) return next(error)
+          console.error(error)
+          outgoing.destroy()
         }
       })
   },

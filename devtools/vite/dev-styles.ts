@@ -10,21 +10,23 @@ export async function stylesOf(
   client: DevEnvironment,
   urls: readonly string[],
   lazyOf: ReadonlyMap<string, ReadonlySet<string>>,
-): Promise<string> {
+): Promise<string[]> {
   const seen = new Set<EnvironmentModuleNode>()
   // The browser asks for the same module, and Vite shows the error then.
   const transform = (url: string): Promise<TransformResult | null> =>
     client.transformRequest(url).catch(() => null)
 
-  async function visit(url: string): Promise<string> {
+  async function visit(url: string): Promise<string[]> {
     await transform(url)
     const module = await client.moduleGraph.getModuleByUrl(url)
-    if (!module?.id || seen.has(module) || AS_VALUE.test(url)) return ''
+    if (!module?.id || seen.has(module) || AS_VALUE.test(url)) return []
     seen.add(module)
     if (STYLE_SHEET.test(url)) {
       const { code = '' } = (await transform(`${url}${url.includes('?') ? '&' : '?'}direct`)) ?? {}
       // Vite's client knows the element by this attribute, and updates it after an edit.
-      return `<style data-vite-dev-id="${escapeHtml(module.id)}">${code.replace(/<\/(?=style)/gi, '<\\/')}</style>`
+      return [
+        `<style data-vite-dev-id="${escapeHtml(module.id)}">${code.replace(/<\/(?=style)/gi, '<\\/')}</style>`,
+      ]
     }
     const lazy = lazyOf.get(module.id)
     // A pre-bundled package has no CSS of its own, and waiting for one would delay the first page.
@@ -35,10 +37,10 @@ export async function stylesOf(
     return visitAll(imported.map(({ url }) => url))
   }
 
-  async function visitAll(urls: readonly string[]): Promise<string> {
-    let styles = ''
+  async function visitAll(urls: readonly string[]): Promise<string[]> {
+    const styles: string[] = []
     // One at a time, because the order of style sheets matters.
-    for (const url of urls) styles += await visit(url)
+    for (const url of urls) styles.push(...(await visit(url)))
     return styles
   }
   return visitAll(urls)

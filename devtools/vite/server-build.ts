@@ -3,10 +3,12 @@ import { mkdir, readFile, writeFile } from 'node:fs/promises'
 import type { Server } from 'node:http'
 import { dirname, join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import type { Plugin, Rollup } from 'vite'
-import { type Assets, ASSETS } from '../../src/node/site'
+import type { Plugin } from 'vite'
+import { ASSETS } from '../../src/node/site'
 import { templateOf } from '../../src/node/template'
-import { LAZY, nameIn } from './lazy-imports'
+import { onWebSocket } from '../../src/node/upgrade'
+import { assetsOf } from './assets'
+import { LAZY } from './lazy-imports'
 
 const ENTRY = 'virtual:ulmus/server'
 
@@ -25,43 +27,23 @@ export const { server } = await import('./index.js')
 const port = process.env.PORT || '3000'
 if (!/^\\d+$/.test(port)) throw new Error(\`PORT is "\${port}". Give a number.\`)
 await new Promise((listening) => server.listen(+port, process.env.HOST || '127.0.0.1', listening))
-const { address, port: chosen } = server.address()
-console.log(\`Listening at http://\${address.includes(':') ? \`[\${address}]\` : address}:\${chosen}/\`)
-`
 
-/** The scripts and style sheets of chunks and of what they import, each after those it needs. */
-function filesOf(
-  bundle: Rollup.OutputBundle,
-  names: readonly string[],
-  seen = new Set<string>(),
-): string[] {
-  return names.flatMap((name) => {
-    const chunk = bundle[name]
-    if (chunk?.type !== 'chunk' || seen.has(name)) return []
-    seen.add(name)
-    const css = chunk.viteMetadata?.importedCss ?? []
-    return [...filesOf(bundle, chunk.imports, seen), name, ...css]
+// The requests in flight get this long, which is within the 10 seconds that Docker gives.
+const GRACE = 9000
+const SIGNALS = ['SIGTERM', 'SIGINT']
+const appListens = SIGNALS.filter((signal) => process.listenerCount(signal))
+for (const signal of SIGNALS) {
+  process.on(signal, () => {
+    if (!server.listening) return
+    setTimeout(() => process.exit(1), GRACE).unref()
+    // An app that listens for the signal may have work of its own to finish.
+    server.close(() => appListens.includes(signal) || process.exit())
   })
 }
 
-function assetsOf(bundle: Rollup.OutputBundle, root: string, base: string): Assets {
-  const chunks = Object.values(bundle).filter((file) => file.type === 'chunk')
-  const entries = chunks.filter(({ isEntry }) => isEntry).map(({ fileName }) => fileName)
-  const inTemplate = new Set(filesOf(bundle, entries))
-  const imported = new Set(chunks.flatMap(({ dynamicImports }) => dynamicImports))
-  const lazy = chunks
-    .filter(({ fileName }) => imported.has(fileName))
-    .flatMap(({ fileName, facadeModuleId, moduleIds }) => {
-      const files = filesOf(bundle, [fileName]).filter((name) => !inTemplate.has(name))
-      return (facadeModuleId ? [facadeModuleId] : moduleIds).map((id) => [nameIn(root, id), files])
-    })
-  return {
-    base,
-    // An app may choose names with no hash, as it must for a service worker.
-    hashed: Object.keys(bundle).filter((name) => /\/.*-[\w-]{8}\.\w+$/.test(name)),
-    lazy: Object.fromEntries(lazy),
-  }
-}
+const { address, port: chosen } = server.address()
+console.log(\`Listening at http://\${address.includes(':') ? \`[\${address}]\` : address}:\${chosen}/\`)
+`
 
 export function serverBuild(entry: string): Plugin {
   let outDir = 'dist'
@@ -96,8 +78,8 @@ export function serverBuild(entry: string): Plugin {
       if (id === `\0${ENTRY}`) return entrySource(resolve(this.environment.config.root, entry))
     },
 
-    async writeBundle({ dir }, bundle) {
-      const { root, base } = this.environment.config
+    async writeBundle(output, bundle) {
+      const { dir } = output
       const write = async (name: string, text: string): Promise<void> => {
         await mkdir(dirname(join(dir!, name)), { recursive: true })
         await writeFile(join(dir!, name), text)
@@ -108,16 +90,20 @@ export function serverBuild(entry: string): Plugin {
       } else if ('index.html' in bundle) {
         // A template that cannot be filled fails the build, and not the first start.
         templateOf(await readFile(join(dir!, 'index.html'), 'utf8'))
-        await write(ASSETS, JSON.stringify(assetsOf(bundle, root, base)))
+        await write(ASSETS, JSON.stringify(assetsOf(bundle, output, this.environment.config)))
       }
     },
 
     async configurePreviewServer({ config, middlewares, httpServer }) {
       const built = pathToFileURL(resolve(config.root, outDir, 'server/index.js'))
       const { server } = (await import(built.href)) as { server: Server }
-      middlewares.use((incoming, outgoing) => server.emit('request', incoming, outgoing))
+      middlewares.use((incoming, outgoing) => {
+        for (const [name, value] of Object.entries(config.preview.headers ?? {}))
+          if (value !== undefined) outgoing.setHeader(name, value)
+        server.emit('request', incoming, outgoing)
+      })
       if (server.listenerCount('upgrade'))
-        httpServer.on('upgrade', (...connection) => server.emit('upgrade', ...connection))
+        onWebSocket(httpServer, (...connection) => server.emit('upgrade', ...connection))
     },
   }
 }

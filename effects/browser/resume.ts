@@ -16,11 +16,16 @@ export interface HandOver {
   readonly withheld?: readonly Secret[]
   /** For each of `removed`, the index in `withheld` of its value, or -1. */
   readonly held?: readonly number[]
+  /** For each of `removed`, the index of the field's first path, if an object is in the state twice. */
+  readonly firsts?: readonly number[]
 }
+
+const memberOf = (value: unknown, name: string): unknown =>
+  value instanceof Map || value instanceof Set ? [...value.values()][+name] : Object(value)[name]
 
 function explainLost(state: unknown, removed: HandOver['removed']): void {
   const isLost = (path: readonly string[]): boolean =>
-    !(path.at(-1)! in Object(path.slice(0, -1).reduce((at, name) => Object(at)[name], state)))
+    !(path.at(-1)! in Object(path.slice(0, -1).reduce(memberOf, state)))
   const lost = removed.filter(isLost).map((path) => path.join('.'))
   if (!lost.length) return
   console.warn(
@@ -28,8 +33,13 @@ function explainLost(state: unknown, removed: HandOver['removed']): void {
   )
 }
 
-/** `into`, with a value at the path. A path through a Map or a Set leads nowhere. */
+/** `into`, with a value at the path. A member of a Map or a Set is named by its position. */
 function restore(into: unknown, [name, ...rest]: FieldPath, value: unknown): unknown {
+  const at = (member: unknown, index: number): unknown =>
+    index === +name ? restore(member, rest, value) : member
+  if (into instanceof Set) return new Set(Array.from(into, at))
+  if (into instanceof Map)
+    return new Map(Array.from(into, ([key, member], index) => [key, at(member, index)]))
   if (!isPlain(into)) return into
   const next = rest.length ? restore(into[name], rest, value) : value
   return Array.isArray(into) ? into.with(+name, next) : { ...into, [name]: next }
@@ -37,7 +47,7 @@ function restore(into: unknown, [name, ...rest]: FieldPath, value: unknown): unk
 
 /** The server's state with the private values of `own`, or nothing if it cannot do without one. */
 function withPrivate(handOver: HandOver, own: unknown): unknown {
-  const { withheld, held = [] } = handOver
+  const { withheld, held = [], firsts } = handOver
   const parts: Json = [handOver.state, handOver.removed]
   const filled = withheld ? fillHoles(parts, withheld, own) : parts
   if (!filled) {
@@ -49,11 +59,17 @@ function withPrivate(handOver: HandOver, own: unknown): unknown {
     return
   }
   const [state, removed] = decode(filled) as [unknown, FieldPath[]]
+  const ownFields = new Map<number, unknown>()
+  for (const [index, path] of removed.entries()) {
+    const first = firsts?.[index] ?? index
+    if (ownFields.get(first) === undefined) ownFields.set(first, valueIn(own, [path]))
+  }
   const resumed = removed.reduce((all, path, index) => {
     const name = path.at(-1)!
     const parent = valueIn(own, [path.slice(0, -1)])
     if (isPlain(parent) && Object.hasOwn(parent, name)) return restore(all, path, parent[name])
-    const value = valueIn(own, withheld?.[held[index]]?.paths ?? [])
+    const twin = ownFields.get(firsts?.[index] ?? index)
+    const value = twin === undefined ? valueIn(own, withheld?.[held[index]]?.paths ?? []) : twin
     return value === undefined ? all : restore(all, path, value)
   }, state)
   if (process.env.NODE_ENV !== 'production') explainLost(resumed, removed)

@@ -1,8 +1,9 @@
 // Serves the files of a build.
-import { createReadStream } from 'node:fs'
-import { stat } from 'node:fs/promises'
+import { createHash } from 'node:crypto'
+import { createReadStream, type Stats } from 'node:fs'
+import { readFile, stat } from 'node:fs/promises'
 import { extname, join } from 'node:path'
-import { Readable } from 'node:stream'
+import { rangeOf, unmetStatus } from './conditions'
 
 const TYPES: Readonly<Record<string, string>> = {
   '.avif': 'image/avif',
@@ -51,45 +52,72 @@ function nameOf(path: string): string | undefined {
   }
 }
 
-/** The first and last byte of a single range. Safari plays no media without these. */
-function rangeOf(header: string | null, size: number): [number, number] | undefined {
-  const [, first, last] = /^bytes=(\d*)-(\d*)$/.exec(header ?? '') ?? []
-  if (!first && !last) return
-  const start = first ? +first : Math.max(size - +last, 0)
-  const end = Math.min(first && last ? +last : Infinity, size - 1)
-  // A server may ignore a range, and send the whole file.
-  return start <= end ? [start, end] : undefined
+/** Reading a larger file for its tag would delay the first answer. */
+const MAX_HASHED = 8 * 1024 * 1024
+
+/** The file is opened by the first read, so a response that is dropped holds nothing. */
+function contentOf(file: string, start: number, end: number): ReadableStream<Uint8Array> {
+  let chunks: AsyncIterator<Uint8Array> | undefined
+  return new ReadableStream(
+    {
+      async pull(controller) {
+        chunks ??= createReadStream(file, { start, end })[Symbol.asyncIterator]()
+        const { done, value } = await chunks.next()
+        if (done) controller.close()
+        else controller.enqueue(value)
+      },
+      cancel: async () => void (await chunks?.return?.()),
+    },
+    { highWaterMark: 0 },
+  )
 }
 
-/** Answers for the file at `path` in the folder, if there is one. Those in `hashed` never change. */
-export async function serveFile(
-  request: Request,
+/** Gives the function that answers for a path in the folder, if it is a file. Those in `hashed` never change. */
+export function serveFiles(
   folder: string,
-  path: string,
   hashed: ReadonlySet<string>,
-): Promise<Response | undefined> {
-  const name = nameOf(path)
-  if (!name || (request.method !== 'GET' && request.method !== 'HEAD')) return
-  const file = join(folder, name)
-  const found = await stat(file).catch(() => undefined)
-  if (!found?.isFile()) return
+): (request: Request, path: string) => Promise<Response | undefined> {
+  const tags = new Map<string, { version: string; etag: string }>()
 
-  const etag = `"${found.size}-${found.mtimeMs}"`
-  const headers = new Headers({
-    etag,
-    'cache-control': hashed.has(name) ? 'public, max-age=31536000, immutable' : 'no-cache',
-  })
-  if (request.headers.get('if-none-match')?.includes(etag))
-    return new Response(null, { status: 304, headers })
+  /** It comes from the content, because a reproducible build gives every release the same dates. */
+  async function etagOf(file: string, { size, mtimeMs, ctimeMs }: Stats): Promise<string> {
+    const version = `${size}-${mtimeMs}-${ctimeMs}`
+    const known = tags.get(file)
+    if (known?.version === version) return known.etag
+    const content = size > MAX_HASHED ? `${size}-${mtimeMs}` : await readFile(file)
+    const etag = `"${createHash('sha256').update(content).digest('base64url').slice(0, 22)}"`
+    tags.set(file, { version, etag })
+    return etag
+  }
 
-  const isSameFile = (request.headers.get('if-range') ?? etag) === etag
-  const range = isSameFile ? rangeOf(request.headers.get('range'), found.size) : undefined
-  const [start, end] = range ?? [0, found.size - 1]
-  headers.set('content-type', TYPES[extname(name).toLowerCase()] ?? 'application/octet-stream')
-  headers.set('x-content-type-options', 'nosniff')
-  headers.set('accept-ranges', 'bytes')
-  headers.set('content-length', String(end - start + 1))
-  if (range) headers.set('content-range', `bytes ${start}-${end}/${found.size}`)
-  const body = found.size ? Readable.toWeb(createReadStream(file, { start, end })) : null
-  return new Response(body as BodyInit | null, { status: range ? 206 : 200, headers })
+  return async (request, path) => {
+    const name = nameOf(path)
+    if (!name || (request.method !== 'GET' && request.method !== 'HEAD')) return
+    const file = join(folder, name)
+    const found = await stat(file).catch(() => undefined)
+    if (!found?.isFile()) return
+
+    const { size } = found
+    const etag = await etagOf(file, found)
+    const modified = Math.floor(Math.min(found.mtimeMs, Date.now()) / 1000) * 1000
+    const headers = new Headers({
+      etag,
+      'cache-control': hashed.has(name) ? 'public, max-age=31536000, immutable' : 'no-cache',
+    })
+    const unmet = unmetStatus(request.headers, { etag, modified })
+    if (unmet) return new Response(null, { status: unmet, headers: unmet === 304 ? headers : {} })
+
+    const range = rangeOf(request, { etag, modified }, size)
+    if (range === 'unsatisfiable')
+      return new Response(null, { status: 416, headers: { 'content-range': `bytes */${size}` } })
+    const [start, end] = range === 'whole' ? [0, size - 1] : range
+    headers.set('last-modified', new Date(modified).toUTCString())
+    headers.set('content-type', TYPES[extname(name).toLowerCase()] ?? 'application/octet-stream')
+    headers.set('x-content-type-options', 'nosniff')
+    headers.set('accept-ranges', 'bytes')
+    headers.set('content-length', String(end - start + 1))
+    if (range !== 'whole') headers.set('content-range', `bytes ${start}-${end}/${size}`)
+    const body = size ? contentOf(file, start, end) : null
+    return new Response(body, { status: range === 'whole' ? 200 : 206, headers })
+  }
 }

@@ -1,46 +1,57 @@
 // Between Node's own server and the web's `Request` and `Response`.
 import type { IncomingMessage, RequestListener, ServerResponse } from 'node:http'
-import { Readable } from 'node:stream'
-import { pipeline } from 'node:stream/promises'
+import { bodyOf } from './body'
+import { send } from './send'
+
+/** The path and query of a target. A server must also take a whole URL (RFC 9112, section 3.2.2). */
+function pathOf({ url = '/' }: IncomingMessage): string | undefined {
+  if (url.startsWith('/')) return url
+  const rest = /^https?:\/\/[^/?#]+(.*)$/i.exec(url)?.[1]
+  return rest?.replace(/^\/?/, '/')
+}
 
 /** The origin is always `http://localhost`, because anyone can write the `Host` header. */
-export function requestOf(incoming: IncomingMessage, signal: AbortSignal | null = null): Request {
-  const { method = 'GET', url = '/', headers } = incoming
-  return new Request(`http://localhost${url.startsWith('/') ? url : '/'}`, {
+export function requestOf(incoming: IncomingMessage, more?: RequestInit): Request {
+  const { method = 'GET', headers } = incoming
+  return new Request(`http://localhost${pathOf(incoming) ?? '/'}`, {
     method,
     // HTTP/2, which Vite uses for HTTPS, has pseudo-headers such as `:path`.
     headers: Object.entries(headers).flatMap(([name, values = []]) =>
       name.startsWith(':') ? [] : [values].flat().map((value): [string, string] => [name, value]),
     ),
-    signal,
-    ...(method !== 'GET' &&
-      method !== 'HEAD' && { body: Readable.toWeb(incoming), duplex: 'half' }),
-  } as RequestInit)
+    ...more,
+  })
 }
 
-export async function send(response: Response, outgoing: ServerResponse): Promise<void> {
-  const { status, headers, body } = response
-  for (const [name, value] of headers)
-    outgoing.setHeader(name, name === 'set-cookie' ? headers.getSetCookie() : value)
-  outgoing.writeHead(status)
-  if (!body || outgoing.req.method === 'HEAD') {
-    outgoing.end()
-    return body?.cancel()
-  }
-  // An event stream may stay silent for long, and its client waits for the headers.
-  if (headers.get('content-type')?.startsWith('text/event-stream')) outgoing.flushHeaders()
-  await pipeline(Readable.fromWeb(body as never), outgoing)
+/** The status for a request that Node takes, and that a `Request` cannot describe. */
+function ownStatus(incoming: IncomingMessage): number | undefined {
+  const { method, url } = incoming
+  if (method === 'TRACE' || method === 'TRACK') return 501
+  if (method === 'OPTIONS' && url === '*') return 204
+  return pathOf(incoming) ? undefined : 400
 }
 
-/** Aborts when the client goes away before it has the whole response. */
-export function signalOf(outgoing: ServerResponse): AbortSignal {
+/** Answers one request. It rejects with the app's error, unless the client has left by then. */
+export async function exchange(
+  incoming: IncomingMessage,
+  outgoing: ServerResponse,
+  answer: (request: Request) => Response | Promise<Response>,
+): Promise<void> {
+  const status = ownStatus(incoming)
+  if (status) return void outgoing.writeHead(status).end()
   const gone = new AbortController()
-  outgoing.once('close', () => outgoing.writableFinished || gone.abort())
-  return gone.signal
+  const { signal } = gone
+  const hasBody = incoming.method !== 'GET' && incoming.method !== 'HEAD'
+  const body = hasBody && { body: bodyOf(incoming, outgoing), duplex: 'half' }
+  const request = requestOf(incoming, { signal, ...body })
+  // The listener holds the request, because a Request that is collected stops following its signal.
+  outgoing.once('close', () => outgoing.writableFinished || request.signal.aborted || gone.abort())
+  try {
+    await send(await answer(request), outgoing, signal)
+  } catch (error) {
+    if (!signal.aborted && !incoming.socket?.destroyed) throw error
+  }
 }
-
-/** Node takes these methods, and a `Request` cannot have them. */
-const UNSUPPORTED = ['TRACE', 'TRACK']
 
 /**
  * Lets Node's own server answer with a function from `Request` to `Response`. Bodies are streamed.
@@ -51,17 +62,9 @@ const UNSUPPORTED = ['TRACE', 'TRACK']
  */
 export const createListener =
   (answer: (request: Request) => Response | Promise<Response>): RequestListener =>
-  async (incoming, outgoing) => {
-    if (UNSUPPORTED.includes(incoming.method!)) return void outgoing.writeHead(501).end()
-    const signal = signalOf(outgoing)
-    try {
-      await send(await answer(requestOf(incoming, signal)), outgoing)
-    } catch (error) {
-      const hasLeft = outgoing.headersSent
-        ? Object(error).code === 'ERR_STREAM_PREMATURE_CLOSE'
-        : signal.aborted
-      if (!hasLeft) console.error(error)
+  (incoming, outgoing) =>
+    exchange(incoming, outgoing, answer).catch((error) => {
+      console.error(error)
       if (outgoing.headersSent) outgoing.destroy()
       else outgoing.writeHead(500).end()
-    }
-  }
+    })

@@ -3,10 +3,11 @@ import { readFileSync } from 'node:fs'
 import { createServer, type Server } from 'node:http'
 import { join } from 'node:path'
 import { escapeHtml } from '../server/escape'
-import { serveFile } from './files'
+import { closeWhenAnswered } from './closing'
+import { serveFiles } from './files'
 import { createListener } from './listener'
 import { type LazyFiles, lazyFilesOf, type Rendered, templateOf } from './template'
-import { type Upgrade, upgradeListener } from './upgrade'
+import { onWebSocket, type Upgrade, upgradeListener } from './upgrade'
 
 /** The default export of an app's server module. `document` is for `respond`. */
 export type Answer = (
@@ -26,6 +27,8 @@ export interface Assets {
   readonly hashed: readonly string[]
   /** The scripts and style sheets of each lazy module, by its source file. */
   readonly lazy: Readonly<Record<string, readonly string[]>>
+  /** The URLs that Vite's `renderBuiltUrl` gave to those files. */
+  readonly urls?: Readonly<Record<string, string>>
 }
 
 export const ASSETS = '.vite/ulmus.json'
@@ -43,25 +46,25 @@ export function createSite(folder: string, module: ServerModule, lazy: LazyFiles
   const read = (name: string): string => readFileSync(join(folder, name), 'utf8')
   const fill = templateOf(read('index.html'))
   const assets = JSON.parse(read(ASSETS)) as Assets
-  const hashed = new Set(assets.hashed)
+  const serveFile = serveFiles(folder, new Set(assets.hashed))
   const prefix = new URL(assets.base, 'http://localhost').pathname
 
   const linkTo = (name: string): string =>
-    `<link rel="${name.endsWith('.css') ? 'stylesheet' : 'modulepreload'}" crossorigin href="${escapeHtml(assets.base + encodeURI(name))}">`
+    `<link rel="${name.endsWith('.css') ? 'stylesheet' : 'modulepreload'}" crossorigin href="${escapeHtml(assets.urls?.[name] ?? assets.base + encodeURI(name))}">`
   const document = async (rendered: Rendered): Promise<string> => {
     const names = new Set(lazyFilesOf(rendered, lazy).flatMap((file) => assets.lazy[file] ?? []))
-    return fill(rendered, [...names].map(linkTo).join(''))
+    return fill(rendered, [...names].map(linkTo))
   }
 
   const server = createServer(
     createListener(async (request) => {
       const { pathname } = new URL(request.url)
       const file =
-        pathname.startsWith(prefix) &&
-        (await serveFile(request, folder, pathname.slice(prefix.length), hashed))
+        pathname.startsWith(prefix) && (await serveFile(request, pathname.slice(prefix.length)))
       return file || answer(request, { document })
     }),
   )
-  if (upgrade) server.on('upgrade', upgradeListener(upgrade))
+  if (upgrade) onWebSocket(server, upgradeListener(upgrade))
+  closeWhenAnswered(server)
   return server
 }

@@ -31,18 +31,29 @@ function setAside(own: string, head: string): string {
   )
 }
 
-/** Checks the text of index.html, and gives the function that fills it. `assets` is HTML for the head. */
-export function templateOf(html: string): (rendered: Rendered, assets: string) => string {
+/** The attribute for Vite's `html.cspNonce`, which Vite writes in a `meta` tag for its own scripts. */
+function nonceIn(html: string): string {
+  const meta = html.match(TAG)?.find((tag) => identityOf(tag) === 'property csp-nonce')
+  return /\snonce="[^"]*"/.exec(meta ?? '')?.[0] ?? ''
+}
+
+/** Checks the text of index.html, and gives the function that fills it. `assets` are elements for the head. */
+export function templateOf(
+  html: string,
+): (rendered: Rendered, assets: readonly string[]) => string {
   const [headEnd, outlet] = [html.search(/<\/head>/i), html.indexOf(OUTLET)]
   if (headEnd < 0 || outlet < headEnd) {
     throw new Error(
       `index.html needs a </head>, and after it ${OUTLET} where the page goes, as in <div id="app">${OUTLET}</div>.`,
     )
   }
+  const nonce = nonceIn(html)
+  const withNonce = (start: string): string => start + nonce
   return ({ head, body }, assets) =>
     setAside(html.slice(0, headEnd), head) +
-    assets +
-    head +
+    assets.map((element) => element.replace(/^<\w+/, withNonce)).join('') +
+    // Users' text in the head is escaped, so this finds only the state's element.
+    head.replace(/<script type="application\/json"/, withNonce) +
     html.slice(headEnd, outlet) +
     body +
     html.slice(outlet + OUTLET.length)

@@ -5,6 +5,9 @@ import { isPlain } from '../program/same-value'
 import { isNear } from './near-name'
 import { findSecrets } from './secrets'
 
+/** Objects that each hold the next one twice double the places at every level. */
+const MAX_PLACES = 1_000_000
+
 /** A name may be of a field that this state lacks, so only one that nearly fits is a mistake. */
 function checkNames(names: readonly string[], fields: ReadonlySet<unknown>): void {
   for (const name of names.filter((name) => !fields.has(name) && name.length > 3)) {
@@ -21,7 +24,9 @@ export function handOverScript(state: unknown, names: readonly string[]): string
   const secrets = findSecrets(state, names)
   const removed: HandOver['removed'][number][] = []
   const held: number[] = []
-  const copies = new Map<object, unknown>()
+  const firsts: number[] = []
+  /** The copy of each object, the depth of its first place, and its share of `removed`. */
+  const copies = new Map<object, { made: unknown; depth: number; from: number; to: number }>()
   const open = new Set<object>()
   const seen = new Set<unknown>()
 
@@ -51,6 +56,7 @@ export function handOverScript(state: unknown, names: readonly string[]): string
         // They were sent to the server, and tell of what is behind it.
         if (name === 'headers' && isFailure) return [[name, {}]]
         if (!names.includes(name)) return [[secrets.hide(name), at(member, name)]]
+        firsts.push(removed.length)
         removed.push([...path, name])
         held.push(secrets.indexOf(member))
         return []
@@ -66,17 +72,30 @@ export function handOverScript(state: unknown, names: readonly string[]): string
     if (typeof value === 'string') return secrets.hide(value)
     if (typeof value !== 'object' || !value) return value
     if (open.has(value)) refuse('a circular reference', path)
-    if (!copies.has(value)) {
-      open.add(value)
-      copies.set(value, copyMembers(value, path))
-      open.delete(value)
+    const known = copies.get(value)
+    if (known) {
+      for (let index = known.from; index < known.to; index++) {
+        if (removed.length > MAX_PLACES) refuse('too many places with a private field', path)
+        const place = [...path, ...removed[index].slice(known.depth)]
+        secrets.list[held[index]]?.paths.push(place)
+        removed.push(place)
+        held.push(held[index])
+        firsts.push(firsts[index])
+      }
+      return known.made
     }
-    return copies.get(value)
+    const from = removed.length
+    open.add(value)
+    const made = copyMembers(value, path)
+    open.delete(value)
+    copies.set(value, { made, depth: path.length, from, to: removed.length })
+    return made
   }
 
   const handOver: HandOver = {
     state: createEncoder()(copy(state, [])),
     removed,
+    ...(firsts.some((first, index) => first !== index) && { firsts }),
     ...(secrets.list.length > 0 && { withheld: secrets.list, held }),
   }
   if (process.env.NODE_ENV !== 'production') checkNames(names, seen)

@@ -1,3 +1,4 @@
+import type { Call } from '../program/effect'
 import { isHosted, withHost } from '../program/host'
 import type { ProgramConfig } from '../program/program'
 import { createStore } from '../program/store'
@@ -13,6 +14,21 @@ interface Limits {
   readonly isOver: () => boolean
 }
 
+interface Loaded<State> {
+  readonly state: State
+  /** Every call has succeeded in time, and nothing has thrown. */
+  readonly isWhole: boolean
+}
+
+/** Whether a call that has returned gave a failed Result, or something that is no Result. */
+function isFailure({ reader }: Call, value: unknown): boolean {
+  try {
+    return !!reader && !reader.split(value)[0]
+  } catch {
+    return true
+  }
+}
+
 /**
  * Runs a program with real effects, until no call is in flight or the deadline has passed, and
  * stops it. Of the subscriptions, only those that the host can serve are started.
@@ -21,9 +37,10 @@ export function load<State, Action>(
   config: ProgramConfig<State, Action>,
   host: MemoryHost,
   { deadline, signal, transport, isOver }: Limits,
-): Promise<State> {
+): Promise<Loaded<State>> {
   return new Promise((resolve, reject) => {
     let calls = 0
+    let hasFailed = false
     const errors: unknown[] = []
 
     // A microtask later, every action has been handled.
@@ -43,13 +60,19 @@ export function load<State, Action>(
           isOpen = false
           check()
         }
-        const then = (settle: (outcome: unknown) => void) => (outcome: unknown) => {
-          settle(outcome)
+        const onValue = (value: unknown): void => {
+          hasFailed ||= isOpen && isFailure(call, value)
+          succeed(value)
+          close()
+        }
+        const onThrow = (error: unknown): void => {
+          hasFailed ||= isOpen
+          fail(error)
           close()
         }
         calls++
         const abort = withHost(host, () =>
-          realWorld.call(call, then(succeed), then(fail), { ...extras, transport }),
+          realWorld.call(call, onValue, onThrow, { ...extras, transport }),
         )
         return () => (close(), abort())
       },
@@ -57,10 +80,16 @@ export function load<State, Action>(
         isHosted(source.start) ? withHost(host, () => realWorld.listen(source, emit)) : undefined,
     }
 
-    const onError = config.onError ?? ((error: unknown) => (errors.push(error), check()))
+    const onError: typeof config.onError = (error, context) => {
+      hasFailed = true
+      if (config.onError) return config.onError(error, context)
+      errors.push(error)
+      check()
+    }
     let finish = (): void => {}
     const store = createStore({ ...config, onError }, world)
-    finish = () => end(() => (errors.length ? reject(errors[0]) : resolve(store.getState())))
+    const loaded = (): Loaded<State> => ({ state: store.getState(), isWhole: !hasFailed && !calls })
+    finish = () => end(() => (errors.length ? reject(errors[0]) : resolve(loaded())))
     const abort = (): void => end(() => reject(signal.reason))
     const cancelDeadline = wait(deadline, finish)
     const end = (settle: () => void): void => {

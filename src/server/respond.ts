@@ -38,7 +38,7 @@ export interface RespondOptions<State, Action, Attrs = NoAttrs> {
   readonly deadline?: number
   /** The names of the fields, at any depth of the state, that stay on the server. */
   readonly private?: readonly string[]
-  /** The `Cache-Control` header of a page that may be stored. By default it is `no-store`. */
+  /** The `Cache-Control` header of a page that has loaded whole and sets no cookie. Any other is `no-store`. */
   readonly cacheControl?: string
   /** Draws the body with another view layer, in place of the program's `view`. */
   readonly render?: (attrs: ViewAttrs<State, Action, Attrs>) => string
@@ -51,6 +51,14 @@ const NOT_STORED = { 'cache-control': 'no-store' }
 
 const writeTag = ([tag, by, name, attribute, value]: HeadTag): string =>
   `<${tag} ${by}="${escapeHtml(name)}" ${attribute}="${escapeHtml(String(value))}" ${HEAD_MARK}>`
+
+/** The page's own cookies come last, so they win. A cache must not give a cookie to another visitor. */
+function withCookies(own: HeadersInit, cookies: readonly string[]): Headers {
+  const headers = new Headers(cookies.map((cookie): [string, string] => ['set-cookie', cookie]))
+  for (const [name, value] of new Headers(own)) headers.append(name, value)
+  if (cookies.length) headers.set('cache-control', 'no-store')
+  return headers
+}
 
 /**
  * Runs a program at the request's URL until what it needs has loaded, and answers with its page. A
@@ -115,17 +123,19 @@ export async function respond<
     if (!Array.isArray(next?.[1])) return next
     return [next[0], shareOf('server', next[1]) as never]
   }
-  const state = await load({ init: start, update, subscriptions, onError }, host, {
+  const cookies: string[] = []
+  const { state, isWhole } = await load({ init: start, update, subscriptions, onError }, host, {
     deadline,
     signal,
-    transport: transportFor(address, options.fetch),
+    transport: transportFor(address, options.fetch, (cookie) => cookies.push(cookie)),
     isOver: () => redirect() !== undefined,
   })
   const location = redirect()
   const isRead = request.method === 'GET' || request.method === 'HEAD'
   if (location !== undefined) {
     // Only a 303 makes every other method go on as a GET.
-    return new Response(null, { status: isRead ? 302 : 303, headers: { location, ...NOT_STORED } })
+    const headers = withCookies({ location, ...NOT_STORED }, cookies)
+    return new Response(null, { status: isRead ? 302 : 303, headers })
   }
 
   const { title, tags = [] } = host.page ?? {}
@@ -146,11 +156,13 @@ export async function respond<
   const page = await options.document({ head, body, state, status, programs })
   const html = { status, headers: { 'content-type': 'text/html; charset=utf-8' } }
   const made = typeof page === 'string' ? new Response(page, html) : page
-  // A copy, since the headers of some responses cannot be changed.
-  const response = new Response(request.method === 'HEAD' ? null : made.body, made)
-  if (!response.headers.has('cache-control')) {
-    const mayBeStored = isRead && response.status < 500
-    response.headers.set('cache-control', (mayBeStored && options.cacheControl) || 'no-store')
+  const headers = withCookies(made.headers, cookies)
+  if (!headers.has('cache-control')) {
+    const mayBeStored =
+      isRead && isWhole && Math.max(status, made.status) < 500 && !headers.has('set-cookie')
+    headers.set('cache-control', (mayBeStored && options.cacheControl) || 'no-store')
   }
-  return response
+  const { statusText } = made
+  const content = request.method === 'HEAD' ? null : made.body
+  return new Response(content, { status: made.status, statusText, headers })
 }

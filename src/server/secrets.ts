@@ -47,7 +47,7 @@ function collect(state: unknown, names: readonly string[]): Map<string, Secret> 
 }
 
 export interface Secrets {
-  readonly list: readonly Secret[]
+  readonly list: readonly (Secret & { readonly paths: FieldPath[] })[]
   /** The text with a hole for each secret in it. */
   readonly hide: (text: string) => string
   /** The index in `list` of a private field's value, or -1. */

@@ -20,6 +20,15 @@ async function redirected(request: Request, status: number, target: URL): Promis
   return new Request(target, { method: becomesGet ? 'GET' : method, headers, body, signal })
 }
 
+/** A cookie with no `Path` belongs to the folder of the URL that set it (RFC 6265, section 5.1.4). */
+function forPage(cookie: string, setter: URL, page: URL): string {
+  const [own, ofPage] = [setter, page].map(
+    ({ pathname }) => pathname.replace(/\/[^/]*$/, '') || '/',
+  )
+  if (own === ofPage || /;\s*path\s*=\s*\//i.test(cookie)) return cookie
+  return `${cookie}; Path=${own.replaceAll(';', '%3B')}`
+}
+
 /** Makes the app's handler behave as `fetch` would in the browser, which follows redirects. */
 async function ask(answer: Transport['fetch'], first: Request): Promise<Response> {
   const { origin } = new URL(first.url)
@@ -50,8 +59,15 @@ async function ask(answer: Transport['fetch'], first: Request): Promise<Response
   }
 }
 
-/** Sends the program's requests for relative URLs to `answer`, and the others to the network. */
-export function transportFor(url: URL, answer: Transport['fetch'] | undefined): Transport {
+/**
+ * Sends the program's requests for relative URLs to `answer`, and the others to the network.
+ * `onCookie` gets each `Set-Cookie` of `answer`, as the page must send it.
+ */
+export function transportFor(
+  url: URL,
+  answer: Transport['fetch'] | undefined,
+  onCookie: (cookie: string) => void,
+): Transport {
   // The request's own host comes from the client, so a relative URL is never sent there unasked.
   const own = `${url.protocol}//relative.invalid`
   return {
@@ -59,7 +75,14 @@ export function transportFor(url: URL, answer: Transport['fetch'] | undefined): 
     fetch(request) {
       if (!request.url.startsWith(`${own}/`)) return fetch(request)
       const path = request.url.slice(own.length)
-      if (answer) return ask(answer, new Request(url.origin + path, request))
+      const keepingCookies = async (call: Request): Promise<Response> => {
+        const response = await answer!(call)
+        if (request.credentials === 'omit') return response
+        for (const cookie of response.headers.getSetCookie())
+          onCookie(forPage(cookie, new URL(call.url), url))
+        return response
+      }
+      if (answer) return ask(keepingCookies, new Request(url.origin + path, request))
       const problem = `The program asked for ${path}, and respond has no fetch option to answer a relative URL.`
       console.error(`Ulmus: ${problem}`)
       throw new TypeError(problem)

@@ -3,12 +3,15 @@ import { once } from 'node:events'
 import * as fs from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { text } from 'node:stream/consumers'
 import { promisify } from 'node:util'
 import type { Page } from 'playwright-core'
 import { ulmus } from 'ulmus/vite'
 import { createBuilder, createServer, type InlineConfig } from 'vite'
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
+import { WebSocket as Socket, WebSocketServer } from 'ws'
 import { alias } from '../../scripts/entries.js'
+import { clientOf } from '../node/wire'
 import { useBrowser } from '../support/browser'
 import { projectRoot } from '../support/root'
 
@@ -44,7 +47,7 @@ async function start(config: InlineConfig & { root: string }) {
     stdio: ['ignore', 'pipe', 'inherit'],
   })
   const [origin] = /http:\/\/127\.0\.0\.1:\d+/.exec((await once(server.stdout, 'data'))[0])!
-  return { url: origin + config.base, close: () => void server.kill() }
+  return { url: origin + config.base, close: () => void server.kill(), server }
 }
 
 const styleOf = (page: Page, selector: string, name = 'color') =>
@@ -100,6 +103,12 @@ describe.each([
       () => new Promise((done) => (new WebSocket('/live').onmessage = ({ data }) => done(data))),
     )
     expect(await heard).toBe('/live')
+  })
+
+  test('a GET that offers h2c gets its page', async () => {
+    const { ask } = clientOf(+new URL(url).port)
+    const { status } = await ask({ path: base, headers: { connection: 'upgrade', upgrade: 'h2c' } })
+    expect(status).toBe(200)
   })
 
   if (serve !== start) return
@@ -160,4 +169,98 @@ test('a template with no place for the page fails the build', async () => {
   const file = join(config.root, 'index.html')
   fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace('<!--ulmus-->', ''))
   await expect((await createBuilder(config)).buildApp()).rejects.toThrow('where the page goes')
+})
+
+test.each(['SIGTERM', 'SIGINT'] as const)(
+  'after %s a post is answered, streams and sockets end, and so does the process',
+  async (signal) => {
+    const { url, close, server } = await start(configOf())
+    onTestFinished(close)
+    const events = (await fetch(`${url}events`)).text().catch(() => {})
+    const socket = new Socket(url)
+    await once(socket, 'open')
+    const headers = { 'content-length': 4, expect: '100-continue' }
+    const post = clientOf(+new URL(url).port).open({ method: 'POST', path: '/echo', headers })
+    await once(post, 'continue')
+
+    const exit = once(server, 'exit')
+    server.kill(signal)
+    await Promise.all([events, once(socket, 'close')])
+    await expect(fetch(url)).rejects.toThrow()
+    const [response] = await once(post.end('late'), 'response')
+    expect([await text(response), response.headers.connection]).toEqual(['late', 'close'])
+    expect(await exit).toEqual([0, null])
+  },
+)
+
+describe("Vite's options", () => {
+  async function htmlOf(more: InlineConfig, serve: typeof develop = start as never) {
+    const { url, close } = await serve({ ...configOf(), ...more })
+    onTestFinished(close)
+    return { url, html: await (await fetch(`${url}grove/elm`)).text() }
+  }
+
+  test.each([develop, start as never])(
+    'every script and style has html.cspNonce',
+    async (serve) => {
+      const { url, html } = await htmlOf({ html: { cspNonce: 'elm' } }, serve)
+      const tags = html.match(/<(script|style|link)\b[^>]*>/g)!
+      expect(tags.filter((tag) => !/nonce="elm"|rel="icon"/.test(tag))).toEqual([])
+
+      const page = await browser.visit(url)
+      const policy = "script-src 'nonce-elm' 'strict-dynamic'; style-src 'nonce-elm'"
+      await page.route('**/grove/elm', async (route) =>
+        route.fulfill({
+          response: await route.fetch(),
+          headers: { 'content-type': 'text/html', 'content-security-policy': policy },
+        }),
+      )
+      await page.goto(`${url}grove/elm`)
+      await hydrated(page)
+      expect(await styleOf(page, 'h1')).toBe('rgb(3, 0, 0)')
+    },
+  )
+
+  test.each([
+    ['assets/[name]-settings', 'no-cache'],
+    ['[hash:12]/[name]', 'public, max-age=31536000, immutable'],
+  ])('files named %s are %s', async (name, caching) => {
+    const output = { chunkFileNames: `${name}.js`, assetFileNames: () => `${name}[extname]` }
+    const { url, html } = await htmlOf({ build: { rollupOptions: { output } } })
+    const paths = html.match(/(?<=href=")[^"]*(grove|tree)[^"]*\.(js|css)/g)!
+    expect(paths).toHaveLength(4)
+    for (const path of paths)
+      expect((await fetch(new URL(path, url))).headers.get('cache-control')).toBe(caching)
+  })
+
+  test.each([false, { resolveDependencies: () => [] }])(
+    'modulePreload: %o leaves only the style sheets',
+    async (modulePreload) => {
+      const { html } = await htmlOf({ build: { modulePreload } })
+      expect(html).not.toContain('modulepreload')
+      expect(html).toMatch(/tree-.*\.css/)
+    },
+  )
+
+  test('links follow renderBuiltUrl', async () => {
+    const { html } = await htmlOf({ experimental: { renderBuiltUrl: (name) => `/cdn/${name}` } })
+    expect(html).toContain('"/cdn/assets/tree-')
+    expect(html).not.toContain('"/assets/')
+  })
+
+  test('in development a page has server.headers, and server.proxy keeps its WebSockets', async () => {
+    const sockets = new WebSocketServer({ host: '127.0.0.1', port: 0 })
+    onTestFinished(() => sockets.close())
+    await once(sockets, 'listening')
+    sockets.on('connection', (line) => line.send('proxied'))
+    const proxy = { '/far': `ws://127.0.0.1:${sockets.address()!['port']}` }
+    const config = configOf()
+    config.server = { ...config.server, headers: { 'x-tree': 'elm' }, proxy }
+    const { url, close } = await develop(config)
+    onTestFinished(close)
+    expect((await fetch(url)).headers.get('x-tree')).toBe('elm')
+    const socket = new Socket(`${url}far`)
+    onTestFinished(() => socket.terminate())
+    expect(`${(await once(socket, 'message'))[0]}`).toBe('proxied')
+  })
 })

@@ -5,9 +5,11 @@ import type { AddressInfo } from 'node:net'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { text } from 'node:stream/consumers'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { type Answer, createSite } from 'ulmus/node'
-import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest'
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
 import { WebSocket } from 'ws'
+import { clientOf, logged } from './wire'
 
 const scratch = fs.mkdtempSync(join(tmpdir(), 'ulmus-site-'))
 const FILES = {
@@ -38,11 +40,6 @@ const server = createSite(
 )
 let port: number
 const ask = (path: string, init?: RequestInit) => fetch(`http://127.0.0.1:${port}${path}`, init)
-function logged() {
-  const spy = vi.spyOn(console, 'error').mockImplementation(() => {})
-  onTestFinished(() => spy.mockRestore())
-  return spy
-}
 
 beforeAll(async () => {
   await once(server.listen(0, '127.0.0.1'), 'listening')
@@ -85,15 +82,26 @@ test.each([
   expect(await text(response)).toBe('app')
 })
 
-test.each([
-  ['bytes=2-4', 206, '234'],
-  ['bytes=8-99', 206, '89'],
-  ['bytes=-3', 206, '789'],
-  ['bytes=20-', 200, '0123456789'],
-  ['bytes=0-1,4-5', 200, '0123456789'],
-])('the range %s is answered with %i', async (range, status, body) => {
-  const response = await ask('/assets/a-12345678.js', { headers: { range } })
-  expect([response.status, await response.text()]).toEqual([status, body])
+test("a file's tag follows its content, whatever its date and size", async () => {
+  const file = join(scratch, 'client/release.txt')
+  const tagOf = async (content: string) => {
+    fs.writeFileSync(file, content)
+    fs.utimesSync(file, 1, 1)
+    await sleep(20)
+    return (await ask('/release.txt')).headers.get('etag')
+  }
+  const first = await tagOf('one')
+  expect(await tagOf('two')).not.toBe(first)
+  expect(await tagOf('one')).toBe(first)
+})
+
+test('an offer of another protocol than WebSocket is declined, and the request is answered', async () => {
+  answerWith(async (request) => new Response(`${request.method} ${(await request.text()).length}`))
+  const { ask } = clientOf(port)
+  const headers = { connection: 'Upgrade, HTTP2-Settings', upgrade: 'h2c', 'http2-settings': '' }
+  expect((await ask({ headers })).text).toBe('GET 0')
+  expect((await ask({ headers, method: 'POST' }, 'x'.repeat(300_000))).text).toBe('POST 300000')
+  expect((await ask({ headers, path: '/assets/a-12345678.js' })).text).toBe('0123456789')
 })
 
 test("a post reaches the app even at a file's path, and each of its cookies is set", async () => {
@@ -101,15 +109,6 @@ test("a post reaches the app even at a file's path, and each of its cookies is s
   answerWith(async (request) => new Response(await request.text(), { headers }))
   const response = await ask('/index.html', { method: 'POST', body: 'sent' })
   expect([await response.text(), response.headers.getSetCookie()]).toEqual(['sent', ['a=1', 'b=2']])
-})
-
-test('a silent event stream opens at once, and is cancelled when the client leaves', async () => {
-  const [cancel, errors] = [vi.fn(), logged()]
-  const headers = { 'content-type': 'text/event-stream' }
-  answerWith(() => new Response(new ReadableStream({ cancel }), { headers }))
-  await (await ask('/events')).body!.cancel()
-  await expect.poll(() => cancel).toHaveBeenCalled()
-  expect(errors).not.toHaveBeenCalled()
 })
 
 test('an error in an answer or an upgrade is logged, and ends only that request', async () => {

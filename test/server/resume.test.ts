@@ -196,3 +196,42 @@ describe('a private value', () => {
     expect(warn.mock.calls).toEqual([[expect.stringContaining('starts afresh')]])
   })
 })
+
+describe('one object with a private field is in the state twice', () => {
+  const resumed = async (onServer, inBrowser, names = ['token']) => {
+    const programOf = (state) => ({ ...withEffect([]), init: () => [state, []], view: () => '' })
+    const html = await serve(programOf(onServer), { private: names })
+    expect(html).not.toContain('of-the-server')
+    document.body.innerHTML = html
+    return (await resume(programOf(inBrowser))).init()[0]
+  }
+
+  describe.each([
+    ['a text', 'of-the-server', 'of-the-browser'],
+    ['an object', { key: 'of-the-server' }, { key: 'of-the-browser' }],
+    ['a boolean', true, false],
+  ])('the field is %s', (_, theirs, ours) => {
+    test.each([['a'], ['b'], ['a', 'b']])("and the browser's init has it in %s", async (...at) => {
+      const [shared, own] = [{ user: { token: theirs } }, { user: { token: ours } }]
+      const state = await resumed(
+        { a: shared, b: shared, list: [shared.user] },
+        Object.fromEntries(at.map((name) => [name, own])),
+      )
+      expect(state).toEqual({ a: own, b: own, list: [own.user] })
+      expect(warn).not.toHaveBeenCalled()
+    })
+  })
+
+  test('the second place is in a Map, a Set or a text', async () => {
+    const stateOf = (user) => ({
+      first: user,
+      user,
+      map: new Map([['ada', user]]),
+      set: new Set([user]),
+      url: `/me?t=${user.token}`,
+    })
+    const user = { token: 'of-the-browser' }
+    expect(await resumed(stateOf({ token: 'of-the-server' }), { user })).toEqual(stateOf(user))
+    expect(warn).not.toHaveBeenCalled()
+  })
+})

@@ -8,4 +8,10 @@ const sockets = new WebSocketServer({ noServer: true })
 export const upgrade: Upgrade = (request, { incoming, socket, head }) =>
   sockets.handleUpgrade(incoming, socket, head, (line) => line.send(new URL(request.url).pathname))
 
-export default ((request, { document }) => respond(request, app, { document })) satisfies Answer
+export default ((request, { document }) => {
+  const { pathname } = new URL(request.url)
+  if (pathname === '/echo') return request.text().then((text) => new Response(text))
+  if (pathname === '/events')
+    return new Response(new ReadableStream(), { headers: { 'content-type': 'text/event-stream' } })
+  return respond(request, app, { document })
+}) satisfies Answer

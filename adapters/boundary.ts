@@ -1,3 +1,5 @@
+import { fail } from '../src/view/dom/errors'
+import type { HookArgument } from '../src/view/dom/instance'
 import { isolate, type Isolated } from '../src/view/isolate'
 import { createVnode } from '../src/view/vnode/hyperscript'
 import type { Children, HookVnode } from '../src/view/vnode/types'
@@ -10,24 +12,31 @@ interface Attrs {
 interface Guarded {
   isolated: Isolated
   drawn?: Attrs['draw']
-  failure?: { readonly error: unknown } | undefined
+  /** What has been thrown since the last try. `isShown` once the crash view has been drawn. */
+  errors: unknown[]
+  isShown?: boolean
 }
 
 const Boundary = {
   name: 'boundary',
+  /** For the server, which has no redraw to show the crash view in. */
+  viewAfter: (error: unknown, { crashed }: Attrs) => crashed(error),
   oninit(this: Guarded, vnode: object) {
     // On a server there is nothing to redraw.
     if (!('owner' in vnode)) return
     this.isolated = isolate(vnode, (error) => {
-      if (this.failure) throw error
-      this.failure = { error }
+      // The crash view itself has failed.
+      if (this.isShown) return fail((vnode as HookArgument).owner.parent!, error)
+      this.errors.push(error)
       this.isolated.invalidate()
     })
   },
   view(this: Guarded, { attrs: { draw, crashed } }: HookVnode<Attrs>): Children {
-    if (draw !== this.drawn) this.failure = undefined
+    if (draw !== this.drawn) this.errors = []
     this.drawn = draw
-    return this.failure ? crashed(this.failure.error) : draw()
+    this.isShown = this.errors.length > 0
+    // `crashed` hears of every error, and the first is shown.
+    return this.isShown ? this.errors.map((error) => crashed(error))[0] : draw()
   },
   onremove(this: Guarded) {
     this.isolated.release()

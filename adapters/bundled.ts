@@ -1,6 +1,9 @@
 import type { AnyAction } from '../src/program/effect'
 import { type Layer, LAYER } from '../src/program/parts/view-layer'
 import type { Lacking, Store, UnlessLacking } from '../src/program/program'
+import { viewReporter } from '../src/program/reporters'
+import { lateListeners } from '../src/view/dom/errors'
+import type { HookArgument } from '../src/view/dom/instance'
 import { createVnode } from '../src/view/vnode/hyperscript'
 import { isolate, type Isolated } from '../src/view/isolate'
 import { memo } from '../src/view/patch/component'
@@ -29,7 +32,7 @@ export type RootOptions<State, Action, Attrs> = RootProgram<State, Action, Attrs
   WithView<AnyComponent<ViewAttrs<State, Action, Attrs>>, State, Action>
 
 const Kept = /* @__PURE__ */ memo(({ draw }: { draw: () => Children }) => draw())
-const keep: Layer = (key, draw) => createVnode(Kept, { key, draw }, undefined)
+const keep: Layer = ({ key, draw }) => createVnode(Kept, { key, draw }, undefined)
 const LAYERED = /* @__PURE__ */ (() => ({ [LAYER]: keep }))()
 
 interface Running<State, Action, Attrs> {
@@ -82,17 +85,15 @@ export function createElmishRootComponent<
 ): RootComponent<Attrs> {
   if (process.env.NODE_ENV !== 'production')
     checkOptions('createElmishRootComponent', options, 'view')
-  const { onError } = options
+  const report = viewReporter(options.onError)
   type Self = Running<State, Action, Attrs>
 
   return {
     // The server reads this to render the initial state without starting the program.
     rootOptions: options,
     oninit(this: Self, vnode: unknown) {
-      this.isolated = isolate(
-        vnode,
-        onError && ((error) => onError(error, { phase: 'view', action: undefined })),
-      )
+      this.isolated = isolate(vnode, report)
+      lateListeners.set((vnode as HookArgument).owner, report)
     },
     view(this: Self, vnode: HookVnode<Attrs>) {
       if (vnode.attrs !== this.given) {

@@ -1,5 +1,6 @@
 import type { Dispatch } from '../src/program/effect'
 import type { Store } from '../src/program/program'
+import { reporters, viewReporter } from '../src/program/reporters'
 import { createStore } from '../src/program/store'
 import { idleWorld } from '../src/program/world'
 import { type RootProgram, startProgram } from './root-program'
@@ -36,6 +37,9 @@ export function deferProgram<State, Action, Attrs>(
     )).getState()
   const dispatch: Dispatch<Action> = (action) =>
     store ? store.dispatch(action) : void early.push(action)
+  // React draws a view more than once, and forbids changing its state meanwhile, as `onError` may.
+  const report = viewReporter(program.onError)
+  reporters.set(dispatch, report && ((error) => queueMicrotask(() => report(error))))
 
   return {
     attrs,

@@ -2,6 +2,8 @@ import m from 'mithril'
 import type { AnyAction } from '../src/program/effect'
 import { type Layer, LAYER } from '../src/program/parts/view-layer'
 import type { Lacking, UnlessLacking } from '../src/program/program'
+import { type Reporter, viewReporter } from '../src/program/reporters'
+import { sameError } from '../src/program/same-value'
 import { type DeferredProgram, deferProgram } from './deferred-program'
 import {
   checkOptions,
@@ -21,11 +23,48 @@ export type { ElmishAttrs }
 type MithrilOptions<State, Action, Attrs> = RootProgram<State, Action, Attrs> &
   WithView<m.ComponentTypes<ViewAttrs<State, Action, Attrs>>, State, Action>
 
-// Mithril's components expect a redraw after every event, so no part is skipped.
-const Drawn: m.Component<{ draw: () => unknown }> = {
-  view: ({ attrs }) => attrs.draw() as m.Children,
+type View<Vnode> = (this: unknown, vnode: Vnode) => m.Children
+
+/** A view that reports what it throws, and then shows nothing. */
+function guard<Vnode>(view: View<Vnode>, report: Reporter | undefined): View<Vnode> {
+  if (!report) return view
+  // Mithril calls every view after every event. Until it recovers, that is one error.
+  let failure: { readonly error: unknown } | undefined
+  return function (vnode) {
+    try {
+      const output = view.call(this, vnode)
+      failure = undefined
+      return output
+    } catch (error) {
+      const isNew = !failure || !sameError(failure.error, error)
+      failure = { error }
+      if (isNew) report(error)
+      return null
+    }
+  }
 }
-const layer: Layer = (key, draw) => m(Drawn, { key, draw })
+
+/**
+ * Mithril has no boundaries. It calls `oninit` once a component of any kind has its state, and reads
+ * `view` from that. The hook is not enumerable, so that a view which passes its attrs on leaves it out.
+ */
+const guarding = <Attrs extends object>(attrs: Attrs, report: Reporter | undefined): Attrs =>
+  report
+    ? Object.defineProperty(attrs, 'oninit', {
+        value: ({ state }: { state: { view: View<unknown> } }) =>
+          (state.view = guard(state.view, report)),
+      })
+    : attrs
+
+interface DrawnAttrs {
+  readonly draw: () => unknown
+  readonly report: Reporter | undefined
+}
+
+// Mithril's components expect a redraw after every event, so no part is skipped.
+const Drawn: m.ClosureComponent<DrawnAttrs> = ({ attrs: { report } }) => ({
+  view: guard(({ attrs }: m.Vnode<DrawnAttrs>) => attrs.draw() as m.Children, report),
+})
 
 /**
  * Makes a Mithril component that runs a program. It starts with the component's attrs, restarts
@@ -48,29 +87,29 @@ export function createElmishRootComponent<
   if (process.env.NODE_ENV !== 'production')
     checkOptions('createElmishRootComponent', options, 'view')
 
+  const report = viewReporter(options.onError)
+  const layer: Layer = ({ key, draw }) => m(Drawn, { key, draw, report })
+
   return function ElmishRoot() {
     let run: DeferredProgram<State, Action, Attrs> | undefined
-    return {
-      view(vnode) {
-        // The key and the hooks are for Mithril, and the rest for the program.
-        const attrs = m.censor(vnode.attrs ?? {}) as Attrs
-        if (!run || needsRestart(run.attrs, attrs, options.skipRestartOnAttrChange)) {
-          const next = deferProgram(options, attrs)
-          run?.stop()
-          run = next
-          run.subscribe(() => m.redraw())
-        }
-        // A server never removes a component, so nothing would stop the program.
-        if (typeof window !== 'undefined') run.start()
-        if (!options.view)
-          return drawRoot(options, run.getState(), run.dispatch, { [LAYER]: layer })
-        const output = m(options.view as unknown as m.Component, {}, vnode.children)
-        // Set afterwards, because `m` gives a meaning to `key` and `tag`, which the state may have.
-        output.attrs = { ...attrs, ...run.getState(), dispatch: run.dispatch }
-        return output
-      },
-      onremove: () => run?.stop(),
+    const view = (vnode: m.Vnode<Attrs>): m.Children => {
+      // The key and the hooks are for Mithril, and the rest for the program.
+      const attrs = m.censor(vnode.attrs ?? {}) as Attrs
+      if (!run || needsRestart(run.attrs, attrs, options.skipRestartOnAttrChange)) {
+        const next = deferProgram(options, attrs)
+        run?.stop()
+        run = next
+        run.subscribe(() => m.redraw())
+      }
+      // A server never removes a component, so nothing would stop the program.
+      if (typeof window !== 'undefined') run.start()
+      if (!options.view) return drawRoot(options, run.getState(), run.dispatch, { [LAYER]: layer })
+      const output = m(options.view as unknown as m.Component, {}, vnode.children)
+      // Set afterwards, because `m` gives a meaning to `key` and `tag`, which the state may have.
+      output.attrs = guarding({ ...attrs, ...run.getState(), dispatch: run.dispatch }, report)
+      return output
     }
+    return { view: guard(view, report), onremove: () => run?.stop() }
   }
 }
 

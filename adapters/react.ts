@@ -2,6 +2,7 @@ import * as React from 'react'
 import type { AnyAction, Dispatch } from '../src/program/effect'
 import { LAYER } from '../src/program/parts/view-layer'
 import type { Lacking, UnlessLacking } from '../src/program/program'
+import { viewReporter } from '../src/program/reporters'
 import { type DeferredProgram, deferProgram } from './deferred-program'
 import { Boundary, Drawn } from './react-boundary'
 import { layer } from './react-layer'
@@ -133,9 +134,11 @@ export function createElmishRootComponent<
     // JSX makes new children on every render.
     skipRestartOnAttrChange: [...skipRestartOnAttrChange, ...skipRestartOnPropChange, 'children'],
   } as unknown as RootProgram<State, Action, object>
-  const report = (error: unknown): void => onError?.(error, { phase: 'view', action: undefined })
+  const report = viewReporter(onError)
+  const guarded = (children: React.ReactElement): React.ReactElement =>
+    report ? React.createElement(Boundary, { report, children }) : children
 
-  return React.memo(function ElmishRoot(props: Props) {
+  function Running(props: Props): React.ReactElement {
     const [state, dispatch] = useProgram(program, props)
     // The state may have a field called `key`, which is not this element's key.
     const viewProps = { ...props, ...state, dispatch, key: undefined }
@@ -144,6 +147,11 @@ export function createElmishRootComponent<
       : React.createElement(Drawn, {
           draw: () => drawRoot(options, state, dispatch, { [LAYER]: layer }),
         })
-    return onError ? React.createElement(Boundary, { report, children }) : children
+    return guarded(children)
+  }
+
+  // The inner boundary keeps the program running when a view throws. This one is for `init`.
+  return React.memo(function ElmishRoot(props: Props) {
+    return guarded(React.createElement(Running, props))
   })
 }

@@ -1,6 +1,7 @@
 import type { Dispatch } from '../src/program/effect'
 import type { Program, ProgramConfig, RunProgram, Store, Travelling } from '../src/program/program'
 import type { Assembled } from '../src/program/parts/part'
+import { reporters, viewReporter } from '../src/program/reporters'
 import { runProgram } from '../src/program/store'
 
 /** What the view of a root component gets: its attrs, its state and `dispatch`. */
@@ -100,7 +101,9 @@ export function startProgram<State, Action, Attrs>(
     parts,
   })
   store.subscribe(onChange)
-  return (store as Travelling<State, Action>).forView?.(store) ?? store
+  const forView = (store as Travelling<State, Action>).forView?.(store) ?? store
+  reporters.set(forView.dispatch, viewReporter(onError))
+  return forView
 }
 
 /** Whether the attrs have changed in a way that restarts the program. */

@@ -20,6 +20,7 @@ const SUITES = {
   cache: './cache.js',
   offline: './offline.js',
   board: './board.js',
+  memory: './memory.js',
   types: './types.js',
   sizes: './sizes.js',
   conduit: './conduit.js',

@@ -23,7 +23,8 @@ export {
   type Part,
 } from './program/parts/part'
 export { tracked, unlessTracked } from './program/parts/tracking'
-export { isPlain, sameValue } from './program/same-value'
+export { reporterOf } from './program/reporters'
+export { isPlain, sameError, sameValue } from './program/same-value'
 export { during } from './program/subscription'
 export { listChanges, subscribeApart, subscribeEach } from './program/subscription-group'
 export type { Held } from '../effects/result-strategy'

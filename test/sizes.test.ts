@@ -5,7 +5,7 @@ const tableApp = () => bundleFile('table/apps/ulmus-each.js')
 const exporting = (names: string) => () => bundle(`export { ${names} } from 'ulmus'`)
 
 test.each([
-  ['the benchmark’s table app', 12_700, tableApp],
+  ['the benchmark’s table app', 12_900, tableApp],
   ['the runtime', 2200, exporting('Effect, runProgram')],
   ['the renderer', 9300, exporting('m, mount')],
 ])('%s is at most %i bytes, gzipped', async (_, limit, make) => {

@@ -11,7 +11,8 @@ export interface Echoes {
   readonly filter: <Props extends object>(props: Props) => Props
 }
 
-export function createEchoes(): Echoes {
+/** `failed` gets what a callback throws, which would otherwise stop the machine in mid-step. */
+export function createEchoes(failed: (error: unknown) => void): Echoes {
   let engaged = false
   let depth = 0
 
@@ -45,7 +46,11 @@ export function createEchoes(): Echoes {
       filtered[name] = (...details: unknown[]): unknown => {
         if (depth) return
         engage()
-        return callback(...details)
+        try {
+          return callback(...details)
+        } catch (error) {
+          failed(error)
+        }
       }
     }
     return filtered as Props

@@ -1,5 +1,7 @@
 import { VanillaMachine } from '@zag-js/vanilla'
 import { warn } from '../../src/view/checks/messages'
+import { failLate } from '../../src/view/dom/errors'
+import type { HookArgument } from '../../src/view/dom/instance'
 import { isolate, type Isolated } from '../../src/view/isolate'
 import { m } from '../../src/view/vnode/hyperscript'
 import type { Children, Component, Vnode } from '../../src/view/vnode/types'
@@ -49,10 +51,11 @@ function checkId(own: Running): void {
 }
 
 const Widget: Component<Attrs, Running> = {
-  view({ attrs }) {
+  view(vnode) {
+    const { attrs } = vnode
     if (attrs !== this.attrs) {
       this.attrs = attrs
-      this.echoes ??= createEchoes()
+      this.echoes ??= createEchoes(failLate.bind(null, (vnode as unknown as HookArgument).owner))
       this.props = this.echoes.filter({ getRootNode: () => treeOf(this), ...attrs.props })
     }
     this.machine ??= new VanillaMachine(attrs.zag.machine as never, () => this.props as never)

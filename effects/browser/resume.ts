@@ -3,7 +3,7 @@ import { loadCode, resumeParts } from '../../src/program/inspect'
 import type { Next } from '../../src/program/program'
 import { isPlain, sameValue } from '../../src/program/same-value'
 import { type FieldPath, fillHoles, type Secret, valueIn } from './private-values'
-import { shareOf } from './storage-effects'
+import { shareOf, shareOfStarts } from './storage-effects'
 
 export const HAND_OVER_ID = 'ulmus-state'
 
@@ -78,7 +78,7 @@ function withPrivate(handOver: HandOver, own: unknown): unknown {
 
 /**
  * Gives the program that goes on from the state which `respond` put in the page, once the code of
- * its page is loaded. Of the effects of `init`, only those that use storage run here, just after
+ * its page is loaded. Of the effects of each `init`, only those that use storage run here, just after
  * hydration. Private fields get their values from this side's `init`. In any other page the program
  * is unchanged.
  *
@@ -100,7 +100,8 @@ export async function resume<Some extends { readonly init: (...args: never) => u
     if (!sameValue(args, (firstArgs ??= args))) return own
     const resumed = withPrivate(handOver, own[0])
     if (resumed === undefined) return own
-    const effect = [...shareOf('browser', own[1]), ...resumeParts(program, resumed)]
+    const ofParts = resumeParts(program, resumed, own[0])
+    const effect = [...shareOf('browser', own[1]), ...shareOfStarts('browser', ofParts)]
     // The first view must be the server's.
     return [resumed, effect.length ? [{ type: 'delay', ms: 0, effect }] : []] as typeof own
   }

@@ -14,6 +14,9 @@ const usesStorage = (command: Command): boolean =>
       ? command.effects.flat().some(usesStorage)
       : 'effect' in command && command.effect.some(usesStorage)
 
+const isWrapper = (command: Command): command is Extract<Command, { effect: unknown }> =>
+  'effect' in command && (command.type !== 'extension' || !!command.encloses)
+
 /**
  * One side's share of an effect: what uses storage is the browser's, and the rest the server's.
  * A sequence stays whole.
@@ -21,7 +24,16 @@ const usesStorage = (command: Command): boolean =>
 export const shareOf = (side: 'browser' | 'server', effect: AnyEffect): AnyEffect =>
   effect.flatMap((command): AnyEffect => {
     if (!usesStorage(command)) return side === 'server' ? [command] : []
-    if ('effect' in command && (command.type !== 'extension' || command.encloses))
+    if (isWrapper(command))
       return [{ ...command, effect: shareOf(side, command.effect) } as Command]
     return side === 'browser' ? [command] : []
+  })
+
+/** The same for the effects with which pages and parts start. All else in the effect is kept. */
+export const shareOfStarts = (side: 'browser' | 'server', effect: AnyEffect): AnyEffect =>
+  effect.flatMap((command): AnyEffect => {
+    if ('starts' in command) return shareOf(side, [command])
+    return isWrapper(command)
+      ? [{ ...command, effect: shareOfStarts(side, command.effect) } as Command]
+      : [command]
   })

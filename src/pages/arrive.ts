@@ -71,7 +71,8 @@ function enter(site: Site, shown: Shown, context: unknown): Moved {
       const id = before?.id ?? url
       const level = { name, route, url, wanted, state, id, followsAnother: old.length > 0 }
       if (isLayout) context = contextInside({ level, page, context })
-      effect = effect.concat(withinLayouts(site, levels, site.childrenOf(name).effect(level, own)))
+      const asParents = site.childrenOf(name)[before ? 'effect' : 'start'](level, own)
+      effect = effect.concat(withinLayouts(site, levels, asParents))
       levels.push(level)
     }
   } catch (error) {

@@ -12,9 +12,8 @@ function loadCode(table: PageTable, name: string, { current, pending }: Shown): 
   const done = (module: unknown): Step => (table.keep(name, module), { type: 'loaded' })
   const crashed = (): Step => ({ type: 'failed' })
   const failed = (error: unknown): Step => {
-    console.error(error)
     if (globalThis.document) table.failed.add(name)
-    return crashed()
+    return { type: 'failed', error }
   }
   const load = table.loaderOf(name)!
   const { url } = (pending ?? current)!

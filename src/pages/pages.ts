@@ -8,7 +8,8 @@ import {
   type Part,
 } from '../part'
 import type { Route, Router, Routes as Table, Target } from '../router/index'
-import { type Crashed, createDraw, reporting } from './draw'
+import { type Crashed, createCrashes, FAILED_TEXT } from './crashes'
+import { createDraw } from './draw'
 import { pageAction, type Site } from './levels'
 import { type AnyRouter, createPart, NO_PAGE } from './part'
 import { type Current, type Shown, type Step, stepAction } from './state'
@@ -136,7 +137,7 @@ export function createPages<Routes extends Table, Rows extends RowsFor<Routes>, 
   options: PagesOptions<View> = {},
 ): PagesOf<Routes, Rows, View> {
   const {
-    crashed = () => 'This page has failed. Reload it, or go to another.',
+    crashed = () => FAILED_TEXT,
     boundary = (_, draw) => draw(),
     confirm = 'Leave this page? Your changes are not saved.',
     transitions = false,
@@ -150,6 +151,7 @@ export function createPages<Routes extends Table, Rows extends RowsFor<Routes>, 
     [...layoutsOf({ name }), { name }]
       .map((route) => table.crashedOf(route.name))
       .findLast(Boolean) ?? crashed
+  const crashes = createCrashes(crashedAt)
 
   const children = new Map<string, Children<Current>>()
   for (const name of table.names) {
@@ -157,13 +159,13 @@ export function createPages<Routes extends Table, Rows extends RowsFor<Routes>, 
       programOf: () => table.find(name),
       scopeOf: ({ id }: Current) => `page[${name} ${id}]`,
       wrap: pageAction,
-      crashed: (error: unknown) => reporting(crashedAt(name))(error),
+      crashed: crashes.caught,
     }
     children.set(name, createChildren(options))
   }
   const childrenOf = (name: string): Children<Current> => children.get(name)!
   const site: Site = { table, childrenOf, router: router as unknown as Site['router'], transitions }
-  const draw = createDraw(site, boundary, crashedAt)
+  const draw = createDraw(site, boundary, crashes)
   const part = { ...createPart(router as AnyRouter, site, confirm), draw }
   let isEmbedded = false
 

@@ -100,6 +100,14 @@ export function createPart(
       runningOf(site, levelsOf(checked(shown)), context).map(({ level, context }) =>
         childrenOf(level.name).needs([level], context),
       ),
+    resume(shown, from) {
+      const levels = levelsOf(shown)
+      return runningOf(site, levels, from?.context).flatMap(({ level, page, context }, depth) => {
+        const first = page.init?.(level.route, context) ?? [level.state, []]
+        const effect = childrenOf(level.name).resume(level, first, context)
+        return withinLayouts(site, levels.slice(0, depth), effect)
+      })
+    },
     load: (shown) => table.load(shown && levelsOf(shown).map(({ name }) => name)),
     children: (shown) =>
       levelsOf(shown).flatMap((level) => {

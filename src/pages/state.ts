@@ -38,7 +38,8 @@ export interface Shown<SomeCurrent = Current, Route = AnyRoute> {
 export type Step<Route = AnyRoute> =
   | { readonly type: 'visited'; readonly visit: Visit<Route> }
   | { readonly type: 'held'; readonly departure: Departure }
-  | { readonly type: 'loaded' | 'failed' | 'ready' | 'retry' | 'leave' | 'stay' }
+  | { readonly type: 'failed'; readonly error?: unknown }
+  | { readonly type: 'loaded' | 'ready' | 'retry' | 'leave' | 'stay' }
 
 export const stepAction = <Route = AnyRoute>(
   action: Step<Route>,

@@ -1,5 +1,5 @@
 // What happens to the pages, apart from what happens inside one.
-import { confirmLeaving, type Call } from '../part'
+import { confirmLeaving, type Call, report } from '../part'
 import type { Visit } from '../router/index'
 import type { Moved } from './arrive'
 import { type Shown, type Step, stepAction } from './state'
@@ -39,7 +39,10 @@ export function step(
       return [{ ...shown, pending: pending && { ...pending, status: 'ready' } }, []]
     case 'failed': {
       const { route, url, wanted } = pending ?? current!
-      return [{ ...shown, pending: { route, url, wanted, status: 'failed', via: [] } }, []]
+      return [
+        { ...shown, pending: { route, url, wanted, status: 'failed', via: [] } },
+        'error' in action ? report(action.error, 'effect', (error) => console.error(error)) : [],
+      ]
     }
     case 'retry': {
       if (pending?.status !== 'failed' && pending?.status !== 'evicted') return [shown, []]

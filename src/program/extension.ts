@@ -20,13 +20,17 @@ export const enclosure = (effect: AnyEffect, within: (place: Place) => Place): E
   },
 ]
 
-/** The effect that gives an error to the program's `onError`, for an `update` that has caught it. */
+/**
+ * The effect that gives an error to the program's `onError`, for an `update` that has caught it. If
+ * there is no `onError`, the error is thrown, or else given to `otherwise`.
+ */
 export const report = (
   error: unknown,
   phase: ErrorContext<unknown>['phase'] = 'update',
+  otherwise?: (error: unknown) => void,
 ): Effect<never> =>
   extension([], (runner, place, finished) => {
-    runner.report(error, phase, place.cause)
+    runner.report(error, phase, place.cause, otherwise)
     finished()
   })
 

@@ -1,5 +1,6 @@
 // What the server, the test kit and the devtools ask of a program's parts, at any depth.
 import type { AnyEffect } from './effect'
+import { hearing } from './extension'
 import type { AnyPart, Assembled, Description, Fields, Listing } from './parts/part'
 
 const partsOf = (program: object): [string, AnyPart][] =>
@@ -53,6 +54,27 @@ export async function loadCode(program: object, state?: unknown): Promise<void> 
   }
 }
 
-/** The work of the program's own parts when the browser goes on from a server's state. */
-export const resumeParts = (program: object, state: unknown): AnyEffect =>
-  ownParts(program, state).flatMap(([part, own]) => part.resume?.(own) ?? [])
+interface Resumable {
+  readonly provide?: (state: unknown, own: unknown) => unknown
+  readonly hears?: readonly string[]
+}
+
+/**
+ * The work of a program's parts when the browser goes on from a server's state. `first` is the state
+ * that the program's `init` gives, and `own` its context.
+ */
+export function resumeParts(
+  program: object,
+  state: unknown,
+  first: unknown,
+  own?: unknown,
+): AnyEffect {
+  const { provide, hears } = program as Resumable
+  const [parent, firstParent] = [state, first] as Fields[]
+  const effect = partsOf(program).flatMap(([field, part]) => {
+    if (!part.resume || parent?.[field] == null) return []
+    const context = provide ? provide(state, own) : own
+    return part.resume(parent[field], { parent, firstParent, context })
+  })
+  return hearing(hears, (message) => message, effect)
+}

@@ -99,5 +99,11 @@ export interface Loop {
   /** Handles an action now. Only a queued job may call it. */
   readonly step: Dispatch<unknown>
   readonly perform: (effect: AnyEffect, cause: unknown) => void
-  readonly report: (error: unknown, phase: ErrorContext<unknown>['phase'], action?: unknown) => void
+  /** If the program has no `onError`, `otherwise` takes the error instead of its being thrown. */
+  readonly report: (
+    error: unknown,
+    phase: ErrorContext<unknown>['phase'],
+    action?: unknown,
+    otherwise?: (error: unknown) => void,
+  ) => void
 }

@@ -42,3 +42,7 @@ export function sameFields(
   const keys = keysOf(a) as string[]
   return keys.length === keysOf(b).length && keys.every((key) => Object.is(a[key], b[key]))
 }
+
+/** Each try at some work makes a new error, so one that repeats can only be told by how it looks. */
+export const sameError = (a: unknown, b: unknown): boolean =>
+  a instanceof Error && b instanceof Error ? `${a}` === `${b}` : sameValue(a, b)

@@ -34,7 +34,8 @@ export function createStore<State, Action>(
   let listeners: readonly ((state: State) => void)[] = []
   const waiting: (() => void)[] = []
 
-  const report: Loop['report'] = (error, phase, action) => {
+  const report: Loop['report'] = (error, phase, action, otherwise) => {
+    if (otherwise && (!onError || world.lacksOnError)) return otherwise(error)
     try {
       if (!onError) throw error
       onError(error, { phase, action: action as Action })

@@ -98,6 +98,13 @@ export function createSubscriptionRunner(
     )
   }
 
+  // Made inside `follow`, these closures would keep the entries that ran before, and theirs in turn.
+  const startGroup = (entry: Running, nest: Nest): ReturnType<Nest> =>
+    nest(
+      (running, sources) => follow(running, sources, entry),
+      (error) => report(error, 'subscription', cause),
+    )
+
   const follow = (
     running: readonly Running[],
     sources: readonly Source[],
@@ -113,12 +120,8 @@ export function createSubscriptionRunner(
         source: null,
         outer,
       }
-      if (source.nest) {
-        entry.follow ??= source.nest(
-          (running, sources) => follow(running, sources, entry),
-          (error) => report(error, 'subscription', cause),
-        )
-      } else if (!entry.source) fresh.push(entry)
+      if (source.nest) entry.follow ??= startGroup(entry, source.nest)
+      else if (!entry.source) fresh.push(entry)
       entry.source = source
       entry.follow?.(source)
       return entry
@@ -140,6 +143,10 @@ export function createSubscriptionRunner(
     for (const entry of fresh.splice(0)) {
       attempt(() => {
         const cleanup = entry.source && start(entry, entry.source)
+        // An async `start` has no cleanup, but it may still fail.
+        ;(cleanup as PromiseLike<void> | void)?.then?.(null, (error) =>
+          report(error, 'subscription', action),
+        )
         if (typeof cleanup !== 'function') return
         // `start` itself may have stopped the program.
         if (entry.source) entry.cleanup = cleanup

@@ -34,6 +34,8 @@ export interface World {
   readonly tell: Dispatch<unknown>
   /** On a server the state may hold the caller's own data, which development must not freeze. */
   readonly borrows?: true
+  /** The store's `onError` is the server's or the test kit's own, and the program has none. */
+  readonly lacksOnError?: boolean
   /** The time, if it is not the real one. */
   readonly now?: () => number
 }

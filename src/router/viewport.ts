@@ -25,6 +25,7 @@ export interface Viewport {
 }
 
 const STORAGE_KEY = 'ulmus-scroll'
+/** More entries than a browser's history holds. */
 const MAX_PLACES = 100
 /** How long a page may take to load the content that is to be scrolled to or focused. */
 const PATIENCE = 5000
@@ -113,6 +114,7 @@ export function watchViewport({ layersOf, write }: Spelling, key: string, url: s
     const [, , panes, focus] = places.get(key) ?? []
     places.delete(key)
     places.set(key, [scrollX, scrollY, panes, focus])
+    if (places.size > MAX_PLACES) places.delete(places.keys().next().value!)
   }
   /** What is still being sought keeps the value that it had. */
   const notePanesAndFocus = (): void => {

@@ -1,4 +1,5 @@
 import { type RootOptions, viewOf } from '../../adapters/bundled'
+import { reporters, viewReporter } from '../program/reporters'
 import { createStore } from '../program/store'
 import { idleWorld, realWorld, type World } from '../program/world'
 import { propsOf } from '../view/patch/component'
@@ -26,6 +27,7 @@ function viewRoot(options: AnyRootOptions, vnode: VirtualNode): unknown {
     onError: onError ?? ((error: unknown) => errors.push(error)),
   }
   const store = createStore(config, synchronousWorld)
+  reporters.set(store.dispatch, viewReporter(onError))
   store.stop()
   if (errors.length) throw errors[0]
   return viewOf(options, attrs, store, toList(vnode.children))

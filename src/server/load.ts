@@ -52,6 +52,7 @@ export function load<State, Action>(
     const world: World = {
       ...realWorld,
       borrows: true,
+      lacksOnError: !config.onError,
       call(call, succeed, fail, extras) {
         if (isOver()) return () => {}
         let isOpen = true

@@ -125,7 +125,17 @@ function writeVnode(child: VirtualNode, place: Place, depth: number): string {
       return html
     }
     default:
-      return write(viewComponent(child), place, depth)
+      return writeComponent(child, place, depth)
+  }
+}
+
+function writeComponent(child: VirtualNode, place: Place, depth: number): string {
+  try {
+    return write(viewComponent(child), place, depth)
+  } catch (error) {
+    const { viewAfter } = child.tag as { viewAfter?: (error: unknown, attrs: unknown) => unknown }
+    if (!viewAfter) throw error
+    return write(viewAfter(error, child.attrs), place, depth)
   }
 }
 

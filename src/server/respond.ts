@@ -1,10 +1,11 @@
 import { viewOf } from '../../adapters/bundled'
 import { hasView, type NoAttrs, type ViewAttrs } from '../../adapters/root-program'
-import { shareOf } from '../../effects/browser/storage-effects'
+import { shareOf, shareOfStarts } from '../../effects/browser/storage-effects'
 import type { AnyAction } from '../program/effect'
 import { HEAD_MARK, type HeadTag, withHost } from '../program/host'
 import { runningParts } from '../program/inspect'
 import type { Next, Program, ProgramConfig, Store } from '../program/program'
+import { viewReporter } from '../program/reporters'
 import type { Transport } from '../program/world'
 import type { AnyComponent } from '../view/vnode/types'
 import { escapeHtml } from './escape'
@@ -100,10 +101,10 @@ export async function respond<
     return new Response(null, { status: 414, headers: NOT_STORED })
 
   let status = 200
+  const tell = viewReporter(onError)
   const report = (error: unknown): void => {
     status = 500
-    if (onError) onError(error, { phase: 'view', action: undefined })
-    else console.error(error)
+    ;(tell ?? console.error)(error)
   }
   const profile: Profile = { address, storage: { local: new Map(), session: new Map() } }
   const host = createHost(profile, { now: Date.now, report })
@@ -117,19 +118,37 @@ export async function respond<
       : spelling.write(url)
   }
 
+  /** Without this work there is no page to send, so its error is thrown as well. */
+  const heard = <Value>(work: () => Value): Value => {
+    try {
+      return work()
+    } catch (error) {
+      tell?.(error)
+      throw error
+    }
+  }
+
   const start = (): Next<State, Action> => {
-    const next = init(attrs)
+    const next = heard(() => init(attrs))
     // The store explains anything but [state, effect].
     if (!Array.isArray(next?.[1])) return next
     return [next[0], shareOf('server', next[1]) as never]
   }
+  const step: typeof update = (state, action) => {
+    const next = update(state, action)
+    return Array.isArray(next?.[1]) ? [next[0], shareOfStarts('server', next[1]) as never] : next
+  }
   const cookies: string[] = []
-  const { state, isWhole } = await load({ init: start, update, subscriptions, onError }, host, {
-    deadline,
-    signal,
-    transport: transportFor(address, options.fetch, (cookie) => cookies.push(cookie)),
-    isOver: () => redirect() !== undefined,
-  })
+  const { state, isWhole } = await load(
+    { init: start, update: step, subscriptions, onError },
+    host,
+    {
+      deadline,
+      signal,
+      transport: transportFor(address, options.fetch, (cookie) => cookies.push(cookie)),
+      isOver: () => redirect() !== undefined,
+    },
+  )
   const location = redirect()
   const isRead = request.method === 'GET' || request.method === 'HEAD'
   if (location !== undefined) {
@@ -141,11 +160,11 @@ export async function respond<
   const { title, tags = [] } = host.page ?? {}
   if (status === 200) status = host.page?.status ?? status
   const store = { getState: () => state, dispatch() {} } as unknown as Store<State, Action>
-  const body = withHost(host, () =>
+  const draw = (): string =>
     render
       ? render({ ...attrs, ...state, dispatch: store.dispatch } as ViewAttrs<State, Action, Attrs>)
-      : renderToString(viewOf(program, attrs, store, [])),
-  )
+      : renderToString(viewOf(program, attrs, store, []))
+  const body = heard(() => withHost(host, draw))
   const head =
     (title === undefined ? '' : `<title>${escapeHtml(title)}</title>`) +
     tags.map(writeTag).join('') +

@@ -225,13 +225,11 @@ describe.each(
     // React 18 also throws a caught error at the window.
     window.addEventListener('error', (event) => event.preventDefault())
     await app.reply(0, 'unprintable')
-    const logged = messages.splice(0)
-    // Mithril has no way to hand over the errors of a subtree, and logs them.
-    if (name === 'Mithril') expect(logged).toEqual([new Error('view broke')])
-    else
-      expect(onError.mock.calls).toEqual([
-        [expect.objectContaining({ message: 'view broke' }), { phase: 'view', action: undefined }],
-      ])
+    // React logs what a boundary catches.
+    messages.length = 0
+    expect(onError.mock.calls).toEqual([
+      [expect.objectContaining({ message: 'view broke' }), { phase: 'view', action: undefined }],
+    ])
     await app.send({ set: { name: 'Elm' } })
     expect(app.text()).toBe('User Elm 1')
   })

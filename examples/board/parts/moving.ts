@@ -28,5 +28,13 @@ export const dropZone = (drop: (id: string, below?: string) => void) => (element
 const MAX_ANIMATED = 100
 
 /** It does nothing for a user who prefers reduced motion. */
-export const animate = (list: HTMLElement) =>
-  list.children.length > MAX_ANIMATED ? undefined : autoAnimate(list, { duration: 160 }).destroy
+export function animate(list: HTMLElement) {
+  const rows = [...list.children]
+  if (rows.length > MAX_ANIMATED) return
+  const { destroy } = autoAnimate(list, { duration: 160 })
+  return () => {
+    // Each of the first rows has a timer, which keeps running if the row left before it was measured.
+    list.append(...rows.filter((row) => row.parentNode !== list))
+    destroy?.()
+  }
+}

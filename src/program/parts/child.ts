@@ -1,5 +1,6 @@
 import type { Dispatch, Key } from '../effect'
 import type { Next } from '../program'
+import { passReporter } from '../reporters'
 import { ALONE, childPart, type Layout } from './child-part'
 import { type AnyChild, type Member, memberChanges } from './children'
 import { embedPart } from './embed'
@@ -111,8 +112,11 @@ export function child<
       const member = { id: idOf?.(state), state }
       return [state, [...children.cancel(member), ...children.effect(member, effect)]]
     },
-    dispatch: (parent: Dispatch<unknown>, id?: Key) => (action: Action) =>
-      parent(wrap({ id }, action)),
+    dispatch: (parent: Dispatch<unknown>, id?: Key) => {
+      const dispatch = (action: Action): void => parent(wrap({ id }, action))
+      passReporter(parent, dispatch)
+      return dispatch
+    },
     embed: (parent: object) => embedPart(parent, field, whole, true),
   } as unknown as Child<Field, State, Action, Id, Context, Message>
 }

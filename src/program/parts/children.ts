@@ -1,5 +1,6 @@
 import { checkClaimed } from '../checks'
 import { type AnyEffect, combinators, type Dispatch, type Key } from '../effect'
+import { resumeParts } from '../inspect'
 import { sameFields } from '../same-value'
 import { Sub } from '../subscription'
 import { listChanges, subscribeEach } from '../subscription-group'
@@ -31,14 +32,18 @@ export interface ChildrenOptions<Some extends Member> {
   readonly wrap: (member: Some, action: unknown) => unknown
   /** Whether the members' views are drawn side by side, and so need keys. */
   readonly isList?: boolean
-  /** Gives what to draw in place of a view that throws. */
-  readonly crashed?: (error: unknown) => unknown
+  /** Gives what to draw in place of a view that throws. `dispatch` is the one that `draw` got. */
+  readonly crashed?: (error: unknown, member: Some, dispatch: Dispatch<never>) => unknown
 }
 
 /** Runs child programs inside a part. Actions, effects and subscriptions come out as the parent's. */
 export interface Children<Some extends Member> {
   readonly update: (member: Some, action: unknown, context: unknown) => AnyNext<Some>
-  /** For an effect that the member's `init` or the like has returned. */
+  /** For the effect of the member's `init`. A server leaves its use of storage to `resume`. */
+  readonly start: (member: Some, effect: AnyEffect) => AnyEffect
+  /** For `resume`: the browser's share of what the member's `init` gives, and its parts' own work. */
+  readonly resume: (member: Some, first: AnyNext<unknown>, context: unknown) => AnyEffect
+  /** For any other effect that the member has returned. */
   readonly effect: (member: Some, effect: AnyEffect) => AnyEffect
   /** Ends the effects of a member that leaves. */
   readonly cancel: (member: Some) => AnyEffect
@@ -79,6 +84,9 @@ export function createChildren<Some extends Member>(
         )
       : inner
 
+  const start: typeof effect = (member, inner) =>
+    effect(member, inner).map((command) => ({ ...command, starts: true }) as never)
+
   const known = new WeakMap<object, { context: unknown; program: unknown; needs: Needs }>()
   const needs = (members: readonly Some[], context: unknown): Needs => {
     // The members mostly share one earlier context, which is then compared once.
@@ -107,7 +115,12 @@ export function createChildren<Some extends Member>(
 
   return {
     effect,
+    start,
     needs,
+    resume: (member, [first, inner], context) => [
+      ...start(member, inner),
+      ...effect(member, resumeParts(programOf(member), member.state, first, context)),
+    ],
     cancel: (member) => combinators.cancel(scopeOf(member)),
     update(member, action, context) {
       const [state, inner] = programOf(member).update?.(member.state, action, context) ?? [

@@ -1,18 +1,29 @@
 // A child's view is skipped while its state, its context and its reads are the same.
 import type { Dispatch, Key } from '../effect'
+import { passReporter } from '../reporters'
 import { sameFields, sameValue } from '../same-value'
 import type { AnyChild, Children, ChildrenOptions, Member } from './children'
 import type { Need } from './part'
-import { type Layer, LAYER, type Row } from './view-layer'
+import { type Drawing, type Layer, LAYER } from './view-layer'
 
-interface Drawn {
+/** What one part has last drawn in one running app. */
+interface Place {
+  readonly parent: Dispatch<never>
+  members: ReadonlyMap<Key | undefined, Drawn> | undefined
+}
+
+/** A member's `dispatch`, which stays the same while its state changes. */
+interface Sender {
+  member: Member
+  readonly dispatch: Dispatch<unknown>
+}
+
+interface Drawn extends Drawing {
+  readonly place: Place
+  readonly sender: Sender
   readonly state: unknown
   readonly inner: unknown
   context: unknown
-  readonly dispatch: Dispatch<unknown>
-  readonly key: string | undefined
-  readonly draw: () => unknown
-  readonly drawBare: () => unknown
   /** What it and its descendants read, and the values. They are listed when first compared. */
   needs?: readonly Need<unknown, unknown>[]
   values?: readonly unknown[]
@@ -46,24 +57,56 @@ export function createDrawer<Some extends Member>({
   crashed,
   isList,
 }: ChildrenOptions<Some>): Children<Some>['draw'] {
-  // Each place in each running app has a `dispatch` of its own, which stays the same.
-  const places = new WeakMap<object, Map<Key | undefined, Drawn>>()
-  const row: Row = { crashed }
+  // Only the views on the page keep their place alive, so a part that has left it is collected.
+  const places = new WeakMap<object, WeakRef<Place>>()
+  const row = {}
+
+  // Closures keep every variable that their neighbours use. These two are apart from the loop below,
+  // so that what they make does not keep the drawing before it, and with that every earlier one.
+  const senderOf = (parent: Dispatch<never>, member: Member): Sender => {
+    const sender: Sender = {
+      member,
+      dispatch: (action) => parent(wrap(sender.member as Some, action) as never),
+    }
+    passReporter(parent, sender.dispatch)
+    return sender
+  }
+
+  const drawingOf = (place: Place, sender: Sender, context: unknown, inner: unknown): Drawn => {
+    const member = sender.member as Some
+    const { view, draw } = programOf(member) as AnyChild
+    const drawBare = (): unknown =>
+      (view ?? draw)?.(member.state, sender.dispatch, drawn.context, inner) ?? null
+    const fallback = crashed && ((error: unknown) => crashed(error, member, place.parent))
+    const drawn: Drawn = {
+      place,
+      sender,
+      state: member.state,
+      inner,
+      context,
+      key: isList ? scopeOf(member) : undefined,
+      draw: fallback ? catching(drawBare, fallback) : drawBare,
+      drawBare,
+      crashed: fallback,
+    }
+    return drawn
+  }
 
   return (members, parent, context, inner = null) => {
     const layer = (context as { [LAYER]?: Layer } | undefined)?.[LAYER]
-    const before = places.get(parent)
+    const known = layer && places.get(parent)?.deref()
+    const place = known ?? { parent, members: undefined }
+    if (layer && !known) places.set(parent, new WeakRef(place))
+    const before = place.members
     const after = new Map<Key | undefined, Drawn>()
-    if (layer) places.set(parent, after)
+    place.members = after
     // The members mostly share one earlier context, which is then compared once.
     let compared = context
     let isSameContext = true
     let isSameSupply = true
 
     return members.map((member) => {
-      const { id, state } = member
-      const program = programOf(member) as AnyChild
-      let drawn = before?.get(id)
+      let drawn = before?.get(member.id)
       if (drawn && drawn.context !== compared) {
         compared = drawn.context
         // What parts provide under symbols changes often, and is seen only through needs.
@@ -72,22 +115,19 @@ export function createDrawer<Some extends Member>({
       }
       if (
         drawn &&
-        drawn.state === state &&
+        drawn.state === member.state &&
         drawn.inner === inner &&
         isSameContext &&
-        (isSameSupply || readsTheSame(drawn, program, context))
+        (isSameSupply || readsTheSame(drawn, programOf(member) as AnyChild, context))
       ) {
         drawn.context = context
       } else {
-        const dispatch = drawn?.dispatch ?? ((action) => parent(wrap(member, action) as never))
-        const drawBare = (): unknown =>
-          (program.view ?? program.draw)?.(state, dispatch, context, inner) ?? null
-        const draw = crashed ? catching(drawBare, crashed) : drawBare
-        const key = isList ? scopeOf(member) : undefined
-        drawn = { state, inner, context, dispatch, key, draw, drawBare }
+        const sender = drawn?.sender ?? senderOf(parent, member)
+        sender.member = member
+        drawn = drawingOf(place, sender, context, inner)
       }
-      after.set(id, drawn)
-      return layer ? layer(drawn.key, drawn.draw, row, drawn.drawBare) : drawn.draw()
+      after.set(member.id, drawn)
+      return layer ? layer(drawn, row) : drawn.draw()
     })
   }
 }

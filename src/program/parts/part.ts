@@ -112,7 +112,15 @@ export interface Part<
   answers?(topic: string): boolean
 
   /** The work to do when the browser goes on from a server's state. */
-  resume?(state: State): Effect<Action>
+  resume?(
+    state: State,
+    from?: {
+      readonly parent: Fields
+      /** The parent's state as its `init` gives it, whose effects the browser has in hand. */
+      readonly firstParent: Fields
+      readonly context: Context
+    },
+  ): Effect<Action, Message>
   /** Fetches the code that this state needs, or with no state all of it. */
   load?(state?: State): Promise<void>
   /** The programs that run inside it now. */

@@ -80,7 +80,7 @@ export function partOf(field: string, row: AnyRow): AnyPart {
       const [state, effect] = goesOn
         ? program.revisit!(member.state, input, contextOf())
         : program.init!(input, contextOf())
-      effects.push(children.effect({ id, state }, effect))
+      effects.push(children[goesOn ? 'effect' : 'start']({ id, state }, effect))
       return { id, state }
     })
     const isAsBefore = members.length === old.length && members.every((one, at) => one === old[at])
@@ -102,6 +102,19 @@ export function partOf(field: string, row: AnyRow): AnyPart {
     ...part,
     init: (parent, context) => match(null, new Map(), wanted(given(parent)), () => context),
     follow: (inputs ?? input) && follow,
+    resume(state, from) {
+      const { parent, firstParent, context } = from!
+      const [before, after] = [firstParent, parent].map((fields) => wanted(given(fields)))
+      const firsts = new Map(layout.membersOf(firstParent[field]).map((one) => [one.id, one.state]))
+      return layout.membersOf(state).flatMap((member) => {
+        const { id } = member
+        // The parent's own `init` has started it, and has its effects.
+        if (firsts.has(id) && (program.revisit || sameValue(before.get(id), after.get(id))))
+          return children.resume(member, [firsts.get(id), []], context)
+        const first = program.init!(after.get(id), context)
+        return [...children.cancel(member), ...children.resume(member, first, context)]
+      })
+    },
     draw(state, dispatch, context) {
       const members = layout.membersOf(state)
       const { bind, view, draw } = program

@@ -1,18 +1,17 @@
 /** Where an adapter puts its `Layer` in the context of a composed root. */
 export const LAYER = /* @__PURE__ */ Symbol()
 
-/** One object for each row of `parts`, and for each page. */
-export interface Row {
-  readonly crashed?: ((error: unknown) => unknown) | undefined
+/** A child's view, for one state and context. */
+export interface Drawing {
+  readonly key: string | undefined
+  /** If the child's view throws, `draw` gives what `crashed` makes of that, and `drawBare` lets it pass. */
+  readonly draw: () => unknown
+  readonly drawBare: () => unknown
+  readonly crashed: ((error: unknown) => unknown) | undefined
 }
 
 /**
  * Makes a view that shows `draw()`, and that is not drawn again while it is given the same `draw`.
- * If the child's view throws, `draw` gives the row's crash view, while `drawBare` lets the error pass.
+ * `row` is one object for each row of `parts`, and for each page.
  */
-export type Layer = (
-  key: string | undefined,
-  draw: () => unknown,
-  row: Row,
-  drawBare: () => unknown,
-) => unknown
+export type Layer = (drawing: Drawing, row: object) => unknown

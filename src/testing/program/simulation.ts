@@ -8,6 +8,7 @@ import type { EffectFunction } from '../../history/describe-effect'
 import type { Step } from '../../history/history'
 import { withHost } from '../../program/host'
 import type { Next, Store } from '../../program/program'
+import { reporters, viewReporter } from '../../program/reporters'
 import { createStore } from '../../program/store'
 import type { Sub } from '../../program/subscription'
 import type { MemoryHost, Profile } from '../../server/host'
@@ -149,7 +150,7 @@ export function openTab(scene: Scene, name: string, url: string | undefined, dev
           }
         },
       },
-      world,
+      Object.assign(world, { lacksOnError: !onError }),
     )
   }
 
@@ -175,13 +176,16 @@ export function openTab(scene: Scene, name: string, url: string | undefined, dev
     if (address.origin === hereIn(simulation.host!).origin) simulation.reload(address.href)
   }
 
+  const report = viewReporter(onError as never)
   const view: Stage['view'] = (isHeard) => {
     const { store, context } = simulation
     if (isHeard && heard?.store !== store) {
       const dispatch = (action: unknown): void => void (isHeard() && store.dispatch(action))
       heard = { store, guarded: { ...store, dispatch } }
     }
-    return viewOf(subject, Object(args[0]), isHeard ? heard!.guarded : store, [], context)
+    const given = isHeard ? heard!.guarded : store
+    reporters.set(given.dispatch, report)
+    return viewOf(subject, Object(args[0]), given, [], context)
   }
   let heard: { readonly store: object; readonly guarded: Simulation['store'] } | undefined
 

@@ -3,6 +3,9 @@ import { ancestry, Flag, type Instance } from './instance'
 /** The components that hear the errors of everything inside them. */
 export const errorListeners = new WeakMap<Instance, ((error: unknown) => void) | undefined>()
 
+/** Those that also hear what is thrown outside a patch, by an event handler or after an `await`. */
+export const lateListeners = new WeakMap<Instance, ((error: unknown) => void) | undefined>()
+
 let errors: unknown[] | undefined
 
 export function reportUncaught(error: unknown): void {
@@ -28,6 +31,13 @@ export function fail(instance: Instance, error: unknown): void {
     if (errors) errors.push(thrown)
     else reportUncaught(thrown)
   }
+}
+
+/** Such an error leaves the page whole, so it passes every boundary. With no listener it is thrown. */
+export function failLate(instance: Instance, error: unknown): void {
+  const listener = ancestry(instance).find((at) => lateListeners.get(at))
+  if (!listener) throw error
+  lateListeners.get(listener)!(error)
 }
 
 export function attempt<Value>(instance: Instance, work: () => Value): Value | undefined {

@@ -1,6 +1,7 @@
 import { domOf, native } from './native'
 import { hold, holdControls, noteComposition } from './controls'
 import { callHandler, currentEvent, handlerOf, noteEvent } from './current-event'
+import { failLate } from './errors'
 import { instanceOf, tagElement } from './flat'
 import { Flag, type Instance } from './instance'
 import { refocusing } from './move-node'
@@ -26,6 +27,7 @@ function onEvent(event: Event & { redraw?: boolean }): void {
 
   const target = event.target as HTMLInputElement
   const redraw = (): unknown => event.redraw === false || redrawAround(instance, instanceOf(target))
+  const failed = (error: unknown): void => failLate(instance, error)
   // Checking one radio unchecks another.
   if (target.type === 'radio') holdControls(event, '[type=radio]')
   // A view that hears of a toggle has the last word on `open`.
@@ -38,7 +40,9 @@ function onEvent(event: Event & { redraw?: boolean }): void {
       event.preventDefault()
       event.stopPropagation()
     } else if ((result as PromiseLike<unknown> | undefined)?.then)
-      void Promise.resolve(result).finally(redraw)
+      void Promise.resolve(result).catch(failed).finally(redraw)
+  } catch (error) {
+    failed(error)
   } finally {
     redraw()
   }

@@ -1,5 +1,5 @@
 import { Flag, type HookArgument, type Instance, leavesOf } from '../dom/instance'
-import { attempt, fail } from '../dom/errors'
+import { attempt, fail, failLate } from '../dom/errors'
 import { pass } from './pass'
 import { type Attributes, Kind, read, toList, type VirtualNode } from '../vnode/vnode'
 
@@ -55,10 +55,15 @@ const cleanups = new WeakMap<Instance, unknown>()
 
 /** An object component's own hook comes first, then the one in its attrs. */
 export function callHooks(live: HookArgument, name: string): unknown[] {
-  return [
+  const results = [
     callHook(live, live.owner.kind === Kind.Object && live.state[name]),
     callHook(live, live.attrs[name]),
   ]
+  for (const result of results)
+    (result as PromiseLike<unknown> | undefined)?.then?.(undefined, (error) =>
+      failLate(live.owner, error),
+    )
+  return results
 }
 
 function callHook(live: HookArgument, hook: unknown, old?: HookArgument): unknown {

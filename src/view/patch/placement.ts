@@ -78,7 +78,6 @@ export function remove(instances: readonly Instance[], host: Instance): void {
       void Promise.allSettled(waits).then(() => {
         endHooks(instance)
         removeLeaves(kept, host)
-        return Promise.all(waits)
       })
     } else {
       endHooks(instance)

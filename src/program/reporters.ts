@@ -1,0 +1,40 @@
+// A view has only `dispatch` from its running program, so that also leads to the program's `onError`.
+import type { Dispatch } from './effect'
+import type { ErrorContext } from './program'
+
+export type Reporter = (error: unknown) => void
+
+export const reporters = /* @__PURE__ */ new WeakMap<object, Reporter | undefined>()
+
+/** The function that gives the errors of views to `onError`, if there is one. */
+export function viewReporter(
+  onError: ((error: unknown, context: ErrorContext<never>) => void) | undefined,
+): Reporter | undefined {
+  let rethrown: { readonly error: unknown } | undefined
+  return (
+    onError &&
+    ((error) => {
+      // What `onError` itself has thrown may be caught again further out.
+      if (rethrown && rethrown.error === error) throw error
+      try {
+        onError(error, { phase: 'view', action: undefined })
+      } catch (thrown) {
+        rethrown = { error: thrown }
+        throw thrown
+      }
+    })
+  )
+}
+
+/**
+ * For a part whose `draw` catches an error: the function that gives it to the `onError` of the
+ * program which this `dispatch` leads to. There is none if the program has no `onError`.
+ */
+export const reporterOf = (dispatch: Dispatch<never>): Reporter | undefined =>
+  reporters.get(dispatch)
+
+/** For a `dispatch` that is made from another. */
+export function passReporter(parent: Dispatch<never>, child: Dispatch<never>): void {
+  const report = reporters.get(parent)
+  if (report) reporters.set(child, report)
+}

@@ -12,7 +12,7 @@ import {
   type ValueAt,
   valueAt,
 } from './path'
-import { afterPress, watchPresses } from './press'
+import { afterPress, isPressed, watchPresses } from './press'
 import {
   type AnyState,
   type Entry,
@@ -23,6 +23,7 @@ import {
   type Notes,
   shownAt,
 } from './state'
+import { chosenIn, wasRewritten } from './unheard'
 
 type Handler = (event: Event) => void
 
@@ -87,6 +88,8 @@ export interface List<Row, At extends string> {
 export interface FormView<Values> {
   /** For the `form` element. */
   readonly attrs: {
+    /** Always `post`, so that a submit before the script has run puts no field in a URL. */
+    readonly method?: 'post'
     readonly novalidate: true
     readonly 'aria-busy': Flag
     readonly onsubmit: Handler
@@ -112,6 +115,10 @@ export interface FormView<Values> {
  */
 const submittedFrom = /* @__PURE__ */ new WeakSet<object>()
 
+/** Under React, the events of a form in a portal bubble to the form around the portal. */
+const isFromInnerForm = ({ target, currentTarget }: Event): boolean =>
+  !!target && target !== currentTarget && (currentTarget as Element).localName === 'form'
+
 export function bindForm(
   state: AnyState,
   dispatch: Dispatch<FormAction<object>>,
@@ -121,11 +128,21 @@ export function bindForm(
   watchPresses()
   /** The paths of the controls that this view has drawn. */
   const drawn = new Set<string>()
+  /** By path, the options of the radio buttons and checkboxes among them. */
+  const options = new Map<string, Map<string, unknown>>()
   const errorIdOf = (path: string, index = 0): string =>
     `${state.id}-${path}-error${index || ''}`.replace(/\s/g, '-')
   const during = state.status === 'sending' && { meanwhile: true as const }
   const send = (path: string, value: unknown, more?: object): void =>
     dispatch({ type: 'changed', values: { [path]: value }, ...more, ...during })
+
+  /** Before the first submit, the schema has judged empty fields that a submit would leave out. */
+  const errorsAt = (path: string): readonly string[] => {
+    const messages = shownAt(state, path)
+    const isJudgedEarly =
+      messages.length && path && !state.submitted && !entryAt(state, path)?.isNot
+    return isJudgedEarly && wants(path).omits(valueAt(state.values, path)) ? [] : messages
+  }
 
   const kindAt = (path: string): Kind | undefined =>
     own(kinds, inFirstRow(path)) ??
@@ -156,16 +173,44 @@ export function bindForm(
   const isHalfEntered = (path: string, control: Control): unknown =>
     control.validity?.badInput || entryAt(state, path)?.isNot
 
+  const textAt = (path: string): string =>
+    entryAt(state, path)?.text ?? printValue(valueAt(state.values, path), kindAt(path))
+
+  /** Whether a script has changed a control that has the field's attrs. */
+  const isRewritten = (control: Control): boolean =>
+    control.dataset.form === state.id &&
+    !options.has(control.name) &&
+    (control.type === 'checkbox'
+      ? kindAt(control.name) === 'boolean' &&
+        control.checked !== !!valueAt(state.values, control.name)
+      : wasRewritten(control, textAt(control.name)))
+
   /** Whether a control may show what no event has told of: autofill, or the default of a slider. */
   const mayDiffer = (control: Control): unknown => {
     const { type, name, value } = control
-    if (/^(text|email|password|tel|url|search)$/.test(type)) return true
+    if (/^(text|email|password|tel|url|search)$/.test(type) || isRewritten(control)) return true
     if (control.dataset.form !== state.id || /checkbox|radio|multiple/.test(type)) return false
     const isBlank = (valueAt(state.values, name) ?? '') === ''
     return isHalfEntered(name, control) || (value && (isBlank || type === 'select-one'))
   }
 
-  const controlsOf = ({ currentTarget: form }: Event): Control[] =>
+  /** Reads the controls that pass the test, and the radio buttons and checkboxes of options. */
+  const takeUnheard = (controls: readonly Control[], test: (control: Control) => unknown): void => {
+    const groups = new Map<string, Control[]>()
+    for (const control of controls) {
+      const { name, type } = control
+      if (options.has(name) && /checkbox|radio/.test(type)) {
+        if (!groups.get(name)?.push(control)) groups.set(name, [control])
+      } else if (test(control)) take(name, control)
+    }
+    for (const [path, group] of groups) {
+      const old = valueAt(state.values, path)
+      const chosen = chosenIn(group, options.get(path)!, old)
+      if (!sameValue(chosen, old)) send(path, chosen)
+    }
+  }
+
+  const controlsOf = (form: unknown): Control[] =>
     // A field named "elements" hides the form's own member.
     [
       ...(Reflect.get(Object.getPrototypeOf(form), 'elements', form) ??
@@ -174,7 +219,7 @@ export function bindForm(
 
   const field = (path: string): unknown => {
     const value = valueAt(state.values, path)
-    const errors = shownAt(state, path)
+    const errors = errorsAt(path)
     const errorId = errorIdOf(path)
     const control = (edit: Handler): ControlAttrs => ({
       name: path,
@@ -186,6 +231,10 @@ export function bindForm(
       onchange: edit,
       onblur(event) {
         const left = event.currentTarget as Control
+        // The next redraw would undo what a script has set. But a redraw also causes a blur, when
+        // it removes the control, and then the others are only half drawn.
+        if (left.form && (isPressed() || (event as FocusEvent).relatedTarget))
+          takeUnheard(controlsOf(left.form), isRewritten)
         if (submittedFrom.delete(left) && !state.submitted) return
         afterPress(() => {
           if (isHalfEntered(path, left)) take(path, left)
@@ -196,7 +245,7 @@ export function bindForm(
     const members = Array.isArray(value) ? (value as readonly unknown[]) : undefined
     const kind = kindAt(path)
     const entry = entryAt(state, path)
-    const text = entry?.text ?? printValue(value, kind)
+    const text = textAt(path)
     drawn.add(path)
     return {
       value,
@@ -224,6 +273,7 @@ export function bindForm(
           if ((currentTarget as Control).checked === checked) return
           send(path, others ? (checked ? others : [...others, option]) : option)
         }
+        options.set(path, (options.get(path) ?? new Map()).set(String(option), option))
         const type = members ? 'checkbox' : 'radio'
         return { ...control(edit), type, value: String(option), checked }
       },
@@ -249,29 +299,33 @@ export function bindForm(
     submitting,
     submitted: state.submitted,
     errors: Object.keys({ ...state.revealed, ...state.refusals }).flatMap((path) =>
-      shownAt(state, path).map((message, index) => ({
+      errorsAt(path).map((message, index) => ({
         path: isField(state, path) ? path : null,
         message,
         id: errorIdOf(path, index),
       })),
     ),
     attrs: {
+      method: 'post',
       novalidate: true,
       'aria-busy': `${submitting}`,
       onsubmit(event: Event) {
+        if (isFromInnerForm(event)) return
         event.preventDefault()
-        for (const control of controlsOf(event).filter(mayDiffer)) take(control.name, control)
+        const controls = controlsOf(event.currentTarget)
+        takeUnheard(controls, mayDiffer)
         // React wraps the browser's event.
         const { submitter } = ((event as { nativeEvent?: Event }).nativeEvent ??
           event) as SubmitEvent
         const button = submitter as Control | null
         if (button?.value && isField(state, button.name)) take(button.name, button)
-        for (const control of controlsOf(event).filter(hasFocus)) submittedFrom.add(control)
+        for (const control of controls.filter(hasFocus)) submittedFrom.add(control)
         dispatch({ type: 'submitted' })
       },
       onreset(event: Event) {
+        if (isFromInnerForm(event)) return
         event.preventDefault()
-        controlsOf(event).forEach(clearBadInput)
+        controlsOf(event.currentTarget).forEach(clearBadInput)
         dispatch({ type: 'reset' })
       },
     },

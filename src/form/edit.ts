@@ -1,13 +1,12 @@
 // What typing, and arranging rows, do to the state. Checking it is another file's job.
 import { sameValue } from '../part'
-import { merge } from './merge'
 import { followRows, valueAt, withValueAt } from './path'
 import {
   type AnyState,
   filterNotes,
   type FormAction,
+  keyAfter,
   keysAt,
-  type Notes,
   overlaps,
   withOptional,
 } from './state'
@@ -39,8 +38,24 @@ export function change(state: AnyState, action: Changed): AnyState {
   )
 }
 
-const keyAfter = (keys: readonly number[]): number =>
-  keys.reduce((most, key) => Math.max(most, key + 1), 0)
+/** The state with what it notes of each row at that row's new index. `orders` is as for `followRows`. */
+export function withNotesMoved(
+  state: AnyState,
+  orders: ReadonlyMap<string, readonly number[]>,
+): AnyState {
+  const follow = followRows(orders)
+  const moved = {
+    ...state,
+    keys: follow(state.keys),
+    ...(state.filledKeys && { filledKeys: follow(state.filledKeys) }),
+    issues: follow(state.issues),
+    checked: follow(state.checked),
+    refusals: follow(state.refusals),
+    revealed: follow(state.revealed),
+    secrets: follow(state.secrets),
+  }
+  return withOptional(moved, follow(state.entries ?? {}), state.meanwhile)
+}
 
 /** Removes a row, inserts one, or with both moves one. */
 export function arrange(state: AnyState, action: Arranged): AnyState {
@@ -52,45 +67,16 @@ export function arrange(state: AnyState, action: Arranged): AnyState {
 
   const old = keysAt(state, path)
   const newKey = keyAfter(old)
-  const follow = <Note>(notes: Notes<Note>): Notes<Note> => followRows(notes, path, order)
+  const moved = withNotesMoved(state, new Map([[path, order]]))
   const arranged = {
-    ...state,
+    ...moved,
     values: withValueAt(
       state.values,
       path,
       order.map((index) => (index < 0 ? row : rows[index])),
     ) as object,
-    keys: { ...follow(state.keys), [path]: order.map((index) => old[index] ?? newKey) },
-    issues: follow(state.issues),
-    checked: follow(state.checked),
-    refusals: filterNotes(follow(state.refusals), (other) => other !== path),
-    revealed: follow(state.revealed),
-    secrets: follow(state.secrets),
+    keys: { ...moved.keys, [path]: order.map((index) => old[index] ?? newKey) },
+    refusals: filterNotes(moved.refusals, (other) => other !== path),
   }
-  return withOptional(arranged, follow(state.entries ?? {}), meanwhile && 'edited')
-}
-
-/** Takes new first values. A field that differs from the `old` ones keeps what the user made of it. */
-export function rebase(state: AnyState, old: object, first: object): AnyState {
-  const values = merge(old, state.values, first, state.keys) as object
-  // The rows that have come with the new values are at the end of their list, and need keys.
-  const keys = Object.entries(state.keys).map(([path, known]) => {
-    const { length } = (valueAt(values, path) ?? []) as readonly unknown[]
-    const unused = keyAfter(known)
-    const more = Array.from({ length: length - known.length }, (_, index) => unused + index)
-    return [path, [...known, ...more]]
-  })
-  return { ...state, first, values, keys: Object.fromEntries(keys) }
-}
-
-/**
- * Takes values that have loaded. During a submit they may be its own optimistic changes, which can
- * still be taken back, so the fields that are being sent keep their first values.
- */
-export function fill(state: AnyState, loaded: object): AnyState {
-  const { first, sent, keys } = state
-  const theirs = { ...first, ...loaded }
-  if (!sent) return rebase(state, first, theirs)
-  const next = merge(sent, first, theirs, keys) as object
-  return { ...rebase(state, first, next), sent: merge(first, sent, next, keys) as object }
+  return withOptional(arranged, moved.entries, meanwhile && 'edited')
 }

@@ -4,7 +4,7 @@ import { type ContextArgument, isPlain } from '../part'
 import { bindForm, type FormView } from './bind'
 import { createWants, type Kind } from './kinds'
 import { type Changes, changesIn, differs } from './merge'
-import type { Path, ValueAt } from './path'
+import type { ListPath, Path, RowAt, ValueAt } from './path'
 import { watchWork } from './restore'
 import {
   type AnyState,
@@ -106,6 +106,10 @@ interface FormOptions<Values, Output, Reply, Context, Message, Sends> {
   readonly debounce?: number
   /** The kind of a field that neither its first value nor the schema tells. Row 0 stands for every row. */
   readonly kinds?: { readonly [At in Path<NoInfer<Values>>]?: Kind }
+  /** For a list, the field that identifies its rows, if that is not `id`. Row 0 stands for every row. */
+  readonly rowIds?: {
+    readonly [At in ListPath<NoInfer<Values>>]?: keyof RowAt<NoInfer<Values>, At> & string
+  }
   /** The messages for text that cannot be read, in place of "Enter a valid number." and the like. */
   readonly unreadable?: { readonly number?: string; readonly date?: string; readonly time?: string }
 }
@@ -168,6 +172,6 @@ export function createForm<
       state.meanwhile !== 'excused' &&
       (differs(state.values, state.first) || unreadablePaths(untyped(state)).length > 0),
     changes: ({ values, first }) => changesIn(values, values, first) as Changes<Values>,
-    fill: (values) => ({ type: 'filled', values }),
+    fill: (values) => ({ type: 'filled', values, followsRows: true }),
   }
 }

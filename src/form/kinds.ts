@@ -9,6 +9,8 @@ export interface Wanted {
   readonly kind: Kind | undefined
   /** What an emptied number, date or file becomes. */
   readonly empty: null | undefined
+  /** Whether the field is optional, although the schema refuses this empty value. A submit leaves it out. */
+  readonly omits: (value: unknown) => boolean
   /** What an emptied text becomes, in a field that had this value at first. */
   readonly emptyText: (before: unknown) => '' | null | undefined
 }
@@ -21,6 +23,9 @@ export const kindOf = (value: unknown): Kind | undefined =>
       : typeof value === 'number' || typeof value === 'boolean'
         ? (typeof value as Kind)
         : 'text'
+
+/** Stands for a field that is left out. */
+const ABSENT = {}
 
 interface JsonSchema {
   readonly type?: string | readonly string[]
@@ -83,7 +88,7 @@ export function createWants(schema: Schema<unknown>, first: object): (path: stri
     orNothing(() => {
       const verdict = standard.validate(
         stepsOf(first, path).reduceRight(
-          (inner, name) => (name === '0' ? [inner] : { [name]: inner }),
+          (inner, name) => (name === '0' ? [inner] : inner === ABSENT ? {} : { [name]: inner }),
           value,
         ),
       )
@@ -125,7 +130,11 @@ export function createWants(schema: Schema<unknown>, first: object): (path: stri
         // Where the form declares a text, as `title: ''`, a schema that refuses '' means to require it.
         return valueAt(first, path) == null && !takes('') && takes(empty) ? empty : ''
       }
-      known.set(given, { kind: declaredKind(given) ?? expectedKind(path), empty, emptyText })
+      const omits = (value: unknown): boolean =>
+        (value == null || (value === '' && valueAt(first, path) == null)) &&
+        !takes(value) &&
+        takes(ABSENT)
+      known.set(given, { kind: declaredKind(given) ?? expectedKind(path), empty, omits, emptyText })
     }
     return known.get(given)!
   }

@@ -78,18 +78,34 @@ export const inFirstRow = (path: string): string => path.replace(/(?<=\.)\d+(?![
 export const isWithin = (path: string, outer: string): boolean =>
   path === outer || path.startsWith(`${outer}.`)
 
-/** Moves what is noted by path along with the rows of a list. `order` has the old index of each new row. */
-export function followRows<Note>(
-  notes: Readonly<Record<string, Note>>,
-  list: string,
-  order: readonly number[],
-): Record<string, Note> {
-  return Object.fromEntries(
-    Object.entries(notes).flatMap(([path, note]): [string, Note][] => {
-      if (!path.startsWith(`${list}.`)) return [[path, note]]
-      const [row, ...rest] = path.slice(list.length + 1).split('.')
-      const index = order.indexOf(+row)
-      return index < 0 ? [] : [[[list, index, ...rest].join('.'), note]]
-    }),
+/**
+ * Gives the function that moves what is noted by path along with the rows of lists. By a list's old
+ * path, `orders` has the old index of each new row. The notes of a row that has gone are dropped.
+ */
+export function followRows(
+  orders: ReadonlyMap<string, readonly number[]>,
+): <Note>(notes: Readonly<Record<string, Note>>) => Record<string, Note> {
+  const newIndexes = new Map(
+    Array.from(orders, ([list, order]) => [list, new Map(order.map((was, is) => [`${was}`, is]))]),
   )
+  return (notes) =>
+    Object.fromEntries(
+      Object.entries(notes).flatMap(([path, note]) => {
+        const steps = path.split('.').map((step, at, all) => {
+          const indexes = newIndexes.get(all.slice(0, at).join('.'))
+          return indexes ? indexes.get(step) : step
+        })
+        return steps.includes(undefined) ? [] : [[steps.join('.'), note] as const]
+      }),
+    )
+}
+
+/** The values without the field at a path. A row of a list stays. */
+export function withoutField(values: unknown, path: string): unknown {
+  const steps = stepsOf(values, path)
+  const [name, outer] = [steps.pop()!, steps.join('.')]
+  const group = outer ? valueAt(values, outer) : values
+  if (!isPlain(group) || Array.isArray(group)) return values
+  const rest = Object.fromEntries(Object.entries(group).filter(([other]) => other !== name))
+  return outer ? withValueAt(values, outer, rest) : rest
 }

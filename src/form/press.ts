@@ -18,3 +18,5 @@ export function watchPresses(): void {
 
 /** Runs `work` now, or just before the click that ends the press. */
 export const afterPress = (work: () => void): unknown => (waiting ? waiting.push(work) : work())
+
+export const isPressed = (): boolean => !!waiting

@@ -36,11 +36,15 @@ export interface FormState<Values> {
   readonly isAsync: boolean
   /** The keys of the rows of each list that has been edited. */
   readonly keys: Notes<readonly number[]>
+  /** The same for the lists whose rows only a `fill` has moved. */
+  readonly filledKeys?: Notes<readonly number[]>
   /** The passwords again, under a name that exported histories mask. */
   readonly secrets: Notes<unknown>
   readonly status: 'editing' | 'checking' | 'sending'
   /** The values of the submit that runs. */
   readonly sent: Values | null
+  /** What `fill` has brought during that submit. It may hold the ids of the new rows. */
+  readonly loaded?: Partial<Values>
   readonly submitted: boolean
   /** The controls whose text is not what their value would print, such as `12.50` or `5-`. */
   readonly entries?: Notes<Entry>
@@ -66,7 +70,12 @@ export type FormAction<Values, Reply = unknown> =
       readonly row?: unknown
       readonly meanwhile?: true
     }
-  | { readonly type: 'filled'; readonly values: Partial<Values> }
+  | {
+      readonly type: 'filled'
+      readonly values: Partial<Values>
+      /** Keys, errors and new ids follow their rows. Histories from before 0.4 lack it, and replay as they ran. */
+      readonly followsRows?: true
+    }
   | { readonly type: 'reset' }
   | { readonly type: 'submitted' }
   | { readonly type: 'checked'; readonly path: string; readonly messages: readonly string[] }
@@ -74,9 +83,15 @@ export type FormAction<Values, Reply = unknown> =
       readonly type: 'validated'
       readonly issues: Messages
       readonly output?: unknown
+      readonly omitted?: readonly string[]
       readonly error?: unknown
     }
-  | { readonly type: 'succeeded'; readonly reply: Reply }
+  | {
+      readonly type: 'succeeded'
+      readonly reply: Reply
+      /** The reply has ids for rows that were sent without one. */
+      readonly hasIds?: true
+    }
   | { readonly type: 'finished' }
   | { readonly type: 'restored' }
   | { readonly type: 'failed'; readonly error: unknown }
@@ -127,8 +142,17 @@ export function withOptional(
 
 export const overlaps = (a: string, b: string): boolean => isWithin(a, b) || isWithin(b, a)
 
-export const keysAt = ({ keys, values }: AnyState, path: string): readonly number[] => {
+export const keyAfter = (keys: readonly number[]): number =>
+  keys.reduce((most, key) => Math.max(most, key + 1), 0)
+
+export function keysAt(
+  { keys, filledKeys = {}, values }: AnyState,
+  path: string,
+): readonly number[] {
   const rows = (valueAt(values, path) ?? []) as readonly unknown[]
-  const known = own(keys, path)
-  return known?.length === rows.length ? known : rows.map((_, index) => index)
+  const edited = own(keys, path)
+  const known = edited?.length === rows.length ? edited : (own(filledKeys, path) ?? [])
+  // Rows that have come at the end since then get the next keys.
+  let unused = keyAfter(known)
+  return rows.map((_, index) => known[index] ?? unused++)
 }

@@ -2,11 +2,14 @@ import { focus } from '../../effects/browser/index'
 import type { Schema } from '../../effects/http/index'
 import { Effect, type EffectContext, type Next } from '../index'
 import { type Call, hosted, report, sameValue } from '../part'
-import { arrange, change, fill, rebase } from './edit'
+import { arrange, change } from './edit'
+import { fill, rebase, withSavedIds } from './fill'
 import type { Kind } from './kinds'
-import { changesIn } from './merge'
-import { valueAt } from './path'
+import { changesIn, differs } from './merge'
+import { withNewIds } from './new-ids'
+import { valueAt, withoutField } from './path'
 import { trackWork } from './restore'
+import { idNames } from './rows'
 import {
   type AnyState,
   type Entry,
@@ -36,6 +39,7 @@ export interface Rules {
   readonly done?: (reply: unknown, context: unknown) => Step[1]
   readonly clears?: boolean
   readonly sends?: 'all' | 'changes'
+  readonly rowIds?: Notes<string>
   readonly kinds?: Notes<Kind>
   readonly unreadable?: { readonly [Name in NonNullable<Entry['isNot']>]?: string }
 }
@@ -75,14 +79,21 @@ const noteEach = (paths: readonly string[]): Notes<true> =>
 const reportThrow = (judgement?: Judgement): Effect<never> =>
   judgement && 'error' in judgement ? report(judgement.error) : []
 
+/** A field that was emptied is a change even if the schema's output lacks it. */
+function changesOf({ values, first }: AnyState, { output, omitted = [] }: Judgement): unknown {
+  const emptied = omitted.filter((path) => differs(valueAt(values, path), valueAt(first, path)))
+  return changesIn(output, emptied.reduce<unknown>(withoutField, values), first)
+}
+
 const andThen = ([state, effect]: Step, more: Step[1]): Step => [state, [...effect, ...more]]
 
 export function createUpdate(
   rules: Rules,
 ): (state: AnyState, action: Action, context?: unknown) => Step {
-  const { schema, submit, checks = {}, debounce = 300, errors = messageOf } = rules
+  const { submit, checks = {}, debounce = 300, errors = messageOf } = rules
   const { cancel, delay, latest, sequence } = Effect
-  const validate = (values: unknown): Promise<Judgement> => judgeLater(schema, values)
+  const names = idNames(rules.rowIds)
+  const validate = (values: unknown): Promise<Judgement> => judgeLater(rules, values)
   const keyOf = (path: string): string => `check ${path}`
 
   const ask = (state: AnyState, path: string, context: unknown): Effect<Action> => [
@@ -128,7 +139,7 @@ export function createUpdate(
   }
 
   const judge = (state: AnyState): [AnyState, Judgement | undefined] => {
-    const judgement = state.isAsync ? undefined : judgeNow(schema, state.values, state.submitted)
+    const judgement = state.isAsync ? undefined : judgeNow(rules, state.values, state.submitted)
     return judgement
       ? [withIssues(state, judgement), judgement]
       : [{ ...state, isAsync: true, checking: { ...state.checking, [SCHEMA]: true } }, undefined]
@@ -183,11 +194,23 @@ export function createUpdate(
     }
   }
 
-  const send = (state: AnyState, output: unknown, context: unknown): Step => {
+  /** Whether a reply is the record with ids for its new rows, and the schema allows those. */
+  const givesIds = ({ values, first, isAsync }: AnyState, reply: unknown): boolean => {
+    if (rules.clears) return false
+    const saved = withNewIds(values, { source: reply, known: first }, 'saved', names)
+    if (saved === values) return false
+    return isAsync || !Object.keys(judgeNow(rules, saved, true)?.issues ?? {}).length
+  }
+
+  const send = (state: AnyState, judgement: Judgement, context: unknown): Step => {
     const sending: AnyState = { ...state, status: 'sending', sent: state.values }
-    const done = (reply: unknown): Action => ({ type: 'succeeded', reply })
+    const done = (reply: unknown): Action => ({
+      type: 'succeeded',
+      reply,
+      ...(givesIds(state, reply) && { hasIds: true }),
+    })
     const failed = (error: unknown): Action => ({ type: 'failed', error })
-    const sent = rules.sends === 'changes' ? changesIn(output, state.values, state.first) : output
+    const sent = rules.sends === 'changes' ? changesOf(state, judgement) : judgement.output
     if (!submit) return [sending, [{ type: 'action', action: done(sent) }]]
     try {
       const input = rules.toInput ? rules.toInput(sent, context) : sent
@@ -206,7 +229,7 @@ export function createUpdate(
     if (!judgement) return [state, latest(keyOf(SCHEMA), ask(state, SCHEMA, context))]
     return Object.keys({ ...state.issues, ...state.checked }).length
       ? andThen(refuse(state), known ? [] : reportThrow(judgement))
-      : send(state, judgement.output, context)
+      : send(state, judgement, context)
   }
 
   const answered = (state: AnyState, path: string, context: unknown, known?: Judgement): Step => {
@@ -226,12 +249,12 @@ export function createUpdate(
   }
 
   const succeed = (state: AnyState, reply: unknown, context: unknown): Step => {
-    const { values, keys, secrets, entries } = state
+    const { values, keys, filledKeys, secrets, entries } = state
     const sent = state.sent ?? values
     const fresh = { ...blank(state.id, sent, state.isAsync), values }
     const next = rules.clears
-      ? rebase(fresh, sent, state.first)
-      : rebase({ ...fresh, keys, secrets }, sent, sent)
+      ? rebase(fresh, sent, state.first, names)
+      : rebase({ ...fresh, keys, secrets, ...(filledKeys && { filledKeys }) }, sent, sent, names)
     const done = afterSuccess(reply, context)
     // What was typed during the submit must not hold back the navigation that its success causes.
     const meanwhile = state.meanwhile && 'excused'
@@ -249,7 +272,7 @@ export function createUpdate(
       case 'arranged':
         return recheck(state, arrange(state, action), context)
       case 'filled': {
-        const filled = fill(state, action.values)
+        const filled = fill(state, action, names)
         return recheck(filled, filled, context)
       }
       case 'blurred': {
@@ -282,12 +305,20 @@ export function createUpdate(
           answered(withIssues(state, action), SCHEMA, context, action),
           reportThrow(action),
         )
-      case 'succeeded':
-        return succeed(state, action.reply, context)
+      case 'succeeded': {
+        const { reply, hasIds } = action
+        return succeed(
+          rules.clears ? state : withSavedIds(state, hasIds && reply, names),
+          reply,
+          context,
+        )
+      }
       case 'finished':
         return [state.meanwhile === 'excused' ? withOptional(state, state.entries) : state, []]
-      case 'failed':
-        return fail(withOptional(state, state.entries), action.error)
+      case 'failed': {
+        const { loaded: _, ...rest } = withOptional(state, state.entries)
+        return fail(rest, action.error)
+      }
       default:
         return [state, []]
     }

@@ -1,16 +1,25 @@
 import type { Schema } from '../../effects/http/index'
 import { isPlain, sameValue } from '../part'
 import { orNothing } from './kinds'
-import { valueAt, withValueAt } from './path'
+import { inFirstRow, valueAt, withoutField, withValueAt } from './path'
 import type { Messages } from './state'
 
-type Verdict = Awaited<ReturnType<Schema<unknown>['~standard']['validate']>>
+type Verdict = Awaited<ReturnType<Schema<unknown>['~standard']['validate']>> &
+  Pick<Judgement, 'omitted'>
 
 export interface Judgement {
   readonly issues: Messages
   readonly output?: unknown
+  /** The empty fields that were left out, because the schema takes them only so. */
+  readonly omitted?: readonly string[]
   /** What the schema threw. */
   readonly error?: unknown
+}
+
+/** A form's schema, and the first values that it declares. */
+interface Declared {
+  readonly schema: Schema<unknown>
+  readonly values: object
 }
 
 type Soon<Value> = Value | Promise<Value>
@@ -21,28 +30,35 @@ const after = <Value extends object, Next>(
   next: (value: Value) => Soon<Next>,
 ): Soon<Next> => ('then' in value ? value.then(next) : next(value))
 
-const blanksIn = (value: unknown, path?: string): string[] =>
-  isPlain(value)
-    ? Object.keys(value).flatMap((name) => blanksIn(value[name], path ? `${path}.${name}` : name))
-    : value === null || (typeof value === 'string' && !value.trim())
-      ? [path!]
-      : []
+function blanksIn(value: unknown, path?: string, outer: readonly unknown[] = []): string[] {
+  if (!isPlain(value))
+    return value === null || (typeof value === 'string' && !value.trim()) ? [path!] : []
+  if (outer.includes(value)) return []
+  return Object.keys(value).flatMap((name) =>
+    blanksIn(value[name], path ? `${path}.${name}` : name, [...outer, value]),
+  )
+}
+
+const THROWN = { issues: [] }
+
+/** Tries other values than the user's. A transform that throws on them has only refused them. */
+function probe(schema: Schema<unknown>, input: unknown, first: Soon<Verdict>): Soon<Verdict> {
+  const verdict = orNothing(() => schema['~standard'].validate(input)) ?? THROWN
+  if (!('then' in verdict)) return verdict
+  // After a throw, Zod answers with a promise even if the schema is synchronous.
+  const late = verdict.then(undefined, () => THROWN)
+  return 'then' in first ? late : THROWN
+}
 
 /**
  * A schema that coerces makes 0 or 1970 of a blank field, just as it does of `false`, which gives it
  * away. Such a field is offered as `null` and then as `undefined`, for the schema to take or refuse.
  */
-function validateBlanks(schema: Schema<unknown>, values: unknown): Soon<Verdict> {
-  const validate = (input: unknown): Soon<Verdict> => schema['~standard'].validate(input)
-  const first = validate(values)
-  // A transform that throws on `false` has only refused it. Zod then answers with a promise.
-  const probe = (input: unknown): Soon<Verdict> => {
-    const refusal = { issues: [] }
-    const verdict = orNothing(() => validate(input)) ?? refusal
-    if (!('then' in verdict)) return verdict
-    const late = verdict.then(undefined, () => refusal)
-    return 'then' in first ? late : refusal
-  }
+function uncoerced(
+  schema: Schema<unknown>,
+  values: unknown,
+  first: Soon<Verdict> = schema['~standard'].validate(values),
+): Soon<Verdict> {
   return after(first, (verdict) => {
     if (verdict.issues) return verdict
     const suspects = blanksIn(values).filter((path) => {
@@ -50,13 +66,12 @@ function validateBlanks(schema: Schema<unknown>, values: unknown): Soon<Verdict>
       return made !== null && typeof made !== 'string' && typeof made !== 'boolean'
     })
     const tryFrom = (index: number, mended: unknown): Soon<Verdict> => {
-      if (index === suspects.length)
-        return mended === values ? verdict : validateBlanks(schema, mended)
+      if (index === suspects.length) return mended === values ? verdict : uncoerced(schema, mended)
       const path = suspects[index]
       // A transform of the whole may have renamed the field.
       const madeIn = (output: unknown): unknown => valueAt(output, path) ?? output
       const blanker = valueAt(values, path) === null ? undefined : null
-      return after(probe(withValueAt(values, path, false)), (other) => {
+      return after(probe(schema, withValueAt(values, path, false), first), (other) => {
         const coerces = !other.issues && sameValue(madeIn(other.value), madeIn(verdict.value))
         return tryFrom(index + 1, coerces ? withValueAt(mended, path, blanker) : mended)
       })
@@ -65,8 +80,45 @@ function validateBlanks(schema: Schema<unknown>, values: unknown): Soon<Verdict>
   })
 }
 
+/**
+ * Schemas spell "no value" in three ways: ArkType's `'n?'` takes only a missing field, and an
+ * asynchronous schema cannot be asked beforehand. So an empty field that is refused is offered in
+ * each way, and keeps the first that the schema takes.
+ */
+function validateBlanks({ schema, values: declared }: Declared, values: unknown): Soon<Verdict> {
+  const validate = (input: unknown): Soon<Verdict> => schema['~standard'].validate(input)
+  const first = validate(values)
+  const isEmpty = (path: string): boolean => {
+    const value = valueAt(values, path)
+    // Where the form declares a text, as `title: ''`, a schema that refuses '' means to require it.
+    return value == null || (value === '' && valueAt(declared, inFirstRow(path)) == null)
+  }
+  const refusedIn = (verdict: Verdict): string[] => Object.keys(judgementOf(verdict).issues)
+  const spellings = [withoutField, (all: unknown, path: string) => withValueAt(all, path, null)]
+
+  return after(first, (verdict) => {
+    const empty = refusedIn(verdict).filter((path) => path && isEmpty(path))
+    const finish = (mended: unknown): Soon<Verdict> => {
+      if (mended === values) return uncoerced(schema, values, first)
+      const omitted = empty.filter((path) => valueAt(mended, path) === undefined)
+      return after(uncoerced(schema, mended), (last) => (last.issues ? last : { ...last, omitted }))
+    }
+    const tryFrom = (index: number, mended: unknown, left: readonly string[]): Soon<Verdict> => {
+      if (!left.length || index === spellings.length) return finish(mended)
+      return after(probe(schema, left.reduce(spellings[index], mended), first), (other) => {
+        const refused = new Set(other === THROWN ? left : refusedIn(other))
+        const taken = left.filter((path) => !refused.has(path))
+        const rest = left.filter((path) => refused.has(path))
+        return tryFrom(index + 1, taken.reduce(spellings[index], mended), rest)
+      })
+    }
+    return tryFrom(0, values, empty)
+  })
+}
+
 function judgementOf(verdict: Verdict): Judgement {
-  if (!verdict.issues) return { issues: {}, output: verdict.value }
+  const { omitted } = verdict
+  if (!verdict.issues) return { issues: {}, output: verdict.value, ...(omitted && { omitted }) }
   const issues = new Map<string, string[]>()
   for (const { path = [], message } of verdict.issues) {
     const at = path.map((step) => String(typeof step === 'object' ? step.key : step)).join('.')
@@ -84,14 +136,14 @@ export const judgementOfThrow = (error: unknown): Judgement => ({ issues: messag
 
 /** The schema's judgement, unless it takes time. Blank fields matter only once a submit is tried. */
 export function judgeNow(
-  schema: Schema<unknown>,
+  declared: Declared,
   values: unknown,
   isSubmitted: boolean,
 ): Judgement | undefined {
   try {
     const verdict = isSubmitted
-      ? validateBlanks(schema, values)
-      : schema['~standard'].validate(values)
+      ? validateBlanks(declared, values)
+      : declared.schema['~standard'].validate(values)
     if (!('then' in verdict)) return judgementOf(verdict)
     // The effect that asks again meets the same failure, and reports it.
     verdict.then(undefined, () => {})
@@ -100,5 +152,5 @@ export function judgeNow(
   }
 }
 
-export const judgeLater = async (schema: Schema<unknown>, values: unknown): Promise<Judgement> =>
-  judgementOf(await validateBlanks(schema, values))
+export const judgeLater = async (declared: Declared, values: unknown): Promise<Judgement> =>
+  judgementOf(await validateBlanks(declared, values))

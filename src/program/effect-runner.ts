@@ -1,4 +1,4 @@
-import type { AnyEffect, Call, Command, Dispatch } from './effect'
+import type { AnyEffect, Call, Command, Dispatch, Key } from './effect'
 import type { Loop } from './program'
 import type { World } from './world'
 
@@ -12,6 +12,8 @@ export interface Place {
   readonly paths: readonly string[]
   /** The action whose update asked for the effect. */
   readonly cause: unknown
+  /** For the effect of a `during`: the scopes around that subscription. */
+  readonly watcherScopes?: readonly Key[] | undefined
 }
 
 /** A call, delay or sequence in flight, or an action that waits in the queue. */
@@ -22,7 +24,7 @@ export interface Task {
 }
 
 export interface EffectRunner {
-  readonly run: (effect: AnyEffect, cause: unknown) => void
+  readonly run: Loop['perform']
   // An extension works with the next five.
   readonly report: Loop['report']
   readonly world: World
@@ -187,13 +189,14 @@ export function createEffectRunner(
     start,
     begin,
     finish,
-    run(effect, cause) {
+    run(effect, cause, watcherScopes) {
       const place: Place = {
         send: step,
         tell: world.tell,
         scope: EVERYTHING,
         paths: [EVERYTHING],
         cause,
+        watcherScopes,
       }
       attempt(place, () => start(effect, place, () => {}))
     },

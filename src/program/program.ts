@@ -1,4 +1,4 @@
-import type { AnyEffect, Dispatch, Effect } from './effect'
+import type { AnyEffect, Dispatch, Effect, Key } from './effect'
 import type { Sub } from './subscription'
 
 /** What `init` and `update` return: the state, and the work to do. A child may tell a `Message`. */
@@ -98,7 +98,7 @@ export interface Loop {
   readonly enqueue: (job: () => void) => void
   /** Handles an action now. Only a queued job may call it. */
   readonly step: Dispatch<unknown>
-  readonly perform: (effect: AnyEffect, cause: unknown) => void
+  readonly perform: (effect: AnyEffect, cause: unknown, watcherScopes?: readonly Key[]) => void
   /** If the program has no `onError`, `otherwise` takes the error instead of its being thrown. */
   readonly report: (
     error: unknown,

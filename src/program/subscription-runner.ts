@@ -86,7 +86,11 @@ export function createSubscriptionRunner(
     const toAction = (value: unknown): unknown => actionOf(entry, value)
     if (source.effect) {
       const key = `\0${effectCount++}`
-      perform(combinators.latest(key, combinators.map(toAction, source.effect)), cause)
+      perform(
+        combinators.latest(key, combinators.map(toAction, source.effect)),
+        cause,
+        scopesOf(entry),
+      )
       return () => perform(combinators.cancel(key), cause)
     }
     return world.listen({ ...source, scopes: scopesOf(entry) }, (value) =>

@@ -1,9 +1,10 @@
-import { compose, m, Sub } from 'ulmus'
+import { type } from 'arktype'
+import { compose, m, runProgram, Sub } from 'ulmus'
 import { createData, resource, serverEvent, write } from 'ulmus/data'
 import { createForm } from 'ulmus/form'
 import { testProgram } from 'ulmus/testing'
 import * as v from 'valibot'
-import { describe, expect, test } from 'vitest'
+import { describe, expect, test, vi } from 'vitest'
 import * as z from 'zod'
 
 const save = (_input: any): Promise<any> => new Promise(() => {})
@@ -77,6 +78,48 @@ describe('a field that is typed in and emptied', () => {
     ['is declared as a text', zod(z.string().min(1, 'Give it.')).partial(), { x: '' }],
   ])('is still refused if it %s', async (_, schema, values) => {
     expect(await start(schema, values, {}, { x: 'a' }).emptied()).toEqual(['Give it.'])
+  })
+})
+
+describe.each<[string, unknown, unknown, object]>([
+  ["ArkType's number", type({ 'x?': 'number' }), 5, {}],
+  ["ArkType's email", type({ 'x?': 'string.email' }), 'a@example.com', {}],
+  ["ArkType's date", type({ 'x?': 'Date' }), new Date(0), {}],
+  ["Valibot's asynchronous number", v.objectAsync({ x: v.optional(v.number()) }), 5, {}],
+  ["Valibot's exact number", v.object({ x: v.exactOptional(v.number()) }), 5, {}],
+  [
+    "Valibot's asynchronous email, which may be null",
+    v.objectAsync({ x: v.nullable(v.pipe(v.string(), v.email())) }),
+    'a@example.com',
+    { x: null },
+  ],
+])('%s, when optional and empty,', (_, schema, x, sent) => {
+  /** What is submitted, once an asynchronous schema has answered. */
+  async function submitted(values: object, options = {}, text?: string) {
+    const submit = vi.fn()
+    const form: any = createForm('one', { schema, values: {}, submit, ...options } as any)
+    const store: any = runProgram({ ...form, init: () => form.init(values) })
+    const view = () => form.bind(store.getState(), store.dispatch)
+    if (text !== undefined)
+      view()
+        .field('x')
+        .attrs.oninput({ currentTarget: { type: 'text', value: text } })
+    store.dispatch({ type: 'blurred', path: 'x' })
+    expect(view().errors).toEqual([])
+    store.dispatch({ type: 'submitted' })
+    await vi.waitUntil(() => !view().submitting)
+    store.stop()
+    return submit.mock.calls[0]?.[0] ?? view().errors
+  }
+
+  test('is sent as the schema wants it', async () => {
+    expect(await submitted({ x }, {}, '')).toStrictEqual(sent)
+    expect(await submitted({ x: null })).toStrictEqual(sent)
+  })
+
+  test('is a change only if it had a value', async () => {
+    expect(await submitted({ x }, changes, '')).toStrictEqual({ x: null })
+    expect(await submitted({ x: null }, changes)).toStrictEqual({})
   })
 })
 

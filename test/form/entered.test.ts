@@ -298,7 +298,7 @@ describe('values that come late', () => {
     })
 
     test("do not double the user's new row when it comes back with an id", () => {
-      expect(filled([a], 'trees', [a, ash], [a, c])).toEqual([a, ash])
+      expect(filled([a], 'trees', [a, ash], [a, c])).toEqual([a, c])
     })
 
     test('do not change a row that the user has put in the place of another', () => {

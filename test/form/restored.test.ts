@@ -84,3 +84,40 @@ test('what was typed during a submit is unsaved again, if its success was cut sh
   expect(app.actions).toEqual([{ type: 'form', action: { type: 'finished' } }])
   expect(app.state.form).not.toHaveProperty('meanwhile')
 })
+
+describe('in a keyed list of one form', () => {
+  const schema = z.object({ name: z.string() })
+  const form = createForm('row', { schema, values: { name: '' }, submit: save })
+  const program = (compose as any)({
+    parts: { rows: { program: form, inputs: () => [{ id: 1 }, { id: 2 }] } },
+  })
+  const submitIn = (store, id) => store.dispatch({ type: 'rows', id, action: submitted.action })
+  const statuses = (store) => store.getState().rows.map(({ state }) => state.status)
+
+  test.each([
+    [[2], ['editing', 'editing']],
+    [
+      [1, 2],
+      ['sending', 'editing'],
+    ],
+  ])("a restored submit of the rows %j ends, while row 1's own is in flight", (ids, expected) => {
+    const [before, store]: any[] = [runProgram(program), runProgram(program)]
+    for (const id of ids) submitIn(before, id)
+    submitIn(store, 1)
+    store.setState(before.getState())
+    expect(statuses(store)).toEqual(expected)
+    expect(store.getState().rows[1].state.refusals).toEqual(INTERRUPTED)
+    for (const one of [before, store]) one.stop()
+  })
+
+  test('a submit that is in flight goes on when its state is put back', () => {
+    const store: any = runProgram(program)
+    const first = store.getState()
+    submitIn(store, 2)
+    const sending = store.getState()
+    store.setState(first)
+    store.setState(sending)
+    expect(statuses(store)).toEqual(['editing', 'sending'])
+    store.stop()
+  })
+})

@@ -4,8 +4,21 @@ import type { Effect, Extension } from '../effect'
 import type { EffectRunner, Place } from '../effect-runner'
 import { extension } from '../extension'
 
-/** The names of the tracked effects that each runner has in flight. */
-const inFlight = /* @__PURE__ */ new WeakMap<object, Set<{ readonly name: string }>>()
+interface Entry {
+  readonly name: string
+  readonly place: Place
+}
+
+/** The tracked effects that each runner has in flight. */
+const inFlight = /* @__PURE__ */ new WeakMap<object, Set<Entry>>()
+
+/**
+ * Copies of one program, as in a keyed list, use the same name. An effect is the watcher's own if one
+ * action started both, or if it is inside each scope that the watcher's subscription is in.
+ */
+const isFor = ({ cause, watcherScopes = [] }: Place, { place }: Entry): boolean =>
+  (cause !== undefined && cause === place.cause) ||
+  watcherScopes.every((key) => place.scope.includes(JSON.stringify([key])))
 
 /** The same effect, which `unlessTracked` can find by this name while it runs. */
 export const tracked = <Action, Message>(
@@ -18,7 +31,7 @@ export const tracked = <Action, Message>(
     effect,
     perform(this: Extension, runner: EffectRunner, place: Place, finished) {
       const all = inFlight.get(runner) ?? new Set()
-      const entry = { name }
+      const entry = { name, place }
       inFlight.set(runner, all.add(entry))
       runner.start(this.effect, place, () => {
         // The actions that are queued go first, since the effect's answer may be among them.
@@ -37,7 +50,9 @@ export const tracked = <Action, Message>(
 export const unlessTracked = <Action>(name: string, effect: Effect<Action>): Effect<Action> =>
   extension([], (runner, place, finished) =>
     runner.finish(place, runner.begin(place.paths, finished), () => {
-      const isRunning = [...(inFlight.get(runner) ?? [])].some((entry) => entry.name === name)
+      const isRunning = [...(inFlight.get(runner) ?? [])].some(
+        (entry) => entry.name === name && isFor(place, entry),
+      )
       if (!isRunning) runner.start(effect, place, () => {})
     }),
   )

@@ -97,8 +97,9 @@ function complaint(file, specifier, isType) {
   if (childPrograms.includes(from) && specifier.startsWith('..')) {
     const target = fileOf(file, specifier)
     if (entries.some((entry) => entry.file === target)) return
-    // The kept cache and the outbox are more of the cache, in an entry of their own.
-    if (from === 'src/offline' && target && folderOf(target, ['src/data'])) return
+    // The kept cache and the outbox are more of the cache, in an entry of their own, and judge HTTP replies.
+    const shared = from === 'src/offline' ? ['src/data', 'effects/http'] : []
+    if (target && folderOf(target, [from, ...shared])) return
     return `${from} is written as anyone's part could be: it may import only public entries, such as src/part.ts.`
   }
   const to = folderOf(resolve(dirname(file), specifier), [

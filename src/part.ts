@@ -21,6 +21,7 @@ export {
   type Listing,
   type Need,
   type Part,
+  type UserEvent,
 } from './program/parts/part'
 export { tracked, unlessTracked } from './program/parts/tracking'
 export { reporterOf } from './program/reporters'

@@ -1,3 +1,4 @@
+import { checkAnswered } from './durable'
 import { httpError } from './error'
 import type { Received } from './transfer'
 
@@ -37,7 +38,15 @@ const readers: Record<Format, (received: Received) => unknown> = {
 /** Sends the request and reads its reply, or throws an HttpError. `label` names the request. */
 export async function exchange(
   send: () => Promise<Received>,
-  { read, redirect }: { read: Format | Reader<unknown>; redirect: RequestRedirect | undefined },
+  {
+    read,
+    redirect,
+    refusesPages,
+  }: {
+    read: Format | Reader<unknown>
+    redirect: RequestRedirect | undefined
+    refusesPages?: boolean
+  },
   label: string,
 ): Promise<unknown> {
   const reader =
@@ -56,6 +65,7 @@ export async function exchange(
     )
   }
 
+  if (refusesPages) checkAnswered(received, label)
   const [{ ok, status, type, headers }] = received
   const text = (): string => textOf(received)
   const isOpaque = type === 'opaque' || type === 'opaqueredirect'

@@ -2,6 +2,7 @@ import type { Extras } from '../../src/program/world'
 import { type Address, labelOf, urlOf } from './address'
 import { bodyOf, type Content } from './body'
 import { type Abortable, withDeadline } from './deadline'
+import { isDurable } from './durable'
 import { checkBody } from './error'
 import { exchange, type Format, type Reader } from './reply'
 import { type Retry, withRetries } from './retry'
@@ -62,7 +63,12 @@ export function request<Value = unknown, Read extends Format = Format>(
 export function request(options: RequestOptions, context?: Abortable): Promise<unknown>
 export async function request(
   options: RequestOptions,
-  { signal, transport, progress }: Abortable & Extras = {},
+  {
+    signal,
+    transport,
+    progress,
+    context,
+  }: Abortable & Extras & { readonly context?: unknown } = {},
 ): Promise<unknown> {
   const url = urlOf(options)
   const [body, type] = bodyOf(options)
@@ -77,14 +83,17 @@ export async function request(
     if (value !== undefined) headers.set(name, value)
   }
 
+  const durable = isDurable(context)
+  const refusesPages = durable && !headers.get('accept')?.includes('html')
+
   const address = transport ? new URL(url, transport.base) : url
   const send = (inner: AbortSignal): Promise<unknown> => {
     const init = { ...options, method, headers, body, signal: inner }
     const outgoing = new Request(address, init)
     const { redirect } = options
     return exchange(
-      () => transfer(outgoing, init, { transport, progress }),
-      { read, redirect },
+      () => transfer(outgoing, init, { transport, progress }, durable),
+      { read, redirect, refusesPages },
       label,
     )
   }

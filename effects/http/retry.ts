@@ -2,6 +2,7 @@ import { wait } from '../../src/program/timer'
 import { type Backoff, backoff, MAX_DELAY } from './backoff'
 import { withDeadline } from './deadline'
 import { isHttpError } from './error'
+import { retryAfter } from './retry-after'
 
 /** When to try a failed request again. */
 export interface Retry extends Backoff {
@@ -14,28 +15,12 @@ export interface Retry extends Backoff {
 const IDEMPOTENT = ['GET', 'HEAD', 'OPTIONS', 'PUT', 'DELETE']
 const TEMPORARY = [408, 429, 500, 502, 503, 504]
 
-/** All three forms of an HTTP date are GMT. `Date.parse` knows that of the first alone. */
-function parseHttpDate(text = ''): number {
-  const thisYear = new Date().getUTCFullYear()
-  // A year of two digits is the latest such that is at most 50 years ahead.
-  const inFull = (year: string): number => thisYear + 50 - ((thisYear + 50 - +year) % 100)
-  return Date.parse(
-    text
-      .replace(
-        /^\w+, (\d\d)-(\w{3})-(\d\d) /,
-        (_, day, month, year) => `${day} ${month} ${inFull(year)} `,
-      )
-      .replace(/^\w{3} (\w{3}) +(\d\d?) ([\d:]{8}) (\d{4})$/, '$2 $1 $4 $3 GMT'),
-  )
-}
-
 /** The wait before the next try, or undefined if there should be none. */
 function waitAfter(error: unknown, retries: number, retry: Retry): number | undefined {
   if (!(retries < retry.times) || !isHttpError(error) || error.kind === 'body') return
   if (error.kind !== 'status') return backoff(retries, retry)
   if (!TEMPORARY.includes(error.status)) return
-  const header = error.headers['retry-after']
-  const asked = /^\d+(\.\d+)?$/.test(header) ? +header * 1000 : parseHttpDate(header) - Date.now()
+  const asked = retryAfter(error.headers)
   if (asked > (retry.maxDelay ?? MAX_DELAY)) return
   return Math.max(asked || 0, backoff(retries, retry))
 }

@@ -8,6 +8,8 @@ type Report = (progress: Progress) => void
 
 /** The least milliseconds between two reports of a download, as with XMLHttpRequest. */
 const PAUSE = 50
+/** A body of fewer characters is sent within seconds on any link. */
+const SHORT = 16_000
 
 /**
  * The bytes that a body will give, or 0. The length of a compressed body says nothing of them, and
@@ -110,6 +112,7 @@ export async function transfer(
   request: Request,
   init: RequestInit,
   { transport, progress }: Extras,
+  isDurable = false,
 ): Promise<Received> {
   const { body, signal } = init
   const report: Report | undefined =
@@ -117,7 +120,9 @@ export async function transfer(
   const send = transport?.fetch ?? fetch
   let total = 0
   if (report && body != null) {
-    if (!transport && suitsXhr(init)) return sendByXhr(request, init, report)
+    // The outbox watches the progress of every try, which is no reason to leave `fetch` for a short text.
+    const isShort = isDurable && typeof body === 'string' && body.length < SHORT
+    if (!transport && !isShort && suitsXhr(init)) return sendByXhr(request, init, report)
     total = (body instanceof Blob ? body : await request.clone().blob()).size
   }
   if (total) report!({ direction: 'upload', loaded: 0, total })

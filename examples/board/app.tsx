@@ -43,8 +43,7 @@ const data = createOfflineData(api, {
 
 type Action = { type: 'failed'; failure: Failure } | { type: 'dismissed' } | SocketEvent
 
-const heartbeat = { every: 20_000, ping: 'ping', pong: 'pong' }
-const events = onSocket({ url: `${base}/api/events`, heartbeat }, (event) => event)
+const events = onSocket({ url: `${base}/api/events` }, (event) => event)
 
 export const app = compose({
   init: () => [{ notice: '' }],

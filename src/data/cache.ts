@@ -39,14 +39,23 @@ export interface PendingWrite {
   readonly input: unknown
   /** It is sent when no earlier write has one of these. */
   readonly subjects: readonly string[]
+  /** It is from an outbox, and this version of the app does not know it. It changes nothing here. */
+  readonly isUnknown?: true
+}
+
+/** A write that the server has confirmed, with its reply. */
+export interface Confirmed extends Pushed {
+  readonly reply: Box
 }
 
 /** A read in flight. With a new `round` it starts again. One that is `ahead` runs without a need. */
 export interface Read {
   readonly round: number
   readonly ahead: boolean
-  /** The events since it started, which its reply may lack. */
-  readonly missed?: readonly Pushed[]
+  /** The events and writes since it started, which its reply may lack. */
+  readonly missed?: readonly (Pushed | Confirmed)[]
+  /** A write has overtaken it, and it has `restarted`. After a second one it goes on, `outdated`. */
+  readonly overtaken?: 'restarted' | 'outdated'
   /** It overlaps a gap in the events, so the entry is read once more after its reply. */
   readonly again?: true
 }
@@ -61,6 +70,16 @@ export interface Cache {
   readonly writes: readonly PendingWrite[]
   /** When the next entry expires, and how long that was from when this was set. */
   readonly sweep: { readonly time: number; readonly wait: number } | null
+  /** The events since a write became pending. They may concern an entry that its reply will make. */
+  readonly early?: readonly Pushed[] | undefined
+  /** How many more pending writes may be laid over entries at once. See `overlay.ts`. */
+  readonly allowance?: number | undefined
+  /** The entries that wait for the pending writes to be laid over them again. */
+  readonly lagging?: readonly string[] | undefined
+  /** While nobody is signed in: a hash of the last user, to tell their return from another's arrival. */
+  readonly lastUser?: number | undefined
+  /** The server has answered this user with a 401. */
+  readonly isExpired?: true | undefined
 }
 
 export const EMPTY: Cache = { entries: {}, size: 0, needed: [], reads: {}, writes: [], sweep: null }
@@ -102,10 +121,11 @@ export type Step =
       readonly lost: readonly string[]
       readonly time: number
     }
-  | { readonly type: 'returned' | 'sweep'; readonly time: number }
+  | { readonly type: 'sweep'; readonly time: number }
+  | { readonly type: 'returned'; readonly time: number; readonly isOnline?: true }
   | { readonly type: 'interval'; readonly ms: number }
   | ({ readonly type: 'pushed'; readonly time: number } & Pushed)
-  | { readonly type: 'resumed' | 'reconnected' | 'drained' }
+  | { readonly type: 'resumed' | 'reconnected' | 'drained' | 'caughtUp' }
 
 /** The cache's actions, for its parent's `Action`. The parent has nothing to do for them. */
 export interface DataAction {

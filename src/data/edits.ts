@@ -3,13 +3,20 @@ import { sameValue } from '../part'
 import {
   type Box,
   type Cache,
+  type Confirmed,
   type Entry,
   entryAt,
   type PendingWrite,
   type Pushed,
   shownIn,
 } from './cache'
-import type { Edit, EventDefinition, Target, WriteDefinition } from './definition'
+import {
+  type Edit,
+  type EventDefinition,
+  flatten,
+  type Target,
+  type WriteDefinition,
+} from './definition'
 import { amend, type Catalog, definitionOf, type Draft, put } from './draft'
 import { HELD } from './gather'
 import { nameIn } from './key'
@@ -51,6 +58,7 @@ const known = /* @__PURE__ */ new WeakMap<PendingWrite, readonly Edit[]>()
 
 /** The optimistic changes of a pending write. Its function is asked once. */
 export function editsOf(catalog: Catalog, write: PendingWrite): readonly Edit[] {
+  if (write.isUnknown) return []
   if (!known.has(write))
     known.set(write, definitionOf<WriteDefinition>(catalog, write.name).optimistic(write.input))
   return known.get(write)!
@@ -71,16 +79,28 @@ export function edited(
   return box
 }
 
-/** An entry's value after some of the server's events. One whose change throws is left out. */
+/** What the reply to a write confirms. */
+export function confirmedEdits(catalog: Catalog, { name, input, reply }: Confirmed): Edit[] {
+  const { confirmed, optimistic } = definitionOf<WriteDefinition>(catalog, name)
+  return confirmed ? flatten<Edit>(confirmed(reply.value, input)) : optimistic(input)
+}
+
+/** An entry's value after some events and confirmed writes. One whose change throws is left out. */
 export function afterEvents(
   work: Work,
   id: string,
   box: Box | undefined,
-  events: readonly Pushed[] = [],
+  events: readonly (Pushed | Confirmed)[] = [],
 ): Box | undefined {
-  for (const { name, input } of events) {
-    const { changes } = definitionOf<EventDefinition>(work.catalog, name)
-    attempt(work, () => (box = edited(id, entryAt(work.draft, id)!, box, changes(input))))
+  const { catalog, draft } = work
+  for (const one of events) {
+    attempt(work, () => {
+      const edits =
+        'reply' in one
+          ? confirmedEdits(catalog, one)
+          : definitionOf<EventDefinition>(catalog, one.name).changes(one.input)
+      box = edited(id, entryAt(draft, id)!, box, edits)
+    })
   }
   return box
 }
@@ -97,15 +117,6 @@ export function show(draft: Draft, id: string, box: Box | undefined): void {
   const entry = entryAt(draft, id)!
   const optimistic = sameValue(box, entry.confirmed) ? undefined : sharing(shownIn(entry), box)
   if (optimistic !== entry.optimistic) amend(draft, id, { optimistic })
-}
-
-/** Lays the pending writes over an entry again. One whose change throws is left out. */
-export function overlay(work: Work, id: string): void {
-  const entry = entryAt(work.draft, id)!
-  let box = entry.confirmed
-  for (const write of work.draft.writes)
-    attempt(work, () => (box = edited(id, entry, box, editsOf(work.catalog, write))))
-  show(work.draft, id, box)
 }
 
 /** Changes what the server is known to have. */

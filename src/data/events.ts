@@ -12,9 +12,10 @@ import {
   flatten,
 } from './definition'
 import { amend, definitionOf, type Draft } from './draft'
-import { confirm, idsOf, overlay, type Work } from './edits'
+import { confirm, idsOf, type Work } from './edits'
 import { release } from './eviction'
-import { startRead } from './reads'
+import { overlaySoon } from './overlay'
+import { MAX_KEPT, noteMissed, startRead } from './reads'
 import { pairsOf, withValue } from './table'
 
 /** One kind of news from the server, made by `serverEvent`. */
@@ -53,23 +54,17 @@ export function serverEvent<Input>(
   }
 }
 
-/** Past this many events during a write or a read, the entry is simply read again afterwards. */
-const MAX_KEPT = 1000
-
 export function applyEvent(work: Work, { name, input, time }: Pushed & { time: number }): void {
   const { catalog, draft } = work
   const edits = definitionOf<EventDefinition>(catalog, name).changes(input)
   const event = { name, input }
   confirm(draft, edits, time)
-  for (const id of idsOf(draft, edits)) {
-    overlay(work, id)
-    const read = readAt(draft, id)
-    if (read) {
-      const { missed = [] } = read
-      const more =
-        missed.length < MAX_KEPT ? { missed: [...missed, event] } : { again: true as const }
-      draft.reads = withValue(draft.reads, id, { ...read, ...more })
-    }
+  if (draft.writes.length && (draft.early?.length ?? 0) < MAX_KEPT)
+    draft.early = [...(draft.early ?? []), event]
+  const ids = [...idsOf(draft, edits)]
+  overlaySoon(work, ids)
+  for (const id of ids) {
+    noteMissed(draft, id, event)
     if (!draft.writes.length) continue
     const { since = [] } = entryAt(draft, id)!
     amend(draft, id, since.length < MAX_KEPT ? { since: [...since, event] } : { doubted: true })

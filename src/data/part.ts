@@ -1,13 +1,15 @@
 import { type Next, Sub } from '../index'
 import { type Change, type Part } from '../part'
 import { type Cache, type DataAction, dataAction, EMPTY } from './cache'
+import { draftOf } from './draft'
 import { describe, outline, tables } from './inspection'
+import { catchUp } from './overlay'
 import { CACHE, type WithCache } from './reading'
 import { failedNeeds } from './reads'
 import { requestsOf } from './requests'
 import { serve } from './serve'
 import { conclude, type Settings, update } from './steps'
-import { droppedOutcome, forNewUser } from './user'
+import { droppedOutcome, followUser } from './user'
 
 /** The cache as a part. `Action` is what `onFailure` makes. */
 export type DataPart<Context, Action> = Part<
@@ -30,12 +32,13 @@ export function createPart<Context, Action>(settings: Settings<Action>): DataPar
   const { catalog, userOf } = settings
 
   const forget = (cache: Cache, change: Change<Cache>): Next<Cache, Action> => {
-    const { handled } = change
-    // The parent may have put a new cache in place itself, such as one that has the new user.
-    const next = cache === handled ? forNewUser(userOf, checked(cache), change) : checked(cache)
-    if (next === handled) return [next, []]
-    const dropped = handled.writes.filter((write) => !next.writes.includes(write))
-    return [next, dropped.flatMap((write) => conclude(settings, write, droppedOutcome()))]
+    const { cache: next, isNew, effect } = followUser(userOf, checked(cache), change)
+    if (!isNew) return [next, []]
+    const dropped = change.handled.writes.filter((write) => !next.writes.includes(write))
+    const failures = dropped.flatMap((write) =>
+      conclude(settings, write, droppedOutcome(write.name)),
+    )
+    return [next, [...failures, ...effect]]
   }
 
   return {
@@ -60,6 +63,10 @@ export function createPart<Context, Action>(settings: Settings<Action>): DataPar
     }),
     describe: ({ action }: DataAction, before) => describe(action, before),
     tables,
-    outline,
+    outline(cache) {
+      const draft = draftOf(cache)
+      catchUp({ catalog, draft, faults: [] })
+      return outline(draft)
+    },
   }
 }

@@ -1,9 +1,18 @@
 import type { Outcome } from '../part'
-import { type Cache, type Entry, entryAt, neededIn, readAt } from './cache'
+import {
+  type Cache,
+  type Confirmed,
+  type Entry,
+  entryAt,
+  neededIn,
+  type Pushed,
+  readAt,
+} from './cache'
 import type { Target } from './definition'
 import { amend, type Catalog, type Draft, put, resourceAt } from './draft'
-import { afterEvents, overlay, sharing, type Work } from './edits'
+import { afterEvents, sharing, type Work } from './edits'
 import { nameIn } from './key'
+import { overlay } from './overlay'
 import { withValue } from './table'
 
 /** Starts a read. One that is in flight goes on, unless it must start `again`. */
@@ -30,12 +39,44 @@ export function isStale(catalog: Catalog, id: string, entry: Entry, now: number)
 export const failedNeeds = (cache: Cache): string[] =>
   cache.needed.filter((id) => entryAt(cache, id)!.failure)
 
-/** Reads the entries again that are needed or on their way, and marks all of them for later. */
-export function invalidate({ draft, readsLater }: Work, ids: Iterable<string>): void {
+/** Past this many events during a write or a read, the entry is simply read again afterwards. */
+export const MAX_KEPT = 1000
+
+/** Tells a read in flight of a change that its reply may lack. */
+export function noteMissed(draft: Draft, id: string, change: Pushed | Confirmed): void {
+  const read = readAt(draft, id)
+  if (!read) return
+  const { missed = [] } = read
+  const more = missed.length < MAX_KEPT ? { missed: [...missed, change] } : { again: true as const }
+  draft.reads = withValue(draft.reads, id, { ...read, ...more })
+}
+
+/** A read starts again for one write only, or a steady run of writes would never let it end. */
+function overtake(draft: Draft, id: string, write: Confirmed | undefined): void {
+  const { overtaken } = readAt(draft, id)!
+  if (!overtaken) startRead(draft, id, true)
+  else if (write) noteMissed(draft, id, write)
+  const read = readAt(draft, id)!
+  draft.reads = withValue(draft.reads, id, {
+    ...read,
+    overtaken: overtaken ? 'outdated' : 'restarted',
+  })
+}
+
+/**
+ * After a write has ended, reads the entries again that are needed or on their way, and marks all of
+ * them for later. `write` is given if the server has confirmed it.
+ */
+export function invalidate(
+  { draft, readsLater }: Work,
+  ids: Iterable<string>,
+  write?: Confirmed,
+): void {
   for (const id of ids) {
     const { confirmed } = entryAt(draft, id)!
     if (confirmed && (confirmed.removed || readsLater)) stopRead(draft, id)
-    else if (neededIn(draft).has(id) || readAt(draft, id)) startRead(draft, id, true)
+    else if (readAt(draft, id)) overtake(draft, id, write)
+    else if (neededIn(draft).has(id)) startRead(draft, id)
     amend(draft, id, { stale: true })
   }
 }
@@ -92,7 +133,7 @@ export const plainError = (error: unknown): unknown =>
 
 export function endRead(work: Work, id: string, { ok, value, time }: Outcome): void {
   const { draft } = work
-  const { missed, again } = readAt(draft, id)!
+  const { missed, again, overtaken } = readAt(draft, id)!
   if (again && neededIn(draft).has(id)) startRead(draft, id, true)
   else stopRead(draft, id)
   if (!ok) return amend(draft, id, { failure: { value: plainError(value) }, previous: undefined })
@@ -105,7 +146,7 @@ export function endRead(work: Work, id: string, { ok, value, time }: Outcome): v
     optimistic,
     time,
     doubted,
-    ...(again && { stale: true }),
+    ...((again || overtaken === 'outdated') && { stale: true }),
   })
   overlay(work, id)
 }

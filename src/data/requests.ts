@@ -1,10 +1,11 @@
 // The cache's subscriptions. Requests follow the state, so what nobody needs is aborted, and a
 // restored state goes on loading. Only the reads and writes that an action has changed are looked at.
-import { Sub } from '../index'
+import { Effect, Sub } from '../index'
 import { during, outcomeOf, subscribeApart, subscribeEach } from '../part'
 import { type Cache, entryAt, neededIn, type PendingWrite, type Read, type Step } from './cache'
 import type { ResourceDefinition, WriteDefinition } from './definition'
 import { type Catalog, definitionOf, resourceAt } from './draft'
+import { MAX_LAG } from './overlay'
 import { readingAt } from './reading'
 import { watchReturns } from './returns'
 import { tableChanges } from './table'
@@ -60,14 +61,13 @@ export function requestsOf(
       key: 'writes',
       members: cache.writes,
       changes: writeChanges,
-      dependsOn: user,
       subscriptions(write: PendingWrite) {
         const { ticket, name, input } = write
         if (typeof ticket === 'string' || !isSendable(cache.writes, write)) return
         const call = definitionOf<WriteDefinition>(catalog, name).call(input, context)
         return during(
           ticket,
-          user,
+          null,
           outcomeOf(call, (outcome): Step => ({ type: 'written', ticket, ...outcome }), ticket),
         )
       },
@@ -83,9 +83,12 @@ export function requestsOf(
         'eviction',
         Sub.every(cache.sweep.wait, (time): Step => ({ type: 'sweep', time })),
       ),
-    Sub.map(
-      (time: number): Step => ({ type: 'returned', time }),
-      Sub.from({ key: 'focus', start: watchReturns }),
-    ),
+    cache.lagging &&
+      during(
+        'lag',
+        null,
+        Effect.delay(MAX_LAG, [{ type: 'action', action: { type: 'caughtUp' } }]),
+      ),
+    Sub.from({ key: 'focus', start: watchReturns }),
   ]
 }

@@ -1,16 +1,19 @@
 import type { Dispatch } from '../index'
 import { host, hosted } from '../part'
+import type { Step } from './cache'
 
-/** Tells the time whenever the user comes back to the window, or the network does. */
+/** Tells whenever the user comes back to the window, or the network does. */
 export const watchReturns = /* @__PURE__ */ hosted(function watchReturns(
-  dispatch: Dispatch<number>,
+  dispatch: Dispatch<Step>,
 ): (() => void) | void {
   const own = host
-  if (own) return own.onReturn(() => dispatch(own.now()))
+  const tell = (isOnline?: boolean): void =>
+    dispatch({ type: 'returned', time: (own ?? Date).now(), ...(isOnline && { isOnline }) })
+  if (own) return own.onReturn(tell)
   if (typeof document === 'undefined') return
-  const tell = (): unknown => document.hidden || dispatch(Date.now())
+  const listener = ({ type }: Event): unknown => document.hidden || tell(type === 'online')
   // `visibilitychange` bubbles to the window.
   const types = ['focus', 'visibilitychange', 'online']
-  for (const type of types) window.addEventListener(type, tell)
-  return () => types.forEach((type) => window.removeEventListener(type, tell))
+  for (const type of types) window.addEventListener(type, listener)
+  return () => types.forEach((type) => window.removeEventListener(type, listener))
 })

@@ -1,14 +1,24 @@
 // The cache's `update`.
 import type { Effect } from '../index'
 import { answer, type Outcome, report } from '../part'
-import { type Cache, entryAt, neededIn, type PendingWrite, readAt, type Step } from './cache'
+import {
+  type Cache,
+  dataAction,
+  entryAt,
+  neededIn,
+  type PendingWrite,
+  readAt,
+  type Step,
+} from './cache'
 import { amend, type Catalog, draftOf } from './draft'
 import { attempt, type Work } from './edits'
 import { applyEvent, closeGap } from './events'
 import { limitSize, release, sweep } from './eviction'
 import { idOf, nameIn } from './key'
+import { catchUp } from './overlay'
 import { endRead, ensure, failedNeeds, isStale, startRead } from './reads'
 import { intervalOf } from './requests'
+import { noteExpiry } from './user'
 import { finish, startWrite } from './writes'
 
 /** A read or a write that failed. `handled` says that the write's sender got the error too. */
@@ -88,15 +98,22 @@ function apply<Action>(settings: Settings<Action>, work: Work, step: Step): Effe
       return applyEvent(work, step)
     case 'reconnected':
       return closeGap(draft)
+    case 'caughtUp':
+      return catchUp(work)
     case 'sweep':
       return sweep(catalog, draft, step.time)
     case 'read': {
       const { id, ok, value: error } = step
       const { onFailure } = settings
-      if (!readAt(draft, id)) return
+      const read = readAt(draft, id)
+      if (!read) return
       const { input } = entryAt(draft, id)!
       endRead(work, id, step)
       release(catalog, draft, [id], step.time)
+      if (ok && read.overtaken === 'outdated' && neededIn(draft).has(id)) {
+        const action = dataAction({ type: 'refresh', name: nameIn(id), input, time: step.time })
+        return [{ type: 'action', action: action as Action }]
+      }
       if (ok || !onFailure) return
       const failure: Failure = { kind: 'read', name: nameIn(id), input, error, handled: false }
       return attempt(work, (): Effect<Action> => [{ type: 'action', action: onFailure(failure) }])
@@ -150,5 +167,8 @@ export function update<Action>(
 ): readonly [Cache, Effect<Action>] {
   const [{ draft, faults }, effect] = workOf(settings, cache, step)
   limitSize(draft, settings.maxEntries)
-  return [draft, effect.concat(...faults.map((error) => report(error)))]
+  return [
+    'ok' in step ? noteExpiry(draft, step) : draft,
+    effect.concat(...faults.map((error) => report(error))),
+  ]
 }

@@ -13,7 +13,7 @@ const isBranch = <Value>(table: Table<Value>): table is readonly Table<Value>[] 
   Array.isArray(table)
 
 /** FNV-1a, with its well-mixed high bits folded into the low ones. */
-function hashOf(key: string): number {
+export function hashOf(key: string): number {
   let hash = 0x811c9dc5
   for (let index = 0; index < key.length; index++) {
     hash = Math.imul(hash ^ key.charCodeAt(index), 0x01000193)

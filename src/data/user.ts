@@ -1,32 +1,126 @@
-// What becomes of the cache when its user changes.
+// A change of user: how it is noticed, what it leaves of the cache, and how the other parts hear of it.
+import { isHttpError } from '../../effects/http/index'
+import type { Effect } from '../index'
 import { type Change, type Outcome, sameValue } from '../part'
-import { type Cache, EMPTY, entryAt } from './cache'
-import { draftOf, put } from './draft'
-import { tableChanges } from './table'
+import { type Cache, EMPTY, type Entry } from './cache'
+import { amend, draftOf, put } from './draft'
+import { hashOf, pairsOf, tableChanges } from './table'
 
-export const droppedOutcome = (): Omit<Outcome, 'time'> => ({
+export const droppedOutcome = (name: string): Omit<Outcome, 'time'> => ({
   ok: false,
-  value: new Error('The data was dropped before the write was confirmed.'),
+  value: new Error(
+    `The user changed, or the app replaced its data, before the write "${name}" was confirmed.`,
+  ),
 })
 
-/** The cache itself if its user is the same. Otherwise it is emptied of all but what told of the new user. */
-export function forNewUser(
-  userOf: (context: unknown) => unknown,
-  cache: Cache,
-  { before, field, parent, parentBefore, contextOf }: Change<Cache>,
-): Cache {
-  if (parent === parentBefore) return cache
-  const user = userOf(contextOf(parent))
-  if (sameValue(userOf(contextOf(parentBefore)), user)) return cache
-  if (sameValue(userOf(contextOf({ ...parent, [field]: EMPTY })), user)) return EMPTY
+/** `undefined` is a user who is not known yet. The other empty values are a visitor. */
+const isMember = (user: unknown): boolean => !!user || user === 0
 
-  // The user comes from a resource, and this very action has brought the entry that names them.
-  const draft = draftOf(EMPTY)
-  for (const [name, table] of Object.entries(cache.entries)) {
-    for (const [id, entry] of tableChanges(before.entries[name], table)) {
-      if (entry?.confirmed && entry.confirmed !== entryAt(before, id)?.confirmed)
-        put(draft, id, { input: entry.input, confirmed: entry.confirmed, time: entry.time })
-    }
+/** The user may be a token, which must not stay in the state after a sign-out. */
+function hashOfUser(user: unknown): number {
+  try {
+    return hashOf(typeof user === 'object' ? JSON.stringify(user) : String(user))
+  } catch {
+    // It equals no other hash, so this user is taken for a new one.
+    return NaN
   }
-  return draft
+}
+
+export const noteExpiry = <Some extends Cache>(cache: Some, { ok, value }: Outcome): Some =>
+  !ok && isHttpError(value) && value.kind === 'status' && value.status === 401
+    ? { ...cache, isExpired: true }
+    : cache
+
+type UserIn = (cache: Cache) => unknown
+
+const entriesOf = ({ entries }: Cache): [string, Entry][] =>
+  Object.values(entries).flatMap((table) => pairsOf(table))
+
+/** Takes back the optimistic changes that would make someone else the user. Only the server can. */
+function withConfirmedUser(userIn: UserIn, cache: Cache): Cache {
+  const shown = entriesOf(cache).filter(([, { optimistic }]) => optimistic)
+  let confirmed = draftOf(cache)
+  for (const [id] of shown) amend(confirmed, id, { optimistic: undefined })
+  const user = userIn(confirmed)
+  if (sameValue(user, userIn(cache))) return cache
+  for (const [id, entry] of shown) {
+    const trial = draftOf(confirmed)
+    put(trial, id, entry)
+    if (sameValue(userIn(trial), user)) confirmed = trial
+  }
+  return confirmed
+}
+
+/** A cache with nothing but the entries that tell who the new user is. */
+function naming(userIn: UserIn, before: Cache, cache: Cache): Cache {
+  const user = userIn(cache)
+  if (sameValue(userIn(EMPTY), user)) return EMPTY
+  let kept = draftOf(EMPTY)
+  for (const [name, table] of Object.entries(cache.entries)) {
+    for (const [id, entry] of tableChanges(before.entries[name], table))
+      if (entry?.confirmed)
+        put(kept, id, { input: entry.input, confirmed: entry.confirmed, time: entry.time })
+  }
+  if (!sameValue(userIn(kept), user)) return EMPTY
+  for (const [id] of entriesOf(kept)) {
+    const trial = draftOf(kept)
+    put(trial, id, undefined)
+    if (sameValue(userIn(trial), user)) kept = trial
+  }
+  return kept
+}
+
+/** Tells the other parts of a change from one user to the next, and gives the cache's `lastUser`. */
+export function succession(
+  was: unknown,
+  user: unknown,
+  { handled, announce }: Change<Cache>,
+): { readonly lastUser: number | undefined; readonly effect: Effect<never> } {
+  if (sameValue(was, user)) return { lastUser: handled.lastUser, effect: [] }
+  const last = isMember(was) ? hashOfUser(was) : handled.lastUser
+  if (last === undefined) return { lastUser: last, effect: [] }
+  if (!isMember(user)) return { lastUser: last, effect: announce('left') }
+  const left = isMember(was) ? announce('left') : []
+  const isReturn = !isMember(was) && last === hashOfUser(user)
+  return { lastUser: undefined, effect: isReturn ? [] : [...left, ...announce('replaced')] }
+}
+
+/** The cache after an action of its parent's. */
+export interface Followed {
+  readonly cache: Cache
+  /** Whether it has taken the place of another, whose entries and replies are gone. */
+  readonly isNew: boolean
+  /** Tells the other parts. */
+  readonly effect: Effect<never>
+}
+
+export function followUser(
+  userOf: (context: unknown) => unknown,
+  given: Cache,
+  change: Change<Cache>,
+): Followed {
+  const { before, handled, field, parent, parentBefore, contextOf } = change
+  // The parent may have put a new cache in place itself, such as one that has the new user.
+  const isOwn = given !== handled
+  const same = (cache: Cache): Followed => ({ cache, isNew: isOwn, effect: [] })
+  if (parent === parentBefore) return same(given)
+  const was = userOf(contextOf(parentBefore))
+  if (sameValue(was, userOf(contextOf(parent)))) return same(given)
+
+  const userIn: UserIn = (cache) => userOf(contextOf({ ...parent, [field]: cache }))
+  const confirmed = withConfirmedUser(userIn, given)
+  const user = userIn(confirmed)
+  if (sameValue(was, user)) return same(confirmed)
+
+  const { lastUser, effect } = succession(was, user, change)
+  // What was written before any user was known is the first one's.
+  const isFirst = !isOwn && was === undefined && handled.lastUser === undefined
+  const cache: Cache = {
+    ...(isOwn ? given : naming(userIn, before, confirmed)),
+    ...(isFirst && { writes: handled.writes }),
+    ...(lastUser !== undefined && { lastUser }),
+  }
+  // With a token as the user, a parent that brings data after a 401 is renewing that session.
+  const isRenewed = isOwn && handled.isExpired && given.size > 0 && isMember(was) && isMember(user)
+  return { cache, isNew: true, effect: isRenewed ? [] : effect }
 }

@@ -1,5 +1,13 @@
 import { type Outcome, sameValue } from '../part'
-import { type Cache, entryAt, type PendingWrite, readAt, shownIn } from './cache'
+import {
+  type Cache,
+  type Entry,
+  entryAt,
+  neededIn,
+  type PendingWrite,
+  readAt,
+  shownIn,
+} from './cache'
 import { type Edit, flatten, type WriteDefinition } from './definition'
 import { amend, type Catalog, definitionOf, draftOf } from './draft'
 import {
@@ -10,60 +18,97 @@ import {
   edited,
   editsOf,
   idsOf,
-  overlay,
   show,
   type Work,
 } from './edits'
 import { release } from './eviction'
 import { idOf } from './key'
-import { invalidate } from './reads'
+import { earn, overlaySoon, SHORT_QUEUE } from './overlay'
+import { invalidate, MAX_KEPT, startRead } from './reads'
 
-export function startWrite(
-  { catalog, draft }: Work,
+/** Throws if the write is not in the catalog, or if its functions cannot take the input. */
+export function pendingOf(
+  catalog: Catalog,
   { ticket, name, input }: Omit<PendingWrite, 'subjects'>,
-): void {
+): PendingWrite {
   const { subject } = definitionOf<WriteDefinition>(catalog, name)
   const write = { ticket, name, input, subjects: [] as string[] }
   const edits = editsOf(catalog, write)
   write.subjects = subject
     ? [idOf('subject', subject(input))]
     : [...new Set([name, ...edits.map((edit) => edit.name)])]
+  return write
+}
+
+export function startWrite({ catalog, draft }: Work, given: Omit<PendingWrite, 'subjects'>): void {
+  const write = pendingOf(catalog, given)
+  const edits = editsOf(catalog, write)
   draft.writes = [...draft.writes, write]
+  earn(draft)
   for (const id of idsOf(draft, edits)) {
     const entry = entryAt(draft, id)!
     show(draft, id, edited(id, entry, shownIn(entry), edits))
   }
 }
 
+const hasValue = (entry: Entry | undefined): boolean =>
+  !!entry?.confirmed && !entry.confirmed.removed
+
+/**
+ * Applies to an entry that a reply has just made the events that came before that reply. Returns
+ * whether they have changed it, or may have.
+ */
+function applyEarlyEvents(work: Work, id: string): boolean {
+  const { early = [] } = work.draft
+  const { confirmed } = entryAt(work.draft, id)!
+  if (work.readsLater && early.length > SHORT_QUEUE) return true
+  const pushed = afterEvents(work, id, confirmed, early)
+  if (sameValue(pushed, confirmed)) return early.length >= MAX_KEPT
+  amend(work.draft, id, { confirmed: pushed })
+  return true
+}
+
 /** Throws if what the reply confirms cannot be worked out. A failure never throws. */
 function endWrite(work: Work, write: PendingWrite, { ok, value, time }: Outcome): void {
   const { catalog, draft } = work
   const { input } = write
-  const { confirmed, invalidates } = definitionOf<WriteDefinition>(catalog, write.name)
+  const { confirmed, invalidates }: Partial<WriteDefinition> = write.isUnknown
+    ? {}
+    : definitionOf<WriteDefinition>(catalog, write.name)
   const shown = attempt(work, () => editsOf(catalog, write)) ?? []
   const edits = !ok ? [] : confirmed ? flatten<Edit>(confirmed(value, input)) : shown
   const before = { entries: { ...draft.entries } }
   const index = draft.writes.indexOf(write)
   const earlier = draft.writes.slice(0, index)
   draft.writes = draft.writes.toSpliced(index, 1)
+  earn(draft)
   confirm(draft, edits, time)
+  const overruled = [...idsOf(draft, edits)].filter(
+    (id) =>
+      !hasValue(entryAt(before, id)) && hasValue(entryAt(draft, id)) && applyEarlyEvents(work, id),
+  )
+  if (!draft.writes.length) draft.early = undefined
 
-  // If the oldest write on an entry did as it showed, the later ones need not be laid over it again.
+  // If the oldest write on an entry did as it showed, the rest of a long queue need not be laid over it again.
   const isAsShown = (id: string): boolean => {
     const old = entryAt(before, id)
     return (
-      !!old &&
+      draft.writes.length > SHORT_QUEUE &&
+      !!old?.optimistic &&
       ok &&
+      !overruled.includes(id) &&
       !earlier.some((other) => editsOf(catalog, other).some((edit) => concerns(edit, id))) &&
       (edits === shown ||
         sameValue(edited(id, old, old.confirmed, shown), entryAt(draft, id)!.confirmed))
     )
   }
   const touched = idsOf(draft, [...shown, ...edits])
+  const changed: string[] = []
   for (const id of touched) {
     if (attempt(work, () => isAsShown(id))) show(draft, id, shownIn(entryAt(before, id)))
-    else overlay(work, id)
+    else changed.push(id)
   }
+  overlaySoon(work, changed)
 
   // A read that overlaps the write may be from before it. And a failure may be only a lost reply.
   const unsure = [...touched].filter((id) => {
@@ -74,11 +119,17 @@ function endWrite(work: Work, write: PendingWrite, { ok, value, time }: Outcome)
       !ok ||
       readAt(draft, id) ||
       doubted ||
+      // One read after a long queue costs less than going through the events for each of its writes.
+      (work.readsLater && since && since.length > SHORT_QUEUE) ||
       !sameValue(afterEvents(work, id, confirmed, since), confirmed)
     )
   })
-  const stale = attempt(work, () => idsOf(draft, invalidates(input))) ?? []
-  invalidate(work, new Set([...unsure, ...stale]))
+  const stale = attempt(work, () => idsOf(draft, invalidates?.(input) ?? [])) ?? []
+  const reply = ok ? { name: write.name, input, reply: { value } } : undefined
+  invalidate(work, new Set([...unsure, ...stale, ...overruled]), reply)
+  // An event that has removed the entry may be older than this write, so the server is asked.
+  for (const id of overruled)
+    if (entryAt(draft, id)!.confirmed?.removed && neededIn(draft).has(id)) startRead(draft, id)
   release(
     catalog,
     draft,

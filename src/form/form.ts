@@ -1,6 +1,6 @@
 import type { Schema } from '../../effects/http/index'
 import type { AnyAction, Dispatch, Effect, Next, Sub, WithContext } from '../index'
-import { type ContextArgument, isPlain } from '../part'
+import { type ContextArgument, isPlain, type UserEvent } from '../part'
 import { bindForm, type FormView } from './bind'
 import { createWants, type Kind } from './kinds'
 import { type Changes, changesIn, differs } from './merge'
@@ -150,7 +150,11 @@ export function createForm<
   const wants = createWants(rules.schema, rules.values)
   // The logic works by paths, on values of any type.
   const untyped = (state: FormState<Values>): AnyState => state as AnyState
+  // What one user has typed or loaded is not for the next.
+  const onUser = (event: UserEvent, _: unknown, __: unknown, values: unknown): Effect<unknown> =>
+    event === 'replaced' ? [{ type: 'action', action: { type: 'restarted', values } }] : []
   return {
+    ...{ onUser },
     init: (values, own) => [
       // As a part or a page, it gets the context in place of an id.
       blank(typeof own === 'string' ? own : id, {

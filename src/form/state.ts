@@ -77,6 +77,7 @@ export type FormAction<Values, Reply = unknown> =
       readonly followsRows?: true
     }
   | { readonly type: 'reset' }
+  | { readonly type: 'restarted'; readonly values: Partial<Values> | undefined }
   | { readonly type: 'submitted' }
   | { readonly type: 'checked'; readonly path: string; readonly messages: readonly string[] }
   | {

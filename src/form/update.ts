@@ -284,6 +284,8 @@ export function createUpdate(
         return state.status === 'sending'
           ? [state, []]
           : [blank(state.id, state.first, state.isAsync), cancelChecks(state)]
+      case 'restarted':
+        return [blank(state.id, { ...rules.values, ...action.values }), cancelChecks(state)]
       case 'submitted': {
         if (state.status !== 'editing') return [state, []]
         const waiting = Object.keys(state.checking).filter((path) => path !== SCHEMA)

@@ -1,5 +1,5 @@
-import { isHttpError } from '../../effects/http/index'
 import {
+  checkTime,
   DEFINITION,
   type ErrorOf,
   type Strategy,
@@ -25,27 +25,28 @@ interface OutboxOptions<Input> {
   readonly creates?: (input: Input) => Ids
   /** The ids of the things that it needs. If the write that `creates` one is refused, so is this. */
   readonly dependsOn?: (input: Input) => Ids
-  /** Whether an error means that the write should wait and be tried again. Any other is a refusal. */
+  /** Whether an error means that the write should wait and be tried again. If not, it is a refusal. */
   readonly shouldWait?: (error: unknown) => boolean
+  /** The milliseconds that a try may go without progress: 30,000 by default. */
+  readonly timeout?: number
+  /** It takes the place of the earlier writes of its name and `subject` that have not been sent. */
+  readonly replaces?: boolean
 }
 
 export interface DurableDefinition extends WriteDefinition, OutboxOptions<unknown> {}
 
-/** These statuses say nothing against the write itself. After a 401 the user may sign in again. */
-const PASSING = [401, 408, 425, 429]
-
-/** Whether the server was out of reach, or out of order. */
-export const isOutage = (error: unknown): boolean =>
-  isHttpError(error) && (error.kind === 'status' ? error.status >= 500 : error.kind !== 'body')
-
-const isPassing = (error: unknown): boolean =>
-  isOutage(error) ||
-  (isHttpError(error) && error.kind === 'status' && PASSING.includes(error.status))
-
-export const shouldWait = (
-  { shouldWait = isPassing }: DurableDefinition,
-  error: unknown,
-): boolean => shouldWait(error)
+/** A write that goes through the outbox, made by `durable`. */
+export interface Durable<Input, Failure = unknown, Context = unknown> extends Write<
+  Input,
+  void,
+  Failure,
+  Context
+> {
+  /** Whether a failure, or a member of `outbox`, is of this write. Its `input` then has its type. */
+  readonly owns: <Some extends { readonly name: string; readonly input: unknown }>(
+    one: Some,
+  ) => one is Some & { readonly input: Input }
+}
 
 /**
  * Describes a write that goes through the outbox of `createOfflineData`. It is stored before it is
@@ -63,13 +64,24 @@ export function durable<Returned, Input = void, Context = unknown, Some extends 
   run: (input: Input, context: WithContext<Context>) => Returned,
   options: WriteOptions<NoInfer<Input>, ValueOf<Returned, Some>, Some> &
     OutboxOptions<NoInfer<Input>> = {},
-): Write<Input, void, ErrorOf<Returned, Some>, Omit<Context, keyof Idempotent>> {
+): Durable<Input, ErrorOf<Returned, Some>, Omit<Context, keyof Idempotent>> {
   const plain = write(name, run, options)
-  const { creates, dependsOn, shouldWait } = options
-  const definition = { ...(plain[DEFINITION] as WriteDefinition), creates, dependsOn, shouldWait }
+  const { creates, dependsOn, shouldWait, timeout, replaces } = options
+  if (timeout !== undefined) checkTime(name, { timeout })
+  if (replaces && !options.subject)
+    throw new TypeError(`${name} replaces earlier writes, so it needs a subject to know them by.`)
+  const definition = {
+    ...(plain[DEFINITION] as WriteDefinition),
+    creates,
+    dependsOn,
+    shouldWait,
+    timeout,
+    replaces,
+  }
   return {
     ...plain,
     [DEFINITION]: definition as object,
+    owns: (one): one is typeof one & { readonly input: Input } => one.name === name,
     send: (input, { then, error: failed } = {}) =>
       ask({
         type: 'data',

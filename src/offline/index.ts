@@ -1,3 +1,12 @@
 export { createOfflineData, type OfflineData } from './create'
-export { durable, type Idempotent } from './durable'
-export { discardWaiting, type Sync, sync } from './sync'
+export { type Durable, durable, type Idempotent } from './durable'
+export { persistStorage } from './storage/persist'
+export {
+  discardWaiting,
+  discardWrite,
+  outbox,
+  retryWrite,
+  type Sync,
+  sync,
+  type Waiting,
+} from './sync'

@@ -4,8 +4,8 @@ import { draftOf, put } from '../data/draft'
 import { HELD } from '../data/gather'
 import { nameIn } from '../data/key'
 import { tableChanges } from '../data/table'
-import type { KeptEntry } from './format'
-import type { Link } from './link'
+import type { KeptEntry } from './storage/format'
+import type { Link } from './storage/orders'
 
 type Changed = Parameters<Link['keep']>[0]
 
@@ -23,7 +23,7 @@ export function keptChanges(kept: ReadonlySet<string>, before: Cache, after: Cac
     )
 }
 
-/** The cache with the stored entries, except where it has a newer value. They are shown while they refresh. */
+/** The cache with the stored entries, except where it has a value, which has come since the start. They are shown while they refresh. */
 export function restore(
   kept: ReadonlySet<string>,
   cache: Cache,
@@ -32,8 +32,7 @@ export function restore(
   const draft = draftOf(cache)
   for (const { id, input, value, time } of entries) {
     const own = entryAt(draft, id)
-    const isNewer = own?.confirmed && (own.time === undefined || own.time >= (time ?? 0))
-    if (kept.has(nameIn(id)) && !isNewer)
+    if (kept.has(nameIn(id)) && !own?.confirmed)
       put(draft, id, { ...own, input, confirmed: { value }, time, stale: true })
   }
   return draft

@@ -1,48 +1,60 @@
 import type { Cache, PendingWrite, Step } from '../data/cache'
-import type { Table } from '../data/table'
+import type { Settings } from '../data/steps'
+import { lookUp, type Table, withValue } from '../data/table'
+import type { Next } from '../index'
 import type { Outcome } from '../part'
-import type { Contents, KeptWrite } from './format'
-import type { Problem } from './platform'
-
-/** What is stored for one user. */
-interface Loaded extends Omit<Contents, 'owner'> {
-  readonly user: unknown
-  readonly problem: Problem | undefined
-}
+import type { Life } from './life'
+import type { KeptWrite, Pause } from './storage/format'
+import type { LinkOptions, News } from './storage/messages'
+import type { Problem } from './storage/platform'
 
 /** What the cache of `createOfflineData` has besides. */
 export interface Offline {
   /** Names this run's link to the storage. Absent where there is none, as on a server. */
   readonly session?: string | undefined
   /**
-   * `loading` until the storage has been read for a known user. `off` is for good: the storage has
-   * failed, or the state has been replaced by one from elsewhere.
+   * `loading` until the storage has been read for a known user. It is `off` if that has failed. With
+   * no session that is for good: the storage is a newer app's, or the state came from elsewhere.
    */
   readonly status: 'loading' | 'ready' | 'off'
   readonly problem?: Problem | undefined
   /** What the storage has just given. It is there only until the end of that action. */
-  readonly found?: Omit<Loaded, 'entries'> | undefined
+  readonly found?: Found | undefined
   /** Whether this tab holds the lock, and so sends the stored writes. */
   readonly isSender: boolean
+  /** Another tab has asked to send, and gets its turn when the present try ends. */
+  readonly wanted?: { readonly by: string; readonly isHidden: boolean } | undefined
+  /** Another tab has made someone else the browser's user, so this user's writes are not sent. */
+  readonly isAway?: boolean | undefined
   /** By key, the writes that are not stored, each with the ticket of its sender, who still waits. */
-  readonly unstored: Table<{ readonly ticket: number; readonly hasFailed?: true }>
-  /** How often the oldest write has failed to get through, and whether it waits to be tried again. */
-  readonly tries: number
-  readonly isResting: boolean
+  readonly unstored: Table<{ readonly ticket: number }>
+  /** By key. A write that has none is due, and may have been sent before. */
+  readonly lives?: Table<Life>
   /** A reply may have been one that the server remembered, so all is read again once no write waits. */
   readonly isUnsure: boolean
 }
 
-export const START: Offline = {
-  status: 'loading',
-  isSender: false,
-  unstored: {},
-  tries: 0,
-  isResting: false,
-  isUnsure: false,
+interface Found {
+  readonly user: unknown
+  readonly writes: readonly KeptWrite[]
+  readonly problem: Problem | undefined
+  readonly pause?: Omit<Pause, 'until'> | undefined
+  readonly isAway?: boolean | undefined
 }
 
+export const START: Offline = { status: 'loading', isSender: false, unstored: {}, isUnsure: false }
+
 export type OfflineCache = Cache & { readonly offline?: Offline }
+
+export type Moved<Action> = Next<OfflineCache, Action>
+
+export interface OfflineSettings<Action = unknown> extends Settings<Action> {
+  readonly link: LinkOptions
+  readonly maxWaiting: number
+  /** The names of the resources that are kept. */
+  readonly kept: ReadonlySet<string>
+  readonly onSwitch: (() => Action) | undefined
+}
 
 /** A cache that a parent has put in place has none yet. */
 export const offlineIn = ({ offline = START }: OfflineCache): Offline => offline
@@ -52,29 +64,42 @@ export const withOffline = (cache: OfflineCache, fields: Partial<Offline>): Offl
   offline: { ...offlineIn(cache), ...fields },
 })
 
-/** A write that goes through the outbox. Its ticket is its idempotency key. */
-export type Durable = PendingWrite & { readonly ticket: string }
-
-export const isDurable = (write: PendingWrite): write is Durable => typeof write.ticket === 'string'
-
-/** How a write ended. Without an outcome, it is only known to have left the outbox. */
-export interface Ending {
-  readonly key: string
-  readonly outcome?: Outcome | undefined
-  /** Whether it had been sent before. */
-  readonly isRepeated?: boolean
+/** Applies one change after another, and gathers their effects. */
+export function fold<Item, Action>(
+  [cache, first]: Moved<Action>,
+  items: Iterable<Item>,
+  apply: (cache: OfflineCache, item: Item) => Moved<Action>,
+): Moved<Action> {
+  const effects = [first]
+  for (const item of items) {
+    const next = apply(cache, item)
+    cache = next[0]
+    effects.push(next[1])
+  }
+  return [cache, effects.flat()]
 }
 
-/** What the link tells the program. */
-export type News =
-  | { readonly type: 'linked'; readonly session: string }
-  | ({ readonly type: 'loaded' } & Loaded)
-  | { readonly type: 'synced'; readonly writes: readonly KeptWrite[]; readonly isSender: boolean }
-  | { readonly type: 'stored'; readonly key: string; readonly problem?: Problem }
-  | { readonly type: 'joined'; readonly write: KeptWrite }
-  | ({ readonly type: 'ended' } & Ending)
-  | { readonly type: 'switched' }
-  | { readonly type: 'troubled'; readonly problem: Problem; readonly isFinal: boolean }
+/** A write in the outbox. Its ticket is its idempotency key. */
+export type Queued = PendingWrite & { readonly ticket: string }
+
+export const isQueued = (write: PendingWrite): write is Queued => typeof write.ticket === 'string'
+
+export const queuedAt = ({ writes }: OfflineCache, key: string): Queued | undefined =>
+  writes.find(({ ticket }) => ticket === key) as Queued | undefined
+
+export const oldestIn = ({ writes }: OfflineCache): Queued | undefined => writes.find(isQueued)
+
+const DUE: Life = { phase: 'due', tries: 0 }
+
+export const lifeAt = (cache: OfflineCache, key: string): Life =>
+  lookUp(offlineIn(cache).lives, key) ?? DUE
+
+export const withLife = (cache: OfflineCache, key: string, life: Life | undefined): OfflineCache =>
+  withOffline(cache, { lives: withValue(offlineIn(cache).lives ?? {}, key, life) })
+
+/** The ticket of the sender who waits for a write to be stored. */
+export const askerOf = (cache: OfflineCache, key: string): number | undefined =>
+  lookUp(offlineIn(cache).unstored, key)?.ticket
 
 export type OfflineStep =
   | Step
@@ -86,8 +111,12 @@ export type OfflineStep =
       readonly name: string
       readonly input: unknown
     }
-  | ({ readonly type: 'sent'; readonly key: string } & Outcome)
-  | { readonly type: 'rested' | 'discarded' }
+  /** A try has ended. Histories of 0.3.0 call it `sent`, and are judged as they were then. */
+  | ({ readonly type: 'tried' | 'sent'; readonly key: string } & Outcome)
+  | { readonly type: 'timedOut' | 'retried'; readonly key: string }
+  /** Without a key, it is about every write. */
+  | { readonly type: 'discarded'; readonly key?: string }
+  | { readonly type: 'rested' }
 
 export const offlineAction = (
   action: OfflineStep,

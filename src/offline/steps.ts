@@ -1,43 +1,32 @@
-// The `update` of a cache that is kept, and what it does when its user changes.
-import { type Cache, EMPTY, entryAt, type Step } from '../data/cache'
-import { conclude, update as updateCache } from '../data/steps'
-import { lookUp, pairsOf } from '../data/table'
-import { droppedOutcome, forNewUser } from '../data/user'
+// The `update` of a cache that is kept.
+import { EMPTY, type Step } from '../data/cache'
+import { update as updateCache } from '../data/steps'
+import { pairsOf, withValue } from '../data/table'
 import { Effect } from '../index'
-import { type Change, sameValue } from '../part'
-import { isOutage } from './durable'
+import { discard, endReplaced, leave } from './ending'
+import { join, match, noteStored, queue } from './joining'
 import { keptChanges, restore } from './kept'
-import { type LinkOptions, order } from './link'
+import { lifeAfter, type LifeEvent } from './life'
 import {
-  end,
-  join,
-  leave,
-  match,
+  fold,
+  isQueued,
+  lifeAt,
   type Moved,
-  noteSent,
-  noteStored,
-  type OutboxSettings,
-  queue,
-  durableAt,
-  relaid,
-} from './outbox'
-import type { Problem } from './platform'
-import {
-  isDurable,
   offlineAction,
   type OfflineCache,
   offlineIn,
+  type OfflineSettings,
   type OfflineStep,
-  START,
+  oldestIn,
+  queuedAt,
+  withLife,
   withOffline,
 } from './state'
-
-export interface OfflineSettings<Action> extends OutboxSettings<Action> {
-  readonly link: LinkOptions
-  /** The names of the resources that are kept. */
-  readonly kept: ReadonlySet<string>
-  readonly onSwitch: (() => Action) | undefined
-}
+import { order } from './storage/orders'
+import type { Problem } from './storage/platform'
+import { noteDeferred, noteTimedOut, noteTried, noteWanted, toOldest } from './tries'
+import { replace } from './users'
+import { isOutage, statusOf } from './verdict'
 
 /** A network can return with no `online` event, so a read that found none is tried again this often. */
 const REREAD_AFTER = 10_000
@@ -48,58 +37,57 @@ const reread = (): Effect<unknown> =>
     Effect.delay(REREAD_AFTER, Effect.from({ action: offlineAction({ type: 'resumed' }) })),
   )
 
-/** Puts another user's cache in the place of one. Its stored writes stay stored, for their user's return. */
-function replace<Action>(
-  settings: OfflineSettings<Action>,
-  old: OfflineCache,
-  next: Cache,
-): Moved<Action> {
-  const { session, status, problem, unstored } = offlineIn(old)
-  const lost = pairsOf(unstored)
-  const failed = [
-    ...old.writes.filter((write) => !isDurable(write)),
-    ...lost.map(([key, { ticket }]) => ({ ...durableAt(old, key)!, ticket })),
-  ]
-  return [
-    withOffline(next, {
-      ...START,
-      session,
-      problem,
-      status: status === 'off' ? status : 'loading',
-    }),
-    [
-      ...failed.flatMap((write) => conclude(settings, write, droppedOutcome())),
-      ...(lost.length
-        ? order(
-            session,
-            'end',
-            lost.map(([key]) => ({ key })),
-          )
-        : []),
-    ],
-  ]
-}
-
-/** From here on the app works online. Its stored writes are left to another tab, or to the next start. */
+/** The app works online. What it has yet to store is sent from this tab, and what is stored is left there. */
 function turnOff<Action>(
   settings: OfflineSettings<Action>,
   cache: OfflineCache,
   problem: Problem,
+  session?: string,
 ): Moved<Action> {
-  const unstored = Object.fromEntries(
-    pairsOf(offlineIn(cache).unstored).map(([key, { ticket }]) => [
-      key,
-      { ticket, hasFailed: true as const },
-    ]),
-  )
-  const off = withOffline(cache, {
-    status: 'off',
-    problem,
-    session: undefined,
-    isSender: false,
-    unstored,
-  })
+  let off = withOffline(cache, { status: 'off', problem, session, isSender: false, isAway: false })
+  // The senders that an imported state names are not in this run.
+  if (problem === 'replaced') off = withOffline(off, { unstored: {} })
+  for (const [key] of pairsOf(offlineIn(off).unstored))
+    off = withLife(off, key, lifeAfter(lifeAt(off, key), 'stored'))
   return match(settings, off, [])
+}
+
+function noteSynced<Action>(
+  settings: OfflineSettings<Action>,
+  before: OfflineCache,
+  { isSender, isAway, writes, problem }: Extract<OfflineStep, { type: 'synced' }>,
+): Moved<Action> {
+  const offline = offlineIn(before)
+  // A tab that takes over cannot know which writes the last sender had on their way.
+  const takesOver = isSender && !offline.isSender
+  let { lives = {} } = offline
+  for (const { key } of takesOver ? writes : []) {
+    const life = lifeAt(before, key)
+    if (life.isUntried) lives = withValue(lives, key, { ...life, isUntried: false })
+  }
+  const cache = withOffline(before, {
+    isSender,
+    isAway,
+    lives,
+    wanted: takesOver ? undefined : offline.wanted,
+    isUnsure: offline.isUnsure || (takesOver && writes.length > 0),
+    problem: problem ?? (offline.problem === 'blocked' ? undefined : offline.problem),
+  })
+  const [next, effect] = match(settings, cache, writes)
+  return fold([next, effect], [next.writes.filter(isQueued)], (cache, all) =>
+    endReplaced(settings, cache, all),
+  )
+}
+
+/** This tab is in use: it asks to be the sender, or for a storage that has failed to be opened again. */
+function inUse<Action>(
+  settings: OfflineSettings<Action>,
+  cache: OfflineCache,
+  context: unknown,
+): Effect<Action> {
+  const { session, status, isSender } = offlineIn(cache)
+  if (status === 'off') return order(session, 'open', settings.userOf(context))
+  return status === 'ready' && !isSender && oldestIn(cache) ? order(session, 'claim') : []
 }
 
 function step<Action>(
@@ -108,8 +96,7 @@ function step<Action>(
   action: OfflineStep,
   context: unknown,
 ): Moved<Action> {
-  const offline = offlineIn(cache)
-  const { session, status } = offline
+  const { session, status, isAway } = offlineIn(cache)
   const isReady = status === 'ready'
   switch (action.type) {
     case 'linked':
@@ -118,58 +105,71 @@ function step<Action>(
         order(action.session, 'open', settings.userOf(context)),
       ]
     case 'loaded': {
-      if (status !== 'loading') return [cache, []]
-      const { user, entries, writes, problem } = action
-      return [
-        withOffline(restore(settings.kept, cache, entries), { found: { user, writes, problem } }),
-        [],
-      ]
+      if (isReady || !session) return [cache, []]
+      const { type: _, entries, ...found } = action
+      return [withOffline(restore(settings.kept, cache, entries), { found }), []]
     }
-    case 'synced': {
-      if (!isReady) return [cache, []]
-      const { isSender, writes } = action
-      // A tab that takes over cannot know which writes the last sender had on their way.
-      const isUnsure = offline.isUnsure || (isSender && !offline.isSender && writes.length > 0)
-      return match(settings, withOffline(cache, { isSender, isUnsure }), writes)
-    }
-    case 'queued':
-      return queue(settings, cache, action)
-    case 'stored':
-      return noteStored(cache, action)
-    case 'joined':
-      return isReady && !durableAt(cache, action.write.key)
-        ? join(settings, cache, action.write)
-        : [cache, []]
-    case 'sent':
-      return noteSent(settings, cache, action.key, {
-        ok: action.ok,
-        value: action.value,
-        time: action.time,
-      })
-    case 'ended':
-      return leave(settings, cache, action)
-    case 'discarded':
-      return end(
-        settings,
-        cache,
-        cache.writes.filter(isDurable).map(({ ticket }) => ({ key: ticket })),
-      )
-    case 'rested':
-      return [withOffline(cache, { isResting: false }), []]
+    case 'unavailable':
+      return isReady ? [cache, []] : turnOff(settings, cache, action.problem, session)
     case 'troubled':
       return action.isFinal
         ? turnOff(settings, cache, action.problem)
         : [withOffline(cache, { problem: action.problem }), []]
+    case 'erased':
+      return [
+        cache,
+        isReady ? order(session, 'keep', keptChanges(settings.kept, EMPTY, cache)) : [],
+      ]
+    case 'synced':
+      return isReady ? noteSynced(settings, cache, action) : [cache, []]
     case 'switched': {
-      const [next, effect] = replace(settings, cache, EMPTY)
+      const [next, effect] = replace(settings, cache, { ...EMPTY, lastUser: cache.lastUser })
       const { onSwitch } = settings
       return [next, onSwitch ? [...effect, { type: 'action', action: onSwitch() }] : effect]
     }
+
+    case 'queued': {
+      const oldest = oldestIn(cache)
+      // A user who writes again may have signed in again.
+      const isExpired = oldest && statusOf(lifeAt(cache, oldest.ticket).error) === 401
+      const [next, effect] = queue(settings, isExpired ? toOldest(cache, 'woken') : cache, action)
+      return [next, [...inUse(settings, next, context), ...effect]]
+    }
+    case 'stored':
+      return noteStored(settings, cache, action)
+    case 'joined':
+      return join(settings, cache, action)
+    case 'tried':
+    case 'sent':
+      return noteTried(settings, cache, action)
+    case 'timedOut':
+      return noteTimedOut(cache, action.key)
+    case 'deferred':
+      return [noteDeferred(cache, action), []]
+    case 'rested':
+    case 'woken':
+      return [toOldest(cache, action.type), []]
+    case 'retried': {
+      if (!queuedAt(cache, action.key)) return [cache, []]
+      const effect = isAway ? order(session, 'own') : inUse(settings, cache, context)
+      return [toOldest(cache, 'retried'), effect]
+    }
+    case 'ended':
+      return leave(settings, cache, action)
+    case 'discarded':
+      return discard(settings, cache, action.key)
+    case 'wanted':
+      return noteWanted(cache, action)
+    case 'deposed':
+      return [withOffline(cache, { isSender: false }), []]
+
     case 'returned':
     case 'reconnected': {
-      // The network may be back, so the oldest write need not wait out its rest.
-      const [next, effect] = updateCache(settings, withOffline(cache, { isResting: false }), action)
-      return [next, isReady ? [...effect, ...order(session, 'sync')] : effect]
+      const isReturn = action.type === 'returned'
+      const event: LifeEvent = isReturn && action.isOnline ? 'online' : 'woken'
+      const [next, effect] = updateCache(settings, toOldest(cache, event), action)
+      const synced = isReady ? order(session, 'sync') : []
+      return [next, [...effect, ...synced, ...(isReturn ? inUse(settings, cache, context) : [])]]
     }
     case 'read': {
       const [next, effect] = updateCache(settings, cache, action)
@@ -177,7 +177,7 @@ function step<Action>(
       return [next, isCutOff ? [...effect, ...(reread() as Effect<Action>)] : effect]
     }
     default:
-      return updateCache(settings, cache, action as Step)
+      return updateCache(settings, cache, action satisfies Step)
   }
 }
 
@@ -191,53 +191,4 @@ export function update<Action>(
   const { status, session } = offlineIn(next)
   const changes = status === 'ready' ? keptChanges(settings.kept, cache, next) : []
   return [next, changes.length ? [...order(session, 'keep', changes), ...effect] : effect]
-}
-
-/** Goes on with what the storage has, now that it is known to be this user's. `before` had none of it. */
-function adopt<Action>(
-  settings: OfflineSettings<Action>,
-  cache: OfflineCache,
-  before: Cache,
-): Moved<Action> {
-  const { session, unstored, found } = offlineIn(cache)
-  const { writes, problem } = found!
-  const ready = withOffline(cache, { found: undefined, status: 'ready', problem })
-  const [next, effect] = match(settings, relaid(settings, ready), writes)
-  const newer = keptChanges(settings.kept, EMPTY, before).filter(
-    ([id]) => entryAt(before, id) === entryAt(cache, id),
-  )
-  const early = cache.writes.filter(isDurable).filter(({ ticket }) => {
-    const own = lookUp(unstored, ticket)
-    return own && !own.hasFailed
-  })
-  return [
-    next,
-    [
-      ...effect,
-      ...(newer.length ? order(session, 'keep', newer) : []),
-      ...early.flatMap(({ ticket: key, name, input }) =>
-        order(session, 'add', { key, name, input }),
-      ),
-      ...order(session, 'lead'),
-    ],
-  ]
-}
-
-export function forget<Action>(
-  settings: OfflineSettings<Action>,
-  cache: OfflineCache,
-  change: Change<OfflineCache>,
-): Moved<Action> {
-  const { before, handled, parent, contextOf } = change
-  const userNow = (): unknown => settings.userOf(contextOf(parent))
-  const { found, session } = offlineIn(handled)
-  if (found) {
-    // The user may be known only from one of the entries that have just come back.
-    const isTheirs = found.user !== undefined && sameValue(found.user, userNow())
-    return isTheirs ? adopt(settings, cache, before) : [before, []]
-  }
-  const next = cache === handled ? forNewUser(settings.userOf, cache, change) : cache
-  if (next === handled) return [next, []]
-  const [replaced, effect] = replace(settings, handled, next)
-  return [replaced, [...effect, ...order(session, 'open', userNow())]]
 }

@@ -11,6 +11,7 @@ import {
   type Site,
   withinLayouts,
   withLevels,
+  withParked,
 } from './levels'
 import { type Current, type Pending, type Shown, stepAction } from './state'
 import type { AnyTarget } from './table'
@@ -23,7 +24,7 @@ const cancel = (site: Site, levels: readonly Current[]): Effect<unknown, unknown
   levels.flatMap((level) => site.childrenOf(level.name).cancel(level))
 
 /** Takes away the levels from `depth` inwards. `pending` says why there is no page. */
-function vacate(
+export function vacate(
   site: Site,
   shown: Shown,
   depth: number,
@@ -51,6 +52,7 @@ function enter(site: Site, shown: Shown, context: unknown): Moved {
   const [old, places] = [levelsOf(shown), placesOf(shown)]
   const kept = countKept(site, places, visited, url)
   const levels: Current[] = []
+  let { parked = [] } = shown
   let effect = cancel(site, old.slice(kept))
   try {
     for (const [index, route] of routes.entries()) {
@@ -63,13 +65,25 @@ function enter(site: Site, shown: Shown, context: unknown): Moved {
         before &&
         (isLayout || places[index].isLayout) &&
         isSamePlace(places[index], { route, url, isLayout })
-      const [state, own] = isUntouched
-        ? [before.state, []]
+      const waiting = !before && parked.find((one) => one.name === name && one.url === url)
+      parked = parked.filter((one) => one !== waiting)
+      const unchanged = isUntouched ? before : waiting
+      const [state, own] = unchanged
+        ? [unchanged.state, []]
         : before
           ? (page.revisit?.(before.state, route, context) ?? [page.init ? before.state : route, []])
           : (page.init?.(route, context) ?? [route, []])
       const id = before?.id ?? url
-      const level = { name, route, url, wanted, state, id, followsAnother: old.length > 0 }
+      const level: Current = {
+        name,
+        route,
+        url,
+        wanted,
+        state,
+        id,
+        followsAnother: old.length > 0,
+        ...((waiting || before?.isPersonal) && { isPersonal: true }),
+      }
       if (isLayout) context = contextInside({ level, page, context })
       const asParents = site.childrenOf(name)[before ? 'effect' : 'start'](level, own)
       effect = effect.concat(withinLayouts(site, levels, asParents))
@@ -84,7 +98,8 @@ function enter(site: Site, shown: Shown, context: unknown): Moved {
     )
     return [failed, effect.concat(more)]
   }
-  return [withLevels({ ...shown, pending: null }, levels.slice(0, -1), levels.at(-1)!), effect]
+  const entered = withParked({ ...shown, pending: null }, parked)
+  return [withLevels(entered, levels.slice(0, -1), levels.at(-1)!), effect]
 }
 
 /** A URL may come from a query that anyone can write. One that is not the app's leads to `/`. */

@@ -27,7 +27,7 @@ export const createDraw =
         const inner = isLayout ? drawFrom(depth + 1, contextInside({ level, page, context })) : null
         return site.childrenOf(level.name).draw([level], dispatch, context, inner)[0]
       }
-      return boundary(`${level.name} ${level.id}`, draw, (error) =>
+      return boundary(`${level.name} ${level.id} ${shown.restarts ?? 0}`, draw, (error) =>
         crashes.caught(error, level, dispatch),
       )
     }

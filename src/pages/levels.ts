@@ -1,7 +1,7 @@
 // The pages that are shown: the layouts from the outside in, and then the page of the URL's own route.
 import type { Effect } from '../index'
 import { type Call, type Children, hearing, sameValue } from '../part'
-import type { Current, Shown } from './state'
+import type { Current, Parked, Shown } from './state'
 import type { AnyPage, AnyRoute, AnyTarget, PageTable } from './table'
 
 /** What the pages of one `createPages` share. */
@@ -33,6 +33,12 @@ export function withLevels(
 ): Shown {
   const { layouts: _, ...rest } = shown
   return { ...rest, current, ...(layouts.length > 0 && { layouts }) }
+}
+
+/** A state has `parked` only while that lists something. */
+export function withParked(shown: Shown, parked: readonly Parked[]): Shown {
+  const { parked: _, ...rest } = shown
+  return parked.length ? { ...rest, parked } : rest
 }
 
 /** A level whose code is here, with the context that the layouts around it give it. */

@@ -10,6 +10,7 @@ import { prepare } from './loading'
 import { type Shown, type Step, stepAction } from './state'
 import { step } from './steps'
 import type { AnyRoute } from './table'
+import { onUser } from './users'
 
 type Action =
   | { readonly type: 'pages'; readonly action: Step }
@@ -74,7 +75,7 @@ export function createPart(
     init: () => [NO_PAGE, []],
     update(shown, action: Action, context) {
       if (action.type === 'pages')
-        return step(checked(shown), action.action, question, router.proceed)
+        return step(site, checked(shown), action.action, question, router.proceed)
       const levels = levelsOf(shown)
       const depth = levels.findIndex(
         ({ name, id }) => name === action.name && id === (action.id ?? id),
@@ -95,6 +96,7 @@ export function createPart(
       ]
     },
     follow: (shown, { parent, contextOf }) => arrive(site, checked(shown), contextOf(parent)),
+    onUser: (event, shown, context) => onUser(site, event, checked(shown), context),
     subscriptions,
     needs: (shown, context) =>
       runningOf(site, levelsOf(checked(shown)), context).map(({ level, context }) =>

@@ -11,6 +11,8 @@ export interface Current<Route extends AnyRoute = AnyRoute, State = unknown> ext
   readonly id: string
   /** Whether another page was shown before it. */
   readonly followsAnother: boolean
+  /** A user who has left has seen it, so it starts again for another. */
+  readonly isPersonal?: true
 }
 
 /** The page that the URL names, and that is not shown yet. */
@@ -25,6 +27,8 @@ export interface Pending<Route = AnyRoute> extends Arrival {
   readonly via: readonly { readonly name: string; readonly url: string }[]
 }
 
+export type Parked = Pick<Current, 'name' | 'url' | 'state'>
+
 export interface Shown<SomeCurrent = Current, Route = AnyRoute> {
   readonly current: SomeCurrent | null
   /** The layouts around it, outermost first, if it has any. */
@@ -32,12 +36,22 @@ export interface Shown<SomeCurrent = Current, Route = AnyRoute> {
   readonly pending: Pending<Route> | null
   /** A navigation away from unsaved work, which waits for `leave` or `stay`. */
   readonly leaving: Departure | null
+  /** The levels with unsaved work that a guard took away when their user left. They wait for that user. */
+  readonly parked?: readonly Parked[]
+  /** How often one user has replaced another. The pages are drawn anew each time. */
+  readonly restarts?: number
 }
 
 /** What happens to the pages, apart from what happens inside one. */
 export type Step<Route = AnyRoute> =
   | { readonly type: 'visited'; readonly visit: Visit<Route> }
   | { readonly type: 'held'; readonly departure: Departure }
+  | {
+      readonly type: 'left'
+      readonly seen: readonly Pick<Current, 'name' | 'id'>[]
+      readonly unsaved: readonly Parked[]
+    }
+  | { readonly type: 'restarted' }
   | { readonly type: 'failed'; readonly error?: unknown }
   | { readonly type: 'loaded' | 'ready' | 'retry' | 'leave' | 'stay' }
 

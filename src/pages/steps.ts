@@ -2,8 +2,10 @@
 import { confirmLeaving, type Call, report } from '../part'
 import type { Visit } from '../router/index'
 import type { Moved } from './arrive'
+import type { Site } from './levels'
 import { type Shown, type Step, stepAction } from './state'
 import type { AnyRoute } from './table'
+import { noteLeft, restart } from './users'
 
 function visited(shown: Shown, { route, url, state }: Visit<AnyRoute>): Shown {
   const { wanted } = Object(state) as { wanted?: unknown }
@@ -23,6 +25,7 @@ function visited(shown: Shown, { route, url, state }: Visit<AnyRoute>): Shown {
 
 /** `question` is for the browser's confirmation, if it asks. `proceed` makes a move that was held. */
 export function step(
+  site: Site,
   shown: Shown,
   action: Step,
   question: string | false,
@@ -49,6 +52,10 @@ export function step(
       const { crash: _, ...visit } = pending
       return [{ ...shown, pending: { ...visit, status: 'arrived' } }, []]
     }
+    case 'left':
+      return [noteLeft(shown, action), []]
+    case 'restarted':
+      return restart(site, shown)
     case 'held': {
       const done = (yes: boolean): unknown => stepAction({ type: yes ? 'leave' : 'stay' })
       return [

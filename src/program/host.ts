@@ -35,8 +35,8 @@ export interface Host {
     area: 'local' | 'session',
   ) => Pick<Storage, 'getItem' | 'setItem' | 'removeItem'>
   readonly now: () => number
-  /** Listens for the user to come back to the window. */
-  readonly onReturn: (listener: () => void) => () => void
+  /** Listens for the user to come back to the window, or for the network to come back. */
+  readonly onReturn: (listener: (isOnline?: boolean) => void) => () => void
   /** Takes the page that is now shown, with its HTTP status. */
   readonly show: (page: {
     readonly name: string

@@ -28,7 +28,8 @@ export interface World {
     /** For the function's second argument. */
     extras: Extras,
   ) => () => void
-  readonly wait: (ms: number, fire: () => void) => () => void
+  /** A test's program is at rest without a timer that is not awaited, such as a deadline. */
+  readonly wait: (ms: number, fire: () => void, isAwaited?: boolean) => () => void
   readonly listen: (source: Source, emit: Dispatch<unknown>) => (() => void) | void
   /** Gets a message that no program heard. */
   readonly tell: Dispatch<unknown>

@@ -24,7 +24,7 @@ export interface MemoryHost extends Host {
   /** The first router that has been used. */
   router?: { readonly spelling: Spelling; readonly navigation: Navigation }
   page?: Parameters<Host['show']>[0]
-  readonly returnListeners: ReadonlySet<() => void>
+  readonly returnListeners: ReadonlySet<(isOnline?: boolean) => void>
 }
 
 /** A change of the history's current entry. Back and Forward have no `move`. */
@@ -62,7 +62,7 @@ export function createHost(
   onArrival?: (arrival: Arrival) => void,
 ): MemoryHost {
   const navigations = new Map<Spelling, Navigation>()
-  const returnListeners = new Set<() => void>()
+  const returnListeners = new Set<(isOnline?: boolean) => void>()
 
   const firstUrl = ({ read, first }: Spelling): string => {
     const { address } = profile

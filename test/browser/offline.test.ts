@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs'
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { chromium } from 'playwright-core'
@@ -24,7 +24,7 @@ async function setUp() {
       expect.poll(() => page.evaluate('notes.shown()')).toMatchObject(fields)
     return { context, page, shows }
   }
-  return { server, launch }
+  return { server, launch, profile }
 }
 
 test("writes that were reported as kept outlive the end of the browser's process", async () => {
@@ -67,4 +67,44 @@ test('with the quota full, a write is not reported as kept, and is sent when it 
   server.mode = 'up'
   await shows({ waiting: 0, unstored: 0 })
   expect(server.notes.map((text) => text.length > 200_000 || text)).toEqual(['first', 'a', true])
+})
+
+test("a queued file is sent after it was deleted from the disk, and the site's data was cleared", async () => {
+  const { server, launch, profile } = await setUp()
+  const { context, page, shows } = await launch()
+  const path = join(profile, 'plan.txt')
+  writeFileSync(path, 'Elms')
+  await page.evaluate(`start(); document.body.innerHTML = '<input type=file>'`)
+  await page.setInputFiles('input', path)
+  server.mode = 'down'
+  await page.evaluate(`notes.store.dispatch({ file: document.querySelector('input').files[0] })`)
+  await shows({ waiting: 1 })
+  rmSync(path)
+  const session = await context.newCDPSession(page)
+  await session.send('Storage.clearDataForOrigin', {
+    origin: server.origin,
+    storageTypes: 'indexeddb',
+  })
+  server.mode = 'up'
+  await shows({ waiting: 0, problem: undefined })
+  expect(server.notes).toEqual(['first', 'plan.txt: Elms'])
+})
+
+test('the tab in use sends when the one with the lock is frozen, and nothing is repeated when that thaws', async () => {
+  const { server, launch } = await setUp()
+  const { context, page, shows } = await launch()
+  await page.evaluate('start()')
+  await page.waitForFunction('notes.store.getState().data.offline?.isSender')
+  const second = await context.newPage()
+  await second.goto(server.origin)
+  await second.evaluate('start()')
+  const session = await context.newCDPSession(page)
+  await session.send('Debugger.enable')
+  await session.send('Debugger.pause')
+  await second.evaluate(`notes.add('a')`)
+  await expect.poll(() => server.notes).toEqual(['first', 'a'])
+  await session.send('Debugger.disable')
+  await page.evaluate(`notes.add('b')`)
+  await shows({ notes: ['first', 'a', 'b'], waiting: 0, unstored: 0 })
+  expect(server.notes).toEqual(['first', 'a', 'b'])
 })

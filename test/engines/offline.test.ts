@@ -151,3 +151,118 @@ test('a damaged record is passed over, and the others are sent', async () => {
   await shows({ notes: ['first', 'second'], problem: 'damaged', waiting: 0 })
   expect(server.notes).toEqual(['first', 'second'])
 })
+
+test('writes wait through a portal that redirects every request', async () => {
+  const { server, start, shows, add, reconnect } = await open()
+  await start()
+  await shows({ notes: ['first'] })
+  server.mode = 'portal'
+  for (const text of ['a', 'b']) await add(text)
+  await shows({ statuses: ['resting', 'queued'], refused: [] })
+  await reconnect()
+  await shows({ notes: ['first', 'a', 'b'], waiting: 0 })
+  expect(server.notes).toEqual(['first', 'a', 'b'])
+})
+
+/** How many entries and writes are stored. */
+const COUNTS = `new Promise((done) => (indexedDB.open('notes').onsuccess = ({ target: { result: db } }) => {
+  const transaction = db.transaction(['entries', 'writes'])
+  const counts = ['entries', 'writes'].map((name) => transaction.objectStore(name).count())
+  transaction.oncomplete = () => (db.close(), done(counts.map(({ result }) => result)))
+}))`
+const DELETE = `new Promise((done) => (indexedDB.deleteDatabase('notes').onsuccess = () => done(0)))`
+const EMPTY = `new Promise((done) => (indexedDB.open('notes').onsuccess = ({ target: { result: db } }) => {
+  const transaction = db.transaction([...db.objectStoreNames], 'readwrite')
+  for (const name of db.objectStoreNames) transaction.objectStore(name).clear()
+  transaction.oncomplete = () => (db.close(), done(0))
+}))`
+
+test.each([
+  ['deleted', DELETE],
+  ['emptied', EMPTY],
+])(
+  "when the database is %s, every user's writes and the entries are stored again, in order",
+  async (_, erase) => {
+    const { server, page, start, shows, add, reconnect, store } = await open()
+    await store(fixture)
+    server.mode = 'down'
+    await start()
+    await shows({ waiting: 2 })
+    await page.evaluate(erase)
+    await add('later')
+    await page.evaluate(`dispatchEvent(new Event('online'))`)
+    await shows({ waiting: 3, unstored: 0 })
+    await eventually(() => page.evaluate(COUNTS)).toEqual([1, 4])
+    await page.reload()
+    await start()
+    await shows({ notes: ['first', 'second', 'third', 'later'], waiting: 3 })
+    await reconnect()
+    await shows({ waiting: 0 })
+    await page.evaluate(`notes.store.dispatch({ user: 'oak' })`)
+    await eventually(() => server.notes).toEqual(['first', 'second', 'third', 'later', "another's"])
+  },
+)
+
+test('a storage that was blocked at the start is used once it opens', async () => {
+  const { server, page, start, shows, add } = await open()
+  await page.evaluate(
+    `window.real = IDBFactory.prototype.open; IDBFactory.prototype.open = () => { throw new DOMException('', 'UnknownError') }; 0`,
+  )
+  server.mode = 'down'
+  await start()
+  await add('a')
+  await shows({ problem: 'blocked', unstored: 1 })
+  await page.evaluate(`IDBFactory.prototype.open = real; dispatchEvent(new Event('online'))`)
+  await shows({ accepted: ['a'], waiting: 1, unstored: 0 })
+})
+
+/** Starts the tab `other` first, so that it holds the lock. */
+async function openTwo(others = {}, own = {}) {
+  const app = await open()
+  await app.page.click('button')
+  await app.start(others, 'other')
+  await app.page.waitFor('other.notes.store.getState().data.offline?.isSender')
+  await app.start(own)
+  await app.page.waitFor(`notes.store.getState().data.offline?.status === 'ready'`)
+  return app
+}
+
+test('a sender of an older deploy leaves a write that it does not know to a tab that does', async () => {
+  const { server, page, shows, add } = await openTwo({ isOld: true })
+  await page.evaluate(`notes.store.dispatch({ file: new File(['Elms'], 'plan') })`)
+  await shows({ unstored: 0 })
+  await add('after', 'other')
+  await eventually(() => server.notes).toEqual(['first', 'plan: Elms', 'after'])
+  await shows({ waiting: 0, refused: [] }, 'other')
+})
+
+test('a sender whose token is refused hands over to the tab that has a new one', async () => {
+  const { server, shows, add } = await openTwo({ token: 'old' }, { token: 'new' })
+  server.token = 'new'
+  await add('a', 'other')
+  await add('b')
+  await shows({ waiting: 0, unstored: 0 })
+  expect([...server.notes].sort()).toEqual(['a', 'b', 'first'])
+})
+
+test('the lock is taken from a holder that does not answer', async () => {
+  const { server, page, start, add } = await open()
+  await page.evaluate(
+    `void navigator.locks.request('notes user("elm")', () => new Promise(() => {})).catch(() => {})`,
+  )
+  await start()
+  await add('a')
+  await eventually(() => server.notes).toEqual(['first', 'a'])
+})
+
+test('while another tab has another user, writes are stored and held, and they go when their user is back', async () => {
+  const { server, page, shows, add } = await openTwo()
+  await page.evaluate(`other.notes.store.dispatch({ user: null })`)
+  await page.waitFor('notes.store.getState().data.offline?.isAway')
+  await add('a')
+  await shows({ accepted: ['a'], statuses: ['held'] })
+  await page.evaluate(`other.notes.store.dispatch({ user: 'elm' })`)
+  await add('b')
+  await shows({ waiting: 0, unstored: 0 })
+  expect(server.notes).toEqual(['first', 'a', 'b'])
+})

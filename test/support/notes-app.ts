@@ -2,19 +2,31 @@
 import { compose, runProgram } from 'ulmus'
 import { resource } from 'ulmus/data'
 import { request } from 'ulmus/http'
-import { createOfflineData, durable, sync } from 'ulmus/offline'
+import { createOfflineData, durable, outbox, sync } from 'ulmus/offline'
 
 export const getNotes = (_: void, call) => request<string[]>({ url: '/api/notes' }, call)
-export const postNote = (text: string, call) =>
-  request({ url: '/api/notes', json: { text, key: call.context.idempotencyKey } }, call)
+export function postNote(text: string, call) {
+  const { idempotencyKey: key, token } = call.context
+  return request({ url: '/api/notes', json: { text, key, token } }, call)
+}
+const postFile = async ({ file }, call) => postNote(`${file.name}: ${await file.text()}`, call)
 
 const notes = resource('notes', getNotes)
 const add = durable('add', postNote, {
   optimistic: (text) => notes.change(undefined, (old) => [...new Set([...old, text])]),
 })
 
-export function notesApp({ version = 1, user = 'elm', ...options } = {}) {
-  const data = createOfflineData([notes, add], {
+const attach = durable('attach', postFile)
+
+/** With `isOld`, it is a deploy that has no `attach` yet. */
+export function notesApp({
+  version = 1,
+  user = 'elm',
+  token = '',
+  isOld = false,
+  ...options
+} = {}) {
+  const data = createOfflineData([notes, add, !isOld && attach], {
     name: 'notes',
     version,
     keep: [notes],
@@ -25,22 +37,23 @@ export function notesApp({ version = 1, user = 'elm', ...options } = {}) {
   return (compose as any)({
     init: () => [{ user, accepted: [], refused: [] }],
     parts: { data },
-    reads: () => ({ notes: notes.of(), sync }),
-    provide: ({ user }) => ({ user }),
-    update: (state, { text, accepted = [], refused = [], user = state.user }) => [
+    reads: () => ({ notes: notes.of(), sync, outbox }),
+    provide: ({ user }) => ({ user, token }),
+    update: (state, { text, file, accepted = [], refused = [], user = state.user }) => [
       {
         ...state,
         user,
         accepted: [...state.accepted, ...accepted],
         refused: [...state.refused, ...refused],
       },
-      text && add.send(text, { then: () => ({ accepted: [text] }) }),
+      file ? attach.send({ file }) : text && add.send(text, { then: () => ({ accepted: [text] }) }),
     ],
     view: ({ accepted, refused }, _, { reads }) => ({
       notes: reads.notes.value,
       accepted,
       refused,
       ...reads.sync,
+      statuses: reads.outbox.map(({ status }) => status),
     }),
   })
 }

@@ -8,8 +8,10 @@ let script: Promise<string> | undefined
 export async function serveNotes() {
   script ??= bundle(`import { start } from './test/support/notes-app'; window.start = start`)
   const state = {
-    /** `down` answers as a gateway does when the server is out of reach. `mute` applies a write and never answers. */
-    mode: 'up' as 'up' | 'down' | 'mute',
+    /** `down` answers as a gateway does when the server is out of reach. `mute` applies a write and never answers. `portal` redirects to a page. */
+    mode: 'up' as 'up' | 'down' | 'mute' | 'portal',
+    /** Writes with another token get a 401. */
+    token: undefined as string | undefined,
     notes: ['first'],
     /** The key of each try that arrived. */
     tries: [] as string[],
@@ -23,8 +25,10 @@ export async function serveNotes() {
       return response.setHeader('content-type', 'text/html').end(page)
     }
     if (state.mode === 'down') return response.writeHead(503).end()
+    if (state.mode === 'portal') return response.writeHead(302, { location: '/portal' }).end()
     if (request.method === 'POST') {
-      const { text, key } = JSON.parse(await textOf(request))
+      const { text, key, token } = JSON.parse(await textOf(request))
+      if (state.token && token !== state.token) return response.writeHead(401).end()
       if (text === 'bad') return response.writeHead(422).end()
       if (!state.tries.includes(key)) state.notes.push(text)
       state.tries.push(key)

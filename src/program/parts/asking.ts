@@ -104,28 +104,50 @@ export const answer = <Action>(
     finished()
   })
 
+/** Sends an action unless it is fed or ended in time. */
+function watchdog(
+  runner: EffectRunner,
+  place: Place,
+  { ms, action }: { readonly ms: number; readonly action: unknown },
+): { readonly feed: () => void; readonly end: () => void } {
+  let stop: (() => void) | undefined
+  const task = runner.begin(place.paths, () => stop?.())
+  const feed = (): void => {
+    stop?.()
+    const expire = (): void => runner.finish(place, task, () => place.send(action))
+    if (task.live) stop = runner.world.wait(ms, expire, false)
+  }
+  feed()
+  return { feed, end: task.end }
+}
+
 /**
  * The effect that makes a call, and dispatches one action however it ends. With a ticket, its
  * progress goes to whoever asked. A ticket from before a hot reload or an import is unknown here:
- * that call may have been made already, so it fails and is not made again.
+ * that call may have been made already, so it fails and is not made again. With a `deadline`, its
+ * action is dispatched when the call has gone that long without progress.
  */
 export const outcomeOf = <Action>(
   call: Call,
   toAction: (outcome: Outcome) => Action,
   ticket?: number,
+  deadline?: { readonly ms: number; readonly action: Action },
 ): Effect<Action> =>
   extension([call], (runner, place, finished) => {
     const asker = deskOf(runner).askers.get(ticket!)
     const ended = (ok: boolean) => (value: unknown) => () =>
       place.send(toAction({ ok, value, time: timeIn(runner) }))
-    const progressed = (progress: Progress) => () =>
-      asker!.task.live && asker!.place.send(asker!.call.progress!(progress))
+    const watch = deadline && watchdog(runner, place, deadline)
+    const progressed = (progress: Progress) => () => {
+      watch?.feed()
+      if (asker?.call.progress && asker.task.live) asker.place.send(asker.call.progress(progress))
+    }
     const failed = (error: unknown): unknown => {
       // A state keeps an error without its stack, and a page shows only that something failed.
       if (process.env.NODE_ENV !== 'production' && isSlip(error)) console.error(error)
       return ended(false)(error)
     }
-    const progress = asker?.call.progress && progressed
+    const progress = (asker?.call.progress ?? watch) && progressed
     const work: AnyEffect =
       ticket && !asker
         ? [{ type: 'action', action: ended(false)(new Error(RESTARTED)) }]
@@ -133,7 +155,11 @@ export const outcomeOf = <Action>(
     // The handlers above give deliveries, since some go to the asker and some to the part.
     const send = (deliver: unknown): void => (deliver as () => void)()
     // The actions that are queued go first. One may be a redirect, or bring the token.
-    runner.start([{ type: 'sequence', effects: [[], work] }], { ...place, send }, finished)
+    runner.start(
+      [{ type: 'sequence', effects: [[], work] }],
+      { ...place, send },
+      () => (watch?.end(), finished()),
+    )
   })
 
 const RESTARTED = 'The app was restarted before the write was confirmed.'

@@ -7,7 +7,14 @@ import { withSecondTry } from '../second-try'
 import type { Sub } from '../subscription'
 import { subscribeApart, subscribeEach } from '../subscription-group'
 import type { WithinParts } from './asking'
-import { type AnyNext, type AnyPart, CodeNotLoaded, type Fields, type Needs } from './part'
+import {
+  type AnyNext,
+  type AnyPart,
+  CodeNotLoaded,
+  type Fields,
+  type Needs,
+  type UserEvent,
+} from './part'
 
 /** A parent, without its types. `own` is the context that it gets from above. */
 export interface Parent {
@@ -67,6 +74,17 @@ function enclose(effect: AnyEffect, { parts, hears }: Level): AnyEffect {
   }))
 }
 
+/** What the parts of a level do about a change of user. */
+export const onUserOf = (
+  { parts, contextOf }: Level,
+  event: UserEvent,
+  state: Fields,
+  own: unknown,
+): AnyEffect =>
+  parts.flatMap(
+    ([field, part]) => part.onUser?.(event, state[field], contextOf(state, own), state) ?? [],
+  )
+
 export interface Assembly extends Omit<Parent, 'hears'> {
   /** Lets the parts follow a state that no action has led to, such as the first. */
   readonly settle: (next: AnyNext, own: unknown, before?: Fields, level?: Level) => AnyNext
@@ -104,6 +122,10 @@ export function assemble(parent: Parent, level: Level): Assembly {
                 parentBefore: step.before,
                 contextOf: (state) => contextOf(state, levelsOwn),
                 needsWith: (standIn) => needsOf(standIn, { ...parent, [field]: standIn }, own),
+                announce: (event) =>
+                  [...step.levels].flatMap(([level, own]) =>
+                    onUserOf(level, event, event === 'left' ? step.before : parent, own),
+                  ) as never,
               }),
             noting(step),
           )

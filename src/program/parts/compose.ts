@@ -1,9 +1,9 @@
 import { checkComposed, checkOwnNext } from './compose-checks'
 import type { AnyEffect, Dispatch } from '../effect'
 import type { Sub } from '../subscription'
-import { assemble } from './assemble'
+import { assemble, onUserOf } from './assemble'
 import type { Compose } from './compose-types'
-import type { AnyNext, Fields } from './part'
+import type { AnyNext, Fields, UserEvent } from './part'
 import { type AnyRow, partOf } from './rows'
 import { createScopes, type Scope, type ScopeOptions } from './scope'
 
@@ -123,6 +123,8 @@ function composeAny(options: Options): object {
     head: inScope(options.head),
     status: inScope(options.status),
     unsaved,
+    onUser: (event: UserEvent, state: Fields, own: unknown) =>
+      onUserOf({ parts, contextOf }, event, state, own),
     provide: contextOf,
     hears,
     parts: Object.fromEntries(parts),

@@ -32,6 +32,9 @@ export interface ChildProgram<State, Action, Context = unknown, Message = never>
   readonly needs?: ((state: NoInfer<State>, context: Context) => Needs) | undefined
 }
 
+/** The user has `left`, and may return, as when a session expires. If another comes, they are then `replaced`. */
+export type UserEvent = 'left' | 'replaced'
+
 /** What a part is told after each action of its parent. */
 export interface Change<State, Context = unknown> {
   /** The part's state before the action. */
@@ -49,6 +52,8 @@ export interface Change<State, Context = unknown> {
    * stand-in and the rest of the parent's state are the same objects, so is the result.
    */
   readonly needsWith: (standIn: State & object) => Needs
+  /** For the part that knows who the user is: the effect that tells the others, through `onUser`. */
+  readonly announce: (event: UserEvent) => Effect<never>
 }
 
 type Follower<State, Action, Context, Message> = (
@@ -108,6 +113,8 @@ export interface Part<
   readonly follow?: Follower<State, Action, Context, Message> | undefined
   /** Last: sees to what is now needed. */
   readonly serve?: Follower<State, Action, Context, Message> | undefined
+  /** What to do when another part announces a change of user. For `left`, it gets the states from before. */
+  onUser?(event: UserEvent, state: State, context: Context, parent: Fields): Effect<Action, Message>
   /** Whether an `ask` about this topic is for this part, and not for one further up. */
   answers?(topic: string): boolean
 

@@ -3,12 +3,18 @@ import type { AnyEffect, Dispatch, Key } from '../effect'
 import { sameValue } from '../same-value'
 import { ALONE, childPart, type Layout } from './child-part'
 import type { AnyChild, Member } from './children'
-import type { AnyNext, AnyPart, Fields } from './part'
+import type { AnyNext, AnyPart, Fields, UserEvent } from './part'
 
 interface Startable extends Omit<AnyChild, 'init'> {
   readonly init?: (input: unknown, context: unknown) => AnyNext<unknown>
   readonly revisit?: (state: unknown, input: unknown, context: unknown) => AnyNext<unknown>
   readonly unsaved?: (state: unknown, context: unknown) => boolean
+  readonly onUser?: (
+    event: UserEvent,
+    state: unknown,
+    context: unknown,
+    input: unknown,
+  ) => AnyEffect
   /** For a child with no view of its own, such as a form: what its parent's view gets. */
   readonly bind?: (state: unknown, dispatch: Dispatch<unknown>) => unknown
 }
@@ -114,6 +120,17 @@ export function partOf(field: string, row: AnyRow): AnyPart {
         const first = program.init!(after.get(id), context)
         return [...children.cancel(member), ...children.resume(member, first, context)]
       })
+    },
+    onUser(event, state, context, parent) {
+      const inputs = wanted(given(parent))
+      return layout
+        .membersOf(state)
+        .flatMap((one) =>
+          children.effect(
+            one,
+            program.onUser?.(event, one.state, context, inputs.get(one.id)) ?? [],
+          ),
+        )
     },
     draw(state, dispatch, context) {
       const members = layout.membersOf(state)

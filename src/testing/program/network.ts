@@ -106,7 +106,8 @@ function setOnline({ device, scene }: Simulation, isOnline: boolean): void {
   device.isOnline = isOnline
   for (const tab of scene.tabs.filter((one) => one.device === device)) {
     tellWindow(tab, isOnline ? 'online' : 'offline')
-    if (isOnline) tab.later(() => [...tab.host!.returnListeners].forEach((listener) => listener()))
+    if (isOnline)
+      tab.later(() => [...tab.host!.returnListeners].forEach((listener) => listener(true)))
     else {
       for (const waiting of [...tab.world.calls, ...tab.world.cancelled]) waiting.isCut = true
       tab.lines.drop()

@@ -1,6 +1,5 @@
-import type { Means } from '../../../../effects/browser/connection'
 import { watchEventSource } from '../../../../effects/browser/event-source'
-import { connect } from '../../../../effects/browser/socket'
+import { connect, type Sockets } from '../../../../effects/browser/socket'
 import type { Dispatch } from '../../../program/effect'
 import type { Source } from '../../../program/subscription'
 import type { Connection } from '../server/hub'
@@ -116,19 +115,14 @@ export function createLines(tab: Simulation): Lines {
     return line
   }
 
-  const means: Means = {
-    wait: (ms, fire) => tab.world.wait(ms, fire),
-    now: () => tab.scene.now(),
-    random: () => 0,
-    isScripted: true,
-  }
-
-  function socketsFor(): [Means, (url: string, protocols: string[]) => WebSocket] {
+  function socketsFor(): Sockets {
     // A server that refuses may do so for ever, so no story waits for the next try.
     let wasRefused = false
-    return [
-      { ...means, wait: (ms, fire) => tab.world.wait(ms, fire, !wasRefused) },
-      (url, protocols) => {
+    return {
+      wait: (ms, fire) => tab.world.wait(ms, fire, !wasRefused),
+      now: tab.scene.now,
+      random: () => 0,
+      open(url, protocols) {
         const offered = protocols.length && { 'sec-websocket-protocol': protocols.join(', ') }
         const line = openLine(
           url,
@@ -151,28 +145,24 @@ export function createLines(tab: Simulation): Lines {
         const socket = { close } as WebSocket
         return socket
       },
-    ]
+    }
   }
 
   /** As much of an `EventSource` as `onEventSource` uses. */
   function openStream(url: string): EventSource {
     let line: Line
     let cancelRetry: (() => void) | undefined
-    // Not an `EventTarget`, since that and `Event` may be jsdom's at one time and Node's at another.
-    const listeners = new Map<string, (event: object) => void>()
-    const source = {
+    const source = Object.assign(new EventTarget(), {
       readyState: 0,
-      addEventListener: (type: string, listener: (event: object) => void) =>
-        void listeners.set(type, listener),
       close() {
         source.readyState = 2
         cancelRetry?.()
-        if (all.includes(line)) line.cut()
+        line.cut()
       },
-    }
+    })
     const tell = (readyState: number, type: string, fields?: object): void => {
       source.readyState = readyState
-      listeners.get(type)?.({ type, ...fields })
+      source.dispatchEvent(Object.assign(new Event(type), fields))
     }
     const ears: Ears = {
       open: () => tell(1, 'open'),
@@ -185,16 +175,15 @@ export function createLines(tab: Simulation): Lines {
     }
     const open = (): void => void (line = openLine(url, { accept: 'text/event-stream' }, ears))
     open()
-    return source as unknown as EventSource
+    return source as EventSource
   }
 
   return {
     traffic,
     all,
     listen({ start, input }, emit) {
-      if (start === connect) return connect(emit, input as never, ...socketsFor())
-      if (start === watchEventSource)
-        return watchEventSource(emit, input as never, means, openStream)
+      if (start === connect) return connect(emit, input as never, socketsFor())
+      if (start === watchEventSource) return watchEventSource(emit, input as never, openStream)
     },
     send({ url, data }) {
       const line = all.find((one) => one.url === url && one.isOpen)

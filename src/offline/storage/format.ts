@@ -22,7 +22,20 @@ export interface KeptWrite {
   readonly version: number
 }
 
+/** A `Retry-After` that a reload must not cut short. */
+export interface Pause {
+  readonly key: string
+  readonly tries: number
+  readonly error: unknown
+  /** Its length, in milliseconds, and its end by the clock. */
+  readonly wait: number
+  readonly until: number
+}
+
 export interface Contents {
+  /** Tells this database from one that had its name and was erased. 0.3.0 stored none. */
+  readonly id: string | undefined
+  readonly pause: Pause | undefined
   /** The user who was here last, if anyone has been. */
   readonly owner: { readonly user: unknown } | undefined
   readonly entries: readonly KeptEntry[]
@@ -36,7 +49,13 @@ export interface Revision {
   readonly owner?: Contents['owner']
   /** By id: the entry to store, or nothing to erase it. */
   readonly entries?: ReadonlyMap<string, KeptEntry | undefined> | undefined
+  /** The id to give to a database that has none. */
+  readonly id?: string
+  readonly pause?: Pause
+  /** It goes last, unless it is there already. */
   readonly added?: KeptWrite
+  /** These go before all other writes, in this order. */
+  readonly restored?: readonly KeptWrite[]
   /** The keys of the writes to erase. */
   readonly ended?: readonly string[]
 }

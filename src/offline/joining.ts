@@ -1,0 +1,178 @@
+// How a durable write joins the outbox: from this tab, from another, or from the storage.
+import type { PendingWrite } from '../data/cache'
+import { draftOf } from '../data/draft'
+import { attempt, editsOf, idsOf, type Work } from '../data/edits'
+import { overlay } from '../data/overlay'
+import { conclude, type Settings } from '../data/steps'
+import { withValue } from '../data/table'
+import { pendingOf, startWrite } from '../data/writes'
+import type { Effect } from '../index'
+import { answer, report } from '../part'
+import { endReplaced, leave } from './ending'
+import { lifeAfter } from './life'
+import {
+  askerOf,
+  fold,
+  isQueued,
+  lifeAt,
+  type Moved,
+  type OfflineCache,
+  offlineIn,
+  type OfflineSettings,
+  type OfflineStep,
+  type Queued,
+  queuedAt,
+  withLife,
+  withOffline,
+} from './state'
+import type { KeptWrite } from './storage/format'
+import { order } from './storage/orders'
+
+function laidOver(
+  { catalog }: Settings,
+  cache: OfflineCache,
+  write: Omit<PendingWrite, 'subjects'>,
+): OfflineCache {
+  const draft = draftOf(cache)
+  startWrite({ catalog, draft, faults: [] }, write)
+  return draft
+}
+
+/** Takes a new write of this tab's. */
+export function queue<Action>(
+  settings: OfflineSettings<Action>,
+  cache: OfflineCache,
+  { key, ticket, name, input }: Extract<OfflineStep, { type: 'queued' }>,
+): Moved<Action> {
+  const refuse = (value: unknown, isFault: boolean): Effect<Action> =>
+    conclude(settings, { ticket, name, input }, { ok: false, value }, isFault)
+  const { maxWaiting } = settings
+  if (cache.writes.length >= maxWaiting)
+    return [
+      cache,
+      refuse(new RangeError(`The outbox is full: ${maxWaiting} writes are waiting.`), false),
+    ]
+  try {
+    const { session, status, unstored } = offlineIn(cache)
+    const next = withOffline(laidOver(settings, cache, { ticket: key, name, input }), {
+      unstored: withValue(unstored, key, { ticket }),
+    })
+    // While the storage is loading, the write is stored once its user is known to it.
+    const phase = status === 'off' || !session ? 'due' : 'storing'
+    return [
+      withLife(next, key, { phase, tries: 0, isUntried: true }),
+      status === 'ready' ? order(session, 'add', { key, name, input }, true) : [],
+    ]
+  } catch (error) {
+    return [cache, [...refuse(error, true), ...report(error)]]
+  }
+}
+
+/** The sender hears of a write that is stored. One that is not stays in the queue, and is sent from this tab. */
+export function noteStored<Action>(
+  settings: Settings<Action>,
+  before: OfflineCache,
+  { key, problem, copy }: Extract<OfflineStep, { type: 'stored' }>,
+): Moved<Action> {
+  const ticket = askerOf(before, key)
+  if (ticket === undefined) return [before, []]
+  const { unstored, problem: earlier } = offlineIn(before)
+  const index = before.writes.findLastIndex((write) => write.ticket === key)
+  // A write that is not here is of a user who has left since.
+  const isAnswered = !problem || index < 0
+  let cache = withOffline(before, {
+    unstored: isAnswered ? withValue(unstored, key, undefined) : unstored,
+    problem: problem ?? (earlier === 'damaged' ? earlier : undefined),
+  })
+  const value = problem && new Error(`The write could not be stored: the storage is ${problem}.`)
+  const told = isAnswered ? answer<Action>(ticket, { ok: !problem, value }) : []
+  if (index < 0) return [cache, told]
+
+  cache = withLife(cache, key, lifeAfter(lifeAt(cache, key), 'stored'))
+  if (copy)
+    cache = { ...cache, writes: cache.writes.with(index, { ...cache.writes[index], ...copy }) }
+  const [next, effect] = endReplaced(settings, cache, [cache.writes[index] as Queued])
+  return [next, [...told, ...effect]]
+}
+
+/** Adds a stored write to the cache. If it cannot be shown, it still waits to be sent. */
+function withStored<Action>(
+  settings: Settings<Action>,
+  cache: OfflineCache,
+  { key, name, input }: KeptWrite,
+): Moved<Action> {
+  const write = { ticket: key, name, input }
+  const adding = (pending: PendingWrite): OfflineCache => ({
+    ...cache,
+    writes: [...cache.writes, pending],
+  })
+  let pending: PendingWrite
+  try {
+    pending = pendingOf(settings.catalog, write)
+  } catch {
+    const error = {
+      name: 'Error',
+      message: `This version of the app does not know the write "${name}", or its input.`,
+    }
+    const unknown = adding({ ...write, subjects: [], isUnknown: true })
+    return [withLife(unknown, key, { phase: 'unknown', tries: 0, error }), []]
+  }
+  try {
+    return [laidOver(settings, cache, write), []]
+  } catch (error) {
+    return [adding(pending), report(error)]
+  }
+}
+
+/** Takes a write that another tab has just stored. */
+export function join<Action>(
+  settings: Settings<Action>,
+  cache: OfflineCache,
+  { write, isUntried }: Extract<OfflineStep, { type: 'joined' }>,
+): Moved<Action> {
+  if (offlineIn(cache).status !== 'ready' || queuedAt(cache, write.key)) return [cache, []]
+  const [added, effect] = withStored(settings, cache, write)
+  const joined = withLife(added, write.key, { ...lifeAt(added, write.key), isUntried: !!isUntried })
+  return fold([joined, effect], [joined.writes.at(-1) as Queued], (cache, newer) =>
+    endReplaced(settings, cache, [newer]),
+  )
+}
+
+/** Makes the cache's stored writes those of the storage. */
+export function match<Action>(
+  settings: Settings<Action>,
+  cache: OfflineCache,
+  writes: readonly KeptWrite[],
+): Moved<Action> {
+  const places = new Map<unknown, number>(writes.map(({ key }, index) => [key, index]))
+  const known = new Set(cache.writes.map(({ ticket }) => ticket))
+  const gone = cache.writes
+    .filter(isQueued)
+    .filter(({ ticket }) => !places.has(ticket) && askerOf(cache, ticket) === undefined)
+  const left = fold([cache, []], gone, (cache, { ticket }) =>
+    leave(settings, cache, { key: ticket }),
+  )
+  const added = writes.filter(({ key }) => !known.has(key))
+  const [joined, effect] = fold(left, added, (cache, write) => withStored(settings, cache, write))
+  if (!added.length) return [joined, effect]
+  // Whoever stored them may have sent them already.
+  const unsure = withOffline(joined, { isUnsure: true })
+  if (!known.size) return [unsure, effect]
+
+  // A write that is not stored keeps its place before the next one that is, or else goes last.
+  let next = writes.length
+  for (const { ticket } of cache.writes.toReversed()) {
+    if (typeof ticket === 'number') places.set(ticket, -1)
+    else places.set(ticket, (next = places.get(ticket) ?? next))
+  }
+  const sorted = joined.writes.toSorted((a, b) => places.get(a.ticket)! - places.get(b.ticket)!)
+  return [relaid(settings, { ...unsure, writes: sorted }), effect]
+}
+
+/** Lays the pending writes over their entries again. A change that throws is reported when its write ends. */
+export function relaid({ catalog }: Settings, cache: OfflineCache): OfflineCache {
+  const work: Work = { catalog, draft: draftOf(cache), faults: [] }
+  const edits = cache.writes.flatMap((write) => attempt(work, () => editsOf(catalog, write)) ?? [])
+  for (const id of idsOf(work.draft, edits)) overlay(work, id)
+  return work.draft
+}

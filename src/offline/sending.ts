@@ -1,0 +1,75 @@
+// The outbox's subscriptions. The try and the wait of the oldest write follow the state.
+import { DURABLE } from '../../effects/http/durable'
+import { definitionOf } from '../data/draft'
+import { isSendable } from '../data/queue'
+import { Effect, Sub } from '../index'
+import { during, outcomeOf } from '../part'
+import type { DurableDefinition } from './durable'
+import {
+  askerOf,
+  lifeAt,
+  type OfflineCache,
+  offlineIn,
+  type OfflineSettings,
+  type OfflineStep,
+  oldestIn,
+} from './state'
+import { startLink } from './storage/link'
+import { linkOf, order, standForSender } from './storage/orders'
+
+/** The milliseconds that a try may go without progress. */
+const TIMEOUT = 30_000
+
+const just = (action: OfflineStep): Effect<OfflineStep> => [{ type: 'action', action }]
+
+function sending(
+  { catalog }: OfflineSettings,
+  cache: OfflineCache,
+  context: unknown,
+): Sub<OfflineStep> {
+  const { session, isSender, isAway } = offlineIn(cache)
+  const write = oldestIn(cache)
+  if (!write || isAway || !isSendable(cache.writes, write)) return
+  const { ticket: key, name, input } = write
+  const { phase, tries, restarts, wait = 0 } = lifeAt(cache, key)
+  if (phase === 'resting' || phase === 'paused')
+    return during('rest', [key, tries], Effect.delay(wait, just({ type: 'rested' })))
+  const asker = askerOf(cache, key)
+  if (phase !== 'due' || (asker === undefined && !isSender)) return
+  // A state that was imported or travelled to may list a write that has ended since.
+  if (asker === undefined && !linkOf(session)?.has(key))
+    return during('sync', key, order(session, 'sync'))
+
+  const { call, timeout = TIMEOUT } = definitionOf<DurableDefinition>(catalog, name)
+  const effect = outcomeOf(
+    call(input, { ...(context as object), idempotencyKey: key, [DURABLE]: true }),
+    (outcome): OfflineStep => ({ type: 'tried', key, ...outcome }),
+    asker,
+    { ms: timeout, action: { type: 'timedOut', key } },
+  )
+  return during(key, [tries, restarts], effect)
+}
+
+export function subscriptionsOf(
+  settings: OfflineSettings,
+  cache: OfflineCache,
+  context: unknown,
+): Sub<OfflineStep> {
+  const { session, status, isAway } = offlineIn(cache)
+  const link =
+    (status !== 'off' || !!session) &&
+    Sub.from({ key: 'storage', input: settings.link, start: startLink })
+  // An imported state names another run's link. It must not store or send anything in this one.
+  if (session && !linkOf(session))
+    return [
+      link,
+      during('replaced', session, just({ type: 'troubled', problem: 'replaced', isFinal: true })),
+    ]
+  // A tab that cannot send the oldest write leaves the lock to those that can.
+  const canSend = status === 'ready' && !isAway && !oldestIn(cache)?.isUnknown
+  return [
+    link,
+    canSend && Sub.from({ key: 'lock', input: session, start: standForSender }),
+    sending(settings, cache, context),
+  ]
+}

@@ -1,0 +1,131 @@
+// What the end of a try does to its write, and to this tab's turn as the sender.
+import { definitionOf } from '../data/draft'
+import { plainError } from '../data/reads'
+import type { Settings } from '../data/steps'
+import { noteExpiry } from '../data/user'
+import { type Outcome, report } from '../part'
+import type { DurableDefinition } from './durable'
+import { endAnswered } from './ending'
+import { lifeAfter, type LifeEvent } from './life'
+import {
+  askerOf,
+  lifeAt,
+  type Moved,
+  type OfflineCache,
+  offlineIn,
+  type OfflineStep,
+  oldestIn,
+  queuedAt,
+  withLife,
+  withOffline,
+} from './state'
+import type { Deferral } from './storage/messages'
+import { order } from './storage/orders'
+import { releasedVerdictOf, statusOf, type Verdict, verdictOf } from './verdict'
+
+/** The wait before a write is tried again starts at a second, and doubles up to half a minute. */
+const backoffAfter = (tries: number): number => Math.min(1000 * 2 ** (tries - 1), 30_000)
+
+/** Applies an event to the oldest write, which is the only one that is ever tried. */
+export function toOldest(cache: OfflineCache, event: LifeEvent): OfflineCache {
+  const key = oldestIn(cache)?.ticket
+  return key ? withLife(cache, key, lifeAfter(lifeAt(cache, key), event)) : cache
+}
+
+/** Notes a failed try, of this tab's or of another's. */
+export function noteDeferred(
+  cache: OfflineCache,
+  { key, event, ...facts }: Deferral,
+): OfflineCache {
+  if (!queuedAt(cache, key)) return cache
+  const { tries, error, wait } = facts
+  return withLife(cache, key, {
+    ...lifeAfter(lifeAt(cache, key), event)!,
+    tries,
+    error,
+    wait,
+    isUntried: false,
+  })
+}
+
+/** Gives up the lock: to the tab that has asked for it, or else to the next in line. */
+export function handOver<Action>(cache: OfflineCache): Moved<Action> {
+  const { session, isSender, wanted } = offlineIn(cache)
+  if (!isSender) return [cache, []]
+  return [
+    withOffline(cache, { isSender: false, wanted: undefined }),
+    order(session, 'handOver', wanted?.by),
+  ]
+}
+
+/** A sender that is in view and gets its writes through keeps the lock. */
+export function noteWanted<Action>(
+  cache: OfflineCache,
+  { by, isHidden }: Extract<OfflineStep, { type: 'wanted' }>,
+): Moved<Action> {
+  const oldest = oldestIn(cache)
+  const isSending = oldest && lifeAt(cache, oldest.ticket).phase === 'due'
+  const next = withOffline(cache, { wanted: { by, isHidden } })
+  return isSending || (!oldest && !isHidden) ? [next, []] : handOver(next)
+}
+
+function defer<Action>(
+  cache: OfflineCache,
+  key: string,
+  verdict: Verdict,
+  cause: unknown,
+): Moved<Action> {
+  const { session, wanted } = offlineIn(cache)
+  const tries = lifeAt(cache, key).tries + 1
+  const isThrottled = verdict.event === 'throttled'
+  const deferral: Deferral = {
+    key,
+    event: isThrottled ? 'throttled' : 'failed',
+    tries,
+    error: plainError(cause instanceof Response ? { status: cause.status } : cause),
+    wait: Math.max(backoffAfter(tries), isThrottled ? verdict.wait : 0),
+  }
+  const deferred = noteDeferred(cache, deferral)
+  if (askerOf(cache, key) !== undefined) return [deferred, []]
+  // Another tab may have better credentials.
+  const [next, effect] =
+    wanted || statusOf(cause) === 401 ? handOver<Action>(deferred) : [deferred, []]
+  return [next, [...order(session, 'defer', deferral), ...effect]]
+}
+
+export function noteTimedOut<Action>(cache: OfflineCache, key: string): Moved<Action> {
+  const write = queuedAt(cache, key)
+  if (!write) return [cache, []]
+  const message = `A try of the write "${write.name}" made no progress before its deadline.`
+  return defer(cache, key, { event: 'failed' }, { name: 'HttpError', kind: 'timeout', message })
+}
+
+/** Takes the outcome of this tab's own try. */
+export function noteTried<Action>(
+  settings: Settings<Action>,
+  before: OfflineCache,
+  step: Extract<OfflineStep, { type: 'tried' | 'sent' }>,
+): Moved<Action> {
+  const { type, key, ok, value, time } = step
+  const write = queuedAt(before, key)
+  if (!write) return [before, []]
+  const outcome: Outcome = { ok, value, time }
+  const cache = noteExpiry(before, outcome)
+  const definition = definitionOf<DurableDefinition>(settings.catalog, write.name)
+  let verdict: Verdict
+  try {
+    verdict = (type === 'sent' ? releasedVerdictOf : verdictOf)(
+      definition,
+      outcome,
+      !lifeAt(cache, key).isUntried,
+    )
+  } catch (error) {
+    const [next, effect] = defer<Action>(cache, key, { event: 'failed' }, value)
+    return [next, [...effect, ...report(error)]]
+  }
+  if (verdict.event !== 'answered') return defer(cache, key, verdict, value)
+
+  const [ended, effect] = endAnswered(settings, cache, write, outcome)
+  const [next, more] = offlineIn(ended).wanted?.isHidden ? handOver<Action>(ended) : [ended, []]
+  return [next, [...effect, ...more]]
+}

@@ -1,0 +1,62 @@
+// What the failure of a try means for its write.
+import { isHttpError } from '../../effects/http/index'
+import { retryAfter } from '../../effects/http/retry-after'
+import type { Outcome } from '../part'
+import type { DurableDefinition } from './durable'
+
+export type Verdict =
+  { readonly event: 'answered' | 'failed' } | { readonly event: 'throttled'; readonly wait: number }
+
+/** These are about the session, a proxy or the moment, and say nothing against the write itself. */
+const PASSING = [401, 407, 408, 421, 425, 429]
+
+/** Of an error of `ulmus/http`, a thrown `Response`, or another client's error with a `status`. */
+export function statusOf(error: unknown): number {
+  const { status } = Object(error) as { status?: unknown }
+  return typeof status === 'number' ? status : 0
+}
+
+/** Whether the server was out of reach, or out of order. */
+export const isOutage = (error: unknown): boolean =>
+  isHttpError(error) && (error.kind !== 'status' || error.status >= 500)
+
+/** To a repeated key, a 409 says that the first try is still being worked on. */
+function isRefusal(error: unknown, isRepeated: boolean): boolean {
+  const status = statusOf(error)
+  if (status === 409) return !isRepeated
+  return status >= 400 && status < 500 && !PASSING.includes(status)
+}
+
+function pauseOf(error: unknown): number {
+  if (error instanceof Response) return retryAfter(Object.fromEntries(error.headers))
+  return isHttpError(error) && error.kind === 'status' ? retryAfter(error.headers ?? {}) : NaN
+}
+
+/** Throws if the write's own `shouldWait` does. */
+export function verdictOf(
+  { shouldWait }: DurableDefinition,
+  { ok, value }: Outcome,
+  isRepeated: boolean,
+): Verdict {
+  if (ok || (shouldWait ? !shouldWait(value) : isRefusal(value, isRepeated)))
+    return { event: 'answered' }
+  const wait = pauseOf(value)
+  return wait > 0 ? { event: 'throttled', wait } : { event: 'failed' }
+}
+
+/** The rule of 0.3.0, for the `sent` steps of the histories that it recorded. */
+export function releasedVerdictOf(
+  { shouldWait }: DurableDefinition,
+  { ok, value }: Outcome,
+): Verdict {
+  const isPassing = (error: unknown): boolean =>
+    isHttpError(error) &&
+    (error.kind === 'status'
+      ? error.status >= 500 || [401, 408, 425, 429].includes(error.status)
+      : error.kind !== 'body')
+  try {
+    return { event: !ok && (shouldWait ?? isPassing)(value) ? 'failed' : 'answered' }
+  } catch {
+    return { event: 'answered' }
+  }
+}

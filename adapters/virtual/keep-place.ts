@@ -8,6 +8,8 @@ export interface PlaceKeeper {
   /** After a draw or a scroll. `hasMoved` says that the list starts elsewhere in its scroller. */
   readonly check: (list: HTMLElement, scroller: Scroller, rows: Rows, hasMoved?: boolean) => void
   readonly noteHidden: () => void
+  /** From when the list is hidden until the reader's row is back in its place. */
+  readonly isAway: () => boolean
   /** The least height, so that an offset which is about to be restored can be reached. */
   readonly room: () => number
 }
@@ -37,6 +39,7 @@ export function createPlaceKeeper(
     }
     // If the offset has changed too, the user has scrolled on or the browser has made up for the move.
     const lost = place && (wasHidden || (hasMoved && isHere(place))) ? place : earlier.find(isHere)
+    const isShownAgain = wasHidden
     wasHidden = false
     if (lost || offset !== firstOffset) earlier = []
     const needed = Math.max(0, ...earlier.map((one) => (one.count === rows.count ? one.height : 0)))
@@ -53,12 +56,17 @@ export function createPlaceKeeper(
         redraw()
       })
     }
-    if (isOtherRoom) redraw()
+    if (isOtherRoom || isShownAgain) redraw()
     if (isReturning) return
     place = placeIn(list, scroller, rows)
     // A router scrolls to the top before it takes the list away, so that is no place to come back to.
     if (place) remember(place)
   }
 
-  return { check, noteHidden: () => void (wasHidden = true), room: () => room }
+  return {
+    check,
+    noteHidden: () => void (wasHidden = true),
+    isAway: () => wasHidden || isReturning,
+    room: () => room,
+  }
 }

@@ -71,6 +71,7 @@ export function createViewport(onChange: () => void): Viewport {
   let placed = FIRST_PLACED
   let kept: { key: RowKey; index: number } | undefined
 
+  let lastShown: readonly number[] = []
   let element: HTMLElement
   /** A hidden element's offset reads as 0, and no event tells of the true one when it is shown again. */
   let correctOffset: (() => void) | undefined
@@ -89,22 +90,34 @@ export function createViewport(onChange: () => void): Viewport {
     return index >= 0
   }, onChange)
 
+  // A hidden list has no size and no offset. virtual-core is not told, or it would drop the rows.
   const observeOffset: Options['observeElementOffset'] = (instance, report) => {
     const observe = isWindow(scroller) ? observeWindowOffset : observeElementOffset
     return observe(instance as never, (offset, isScrolling) => {
       correctOffset = isLaidOut(element) ? undefined : () => report(offsetOf(scroller), false)
-      report(offset, isScrolling)
+      if (!correctOffset) report(offset, isScrolling)
       keeper.check(element, scroller, rows)
     })
   }
 
-  /** With the kept row come its neighbours, so that Tab goes on from it. */
+  const observeRect: Options['observeElementRect'] = (instance, report) => {
+    const observe = isWindow(scroller) ? observeWindowRect : observeElementRect
+    return observe(instance as never, (rect) =>
+      rect.height || isLaidOut(element) ? report(rect) : keeper.noteHidden(),
+    )
+  }
+
+  /**
+   * With the kept row come its neighbours, so that Tab goes on from it. The rows of a list that was
+   * hidden stay until it has scrolled back to them.
+   */
   function withKept(range: Range): number[] {
     const shown = defaultRangeExtractor(range)
-    if (!kept) return shown
-    const { index } = kept
-    const around = [index - 1, index, index + 1].filter((at) => at >= 0 && at < range.count)
-    return [...new Set([...shown, ...around])].sort((a, b) => a - b)
+    if (!keeper.isAway()) lastShown = shown
+    if (!kept && lastShown === shown) return shown
+    const around = kept ? [kept.index - 1, kept.index, kept.index + 1] : []
+    const others = [...lastShown, ...around].filter((at) => at >= 0 && at < range.count)
+    return [...new Set([...shown, ...others])].sort((a, b) => a - b)
   }
 
   /**
@@ -131,7 +144,6 @@ export function createViewport(onChange: () => void): Viewport {
   function options(): Options {
     const { keyAt, estimate } = rows
     const count = Math.min(rows.count, placed)
-    const inWindow = isWindow(scroller)
     const isReached = core && margin < (core.scrollOffset ?? 0) + (core.scrollRect?.height ?? 0)
     return {
       count,
@@ -139,7 +151,7 @@ export function createViewport(onChange: () => void): Viewport {
       getItemKey: keyAt,
       estimateSize: () => estimate,
       getScrollElement: () => scroller as HTMLElement,
-      observeElementRect: (inWindow ? observeWindowRect : observeElementRect) as never,
+      observeElementRect: observeRect,
       observeElementOffset: observeOffset,
       // Under `scroll-behavior: smooth`, each correction would cut the scroll before it short.
       scrollToFn: (offset, how, instance) =>

@@ -2,8 +2,8 @@
 import { type Dispatch, Sub } from '../index'
 import { host, hosted } from '../part'
 import type { Departure, Router } from '../router/index'
-import { countKept, type Place, type Site } from './levels'
-import type { Step } from './state'
+import { countKept, type Place, placesOf, type Site } from './levels'
+import type { Shown, Step } from './state'
 import type { AnyRoute } from './table'
 
 export interface Blockable extends Pick<Router<never>, 'block'> {
@@ -12,7 +12,11 @@ export interface Blockable extends Pick<Router<never>, 'block'> {
 
 /** Makes the browser ask before the tab is closed or reloaded. Returns the function that ends this. */
 function askBeforeUnload(): () => void {
-  const ask = (event: Event): void => event.preventDefault()
+  const ask = (event: BeforeUnloadEvent): void => {
+    event.preventDefault()
+    // Before version 119, Chrome asks only if this is set.
+    if (event.returnValue === '') event.returnValue = true
+  }
   const target = host ? undefined : globalThis.window
   target?.addEventListener('beforeunload', ask)
   return () => target?.removeEventListener('beforeunload', ask)
@@ -20,6 +24,17 @@ function askBeforeUnload(): () => void {
 
 /** For a page that is still shown while the next one loads. A retry may reload the document. */
 export const guardUnload = (): Sub<never> => Sub.from({ key: 'unsaved', start: askBeforeUnload })
+
+/** How many of the levels that are shown, from the outside in, may hold a navigation. */
+export function countGuarded(site: Site, shown: Shown): number {
+  const { pending } = shown
+  // A visit that is stuck leaves the user at work in the page.
+  if (!pending || pending.status === 'waiting' || pending.status === 'failed') return Infinity
+  // A guard's redirect does not ask.
+  if (pending.status === 'evicted' || pending.status === 'redirecting') return 0
+  // The user has agreed to leave those that the visit ends.
+  return countKept(site, placesOf(shown), pending.route, pending.url)
+}
 
 /** The result takes the levels from the outermost to one with unsaved work, and holds what would end that one. */
 export function createBlocker(router: Blockable, site: Site): (places: Place[]) => Sub<Step> {

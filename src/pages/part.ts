@@ -5,7 +5,7 @@ import { arrive } from './arrive'
 import { showHeading } from './document'
 import { headingOf } from './head'
 import { levelsOf, placesOf, runningOf, type Site, withinLayouts, withLevels } from './levels'
-import { type Blockable, createBlocker, guardUnload } from './leaving'
+import { type Blockable, countGuarded, createBlocker, guardUnload } from './leaving'
 import { prepare } from './loading'
 import { type Shown, type Step, stepAction } from './state'
 import { step } from './steps'
@@ -43,12 +43,12 @@ export function createPart(
     const running = runningOf(site, levels, context)
     const hasHeading = current ? running.length === levels.length : pending?.status === 'failed'
     const guardUnsaved = (): Sub<unknown> => {
-      const depth = running.findLastIndex(({ page, level, context }) =>
-        page.unsaved?.(level.state, context),
+      const isUnsaved = running.map(
+        ({ page, level, context }) => !!page.unsaved?.(level.state, context),
       )
-      if (depth < 0) return
-      // Once a visit is pending, the user has left, and only the document's own end is asked about.
-      return pending
+      if (!isUnsaved.includes(true)) return
+      const depth = isUnsaved.slice(0, countGuarded(site, shown)).lastIndexOf(true)
+      return depth < 0
         ? guardUnload()
         : Sub.map(stepAction, block(placesOf(shown).slice(0, depth + 1)))
     }

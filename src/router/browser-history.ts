@@ -1,8 +1,14 @@
+import { splitUrl } from '../url/parts'
 import type { Spelling } from './address-bar'
 import { followedLink, keepsPlace } from './clicks'
 import { addsEntry, type History, type HistoryEntry, type Owner } from './history'
 import { createHistoryWriter, type Stored } from './history-writer'
 import { type Viewport, watchViewport } from './viewport'
+
+/** More entries than a browser's history holds. */
+const MAX_PATHS = 100
+
+const pageOf = (url: string): string => url.split('#')[0]
 
 const newKey = (): string => Math.random().toString(36).slice(2)
 
@@ -33,8 +39,10 @@ export function browserHistory(spelling: Spelling, { changed, follow, holderOf }
   /** The path of each entry that has been seen, by its place, and the history's length at the last. */
   const paths: string[] = []
   let length: number | undefined
-  const standAt = (place: number, { pathname }: URL | Location): void => {
-    paths[(index = place)] = pathname
+  let standing: HistoryEntry
+  const standAt = (place: number, entry: HistoryEntry): void => {
+    paths[(index = place)] = splitUrl((standing = entry).url).path
+    delete paths[place - MAX_PATHS]
     length = history.length
   }
 
@@ -56,10 +64,18 @@ export function browserHistory(spelling: Spelling, { changed, follow, holderOf }
 
   /** Where an entry without our mark is. The browser has just made it, or other code has replaced its state. */
   const guessPlace = (): number => {
-    const { pathname } = location
-    const isSeenBefore =
-      paths.includes(pathname) && !paths.slice(index, index! + 2).includes(pathname)
-    return index! + (returned ? 0 : index === history.length - 1 || isSeenBefore ? -1 : 1)
+    if (returned) return index!
+    const { url } = current()
+    const { path } = splitUrl(url)
+    const isLast = index === history.length - 1
+    if (history.state === null && location.href.includes('#')) {
+      // A jump to a fragment adds an entry, unless `location.replace` made it. Where the length cannot
+      // tell, too low a guess is the safe one: a move that is undone by too many steps goes nowhere.
+      if (pageOf(url) === pageOf(standing.url)) return index! + +(history.length !== length)
+      if (spelling.usesHash && isLast && !paths.includes(path)) return index!
+    }
+    const isSeenBefore = paths.includes(path) && !paths.slice(index, index! + 2).includes(path)
+    return index! + (isLast || isSeenBefore ? -1 : 1)
   }
 
   const navigate: History['navigate'] = ({ url, state: given }, move) => {
@@ -73,7 +89,7 @@ export function browserHistory(spelling: Spelling, { changed, follow, holderOf }
     // Resolved here, because history methods would resolve it against a <base> element.
     const address = new URL(spelling.write(url), location.href)
     writer.write({ entry: { url, state }, stored, address, adds })
-    standAt(place, address)
+    standAt(place, { url, state })
     viewport?.arrive(stored.ulmusKey, url, move === 'replace' || move === 'keep')
     changed()
   }
@@ -83,19 +99,24 @@ export function browserHistory(spelling: Spelling, { changed, follow, holderOf }
     const { ulmusKey, ulmusIndex } = storedHere(guessPlace())
     const steps = ulmusIndex - index!
     const ask = returned
-    const mayHold = steps && !isConfirmed
+    const mayHold = !isConfirmed
     returned = undefined
     isConfirmed = false
     if (ask && !steps) return ask()
 
     const entry = current()
     const hold = mayHold && holderOf(entry.url)
+    if (hold && !steps) {
+      // The entry has been replaced, so it gets its address back.
+      navigate(standing, 'replace')
+      return hold({ ...entry, move: 'revisit' })
+    }
     if (hold) {
       // The move cannot be prevented, so it is undone, and done again if the user confirms.
       returned = () => hold({ ...entry, move: steps })
       return history.go(-steps)
     }
-    standAt(ulmusIndex, location)
+    standAt(ulmusIndex, entry)
     viewport!.arrive(ulmusKey, entry.url)
     changed()
   }
@@ -122,10 +143,10 @@ export function browserHistory(spelling: Spelling, { changed, follow, holderOf }
       history.go(steps)
     },
     watch() {
-      const { url } = current()
+      const entry = current()
       const stored = here()
-      standAt(stored.ulmusIndex, location)
-      viewport = watchViewport(spelling, stored.ulmusKey, url)
+      standAt(stored.ulmusIndex, entry)
+      viewport = watchViewport(spelling, stored.ulmusKey, entry.url)
       addEventListener('popstate', onPopState)
       addEventListener('click', onClick)
       addEventListener('pagehide', writer.flush)

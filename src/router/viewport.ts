@@ -4,6 +4,7 @@ import { splitUrl } from '../url/parts'
 import type { Spelling } from './address-bar'
 import { findMarked, findOpener, focusFrom, isFocusFree, type Mark, markFocused } from './focus'
 import { indicatedBy, reveal } from './fragment'
+import { holdsMain, markedPanes, resettingIfReplaced } from './panes'
 
 type Position = readonly [left: number, top: number]
 
@@ -40,10 +41,6 @@ function storedPlaces(): Map<string, Place> {
 
 const jumpTo = (scroller: Element | Window, [left, top]: Position | Place): void =>
   scroller.scrollTo({ left, top, behavior: 'instant' })
-
-const markedPanes = (): HTMLElement[] => [
-  ...document.querySelectorAll<HTMLElement>('[data-scroll]'),
-]
 
 /** One try at something that needs content which may be late. It returns whether it is done. */
 type Attempt = () => boolean | void
@@ -90,7 +87,7 @@ export function watchViewport({ layersOf, write }: Spelling, key: string, url: s
   let layers = layersOf(url)
   /** What had the focus in each layer when a dialog opened over it. */
   let openers: (Mark | undefined)[] = []
-  /** What is tried on each frame: for the `window`, for the `focus`, and for each `pane <name>`. */
+  /** What is tried on each frame: for the `window`, for the `focus`, and for each pane. */
   const attempts = new Map<string, Attempt>()
   let frame = 0
   let deadline = 0
@@ -146,6 +143,15 @@ export function watchViewport({ layersOf, write }: Spelling, key: string, url: s
         'focus',
         focusing(() => findMarked(focus)),
       )
+  }
+
+  const startAtTop = (): void => {
+    jumpTo(window, [0, 0])
+    for (const [index, pane] of markedPanes().entries()) {
+      if (!pane.scrollTop && !pane.scrollLeft) continue
+      if (holdsMain(pane)) jumpTo(pane, [0, 0])
+      else seek(`top ${index}`, resettingIfReplaced(pane))
+    }
   }
 
   /** The page beneath stays as it is. A dialog takes the focus itself, and is only made to give it back. */
@@ -205,7 +211,7 @@ export function watchViewport({ layersOf, write }: Spelling, key: string, url: s
       giveUp()
       // Done before the app hears of the page, so that its own focus effects have the last word.
       focusFrom(document.body)
-      if (!places.has(key) && !indicatedBy(fragment)) jumpTo(window, [0, 0])
+      if (!places.has(key) && !indicatedBy(fragment)) startAtTop()
       settle(fragment)
     },
     stop() {

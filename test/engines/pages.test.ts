@@ -108,6 +108,44 @@ test.each([
   expect(await page.evaluate('[asked, location.pathname]')).toEqual([2, '/other'])
 })
 
+test.each([
+  ['the last entry', [], [`location.replace('#section')`], 1],
+  ['an entry with one after it', ['/'], [`location.replace('#section')`], 1],
+  ['an entry with two after it', ['/', '/other'], [`location.replace('#section')`], 1],
+  ['an entry that a fragment added', [], [`location.hash = 'a'`, `location.replace('#b')`], 2],
+])(
+  'Back from unsaved work asks after a fragment has replaced %s',
+  async (_, later, jumps, steps) => {
+    const page = await browser.open(script)
+    for (const path of ['/other', '/editor', ...later]) await go(page, path)
+    for (const _ of later) await page.back()
+    await page.focus('[name=name]')
+    await page.type('Elm')
+    await page.evaluate('void (window.asked = 0, window.confirm = () => (asked++, window.leaves))')
+    for (const jump of jumps) {
+      await page.evaluate(jump)
+      await page.frame()
+    }
+    await page.evaluate(`history.go(-${steps})`)
+    await page.expect('[asked, location.pathname]').toEqual([1, '/editor'])
+    expect(await page.value('[name=name]')).toBe('Elm')
+    await page.evaluate(`window.leaves = true; history.go(-${steps})`)
+    await shows(page, 'Other')
+  },
+)
+
+test('in hash mode, replacing the address with another route asks about unsaved work', async () => {
+  const page = await browser.open(script, { path: '/?hash#/editor' })
+  await page.focus('[name=name]')
+  await page.type('Elm')
+  await page.evaluate('void (window.asked = 0, window.confirm = () => (asked++, window.leaves))')
+  await page.evaluate(`location.replace('#/other')`)
+  await page.expect('[asked, location.hash]').toEqual([1, '#/editor'])
+  expect(await page.value('[name=name]')).toBe('Elm')
+  await page.evaluate(`window.leaves = true; location.replace('#/other')`)
+  await shows(page, 'Other')
+})
+
 test('a view transition sees the old page, unless the user prefers reduced motion', async () => {
   browser.skipIn(['webkit'], 'With compositing off, any view transition crashes the page.')
   const page = await browser.open(script, { path: '/?transitions' })

@@ -179,6 +179,24 @@ describe.each([
     }
   })
 
+  test.each([0, 100])('a list that is hidden at row %i keeps its elements', async (id) => {
+    const page = await open()
+    await page.evaluate(`go(${id})`)
+    for (const hidden of ['root', 'list']) {
+      await settle(page)
+      await page.evaluate(`void (before = [0, 1, 2, 3, 4].map((n) => window['row' + (${id} + n)]))`)
+      await page.evaluate(`${hidden}.style.display = 'none', show([...items])`)
+      await page.evaluate('new Promise((done) => setTimeout(done, 300))')
+      await page.evaluate(`${hidden}.style.display = ''`)
+      await settle(page)
+      if (id) await page.expect(`Math.abs(topOf(${id})) < 2`).toBe(true)
+      await page.expect(`document.querySelectorAll('${ROW}').length < 30`).toBe(true)
+      expect(await page.evaluate('before.map((row) => row.isConnected)')).toEqual(
+        Array(5).fill(true),
+      )
+    }
+  })
+
   test('a list that is hidden before its scrolling has ended comes back with its rows', async () => {
     const page = await open()
     await page.evaluate('go(100).then(() => (root.hidden = true))')

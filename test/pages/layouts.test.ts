@@ -149,6 +149,53 @@ test('unsaved work holds only the moves that would end its own level', async () 
   expect(app.url).toBe('/boards/garden')
 })
 
+const fail = () => {
+  throw new Error('Rot')
+}
+
+test.each([
+  ['waits', { page: { view: () => '' }, guard: () => 'wait' }],
+  ['has a guard that throws', { page: { view: () => '' }, guard: fail }],
+  ['has an init that throws', { init: fail, view: () => '' }],
+])("a layout's unsaved work is asked about while a visit inside it %s", async (_, card) => {
+  const { program } = build({ board: build().counting('board', { unsaved: () => true }), card })
+  const app: any = testProgram({ ...program, onError() {}, browser: { url: '/boards/garden' } })
+  await app.click('button', 'board')
+  app.send({ url: '/boards/garden/cards/1' })
+  app.send({ url: '/login' })
+  await app.confirm(false)
+  expect([app.url, app.page.text]).toEqual([
+    '/boards/garden/cards/1',
+    expect.stringContaining('board1'),
+  ])
+  app.send({ url: '/login' })
+  await app.confirm(true)
+  expect(app.page.text).toBe('login')
+})
+
+test("a layout's unsaved work holds a navigation while a page inside it loads", () => {
+  const { program } = build({ board: build().counting('board', { unsaved: () => true }) })
+  const app: any = testProgram({ ...program, browser: { url: '/boards/garden' } })
+  app.send({ url: '/boards/garden/cards/1' })
+  app.send({ url: '/login' })
+  expect(app.state.page).toMatchObject({
+    pending: { status: 'loading' },
+    leaving: { url: '/login' },
+  })
+})
+
+test('work that is done in a page while the next one waits is asked about', async () => {
+  const app = await build({
+    index: build().counting('index', { unsaved: ({ count }) => count > 0 }),
+    board: { page: { view: () => '' }, guard: () => 'wait' },
+  }).open('/boards')
+  app.go('/boards/garden')
+  await app.click('button', 'index')
+  app.go('/login')
+  await app.confirm(false)
+  expect(app.page.text).toContain('index1')
+})
+
 test.each([
   ['a part', (program) => program],
   ['a keyed part', (program) => ({ program, inputs: () => ['a'] })],

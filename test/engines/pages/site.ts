@@ -77,7 +77,7 @@ const routes = {
 }
 
 const pages = createPages(
-  createRouter({ routes }),
+  createRouter({ routes, mode: query.has('hash') ? 'hash' : 'history' }),
   {
     home: titled('Home'),
     other: titled('Other'),

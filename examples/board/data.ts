@@ -9,6 +9,8 @@ import { base } from './routes'
 export type Session = { readonly user: string | null | undefined }
 type Call = WithContext<Session>
 type Workspace = { boards: { slug: string; title: string }[]; people: string[] }
+/** `card` is the title of the edit's card, by which the user hears of it. */
+export type Named = Edit & { card?: string }
 type Upload = { board: string; id: string; file: File }
 
 const { request } = createClient({ baseUrl: `${base}/api`, timeout: 15_000 })
@@ -23,7 +25,7 @@ const getBoard = (slug: string, call: Call) =>
 const getShared = (slug: string, call: Call) =>
   request<Board>({ url: '/public/:slug', params: { slug } }, call)
 
-function postEdit(edit: Edit, call: WithContext<Session & Idempotent>) {
+function postEdit({ card: _, ...edit }: Named, call: WithContext<Session & Idempotent>) {
   // Another tab may have changed the cookie, so the edit says whose it is.
   const { user, idempotencyKey } = call.context
   const headers = { 'idempotency-key': idempotencyKey }

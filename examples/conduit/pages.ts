@@ -13,6 +13,16 @@ function signedIn(_: unknown, { auth }: Context): Verdict<typeof router> {
   return auth === 'authenticated' ? 'enter' : 'wait'
 }
 
+/** A user who is signed in never sees the forms, and goes on to where they wanted to be. */
+function visitor(
+  _: unknown,
+  { auth }: Context,
+  { wanted }: { wanted: string | null },
+): Verdict<typeof router> {
+  if (auth === 'authenticated') return { url: wanted ?? '/' }
+  return auth === 'loading' ? 'wait' : 'enter'
+}
+
 const ownFeed = (route: Route<'home'>, context: Context) =>
   route.query.feed === 'following' ? signedIn(route, context) : 'enter'
 
@@ -23,8 +33,8 @@ export const pages = createPages(
   {
     home: { page: Home, guard: ownFeed },
     tag: Home,
-    login: Login,
-    register: Register,
+    login: { page: Login, guard: visitor },
+    register: { page: Register, guard: visitor },
     create: editor,
     edit: editor,
     settings: { load: () => import('./pages/settings'), guard: signedIn },

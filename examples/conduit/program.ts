@@ -63,14 +63,16 @@ export const program = compose({
     drafts,
   }),
   hears: ['signedIn', 'signedOut', 'signInWanted', 'drafted'],
-  update(state, action: Action) {
+  update(state, action: Action, { context }) {
     switch (action.type) {
       case 'restored':
         return [action.token === state.token ? state : { ...state, ...sessionOf(action.token) }]
       case 'signedIn': {
         const { token } = action.user
         if (token === state.token) return [{ ...state, isExpired: false }]
-        const fresh = data.init(server.me.set(undefined, action.user))
+        // After a 401, a cache that starts with the user keeps the page. Another user must not get it.
+        const isOther = state.isExpired && action.user.username !== context.user?.username
+        const fresh = data.init(!isOther && server.me.set(undefined, action.user))
         return [{ ...state, ...sessionOf(token), data: fresh }, store(token)]
       }
       case 'signedOut':

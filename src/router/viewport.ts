@@ -164,7 +164,12 @@ export function watchViewport({ layersOf, write }: Spelling, key: string, url: s
       focusFrom(document.body)
       return seek(
         'focus',
-        focusing(() => findOpener(opener, href)),
+        focusing(() => {
+          const found = findOpener(opener, href)
+          // After a reload, or if the opener has moved, nothing has kept it in view.
+          if (found !== opener?.[3].deref?.()) found?.scrollIntoView?.({ block: 'nearest' })
+          return found
+        }),
       )
     }
     attempts.delete('focus')

@@ -147,7 +147,7 @@ test('with no network the board opens and takes edits, which outlast their tab a
   await page.evaluate('navigator.serviceWorker.ready.then(() => {})')
   await context.setOffline(true)
   await add(page, 'Done', 'Offline one')
-  await add(page, 'Done', 'x'.repeat(201))
+  await add(page, 'Done', 'Refused')
   await syncOf(page).toBe('2 waiting')
   await page.close()
 
@@ -157,9 +157,16 @@ test('with no network the board opens and takes edits, which outlast their tab a
   await again.getByLabel('Title').fill('Offline two')
   await press(again, 'Save')
   await syncOf(again).toBe('3 waiting')
+  await context.route('**/api/edits', (route) =>
+    route.request().postData()!.includes('Refused')
+      ? route.fulfill({ status: 422, body: 'No room.' })
+      : route.continue(),
+  )
   await context.setOffline(false)
   await syncOf(again).toBe('Saved')
-  expect(await again.getByRole('alert').textContent()).toContain('at most 200 characters')
+  expect(await again.getByRole('alert').textContent()).toContain(
+    '“Refused” was not saved. No room.',
+  )
   expect([await onServer('Offline one'), (await onServer('Offline two')).length]).toEqual([[], 1])
 })
 
@@ -196,4 +203,71 @@ test.each(['light', 'dark'])('every screen passes axe at phone width (%s)', asyn
     expect([path, await accessibilityProblems(page)]).toEqual([path, []])
     expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(320)
   }
+})
+
+test('a file keeps its name, and while it is uploaded "Sync" says so and a reload asks', async () => {
+  const page = await member('Sample Elm', '/boards/garden/cards/g3', {
+    viewport: { width: 320, height: 640 },
+  })
+  let finish = () => {}
+  await page.route('**/files/*?*', (route) => void (finish = () => route.continue()))
+  const name = `Plan été ${'x'.repeat(80)}.pdf`
+  await page
+    .getByLabel('Attachment')
+    .setInputFiles({ name, mimeType: 'application/pdf', buffer: Buffer.from('Dig') })
+  await press(page, 'Save')
+  await syncOf(page).toBe('1 uploading')
+  const asked = page.waitForEvent('dialog')
+  void page.evaluate('location.reload()')
+  await (await asked).dismiss()
+  finish()
+  await syncOf(page).toBe('Saved')
+  await card(page, 'Water the seedlings').click()
+  const dialog = page.getByRole('dialog')
+  await card(page, name).waitFor()
+  expect(await dialog.evaluate((own) => own.scrollWidth - own.clientWidth)).toBe(0)
+  const download = page.waitForEvent('download')
+  await card(page, name).click()
+  expect((await download).suggestedFilename()).toBe(name)
+})
+
+test('a second Escape asks too, every assignee can be reached, and Delete leaves the focus on a neighbour', async () => {
+  for (let count = 0; count < 12; count++)
+    await fetch(`${origin}/api/session`, {
+      method: 'POST',
+      body: JSON.stringify({ name: `Sample ${count}` }),
+    })
+  const page = await member('Sample Elm', '/boards/orchard/cards/o4')
+  let questions = 0
+  page.on('dialog', (dialog) => (questions++, dialog.dismiss()))
+  await page.getByLabel('Title').fill('Unsaved')
+  for (const count of [1, 2, 3]) {
+    await page.keyboard.press('Escape')
+    await eventually(() => questions).toBe(count)
+  }
+  await page.getByRole('combobox', { name: 'Assignee' }).click()
+  const last = page.getByRole('option', { name: 'Sample 11' })
+  await last.waitFor()
+  expect(
+    await page.getByRole('dialog').evaluate((own) => own.scrollHeight - own.clientHeight),
+  ).toBe(0)
+  await last.click()
+  await press(page, 'Delete')
+  await eventually(() => page.evaluate('document.activeElement.textContent.slice(0, 40)')).toBe(
+    'Inspect tree 7',
+  )
+  expect(questions).toBe(3)
+})
+
+test('a card that was opened by its address is in view when its dialog closes', async () => {
+  const page = await member('Sample Elm', '/boards/orchard/cards/o1501')
+  await page.reload()
+  await takenOver(page)
+  await press(page, 'Close')
+  await eventually(() =>
+    card(page, 'Inspect tree 1501').evaluate((link) => {
+      const { x, y, height } = link.getBoundingClientRect()
+      return document.elementFromPoint(x + 2, y + height / 2) === link
+    }),
+  ).toBe(true)
 })

@@ -197,9 +197,10 @@ test('a part that fails to load leaves the others working', async () => {
 
 test('every page has a title of its own and passes axe, at phone width', async () => {
   const { page, username } = await member({ viewport: { width: 320, height: 640 } })
-  const paths = ['/', '/tag/elm', '/login', '/register', '/editor', '/settings', '/nowhere']
+  const paths = ['/', '/tag/elm', '/editor', '/settings', '/nowhere', `/profile/${username}`]
   const titles = new Set<string>()
-  for (const path of [...paths, `/profile/${username}`, '/article/how-to-know-the-elm-in-winter']) {
+  for (const path of [...paths, '/article/how-to-know-the-elm-in-winter', '/login', '/register']) {
+    if (path === '/login') await page.evaluate('localStorage.clear()')
     await page.goto(origin + path)
     await page.locator('main :is(h1, h4)').first().waitFor()
     await texts(page, '[aria-busy=true]').toEqual([])
@@ -308,4 +309,27 @@ test('a title whose slug is cut at a surrogate pair can be opened', async () => 
   await texts(page, '.banner h1').toEqual([title])
   await page.reload()
   await texts(page, '.banner h1').toEqual([title])
+})
+
+test('the top bar keeps where a visitor was going, and a user who is signed in never sees the form', async () => {
+  const page = await browser.visit(`${origin}/editor`)
+  await isAt(page, '/login')
+  await page.locator('nav').getByRole('link', { name: 'Sign in' }).click()
+  await submit(page, { email: 'oak@example.com', password: 'sample-password' })
+  await isAt(page, '/editor')
+  await page.goto(`${origin}/register`)
+  await isAt(page, '/')
+})
+
+test("another user who signs in over an ended session does not get the last one's draft", async () => {
+  const { page } = await member()
+  await follow(page, 'New Article')
+  await page.request.put(`${origin}/api/user`, {
+    headers: { authorization: `Token ${await page.evaluate('localStorage.jwtToken')}` },
+    data: { user: { password: 'changed elsewhere' } },
+  })
+  await submit(page, { title: 'Private', description: 'About', body: 'Text' })
+  await press(page, 'Sign in again')
+  await submit(page, { email: 'oak@example.com', password: 'sample-password' })
+  await eventually(() => page.inputValue('[name=title]')).toBe('')
 })

@@ -2,7 +2,19 @@ import { bind, compose, type Dispatch, each, Effect, type ViewEvent } from 'ulmu
 import { focus } from 'ulmus/browser'
 import { newId } from 'ulmus/data'
 import { board, type Session } from '../data'
-import { BLANK, type Card, cardsIn, type Column, COLUMNS, type Edit, rankAt } from '../model'
+import {
+  BLANK,
+  type Card,
+  cardsIn,
+  type Column,
+  COLUMNS,
+  type Edit,
+  matching,
+  MAX_TEXT,
+  ranksAt,
+  TOO_LONG,
+} from '../model'
+import { editsOf, type Move } from '../moves'
 import { viewColumn, viewFacts } from '../parts/columns'
 import { viewFilter } from '../parts/filter'
 import { isMissing, viewAbsent } from '../parts/messages'
@@ -15,11 +27,13 @@ type Action =
   | { type: 'filtered'; query: Here['query'] }
   | { type: 'typed'; column: Column; text: string }
   | { type: 'added'; column: Column; id: string }
-  | { type: 'dropped'; id: string; column: Column; below: string | undefined }
-  | { type: 'nudged'; id: string; right: number; down: number }
   | { type: 'edited'; edit: Edit }
+  | { type: 'reordered'; id: string; down: number }
+  | { type: 'focusFailed' }
+  | Move
 
-const NO_DRAFTS = { 'To do': '', Doing: '', Done: '' }
+/** What is typed in "Add a card", by board and column. */
+type Drafts = Partial<Record<`${string} ${Column}`, string>>
 
 const STEPS: Record<string, { right: number; down: number }> = {
   ArrowLeft: { right: -1, down: 0 },
@@ -30,19 +44,16 @@ const STEPS: Record<string, { right: number; down: number }> = {
 
 const idOf = ({ id }: Card) => id
 
-/** Where a drop or a key puts a card, unless it has nowhere to go. */
-function placeOf(cards: Card[], card: Card, move: Extract<Action, { type: 'dropped' | 'nudged' }>) {
-  const column =
-    move.type === 'dropped' ? move.column : COLUMNS[COLUMNS.indexOf(card.column) + move.right]
-  const others = cardsIn(cards, column).filter((other) => other !== card)
-  const from = cardsIn(cards, card.column).indexOf(card)
-  const wanted =
-    move.type === 'nudged'
-      ? Math.max(from + move.down, 0)
-      : others.findIndex(({ id }) => id === move.below)
-  const index = wanted < 0 ? others.length : Math.min(wanted, others.length)
-  const stays = !column || (column === card.column && index === from)
-  return !stays && { column, rank: rankAt(others, index) }
+/** The element may be gone by then, as when another user has deleted its card. */
+const focusOn = (input: string) =>
+  Effect.from({ promise: focus, input, error: () => ({ type: 'focusFailed' }) as const })
+
+/** What takes the focus when a card is deleted. */
+function neighbourOf(shown: Card[], card: Card): string {
+  const column = cardsIn(shown, card.column)
+  const index = column.indexOf(card)
+  const neighbour = column[index + 1] ?? column[index - 1]
+  return neighbour ? `#card-${neighbour.id}` : `[aria-label="New card in ${card.column}"]`
 }
 
 function viewCard({ params, query }: Here, card: Card, dispatch: Dispatch<Action>) {
@@ -69,55 +80,76 @@ function viewAdder(column: Column, text: string, dispatch: Dispatch<Action>) {
     dispatch({ type: 'added', column, id: newId() })
   }
   const typing = bind.text(text, (text) => dispatch({ type: 'typed', column, text }))
+  const errorId = text.trim().length > MAX_TEXT ? `too-long-${COLUMNS.indexOf(column)}` : undefined
   return (
     <form onsubmit={onsubmit}>
-      <input aria-label={`New card in ${column}`} placeholder="Add a card" {...typing} />
+      <input
+        aria-label={`New card in ${column}`}
+        placeholder="Add a card"
+        aria-invalid={!!errorId}
+        aria-describedby={errorId}
+        {...typing}
+      />
+      {errorId && (
+        <p id={errorId} role="alert">
+          {TOO_LONG}
+        </p>
+      )}
     </form>
   )
 }
 
 export const BoardPage = compose({
   uses: {} as Session,
-  init: ({ params, query }: Here) => [{ params, query, drafts: NO_DRAFTS }],
+  init: ({ params, query }: Here) => [{ params, query, drafts: {} as Drafts }],
   parts: { undo: { program: Undo, input: ({ params }) => params.board } },
   reads: ({ params }) => ({ board: board.of(params.board) }),
-  hears: ['edited'],
-  update(state, action: Action, { reads }) {
-    const { params, drafts } = state
+  hears: ['edited', 'reordered'],
+  update(state, action: Action, { reads, context }) {
+    const { params, query, drafts } = state
     const cards = reads.board.value?.cards ?? []
-    const cardAt = (id: string) => cards.find((card) => card.id === id)
-    const send = (edit: Edit) =>
-      Effect.from({
-        action: { type: 'undo', action: { type: 'edited', edit, before: cardAt(edit.id) } },
-      })
+    const shown = () => matching(cards, query, context.user)
+    const send = (...step: Edit[]) =>
+      step.length
+        ? Effect.from({ action: { type: 'undo', action: { type: 'edited', step } } })
+        : Effect.none()
+    const move = (move: Move) => send(...editsOf(params.board, cards, shown(), move))
+    const withDraft = (column: Column, text: string) => ({
+      ...state,
+      drafts: { ...drafts, [`${params.board} ${column}`]: text },
+    })
     switch (action.type) {
       case 'filtered': {
         const input = { name: 'board', params, query: action.query } as const
         return [state, Effect.from({ func: router.replace, input })]
       }
       case 'typed':
-        return [{ ...state, drafts: { ...drafts, [action.column]: action.text } }]
+        return [withDraft(action.column, action.text)]
       case 'added': {
         const { column, id } = action
-        const [title, others] = [drafts[column].trim(), cardsIn(cards, column)]
-        if (!title) return [state]
-        const fields = { ...BLANK, title, column, rank: rankAt(others, others.length) }
-        const add = send({ ...params, id, kind: 'add', fields })
-        return [{ ...state, drafts: { ...drafts, [column]: '' } }, add]
+        const title = drafts[`${params.board} ${column}`]?.trim()
+        if (!title || title.length > MAX_TEXT) return [state]
+        const others = cardsIn(cards, column)
+        const fields = { ...BLANK, title, column, rank: ranksAt(others, others.length)[0] }
+        return [withDraft(column, ''), send({ ...params, id, kind: 'add', fields })]
       }
-      case 'edited':
-        return [state, send(action.edit)]
-      default: {
-        const card = cardAt(action.id)
-        const fields = card && placeOf(cards, card, action)
-        if (!fields) return [state]
-        const move = send({ ...params, id: card.id, kind: 'change', fields })
-        if (action.type === 'dropped') return [state, move]
-        const input = `#card-${card.id}`
-        return [state, Effect.batch(move, Effect.from({ promise: focus, input }))]
+      case 'edited': {
+        const { edit } = action
+        const deleted = edit.kind === 'remove' && cards.find(({ id }) => id === edit.id)
+        if (!deleted) return [state, send(edit)]
+        return [state, Effect.batch(send(edit), focusOn(neighbourOf(shown(), deleted)))]
       }
+      case 'dropped':
+        return [state, move(action)]
+      case 'reordered':
+        return [state, move({ ...action, type: 'nudged', right: 0 })]
+      case 'nudged':
+        return [state, Effect.batch(move(action), focusOn(`#card-${action.id}`))]
+      case 'focusFailed':
+        return [state]
     }
   },
+  unsaved: ({ drafts }) => Object.values(drafts).some((text) => text?.trim()),
   revisit: (state, { params, query }) => [{ ...state, params, query }],
   title: (_, { reads }) => reads.board.value?.title ?? 'Board',
   status: (_, { reads }) => isMissing(reads.board) && 404,
@@ -126,11 +158,7 @@ export const BoardPage = compose({
     const { title, cards } = reads.board.value
     const filter = (change: Partial<Here['query']>) =>
       dispatch({ type: 'filtered', query: { ...query, ...change } })
-    const shown = cards.filter(
-      (card) =>
-        card.title.toLowerCase().includes(query.q.toLowerCase()) &&
-        (!query.mine || card.assignee === context.user),
-    )
+    const shown = matching(cards, query, context.user)
     const columns = COLUMNS.map((column) => {
       const own = cardsIn(shown, column)
       const viewRow = (card: Card) => viewCard({ params, query }, card, dispatch)
@@ -139,7 +167,7 @@ export const BoardPage = compose({
           {each(own, idOf, viewRow, () => query)}
         </ul>
       )
-      const adder = viewAdder(column, drafts[column], dispatch)
+      const adder = viewAdder(column, drafts[`${params.board} ${column}`] ?? '', dispatch)
       const zone = dropZone((id, below) => dispatch({ type: 'dropped', id, column, below }))
       return viewColumn(column, own.length, [list, adder], { dom: zone })
     })
@@ -154,7 +182,7 @@ export const BoardPage = compose({
           {parts.undo}
         </div>
         <div class="columns">{columns}</div>
-        <p class="muted">Drag a card to move it, or hold Shift and press an arrow key.</p>
+        <p class="muted">To move a card, drag it, open it, or hold Shift and press an arrow key.</p>
         {inner}
       </>
     )

@@ -1,7 +1,7 @@
 import { compose, Effect, type HookVnode, type Progress, Sub } from 'ulmus'
-import { createForm } from 'ulmus/form'
-import { attach, board, workspace } from '../data'
-import { COLUMNS, Details, type Edit, type Fields } from '../model'
+import { createForm, type Field } from 'ulmus/form'
+import { attach, board, type Session, workspace } from '../data'
+import { cardsIn, COLUMNS, Details, type Edit, type Fields, matching } from '../model'
 import { viewAssignee } from '../parts/assignee'
 import { messageOf } from '../parts/messages'
 import { base, type Route, router } from '../routes'
@@ -17,9 +17,17 @@ const details = createForm('card', {
 type Action =
   | { type: 'saved'; fields: Partial<Fields> }
   | { type: 'deleted' | 'closed' }
+  | { type: 'moved'; down: number }
   | { type: 'chosen'; file: File }
   | { type: 'progressed'; progress: Progress }
   | { type: 'uploaded'; problem: string }
+
+const detailsOf = ({ title, column, estimate, assignee }: Fields) => ({
+  title,
+  column,
+  estimate,
+  assignee,
+})
 
 const NO_UPLOAD = { uploaded: null as number | null, problem: '' }
 
@@ -29,8 +37,37 @@ function showModal({ dom }: HookVnode) {
   ;(dom as HTMLDialogElement).showModal()
 }
 
+/** A browser closes a dialog at a second Escape, even if the user has chosen to stay. */
+function reopen({ target }: Event) {
+  const dialog = target as HTMLDialogElement
+  if (dialog.isConnected) dialog.showModal()
+}
+
+const viewErrors = ({ errors, errorId }: Pick<Field<unknown>, 'errors' | 'errorId'>) =>
+  errors.length > 0 && (
+    <p id={errorId} role="alert">
+      {errors.join(' ')}
+    </p>
+  )
+
+/** Buttons for a screen that can neither drag nor press keys. */
+const viewPosition = (index: number, count: number, move: (down: number) => void) => (
+  <div class="row" role="group" aria-label="Position">
+    <button type="button" aria-disabled={index === 0} onclick={() => move(-1)}>
+      Move up
+    </button>
+    <button type="button" aria-disabled={index === count - 1} onclick={() => move(1)}>
+      Move down
+    </button>
+    <span aria-live="polite">
+      {index + 1} of {count}
+    </span>
+  </div>
+)
+
 export default compose({
-  init: ({ params, query }: Route<'card'>) => [{ params, query, ...NO_UPLOAD }],
+  uses: {} as Session,
+  init: ({ params, query }: Route<'card'>) => [{ params, query, isDeleted: false, ...NO_UPLOAD }],
   parts: { form: details },
   reads: ({ params }) => ({ board: board.of(params.board), workspace: workspace.of() }),
   provide: ({ params }, { reads }) => ({
@@ -40,15 +77,24 @@ export default compose({
   update(state, action: Action) {
     const { params, query } = state
     const close = Effect.from({ func: router.push, input: { name: 'board', params, query } })
-    const tell = (edit: Edit) => Effect.batch(Effect.tell({ type: 'edited', edit }), close)
+    const tell = (edit: Edit) => Effect.tell({ type: 'edited', edit })
     switch (action.type) {
       case 'saved': {
         const { fields } = action
         if (!Object.keys(fields).length) return [state, close]
-        return [state, tell({ ...params, kind: 'change', fields })]
+        return [state, Effect.batch(tell({ ...params, kind: 'change', fields }), close)]
       }
       case 'deleted':
-        return [state, tell({ ...params, kind: 'remove' })]
+        // The page is left in a step of its own, when it no longer counts as unsaved.
+        return [
+          { ...state, isDeleted: true },
+          Effect.batch(
+            Effect.from({ action: { type: 'closed' } as const }),
+            tell({ ...params, kind: 'remove' }),
+          ),
+        ]
+      case 'moved':
+        return [state, Effect.tell({ type: 'reordered', id: params.id, down: action.down })]
       case 'closed':
         return [state, close]
       case 'chosen': {
@@ -69,22 +115,34 @@ export default compose({
     }
   },
   subscriptions: (_, { context: { card } }) =>
-    card && Sub.watch(details.fill(Details.parse(card)), (action) => ({ type: 'form', action })),
+    card && Sub.watch(details.fill(detailsOf(card)), (action) => ({ type: 'form', action })),
+  unsaved: ({ form, isDeleted }) => !isDeleted && details.dirty(form),
   title: (_, { context }) => context.card?.title ?? 'Card',
-  view({ params, uploaded, problem }, dispatch, { parts: { form }, reads, context: { card } }) {
+  view(state, dispatch, { parts: { form }, reads, context: { card, user } }) {
+    const { params, query, uploaded, problem } = state
     const close = (event: Event) => (event.preventDefault(), dispatch({ type: 'closed' }))
     const choose = (file?: File) => file && dispatch({ type: 'chosen', file })
     const options = COLUMNS.map((column) => <option>{column}</option>)
-    const errors = form.errors.map(({ id, message }) => <p id={id}>{message}</p>)
+    const column = card ? cardsIn(matching(reads.board.value!.cards, query, user), card.column) : []
+    const index = column.findIndex(({ id }) => id === params.id)
+    // What was typed stays in view, even if another user has deleted the card meanwhile.
+    const hasForm = card || details.dirty(state.form)
     return (
-      <dialog open aria-labelledby="card-heading" oncreate={showModal} oncancel={close}>
+      <dialog
+        open
+        aria-labelledby="card-heading"
+        oncreate={showModal}
+        oncancel={close}
+        onclose={reopen}
+      >
         <h2 id="card-heading">{card?.title ?? 'There is no such card'}</h2>
-        <div role="alert">{[problem, ...errors]}</div>
-        {card && (
+        <div role="alert">{problem}</div>
+        {hasForm && (
           <form {...form.attrs}>
             <label>
               Title <input {...form.field('title').attrs} />
             </label>
+            {viewErrors(form.field('title'))}
             <label for="card-column">Column</label>
             <select id="card-column" {...form.field('column').attrs}>
               {options}
@@ -92,17 +150,24 @@ export default compose({
             <label>
               Estimate <input type="number" step="any" {...form.field('estimate').attrs} />
             </label>
+            {viewErrors(form.field('estimate'))}
             {viewAssignee(form.field('assignee'), reads.workspace.value?.people ?? [])}
+            {viewErrors(form.field('assignee'))}
             <label>
               Attachment{' '}
               <input type="file" onchange={(event) => choose(event.currentTarget.files?.[0])} />
             </label>
             {uploaded !== null && <progress aria-label="Upload" value={uploaded} />}
-            {card.attachment && (
-              <a href={`${base}/api/boards/${params.board}/files/${card.id}`} download>
+            {card?.attachment && (
+              <a
+                href={`${base}/api/boards/${params.board}/files/${card.id}`}
+                download={card.attachment}
+              >
                 {card.attachment}
               </a>
             )}
+            {index >= 0 &&
+              viewPosition(index, column.length, (down) => dispatch({ type: 'moved', down }))}
             <div class="row">
               <button class="primary">Save</button>
               <button type="button" onclick={() => dispatch({ type: 'deleted' })}>

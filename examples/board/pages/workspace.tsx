@@ -1,32 +1,26 @@
 import { compose, Effect } from 'ulmus'
-import { discardWaiting, type Sync, sync } from 'ulmus/offline'
-import { type Session, signOut } from '../data'
+import { outbox } from 'ulmus/offline'
+import { attach, type Session } from '../data'
 import { Sidebar } from '../parts/sidebar'
-
-function summaryOf({ waiting, unstored, problem }: Sync): string {
-  if (unstored) return problem ? `${unstored} not stored` : 'Saving…'
-  return waiting ? `${waiting} waiting` : 'Saved'
-}
+import { SyncStatus } from '../parts/sync'
 
 export const Workspace = compose({
   uses: {} as Session,
   init: () => [{ isAsking: false }],
-  parts: { sidebar: Sidebar },
-  reads: () => ({ sync }),
+  parts: { sidebar: Sidebar, sync: SyncStatus },
+  reads: () => ({ outbox, uploads: attach.waiting }),
   update(state, action: 'signOutWanted' | 'discarded' | 'stayed', { reads }) {
-    const isAsking = action === 'signOutWanted' && reads.sync.waiting + reads.sync.unstored > 0
+    const isAsking = action === 'signOutWanted' && reads.outbox.length + reads.uploads.length > 0
     if (isAsking || action === 'stayed') return [{ ...state, isAsking }]
-    return [{ ...state, isAsking }, Effect.batch(discardWaiting(), signOut.send())]
+    const discards = reads.outbox.map(({ key }) => key)
+    return [{ ...state, isAsking }, Effect.tell({ type: 'signOutConfirmed', discards })]
   },
   title: 'Boards',
-  view: ({ isAsking }, dispatch, { parts, inner, reads, context }) => (
+  view: ({ isAsking }, dispatch, { parts, inner, context }) => (
     <div class="workspace">
       <header>
         {parts.sidebar}
-        <p role="status" aria-label="Sync">
-          {summaryOf(reads.sync)}
-        </p>
-        {reads.sync.problem && <p>Storage is {reads.sync.problem}, so edits need the network.</p>}
+        {parts.sync}
         <p class="row">
           {context.user} <button onclick={() => dispatch('signOutWanted')}>Sign out</button>
         </p>

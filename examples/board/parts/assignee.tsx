@@ -3,13 +3,16 @@ import type { Field } from 'ulmus/form'
 import { widget } from 'ulmus/zag'
 
 /** Any name may be typed. Those in the workspace are offered. */
-export function viewAssignee({ value, set }: Field<string>, people: string[]) {
+export function viewAssignee({ value, set, errors, errorId }: Field<string>, people: string[]) {
   const items = people.filter((name) => name.toLowerCase().includes(value.toLowerCase()))
   const props: combobox.Props = {
     id: 'assignee',
     collection: combobox.collection({ items }),
     allowCustomValue: true,
     openOnClick: true,
+    invalid: errors.length > 0,
+    // The dialog would cut off a list that scrolls with it.
+    positioning: { strategy: 'fixed', sameWidth: true },
     inputValue: value,
     onInputValueChange: ({ inputValue }) => set(inputValue),
   }
@@ -17,7 +20,7 @@ export function viewAssignee({ value, set }: Field<string>, people: string[]) {
     <div {...api.getRootProps()}>
       <label {...api.getLabelProps()}>Assignee</label>
       <div {...api.getControlProps()}>
-        <input {...api.getInputProps()} />
+        <input {...api.getInputProps()} aria-describedby={errors.length ? errorId : undefined} />
       </div>
       <div {...api.getPositionerProps()}>
         <div {...api.getContentProps()}>

@@ -1,40 +1,66 @@
-import { compose } from 'ulmus'
-import { edit } from '../data'
+import { compose, Effect } from 'ulmus'
+import { board, edit, type Named } from '../data'
 import type { Card, Edit } from '../model'
 
-type Step = { edit: Edit; inverse: Edit }
-type Action =
-  { type: 'edited'; edit: Edit; before: Card | undefined } | { type: 'undone' | 'redone' }
+/** The edits of one act of the user's. */
+type Step = Edit[]
+type Action = { type: 'edited'; step: Step } | { type: 'undone' | 'redone' }
+
+const MAX_STEPS = 100
 
 /** The edit that takes another back. It touches only the same fields, so other users' edits stay. */
-function inverseOf(edit: Edit, before: Card | undefined): Edit {
+function inverseOf(edit: Edit, before: Card | undefined): Edit[] {
   const { board, id } = edit
-  if (!before) return { board, id, kind: 'remove' }
-  if (edit.kind !== 'change') return { board, id, kind: 'add', fields: before }
+  if (edit.kind === 'add') return before ? [] : [{ board, id, kind: 'remove' }]
+  if (!before) return []
+  if (edit.kind === 'remove') return [{ board, id, kind: 'add', fields: before }]
   const fields = Object.fromEntries(Object.entries(before).filter(([name]) => name in edit.fields))
-  return { board, id, kind: 'change', fields }
+  return [{ board, id, kind: 'change', fields }]
+}
+
+/** Sends a step. Its inverse is made from the cards as they are now, with what others have added. */
+function perform(step: Step, cards: Card[], stack: Step[]): [stack: Step[], Effect<never>] {
+  const cardOf = ({ id }: Edit) => cards.find((card) => card.id === id)
+  const named = (one: Edit): Named => ({
+    ...one,
+    card: ('fields' in one && one.fields.title) || cardOf(one)?.title,
+  })
+  const inverse = step.flatMap((one) => inverseOf(one, cardOf(one)))
+  return [
+    inverse.length ? [inverse, ...stack].slice(0, MAX_STEPS) : stack,
+    Effect.batch(...step.map((one) => edit.send(named(one)))),
+  ]
 }
 
 /** Sends each edit, and remembers how to take it back. */
 export const Undo = compose({
-  init: (_board: string) => [{ done: [] as Step[], undone: [] as Step[] }],
-  update({ done, undone }, action: Action) {
-    if (action.type === 'edited') {
-      const step = { edit: action.edit, inverse: inverseOf(action.edit, action.before) }
-      return [{ done: [step, ...done], undone: [] }, edit.send(step.edit)]
+  init: (slug: string) => [{ slug, undos: [] as Step[], redos: [] as Step[] }],
+  reads: ({ slug }) => ({ board: board.of(slug) }),
+  update(state, action: Action, { reads }) {
+    const cards = reads.board.value?.cards ?? []
+    switch (action.type) {
+      case 'edited': {
+        const [undos, effect] = perform(action.step, cards, state.undos)
+        return [{ ...state, undos, redos: [] }, effect]
+      }
+      case 'undone': {
+        const [step = [], ...undos] = state.undos
+        const [redos, effect] = perform(step, cards, state.redos)
+        return [{ ...state, undos, redos }, effect]
+      }
+      case 'redone': {
+        const [step = [], ...redos] = state.redos
+        const [undos, effect] = perform(step, cards, state.undos)
+        return [{ ...state, undos, redos }, effect]
+      }
     }
-    const [step, ...rest] = action.type === 'undone' ? done : undone
-    if (!step) return [{ done, undone }]
-    return action.type === 'undone'
-      ? [{ done: rest, undone: [step, ...undone] }, edit.send(step.inverse)]
-      : [{ done: [step, ...done], undone: rest }, edit.send(step.edit)]
   },
-  view: ({ done, undone }, dispatch) => (
+  view: ({ undos, redos }, dispatch) => (
     <div class="row">
-      <button aria-disabled={!done.length} onclick={() => dispatch({ type: 'undone' })}>
+      <button aria-disabled={!undos.length} onclick={() => dispatch({ type: 'undone' })}>
         Undo
       </button>
-      <button aria-disabled={!undone.length} onclick={() => dispatch({ type: 'redone' })}>
+      <button aria-disabled={!redos.length} onclick={() => dispatch({ type: 'redone' })}>
         Redo
       </button>
     </div>

@@ -2,10 +2,9 @@
 import { randomUUID } from 'node:crypto'
 import type { Clients, ModelServer } from 'ulmus/testing'
 import * as z from 'zod/mini'
-import { applyEdit, type Board, type Edit, Fields } from '../model'
+import { applyEdit, type Board, type Edit, Fields, MAX_TEXT } from '../model'
 import { createDb, type Db } from './samples'
 
-const MAX_TEXT = 200
 const MAX_JSON = 10_000
 const MAX_FILE = 20_000_000
 
@@ -23,7 +22,7 @@ function refuse(status: number, message: string): never {
 }
 
 const place = { board: z.string(), id: z.string().check(z.regex(/^[\w-]{1,40}$/)) }
-const EditShape = z.union([
+const EditShape = z.discriminatedUnion('kind', [
   z.object({ ...place, kind: z.literal('add'), fields: Fields }),
   z.object({ ...place, kind: z.literal('change'), fields: z.partial(Fields) }),
   z.object({ ...place, kind: z.literal('remove') }),
@@ -57,12 +56,19 @@ async function jsonOf(request: Request): Promise<Record<string, unknown>> {
   }
 }
 
+function checked(body: unknown): Edit {
+  const { data, error } = EditShape.safeParse(body)
+  return data ?? refuse(422, `The edit is not valid. ${error.issues[0].message}`)
+}
+
+/** As RFC 8187 spells a name, which may hold any character. */
+const dispositionOf = (name: string): string =>
+  `attachment; filename*=UTF-8''${encodeURIComponent(Buffer.from(name).toString()).replace(/['()*]/g, (one) => `%${one.charCodeAt(0).toString(16)}`)}`
+
 function apply(db: Db, clients: Clients, edit: Edit): void {
   const board = boardAt(db, edit.board)
   if (edit.kind === 'change' && !board.cards.some(({ id }) => id === edit.id))
     refuse(404, 'The card has been deleted.')
-  if ('fields' in edit && Object.values(edit.fields).some((value) => `${value}`.length > MAX_TEXT))
-    refuse(422, `A text may have at most ${MAX_TEXT} characters.`)
   board.cards = applyEdit(board.cards, edit)
   db.log.push(edit)
   clients.push('edits', JSON.stringify(edit))
@@ -80,7 +86,7 @@ async function postEdit(
   // Nothing is awaited between this look-up and the note of the answer, so two tries cannot both pass.
   if (!db.answers[key]) {
     try {
-      apply(db, clients, EditShape.safeParse(body).data ?? refuse(422, 'The edit is not valid.'))
+      apply(db, clients, checked(body))
       db.answers[key] = { status: 200, text: '{}' }
     } catch (error) {
       if (!(error instanceof Refusal)) throw error
@@ -135,12 +141,12 @@ async function route(request: Request, db: Db, clients: Clients): Promise<Respon
       return postEdit(request, db, clients, user)
     case 'PUT boards file': {
       const bytes = await bytesOf(request, MAX_FILE)
-      const edit: Edit = {
+      const edit = checked({
         board: slug,
         id,
         kind: 'change',
         fields: { attachment: searchParams.get('name') || 'file' },
-      }
+      })
       apply(db, clients, edit)
       db.files[`${slug}/${id}`] = bytes.toString('base64')
       return Response.json(edit)
@@ -150,11 +156,12 @@ async function route(request: Request, db: Db, clients: Clients): Promise<Respon
         db.files[`${slug}/${id}`] ?? refuse(404, 'There is no such file.'),
         'base64',
       )
+      const card = boardAt(db, slug).cards.find((card) => card.id === id)
       // As a download, a user's file can never run as a page of this site.
       return new Response(bytes, {
         headers: {
           'content-type': 'application/octet-stream',
-          'content-disposition': 'attachment',
+          'content-disposition': dispositionOf(card?.attachment || 'file'),
         },
       })
     }

@@ -6,15 +6,13 @@ import { signIn, signUp } from '../data'
 import type { User } from '../model'
 import { errorsOf } from '../parts/errors'
 import { control, required, type Status, submitButton, viewFormErrors } from '../parts/forms'
-import { goTo, router } from '../routes'
+import { router } from '../routes'
 
 const credentials = { email: required('email'), password: required('password') }
 const values = { email: '', password: '' }
 const signingIn = { schema: v.object(credentials), values, submit: signIn, errors: errorsOf }
 
-const tell = (user: User) => Effect.tell({ type: 'signedIn', user })
-const done = (user: User, { wanted }: Context) =>
-  Effect.batch(tell(user), goTo({ url: wanted ?? '/' }))
+const done = (user: User) => Effect.tell({ type: 'signedIn', user })
 
 type Fields = { field(path: keyof typeof values): Field<string> }
 
@@ -65,7 +63,7 @@ export const Register = compose({
 /** For a session that has ended under a page with a draft. That page stays as it is. */
 export const SignInAgain = compose({
   init: () => [{ isOpen: false }],
-  parts: { form: createForm('again', { ...signingIn, done: tell }) },
+  parts: { form: createForm('again', { ...signingIn, done }) },
   update: (state, _: 'opened') => [{ ...state, isOpen: true }],
   view({ isOpen }, dispatch, { parts }) {
     const opener = m('button.btn', { onclick: () => dispatch('opened') }, 'Sign in again')

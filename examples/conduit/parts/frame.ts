@@ -4,7 +4,7 @@ import { profileOf } from '../routes'
 import { viewErrors } from './errors'
 import { avatar, icon, link, tab } from './links'
 
-function viewNavigation({ auth, user }: Context, here: string): Children {
+function viewNavigation({ auth, user, wanted }: Context, here: string): Children {
   const own = user && [
     tab({ name: 'create' }, here === '/editor', icon('compose'), 'New Article'),
     tab({ name: 'settings' }, here === '/settings', icon('gear-a'), 'Settings'),
@@ -21,8 +21,8 @@ function viewNavigation({ auth, user }: Context, here: string): Children {
     own,
     auth === 'unavailable' && m('li.nav-item', m('span.nav-link[role=status]', 'Connecting…')),
     auth === 'unauthenticated' && [
-      tab({ name: 'login' }, here === '/login', 'Sign in'),
-      tab({ name: 'register' }, here === '/register', 'Sign up'),
+      tab({ name: 'login', state: { wanted } }, here === '/login', 'Sign in'),
+      tab({ name: 'register', state: { wanted } }, here === '/register', 'Sign up'),
     ],
   )
 }

@@ -6,7 +6,7 @@ export const link = (classes: string, target: Target, ...children: Children[]): 
 
 export function tab(target: Target, active: boolean, ...children: Children[]): Children {
   const attrs = { class: active && 'active', 'aria-current': active ? 'page' : undefined } as const
-  return m('li.nav-item', m('a.nav-link', { href: router.href(target), ...attrs }, children))
+  return m('li.nav-item', m('a.nav-link', { ...router.link(target), ...attrs }, children))
 }
 
 export const icon = (name: string): Children => m('i[aria-hidden=true]', { class: `ion-${name}` })

@@ -13,13 +13,15 @@ import { writeHistory } from '../src/history/history-file'
 import { noPasswords } from '../src/history/passwords'
 import type { Secrets } from '../src/history/secrets'
 import { claim } from '../src/program/checks'
+import type { Call } from '../src/program/effect'
 import type { ProgramConfig, RunProgram, Store, Travelling } from '../src/program/program'
 import { runProgram } from '../src/program/store'
 import type { InWorld } from '../src/program/world'
 import { goTo, importedAddress, lastAddress } from './address'
-import { guardPage, isEcho, noteTravel } from './past/page-guard'
+import { guardPage, isEcho, noteTravel, noteTravelAhead } from './past/page-guard'
 import { withWake } from './past/wake'
 import { createRedrawTimer } from './redraw-timer'
+import { createRestoring } from './restoring'
 import { createTracer } from './trace'
 import { watchPasswords } from './watch-passwords'
 
@@ -35,8 +37,8 @@ export interface Recorder {
   readonly program: ProgramConfig<unknown, unknown>
   /** The program's own `update`, which records nothing. */
   readonly update: Update
-  /** Changes the history, and makes the program and every tool follow. */
-  readonly edit: (change: (history: History) => void, how?: { readonly isImport: true }) => void
+  /** Changes the history, and makes the program and every tool follow. Gives the calls that it kept from starting. */
+  readonly edit: (change: (history: History) => void, how?: { readonly isImport: true }) => Call[]
   /** The text of a history file. */
   readonly write: () => string
   /** Each is called after a step was added, or after an edit. */
@@ -76,7 +78,8 @@ function startRecording(
   }
   const { subscriptions } = config
   const isPast = (): boolean => !!history.past
-  const tracer = createTracer(history)
+  const restoring = createRestoring()
+  const tracer = createTracer(history, restoring)
   const passwords = watchPasswords(history.passwords!)
   const timeRedraw = createRedrawTimer()
   let started = false
@@ -106,13 +109,18 @@ function startRecording(
     update: config.update,
     watchers: new Set(),
     edit(change, how) {
+      noteTravelAhead()
       const from = lastAddress(history)
       change(history)
       const to = how ? importedAddress(history) : lastAddress(history)
       // Before the state, whose subscriptions may read the address as they start.
       if (to && (how || to !== from)) moveTo(to)
       edited = true
-      store.setState(presentState(history))
+      const follow = (): void => store.setState(presentState(history))
+      // After a Reset there are no steps, and the program starts as it did at first.
+      if (how || history.steps.length) return restoring.run(follow)
+      follow()
+      return []
     },
     write() {
       passwords.look()

@@ -5,6 +5,7 @@ import { type Source, sourcesOf, type Sub } from '../src/program/subscription'
 import type { Nest } from '../src/program/subscription-runner'
 import { realWorld, type World } from '../src/program/world'
 import { addressOf } from './address'
+import { READS, type Restoring } from './restoring'
 
 /** Follows effects and subscriptions as they run, to learn where each action comes from. */
 export interface Tracer {
@@ -20,12 +21,12 @@ export interface Tracer {
 
 const doing = (run: () => void): Effect<never> => [{ type: 'func', run, input: undefined }]
 
-export function createTracer(history: History): Tracer {
+export function createTracer(history: History, restoring: Restoring): Tracer {
   let origin: { askedBy?: Step | undefined; address?: string | undefined } = {}
   /** For each effect that has not ended, its calls that have not. */
   const running = new Set<Call[]>()
   /** The runner takes a group with another `nest` for another group. */
-  const nests = new WeakMap<Nest, Nest>()
+  const nests = [new WeakMap<Nest, Nest>(), new WeakMap<Nest, Nest>()]
 
   const tagged = (effect: Effect<unknown>, step: () => Step | undefined): Effect<unknown> => [
     { type: 'map', map: (action) => ((origin.askedBy = step()), action), effect },
@@ -38,18 +39,22 @@ export function createTracer(history: History): Tracer {
     }
   }
 
-  const traceNest = (nest: Nest): Nest => {
-    if (!nests.has(nest)) {
-      nests.set(nest, (follow, report) =>
-        nest((running, sources) => follow(running, sources.map(traceSource)), report),
+  const traceNest = (nest: Nest, reads: boolean): Nest => {
+    const known = nests[+reads]
+    const trace = (source: Source): Source => traceSource(source, reads)
+    if (!known.has(nest)) {
+      known.set(nest, (follow, report) =>
+        nest((running, sources) => follow(running, sources.map(trace)), report),
       )
     }
-    return nests.get(nest)!
+    return known.get(nest)!
   }
 
-  const traceSource = (source: Source): Source => {
-    if (source.nest) return { ...source, nest: traceNest(source.nest) }
+  const traceSource = (source: Source, isInReads: boolean): Source => {
+    const reads = isInReads || source.key === READS
+    if (source.nest) return { ...source, nest: traceNest(source.nest, reads) }
     if (!source.effect) return source
+    if (reads) restoring.allow(source)
     let asker: Step | undefined
     const note = doing(() => void (asker = history.steps.at(-1) ?? history.opening))
     return { ...source, effect: [...note, ...tagged(source.effect, () => asker)] }
@@ -58,7 +63,9 @@ export function createTracer(history: History): Tracer {
   return {
     world: {
       ...realWorld,
+      wait: (ms, fire) => (restoring.isRunning() ? () => {} : realWorld.wait(ms, fire)),
       call(call, resolve, reject, extras) {
+        if (restoring.withholds(call)) return () => {}
         let hasEnded = false
         const ending =
           (settle: (outcome: unknown) => void) =>
@@ -88,7 +95,7 @@ export function createTracer(history: History): Tracer {
       return [...doing(() => void running.add(calls)), { type: 'sequence', effects }]
     },
 
-    subscriptions: (subs) => sourcesOf(subs).map(traceSource),
+    subscriptions: (subs) => sourcesOf(subs).map((source) => traceSource(source, false)),
 
     origin() {
       const known = origin

@@ -1,16 +1,18 @@
-import { defineConfig } from 'vite'
+import { fileURLToPath } from 'node:url'
+import { defineConfig, runnerImport } from 'vite'
 import { alias } from '../scripts/entries.js'
-import { boardServer } from './board/server/plugin.ts'
-import { conduitServer } from './conduit/server/plugin.ts'
-import { likesServer } from './like/plugin.ts'
-import { serverRendering } from './server/plugin.ts'
+
+// Here `ulmus` is an alias for the source, which a config's own imports do not follow.
+const { module } = await runnerImport(fileURLToPath(new URL('plugins.ts', import.meta.url)), {
+  resolve: { alias },
+})
 
 export default defineConfig({
   appType: 'mpa',
   resolve: { alias },
   // A browser opens for a person at a terminal, and not for a test.
   server: { open: process.env.npm_lifecycle_event === 'start' && process.stdout.isTTY },
-  plugins: [boardServer(), conduitServer(), likesServer(), serverRendering()],
+  plugins: module.plugins,
   // Named ahead, because a dependency that Vite discovers late reloads the page.
   optimizeDeps: {
     noDiscovery: true,

@@ -1,4 +1,4 @@
-import { firstDifference, type Known } from '../../src/history/changes'
+import { commonEnds, firstDifference, type Known } from '../../src/history/changes'
 import { type Json, tagOf } from '../../src/history/value-json'
 import { m } from '../../src/view/vnode/hyperscript'
 import type { Children } from '../../src/view/vnode/types'
@@ -9,6 +9,8 @@ import { viewMore } from './state-tree'
 /** How many changes are shown at first. */
 const PAGE = 8
 const MAX_VALUE = 120
+/** A list in which more members differ, as one of pixels or samples, is one change. */
+const MAX_CHANGED = 10_000
 
 interface Change extends Member {
   /** The labels of the branches around it. */
@@ -18,6 +20,14 @@ interface Change extends Member {
 /** A field that comes or goes as `undefined` is no news. */
 const isAbsent = (json: Json | undefined): boolean =>
   json === undefined || tagOf(json) === '$undefined'
+
+function isRewritten(before: Json | undefined, after: Json | undefined): boolean {
+  if (!Array.isArray(before) || !Array.isArray(after) || after.length <= MAX_CHANGED) return false
+  const end = after.length - commonEnds(before, after)[1]
+  let changed = 0
+  for (let index = 0; index < end; index++) changed += +(after[index] !== before[index])
+  return changed > MAX_CHANGED
+}
 
 /** The innermost members that were added, removed or replaced. */
 function changesBetween(before: Json, after: Json): Change[] {
@@ -29,6 +39,7 @@ function changesBetween(before: Json, after: Json): Change[] {
     const [old, now] = [branchOf(member.before), branchOf(member.after)]
     // A part that is reached again is listed whole, or its changes would be for each way to it.
     if (!now || old?.kind !== now.kind || entered.has(member.after!)) return [{ ...member, path }]
+    if (isRewritten(member.before, member.after)) return [{ ...member, path }]
     entered.add(member.after!)
     return pairMembers(old, now).flatMap((one) =>
       within(one, inner, inner ? `${inner}.${one.label}` : one.label),

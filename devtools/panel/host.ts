@@ -1,4 +1,5 @@
 import { isInWake, panels } from '../past/wake'
+import { watchSliderDrag } from './drag'
 
 const TAG = 'ulmus-panel'
 
@@ -24,6 +25,7 @@ function keepInReach(host: HTMLElement, root: ShadowRoot): () => void {
   const noteScroll = (element: Element): void => void scrolled.set(element, element.scrollTop)
   root.addEventListener('scroll', ({ target }) => noteScroll(target as Element), true)
 
+  const drag = watchSliderDrag(root)
   const place = (): void => {
     const dialogs = [...document.querySelectorAll('dialog[open]')]
     const dialog = dialogs.findLast((one) => one.matches(':modal'))
@@ -31,6 +33,7 @@ function keepInReach(host: HTMLElement, root: ShadowRoot): () => void {
     if (dialog ? host.parentNode === dialog : host.isConnected && !host.popover) return
     if (host.isConnected) for (const at of root.querySelectorAll('*')) noteScroll(at)
     parent.append(host)
+    drag.takeOver()
     host.popover = dialog ? 'manual' : null
     if (dialog) host.showPopover?.()
     // A dialog may also go by being removed, and take the panel along.
@@ -48,6 +51,7 @@ function keepInReach(host: HTMLElement, root: ShadowRoot): () => void {
   place()
   return () => {
     observer.disconnect()
+    drag.stop()
     for (const type of acts) removeEventListener(type, noteFocus, true)
   }
 }

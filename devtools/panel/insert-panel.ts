@@ -11,6 +11,7 @@ import {
 import { wired } from '../wired'
 import { createEncoder } from '../../src/history/value-json'
 import { createLabeller } from '../step-label'
+import { pageNonce } from '../style-element'
 import { createHost } from './host'
 import { wasOpen } from './layout'
 import { createPorts } from './ports'
@@ -41,7 +42,7 @@ function startPanel(recorder: Recorder, initial: unknown, options: PanelOptions)
   const { history, program } = recorder
   const unshield = shield(root)
   const room = createRoom()
-  const sheet = m('style', styles())
+  const sheet = m('style', { nonce: pageNonce() }, styles())
   const { dispatch, subscribe, stop } = runProgram(
     panelProgram(createPorts(recorder, initial, name), open || wasOpen(name)),
   )

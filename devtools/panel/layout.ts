@@ -27,6 +27,10 @@ function attempt<Value>(work: () => Value): Value | undefined {
   }
 }
 
+/** In a short window, such as a frame, the page keeps at least half. */
+const firstHeight = (): number =>
+  Math.max(Math.min(FIRST.height, Math.floor(innerHeight / 2)), MIN_SIZE.height)
+
 export function loadLayout(): Layout {
   const { dock, width, height, folded } = Object(
     attempt(() => JSON.parse(localStorage.getItem(KEY)!)),
@@ -34,7 +38,7 @@ export function loadLayout(): Layout {
   return {
     dock: dock === 'bottom' ? dock : FIRST.dock,
     width: Number.isFinite(width) ? Math.max(width, MIN_SIZE.width) : FIRST.width,
-    height: Number.isFinite(height) ? Math.max(height, MIN_SIZE.height) : FIRST.height,
+    height: Number.isFinite(height) ? Math.max(height, MIN_SIZE.height) : firstHeight(),
     folded: folded === true,
   }
 }

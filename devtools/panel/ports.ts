@@ -43,7 +43,7 @@ export function createPorts(recorder: Recorder, initial: unknown, name: string):
     saveLayout,
     saveOpen: (isOpen) => saveOpen(name, isOpen),
 
-    travel: (position) => edit(() => show(history, Math.max(0, position))),
+    travel: (position) => void edit(() => show(history, Math.max(0, position))),
 
     async exportFile() {
       const link = document.createElement('a')
@@ -58,12 +58,12 @@ export function createPorts(recorder: Recorder, initial: unknown, name: string):
     async importFile(file) {
       checkSize(file.size)
       const recording = readHistory(new Uint8Array(await file.arrayBuffer()))
-      const { steps, unanswered } = await withCode(() =>
+      const { steps, unanswered, masked } = await withCode(() =>
         importHistory(recorder, recording, initial),
       )
       const kept = steps > history.limit ? `, and kept the last ${countSteps(history.limit)}` : ''
       const imported = `Imported ${countSteps(steps)} from ${file.name}${kept}.`
-      return [imported, unanswered, NOTHING_SAVED].filter(Boolean).join(' ')
+      return [imported, masked, unanswered, NOTHING_SAVED].filter(Boolean).join(' ')
     },
   }
 }

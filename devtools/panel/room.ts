@@ -1,4 +1,5 @@
 // The open panel takes a strip of the window, and the page is made to do without that strip.
+import { styleElement } from '../style-element'
 
 type Edge = 'right' | 'bottom'
 
@@ -57,7 +58,7 @@ function clearOfBottom(size: number): string {
 }
 
 export function createRoom(): Room {
-  const sheet = document.createElement('style')
+  const sheet = styleElement()
   let rules = ''
   let moves: Animation[] = []
   let timer: ReturnType<typeof setTimeout> | undefined

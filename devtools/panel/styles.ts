@@ -106,6 +106,16 @@ ins .key, del .key { color: inherit }
 @container (width > 1000px) {
   .step { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); gap: 0 24px; align-content: start }
 }
+/* Columns would leave each cell a few words, so a row's cells flow as text, each after its name. */
+@container (width <= 1000px) {
+  table, tbody { display: block }
+  thead { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%) }
+  tbody tr { display: flex; flex-wrap: wrap; gap: 0 14px; padding: 6px 0; border-bottom: 1px solid var(--line) }
+  td { max-width: 100%; padding: 0; border: 0; overflow-wrap: anywhere }
+  td:empty { display: none }
+  td:first-child { color: var(--accent) }
+  td + td::before { content: attr(data-column) ' '; color: var(--muted) }
+}
 @container (width <= 640px) {
   .slider :is(.name, .outcome) { display: none }
   .bottom .body { grid-template-rows: minmax(0, 1fr) minmax(0, 1fr) }

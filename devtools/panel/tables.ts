@@ -39,7 +39,7 @@ function viewTable(props: PanelProps, { title, rows: all }: Table): Children {
   const viewRow = (row: Table['rows'][number]): Children =>
     m(
       'tr',
-      columns.map((column) => m('td', printCell(row[column]))),
+      columns.map((column) => m('td', { 'data-column': column }, printCell(row[column]))),
     )
   return [
     m('h3', title),

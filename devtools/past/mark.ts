@@ -1,3 +1,5 @@
+import { styleElement } from '../style-element'
+
 // The words leave after a while, since they lie over the page. The frame stays.
 const STYLE = `
 :host { all: initial }
@@ -22,7 +24,7 @@ function createMark(): HTMLElement {
   const frame = make('div')
   frame.setAttribute('role', 'status')
   frame.append(make('p', 'This is the past. Click or press a key to return.'))
-  host.attachShadow({ mode: 'open' }).append(make('style', STYLE), frame)
+  host.attachShadow({ mode: 'open' }).append(styleElement(STYLE), frame)
   return host
 }
 

@@ -1,3 +1,4 @@
+import { followFocus, keepFocus, refocus } from './kept-focus'
 import { markPage } from './mark'
 import { isInWake, isPanel, WAKE_TIME } from './wake'
 
@@ -57,7 +58,19 @@ function listen(): AbortController {
   on(ACTS, () => void (isInWake() || (travelledAt = -Infinity)))
   on(FOCUS, (event) => {
     const isWindows = !(event.target as Partial<Node>).nodeType
-    if (!isWindows && (isInWake() || showsPast())) event.stopImmediatePropagation()
+    if (isWindows) return
+    if (isInWake() || showsPast()) event.stopImmediatePropagation()
+    else followFocus(event)
+  })
+  on('mousedown', () => void (showsPast() || refocus()))
+  // A drag from the panel that ends over the page is a click on what holds them both.
+  let isFromPanel = false
+  const notePress = ({ target }: Event): void => void (isFromPanel = isPanel(target))
+  window.addEventListener('pointerdown', notePress, { capture: true, signal: controller.signal })
+  on('click', (event) => {
+    if (!isFromPanel || !(event as MouseEvent).detail) return
+    event.stopImmediatePropagation()
+    event.preventDefault()
   })
   on('keyup', (event) => {
     if ((event as KeyboardEvent).key !== spentKey) return
@@ -98,6 +111,9 @@ export function guardPage(traveller: Traveller): () => void {
     listening = undefined
   }
 }
+
+/** A travel may remove the element that has the focus. */
+export const noteTravelAhead = (): void => void (hasPage() && keepFocus())
 
 export function noteTravel(): void {
   travelledAt = performance.now()

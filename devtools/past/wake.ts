@@ -30,7 +30,7 @@ export const panels = /* @__PURE__ */ new WeakSet<object>()
 
 export const isPanel = (target: unknown): boolean => panels.has(target as object)
 
-function focusedElement(): HTMLElement | null {
+export function focusedElement(): HTMLElement | null {
   let element = document.activeElement
   while (element?.shadowRoot?.activeElement) element = element.shadowRoot.activeElement
   return element as HTMLElement | null

@@ -105,8 +105,8 @@ function importState(
   initial: unknown,
 ): string {
   const recording = Array.isArray(json) ? readActions(json, preloadedState) : readRecording(json)
-  const { unanswered, hasEffects } = importHistory(recorder, recording, initial)
-  return [unanswered, hasEffects && NOTHING_SAVED].filter(Boolean).join(' ')
+  const { masked, unanswered, hasEffects } = importHistory(recorder, recording, initial)
+  return [masked, unanswered, hasEffects && NOTHING_SAVED].filter(Boolean).join(' ')
 }
 
 function readDispatched(dispatched: Dispatched, options: DebuggerOptions): unknown {

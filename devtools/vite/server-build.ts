@@ -96,7 +96,7 @@ export function serverBuild(entry: string): Plugin {
 
     async configurePreviewServer({ config, middlewares, httpServer }) {
       const built = pathToFileURL(resolve(config.root, outDir, 'server/index.js'))
-      const { server } = (await import(built.href)) as { server: Server }
+      const { server } = (await import(/* @vite-ignore */ built.href)) as { server: Server }
       middlewares.use((incoming, outgoing) => {
         for (const [name, value] of Object.entries(config.preview.headers ?? {}))
           if (value !== undefined) outgoing.setHeader(name, value)

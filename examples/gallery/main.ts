@@ -2,7 +2,6 @@ import { createElmishRootComponent, mount } from 'ulmus'
 import { init, subscriptions, update } from './program'
 import { Gallery } from './view'
 
-mount(
-  document.getElementById('gallery')!,
-  createElmishRootComponent({ init, update, subscriptions, view: Gallery }),
-)
+const Examples = createElmishRootComponent({ init, update, subscriptions, view: Gallery })
+
+mount(document.getElementById('gallery')!, Examples)

@@ -13,12 +13,30 @@ const Code = memo(({ file, text }: { file: string; text: string }) =>
   ),
 )
 
+/** An open panel adds a style sheet that sets one of these properties. The app then needs more room. */
+function watchPanel(frame: HTMLIFrameElement): void {
+  const page = frame.contentDocument
+  if (!page) return
+  const look = (): void => {
+    const style = getComputedStyle(page.documentElement)
+    const sizes = ['right', 'bottom'].map((edge) => style.getPropertyValue(`--ulmus-dock-${edge}`))
+    frame.toggleAttribute('data-has-panel', sizes.some(Boolean))
+  }
+  new MutationObserver(look).observe(page.head, { childList: true })
+  look()
+}
+
 function viewLive({ name, title, url = `/${name}/` }: Example): Children {
   return m(
     'section.pane.live',
     m('.bar', m('h2', 'Live'), m('a', { href: url }, 'Open by itself')),
     // A new frame for each example, because a change of `src` would add to the history.
-    m('iframe', { key: name, src: url, title: `${title}, running` }),
+    m('iframe', {
+      key: name,
+      src: url,
+      title: `${title}, running`,
+      onload: (event) => watchPanel(event.currentTarget),
+    }),
   )
 }
 

@@ -1,11 +1,11 @@
 import type { Plugin } from 'vite'
-import { listenerOf } from './node'
+import { createListener } from 'ulmus/node'
 
 /** Answers for the pages and the API under /server/. Vite serves the modules there. */
 export const serverRendering = (): Plugin => ({
   name: 'server-rendering',
   configureServer(server) {
-    const listener = listenerOf(async (request) =>
+    const listener = createListener(async (request) =>
       (await server.ssrLoadModule('/server/respond.ts')).answer(request),
     )
     server.middlewares.use((request, response, next) => {

@@ -1,13 +1,35 @@
 // Secrets that are only a part of a text: of a URL, a header, or JSON.
 import type { Json } from './value-json'
 
+/** What comes before the credentials in an `Authorization` header. */
+export const SCHEME = /^(Bearer|Basic|Token) (?=.)/i
+
 /** `name=value` in a query, a fragment, a form's body or a cookie. */
 const PARAMETER = /(?:^|[?#&;\s])([^?#&;=\s]{1,100})=([^#&;\s"'<>]+)/g
-/** `"name": "value"`, also where the JSON is only a part of the text. */
+/** `"name": "value"` or `name='value'`, as in JSON, markup, a shell or a log line. */
+const QUOTED =
+  /(?<![\w.-])([\w.-]{1,100})\\?["']?\s{0,9}(?:=>?|:)\s{0,9}(?:"((?:[^"\\]|\\.){1,10000})"|'((?:[^'\\]|\\.){1,10000})'|\\"([^"\\]{1,10000})\\")/g
+/** `"name": "value"`, where the name may have any characters. */
 const JSON_FIELD = /"([^"\\]{1,100})"\s*:\s*"((?:[^"\\]|\\.){1,10000})"/g
-/** What is secret under any name: a URL's password, a bearer token and a JSON Web Token. */
-const BY_SHAPE =
-  /:\/\/[^/:@\s]*:([^/@\s]+)@|\bBearer ([\w.+/=~-]{10,})|(?<![\w-])(eyJ[\w-]{8,}\.[\w-]+\.[\w-]*)/g
+/** `name: value` or `name = value`, as in a header or YAML. A plain word there is likely prose. */
+const UNQUOTED =
+  /(?<![\w.-])([\w.-]{1,100})(?: *: *| += *)(?:(?:basic|bearer|token) +)?(?=([^\s"'<>,;&{}[\]]{5,4000}))(?![a-z]+[.!?]?(?:[\s"'<>,;]|$))/gi
+/** `Authorization: Basic …`, whatever the credentials look like. */
+const AUTHORIZATION = /\b(authorization) *: *(?:basic|bearer|token) +([\w.+/=~-]+)/gi
+/** `<name>value</name>`. */
+const ELEMENT = /<([\w:.-]{1,100})>([^<]{1,10000})<\//g
+/** `<input name="…" value="…">` and `<meta name="…" content="…">`. */
+const NAMED_TAG =
+  /\bname=["']([^"']{1,100})["'][^<>]{0,200}?\b(?:value|content)=["']([^"']{1,10000})["']/g
+const NAMED = [QUOTED, JSON_FIELD, UNQUOTED, AUTHORIZATION, ELEMENT, NAMED_TAG]
+
+/** What is secret under any name: a URL's password, a bearer token, a JSON Web Token and a private key. */
+const BY_SHAPE = [
+  /:\/\/[^/:@\s]*:([^/@\s]+)@/g,
+  /\bbearer +([\w.+/=~-]{10,}|(?=[a-z]*\d)[\w.+/=~-]{5,})/gi,
+  /(?<![\w-])(eyJ[\w-]{8,}\.[\w-]+\.[\w-]*)/g,
+  /PRIVATE KEY-----\s+([^-]{1,10000}?)\s+-----END/g,
+]
 
 /** How many times a text may be wrapped in another, as a URL is in `?next=`. */
 const MAX_NESTING = 3
@@ -28,8 +50,16 @@ export function secretsIn(text: string, isSecret: (name: string) => boolean, dep
     if (isSecret(unescapeUrl(name))) found.push(raw, meant, unescapeUrl(raw.replaceAll('+', ' ')))
     else if (depth < MAX_NESTING) found.push(...secretsIn(meant, isSecret, depth + 1))
   }
-  for (const [, name, raw] of text.matchAll(JSON_FIELD)) if (isSecret(name)) found.push(raw)
-  for (const [, ...groups] of text.matchAll(BY_SHAPE)) found.push(groups.find(Boolean)!)
+  for (const pattern of /[=:<]/.test(text) ? NAMED : []) {
+    for (const [, name, ...spellings] of text.matchAll(pattern)) {
+      const value = spellings.find(Boolean)!
+      if (isSecret(name)) found.push(value.replace(SCHEME, ''))
+      else if (pattern === QUOTED && depth < MAX_NESTING)
+        found.push(...secretsIn(value, isSecret, depth + 1))
+    }
+  }
+  for (const pattern of BY_SHAPE)
+    for (const [, secret] of text.matchAll(pattern)) found.push(secret)
   return found.filter((secret) => !/^(true|false|null)$/.test(secret))
 }
 

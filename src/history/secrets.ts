@@ -1,18 +1,19 @@
 import type { Passwords } from './passwords'
 import { createWalk, type Leaf, type Spot } from './places'
 import { isQuantity, isSecretKey, isUsualName } from './secret-names'
-import { jsonIn, respellings, secretsIn } from './secrets-in-text'
+import { jsonIn, respellings, SCHEME, secretsIn } from './secrets-in-text'
 import { createStandIns, MIN_INSIDE } from './stand-ins'
 import { isJsonObject, type Json, type JsonObject } from './value-json'
 
 /** Names of fields that are secret beside the usual ones, or `false` to mask nothing. */
 export type Secrets = readonly (string | RegExp)[] | false
 
-const SCHEME = /^(Bearer|Basic|Token) (?=.)/i
 /** A shorter text is masked only in the fields that secrets pass through. */
 const MIN_WHOLE = 3
 /** A text of this length is no word that a half-typed secret spells by chance. */
 const UNMISTAKABLE = 10
+/** A shorter key that is also a secret, such as `user`, is likelier a field that the app needs. */
+const MIN_MASKED_KEY = 5
 /** A field is taken to repeat a secret once this many of its keystrokes have followed that. */
 const TYPED_ALONG = 6
 
@@ -55,9 +56,11 @@ export function maskSecrets(
 
   const texts = new Set<string>()
   const keysInSecrets = new Set<string>()
+  /** The words that actions are spelled with. Without these no step would replay. */
+  const actionWords = new Set<Leaf>()
   visit(
     (leaf, { place }) => {
-      if (place === 'type') words.add(leaf)
+      if (place === 'type') for (const known of [words, actionWords]) known.add(leaf)
       if (typeof leaf === 'number' || texts.has(leaf)) return
       texts.add(leaf)
       const json = jsonIn(leaf)
@@ -67,6 +70,7 @@ export function maskSecrets(
       texts.add(key)
       if (isInSecret && isSecretKey(key)) keysInSecrets.add(key)
       else if (/^[a-z]{1,20}$/i.test(key)) words.add(key)
+      if ('type' in owner) actionWords.add(key)
       // This is how `ulmus/form` tells of a password control.
       const paths =
         key === 'secrets'
@@ -81,6 +85,8 @@ export function maskSecrets(
   const settle = (text: string): void => {
     if (text.length < MIN_WHOLE || wholes.has(text)) return
     wholes.add(text)
+    const isNeeded = text.length < MIN_MASKED_KEY || actionWords.has(text) || isUsualName(text)
+    if (!isNeeded) words.delete(text)
     // A query's reader takes a plus for a space.
     for (const form of [text, JSON.stringify(text).slice(1, -1), text.replaceAll('+', ' ')])
       standIns.add(form, !words.has(text))
@@ -127,6 +133,7 @@ export function maskSecrets(
     if (leaf.length > MIN_INSIDE && standIns.of(leaf.slice(0, MIN_INSIDE))) standIns.add(leaf)
   })
 
+  const wordSecrets = new Set([...wholes].filter((text) => words.has(text) && /^\w+$/.test(text)))
   const used = new Set<string>()
   const note = <Value extends Leaf>(standIn: Value): Value => (
     standIn && used.add(String(standIn)),
@@ -140,7 +147,17 @@ export function maskSecrets(
       const standIn = isSecret || carriers.has(place) ? standIns.of(text) : undefined
       if (standIn) return leaf.slice(0, -text.length) + note(standIn)
       if (words.has(leaf)) return leaf
-      const masked = standIns.within(leaf, MIN_INSIDE, note)
+      // A secret that is one of the program's words is masked only where its name gives it away.
+      const masked = (wordSecrets.size ? secretsIn(leaf, isSecretName) : [])
+        .filter((secret) => wordSecrets.has(secret))
+        .reduce(
+          (all, secret) =>
+            all.replace(
+              new RegExp(`(?<=[=:"' ])${secret}(?![\\w=:])`, 'g'),
+              note(standIns.of(secret)!),
+            ),
+          standIns.within(leaf, MIN_INSIDE, note),
+        )
       if (!numbers.size || !jsonIn(leaf)) return masked
       return masked.replace(/(?<=[:,[]\s*)\d+(?=\s*[,}\]])/g, (number) =>
         numbers.has(+number) ? String(note(numbers.get(+number)!)) : number,

@@ -2,7 +2,6 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import type { Page } from 'playwright-core'
 import { replay } from 'ulmus/testing'
-import { ulmus } from 'ulmus/vite'
 import { expect, test } from 'vitest'
 import { useBrowser } from '../support/browser'
 import { useExamples } from '../support/examples'
@@ -13,8 +12,7 @@ import { installWitness, type Witness } from './every-step/witness'
 declare const witness: Witness
 
 const browser = useBrowser()
-// The plugin adds the tools that an example lacks.
-const urlOf = useExamples([ulmus()])
+const urlOf = useExamples()
 
 async function open(url: string, parts: string, name: string | undefined) {
   const page = await browser.visit('about:blank', { viewport: { width: 1280, height: 800 } })

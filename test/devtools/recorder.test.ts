@@ -1,10 +1,13 @@
 import fc from 'fast-check'
-import { Effect, runProgram } from 'ulmus'
+import { compose, Effect, runProgram, Sub } from 'ulmus'
+import { createData, resource } from 'ulmus/data'
 import { hot, insertDebugger, insertPanel } from 'ulmus/devtools'
+import { during } from 'ulmus/part'
 import { replay } from 'ulmus/testing'
-import { expect, test, vi } from 'vitest'
+import { describe, expect, test, vi } from 'vitest'
 import { move, presentState, recompute, show, sweep } from '../../src/history/history'
-import { writeHistory } from '../../src/history/history-file'
+import { readHistory, writeHistory } from '../../src/history/history-file'
+import { importHistory } from '../../devtools/import-history'
 import { type Recorder, runRecorded } from '../../devtools/recorder'
 import { bundle } from '../support/browser'
 
@@ -127,4 +130,68 @@ test('an app pays only for the tools it imports', async () => {
   const withDebugger = await build(`${app}; export { insertDebugger } from 'ulmus/devtools'`)
   expect(withDebugger).toContain('REDUX_DEVTOOLS')
   expect(withDebugger).not.toContain('ulmus-panel')
+})
+
+describe('a state that is in the middle of its work', () => {
+  const never = () => new Promise(() => {})
+  function start() {
+    const [send, load] = [vi.fn(never), vi.fn(never)]
+    const post = (word) => Effect.from({ promise: send, input: word, then: () => '!' })
+    const tree = resource('tree', load)
+    const program = (compose as any)({
+      init: () => [{ word: '' }],
+      parts: { data: createData([tree]) },
+      update: (state, word) => (word === 'seen' ? [state, post(word)] : [{ ...state, word }]),
+      reads: ({ word }) => ({ tree: word === 'elm' && tree.of(undefined) }),
+      subscriptions: ({ word }) =>
+        word === 'elm' && [
+          during('write', word, post(word)),
+          during('retry', word, Effect.delay(1, post('again'))),
+          Sub.watch(word, () => 'seen'),
+        ],
+    })
+    const counts = async () => {
+      await new Promise((done) => setTimeout(done, 20))
+      return { sent: send.mock.calls.length, read: load.mock.calls.length }
+    }
+    return { app: record(program), counts }
+  }
+
+  test('sends nothing when it is imported, reads again, and says what it withheld', async () => {
+    const [first, second] = [start(), start()]
+    first.app.dispatch('elm')
+    expect(await first.counts()).toEqual({ sent: 3, read: 1 })
+    const { app } = second
+    const { unanswered } = importHistory(app, readHistory(first.app.write()), app.initialState)
+    expect(await second.counts()).toEqual({ sent: 0, read: 1 })
+    expect(unanswered).toContain("('elm')")
+    for (const word of ['oak', 'elm']) app.dispatch(word)
+    expect((await second.counts()).sent).toBe(3)
+    for (const one of [first, second]) one.app.stop()
+  })
+
+  test('sends nothing when a skip brings it back', async () => {
+    const { app, counts } = start()
+    app.dispatch('elm')
+    await counts()
+    app.dispatch('oak')
+    app.edit((history) => {
+      history.steps.at(-1)!.skipped = true
+      recompute(history, app.update, 0)
+    })
+    expect([app.getState().word, (await counts()).sent]).toEqual(['elm', 3])
+    app.stop()
+  })
+})
+
+test("an import keeps the running app's own secret, or warns that it has a stand-in", () => {
+  const session = { init: () => [{}, []], update: (_, next) => [next, []] }
+  const signedIn = (token) => ({ token, cache: { [`me(${token})`]: `Token ${token}` } })
+  const [from, same, guest] = [record(session), record(session), record(session)]
+  from.dispatch(signedIn('k4711-first-one'))
+  same.dispatch(signedIn('k4712-other-one'))
+  const importInto = (app) => importHistory(app, readHistory(from.write()), {}).masked
+  expect([importInto(same), same.getState()]).toEqual([undefined, signedIn('k4712-other-one')])
+  expect(same.write()).not.toContain('4712')
+  expect(importInto(guest)).toContain('may then sign you out')
 })

@@ -214,3 +214,23 @@ test.each(['//elsewhere.test/', '/\\elsewhere.test/', 'https://elsewhere.test/']
     expect(await page.evaluate('location.pathname')).toBe('/here')
   },
 )
+
+test('the panel reads only the start of a large value in the state, an action or an effect', async () => {
+  const page = await open(`
+    window.reads = 0
+    const counted = (value) => new Proxy(value, { get: (to, key) => (reads++, to[key]) })
+    const paint = () => {}
+    run({ init: () => [{}, []], update: (_, action) => [action, Effect.from({ func: paint, input: action })] })
+    const pixels = new Uint8Array(2e6)
+    Object.defineProperty(pixels, Symbol.iterator, { value: () => counted(Array(2e6).fill(0)).values() })
+    store.dispatch({ type: 'drew', pixels, image: new ImageData(800, 650) })`)
+  await eventually(() => page.text('.action')).toContain('pixels: new Uint8Array([0, 0, 0')
+  expect(await page.evaluate('reads')).toBeLessThan(20_000)
+})
+
+test('a long list whose every member has changed is one change', async () => {
+  const page = await open(`
+    const listOf = (n) => ({ samples: Array(20000).fill(n) })
+    run({ init: () => [listOf(0), []], update: (_, n) => [listOf(n), []] }).dispatch(1)`)
+  await has(page, '.changes li').toEqual([expect.stringMatching(/^samples: \[0, 0.* \[1, 1/)])
+})

@@ -116,3 +116,51 @@ test('a hot reload in the past goes on from the present', async () => {
   await page.expect('store.getState().count').toBe(1)
   await isMarked(page).toBe(false)
 })
+
+describe.each(['ulmus', 'react', 'mithril'])(
+  'a field drawn by %s is left for the panel',
+  (layer) => {
+    test.each<[string, string[], (page: Page) => unknown]>([
+      ['a click on nothing', [], (page) => page.click('#shown')],
+      ['a travel and a click', ['Home', 'End'], (page) => page.click('#shown')],
+      ['a travel and a click on a field', ['Home', 'End'], (page) => page.click('#text')],
+      ['a travel and a move of the focus', ['Home', 'End'], (page) => page.focus('#text')],
+    ])('and hears of one blur after %s', async (_, keys, leave) => {
+      const page = await open(`start('${layer}')`)
+      const blurs = () => page.evaluate(`heard.filter((action) => action === 'left').length`)
+      await send(page, 'edit')
+      await settle(page)
+      await page.click('[aria-selected=true]')
+      for (const key of keys) await page.press(key).then(() => settle(page))
+      expect(await blurs()).toBe(0)
+      await leave(page)
+      await page.click('#add')
+      await shows(page, 'editing 1')
+      expect(await blurs()).toBe(1)
+    })
+  },
+)
+
+test('a drag of the slider goes on across a modal dialog, and may end over the page', async () => {
+  browser.skipIn(['firefox', 'webkit'], 'Only the DevTools protocol holds a mouse button down.')
+  const page = await open(`startModal()`)
+  for (const action of ['add', 'add', 'edit', 'add', 'close', 'add']) await send(page, action)
+  await settle(page)
+  const [left, width, y] = await page.read({ css: '[type=range]' }, (slider) => {
+    const { left, width, top, height } = slider.getBoundingClientRect()
+    return [left + 8, width - 16, top + height / 2]
+  })
+  async function mouse(type: string, step: number, above = 0) {
+    const [x, buttons] = [left + (width * step) / 6, +(type !== 'mouseReleased')]
+    const event = { type, x, y: y - above, button: 'left', buttons, clickCount: 1 }
+    await page.protocol('Input.dispatchMouseEvent', event)
+    await settle(page)
+    return `${await page.text('.slider .position')}, ${await page.count('dialog[open]')}`
+  }
+  await mouse('mousePressed', 6)
+  const seen: string[] = []
+  for (const step of [5, 4, 3, 2, 1, 3]) seen.push(await mouse('mouseMoved', step))
+  expect(seen).toEqual(['5 / 6, 0', '4 / 6, 1', '3 / 6, 1', '2 / 6, 0', '1 / 6, 0', '3 / 6, 1'])
+  await mouse('mouseMoved', -9, 200)
+  expect(await mouse('mouseReleased', -9, 200)).toBe('0 / 6, 0')
+})

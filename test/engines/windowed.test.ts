@@ -3,6 +3,7 @@ import { renderToString } from 'ulmus/server'
 import { windowed } from 'ulmus/virtual'
 import { describe, expect, test } from 'vitest'
 import { bundle, eventually, type Page, useEngine } from '../support/engines'
+import { useExamples } from '../support/examples'
 
 const browser = useEngine()
 
@@ -255,13 +256,11 @@ test.each([100, 990])('Back and a reload return to row %i of uneven rows', async
   }
 })
 
+const exampleUrl = useExamples()
+
 test("the gallery's list goes to a record, and stars it", async () => {
-  const page = await browser.open(
-    await bundle(`import './examples/long-list/main'`, { ignoreAnnotations: true }),
-    {
-      body: '<div id="app"></div>',
-    },
-  )
+  const page = await browser.visit(exampleUrl('/long-list/'))
+  await page.waitFor(() => !!document.querySelector('input'))
   await page.focus('input')
   await page.type('75000\n')
   await page.click({ role: 'button', name: 'Star No. 75000' })

@@ -113,6 +113,23 @@ test.each<unknown>([
   { url: 'https://ann:k4711@elm.test/' },
   { header: 'Bearer k4711-abcdef' },
   { id: 'eyJhbGciOiJ.k4711.c2ln' },
+  ...[
+    'failed with token="k4711 x" at 9',
+    "connect(user='ann', password='k4711')",
+    `{'api_key': 'k4711'}`,
+    `{ token => "k4711" }`,
+    `log="sent token='k4711'"`,
+    String.raw`said "{\"token\":\"k4711\"}"`,
+    'with bearer k4711-abcdef',
+    'BEARER k4711',
+    'GET /\nAuthorization: Basic YW5u4711==\n',
+    'X-Api-Key: k4711',
+    'db:\n  password: k4711!\n',
+    'secret = k4711',
+    '<login><password>k4711</password></login>',
+    '<input type="hidden" name="csrf_token" value="k4711">',
+    '-----BEGIN PRIVATE KEY-----\nMIIE\n4711\n-----END PRIVATE KEY-----',
+  ].map((text) => ({ text })),
 ])('%j is masked, and replays', (action) => {
   const file = record(keeping, [action])
   expect(file).not.toContain('4711')
@@ -156,4 +173,27 @@ test("what a test's password control showed is masked, though nobody typed it", 
   })
   app.send('k4711')
   expect(app.history()).not.toContain('4711')
+})
+
+test.each(['Password: required.', 'The token: missing', 'A bearer of news', 'title="Tokens"'])(
+  'the text %j is no secret',
+  (text) => expect(record(keeping, [{ text }])).not.toContain('masked'),
+)
+
+test('a password that is also a key elsewhere is masked in both places, and in its copies', () => {
+  const state = {
+    password: 'sunshine',
+    days: { sunshine: 3 },
+    note: 'sunshine',
+    url: '/in?p=sunshine',
+  }
+  const file = record(keeping, [state])
+  expect(file).not.toContain('sunshine')
+  const { password, days } = replay<any, any>(keeping, file)[1]
+  expect(days[password]).toBe(3)
+})
+
+test('a password that is the name of a short field leaves that field, and is masked in a URL', () => {
+  const file = record(keeping, [{ user: 'ann', url: '/user?password=user&user=ann' }])
+  expect(replay(keeping, file)[1]).toEqual({ user: 'ann', url: '/user?password=xxxx&user=ann' })
 })

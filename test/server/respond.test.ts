@@ -6,11 +6,11 @@ import { renderToString } from 'react-dom/server'
 import { Effect, m } from 'ulmus'
 import { createData, resource } from 'ulmus/data'
 import { createClient } from 'ulmus/http'
+import { createListener } from 'ulmus/node'
 import { createPages } from 'ulmus/pages'
 import { createRouter } from 'ulmus/router'
 import { respond } from 'ulmus/server'
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest'
-import { listenerOf } from '../../examples/server/node'
 import { serve } from '../support/serve'
 
 afterEach(() => vi.restoreAllMocks())
@@ -71,7 +71,7 @@ const at = (path: string, init: RequestInit = { headers: { cookie: 'elm:secret' 
   new Request(`http://localhost${path}`, init)
 
 describe.each([
-  ["Node's own server", () => listenerOf(answer)],
+  ["Node's own server", () => createListener(answer)],
   [
     'Hono',
     () =>
@@ -149,7 +149,7 @@ test('a client that goes away aborts the effects', async () => {
   const seen: Request[] = []
   const outcomes: Promise<unknown>[] = []
   const { origin, close } = await serve(
-    listenerOf((request) => {
+    createListener((request) => {
       const response = answer(request, { fetch: hanging(seen) })
       outcomes.push(response.catch((error) => error.name))
       return response

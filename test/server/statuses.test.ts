@@ -1,10 +1,10 @@
 import { Effect } from 'ulmus'
 import { request } from 'ulmus/http'
+import { createListener } from 'ulmus/node'
 import { createPages } from 'ulmus/pages'
 import { createRouter } from 'ulmus/router'
 import { respond } from 'ulmus/server'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
-import { listenerOf } from '../../examples/server/node'
 import { serve } from '../support/serve'
 
 function site(mode: 'history' | 'hash' = 'history') {
@@ -130,7 +130,7 @@ describe('the fetch option does what fetch does', () => {
     ['/loop', {}],
     ['/nowhere', {}],
   ])('%s with %j', async (path, options) => {
-    const [own, other] = [await serve(listenerOf(api)), await serve(listenerOf(api))]
+    const [own, other] = [await serve(createListener(api)), await serve(createListener(api))]
     onTestFinished(() => (own.close(), other.close()))
     const url = path.replace('OTHER', other.origin)
     const failure = ({ kind, status }) => ({ outcome: [kind, status] })

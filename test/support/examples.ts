@@ -1,49 +1,68 @@
-import { cpSync, existsSync, mkdtempSync, renameSync } from 'node:fs'
-import { join, resolve } from 'node:path'
-import { createServer, type PluginOption, type ViteDevServer } from 'vite'
+import { type ChildProcess, spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { mkdirSync, rmdirSync } from 'node:fs'
+import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { afterAll, beforeAll, inject } from 'vitest'
-import { entries } from '../../scripts/entries.js'
 import { projectRoot } from './root'
 
-/**
- * Vite bundles these ahead, as it does an installed package. Served file by file, they would be
- * some 140 requests for each page, which is most of a test's time.
- */
-const IN_BROWSER = entries
-  .map(({ name }) => name)
-  .filter((name) => !/\/(explore|node|playwright|server|testing|vite)$/.test(name))
-
-/** Runs the server of `npm start` for a test file. Returns the function that gives a path's URL. */
-export function useExamples(plugins: PluginOption[] = []) {
-  let server: ViteDevServer
-  let cacheDir: string
-  // The first file to end leaves its bundles here. Each later server gets a copy, since Vite
-  // writes to its cache when the config differs.
-  const runFolder = inject('runFolder' as never) as string
-  const prebundled = join(runFolder, 'prebundled')
-
-  beforeAll(async () => {
-    cacheDir = mkdtempSync(join(runFolder, 'examples-'))
-    if (existsSync(prebundled)) cpSync(prebundled, cacheDir, { recursive: true })
-    server = await createServer({
-      root: resolve(projectRoot, 'examples'),
-      mode: 'development',
-      cacheDir,
-      plugins,
-      optimizeDeps: { include: IN_BROWSER },
-      logLevel: 'error',
-      server: { host: '127.0.0.1', port: 0, watch: null },
-    })
-    await server.listen()
-  })
-  afterAll(async () => {
-    await server?.close()
+/** Servers share Vite's cache of packages, so one at a time starts and fills it. */
+async function alone(work: () => Promise<void>) {
+  const lock = join(inject('runFolder' as never) as string, 'starting-examples')
+  for (;;) {
     try {
-      if (!plugins.length && existsSync(join(cacheDir, 'deps'))) renameSync(cacheDir, prebundled)
+      mkdirSync(lock)
+      break
     } catch (error) {
-      if (!existsSync(prebundled)) throw error
+      if (error.code !== 'EEXIST') throw error
+      await sleep(100)
     }
+  }
+  await work().finally(() => rmdirSync(lock))
+}
+
+const originOf = (server: ChildProcess) =>
+  new Promise<string>((resolve, reject) => {
+    let output = ''
+    server.stdout!.on('data', (text) => {
+      const [origin] = /http:\/\/127\.0\.0\.1:\d+(?=\/)/.exec((output += text)) ?? []
+      if (origin) resolve(origin)
+    })
+    server.once('exit', () => reject(new Error(`npm start has ended:\n${output}`)))
   })
 
-  return (path: string) => new URL(path, server.resolvedUrls!.local[0]).href
+/**
+ * Runs `npm start` for a test file, as the README says, with nothing added but a free port. Returns
+ * the function that gives a path's URL.
+ */
+export function useExamples() {
+  let server: ChildProcess
+  let origin: string
+
+  beforeAll(() =>
+    alone(async () => {
+      // Vitest's own variables would tell Vite that it runs a test.
+      const env = Object.entries(process.env).filter(([name]) => !/^(VITEST|NODE_ENV$)/.test(name))
+      server = spawn('npm start -- --host 127.0.0.1 --port 0', {
+        cwd: projectRoot,
+        env: { ...Object.fromEntries(env), NO_COLOR: '1' },
+        shell: true,
+        detached: process.platform !== 'win32',
+        stdio: ['pipe', 'pipe', 'inherit'],
+      })
+      origin = await originOf(server)
+      const module = await (await fetch(`${origin}/widget/calendar.ts`)).text()
+      await fetch(new URL(/"([^"]*\/deps\/[^"]*)"/.exec(module)![1], origin))
+    }),
+  )
+  afterAll(async () => {
+    if (server?.exitCode !== null) return
+    const closed = once(server, 'close')
+    // npm and its shell have Vite as a child.
+    if (process.platform === 'win32') spawn('taskkill', ['/pid', `${server.pid}`, '/t', '/f'])
+    else process.kill(-server.pid!)
+    await closed
+  })
+
+  return (path: string) => new URL(path, origin).href
 }

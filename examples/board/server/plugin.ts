@@ -1,5 +1,5 @@
 import type { Plugin } from 'vite'
-import { listenerOf } from '../../server/node'
+import { createListener } from 'ulmus/node'
 import type * as Live from './live'
 
 /** Serves the API and the app's page under /board, among the other examples. It is not rendered on the server there. */
@@ -7,7 +7,7 @@ export const boardServer = (): Plugin => ({
   name: 'board',
   configureServer(server) {
     const live = () => server.ssrLoadModule('/board/server/live.ts') as Promise<typeof Live>
-    const api = listenerOf(async (request) => (await live()).api.fetch(request))
+    const api = createListener(async (request) => (await live()).api.fetch(request))
     server.httpServer?.on('upgrade', async (incoming, socket, head) => {
       if (incoming.url !== '/board/api/events') return
       const headers = { cookie: incoming.headers.cookie ?? '' }

@@ -1,11 +1,11 @@
 import type { Plugin } from 'vite'
-import { listenerOf } from '../../server/node'
+import { createListener } from 'ulmus/node'
 
 /** Serves the API and the app's page under /conduit, among the other examples. */
 export const conduitServer = (): Plugin => ({
   name: 'conduit',
   configureServer(server) {
-    const api = listenerOf(async (request) =>
+    const api = createListener(async (request) =>
       (await server.ssrLoadModule('/conduit/server/index.ts')).api(request),
     )
     server.middlewares.use((request, response, next) => {

@@ -1,4 +1,4 @@
-import { listenerOf } from '../../server/node'
+import { createListener } from 'ulmus/node'
 import { api } from './index'
 
 const TYPES: Record<string, string> = {
@@ -10,7 +10,7 @@ const TYPES: Record<string, string> = {
 
 /** Answers for the API, for the app's files, and with its page for every other path. */
 export const siteOf = (files: ReadonlyMap<string, string>) =>
-  listenerOf((request) => {
+  createListener((request) => {
     const { pathname } = new URL(request.url)
     if (pathname.startsWith('/api/')) return api(request)
     const path = files.has(pathname) ? pathname : '/index.html'

@@ -1,0 +1,7 @@
+import { ulmus } from 'ulmus/vite'
+import { boardServer } from './board/server/plugin'
+import { conduitServer } from './conduit/server/plugin'
+import { likesServer } from './like/plugin'
+import { serverRendering } from './server/plugin'
+
+export const plugins = [ulmus(), boardServer(), conduitServer(), likesServer(), serverRendering()]

@@ -36,9 +36,14 @@ export interface PanelOptions {
   readonly secrets?: readonly (string | RegExp)[] | false
 }
 
+/** The names of the panels on the page. Copies of one component would otherwise share theirs. */
+const names = /* @__PURE__ */ new Set<string>()
+
 function startPanel(recorder: Recorder, initial: unknown, options: PanelOptions): () => void {
   const { root, slot, remove } = createHost()
-  const { name = slot ? `Ulmus ${slot + 1}` : 'Ulmus', open = false } = options
+  const { name: given = slot ? `Ulmus ${slot + 1}` : 'Ulmus', open = false } = options
+  const name = names.has(given) ? `${given} ${slot + 1}` : given
+  names.add(name)
   const { history, program } = recorder
   const unshield = shield(root)
   const room = createRoom()
@@ -61,6 +66,7 @@ function startPanel(recorder: Recorder, initial: unknown, options: PanelOptions)
   subscribe(draw)
   dispatch({ type: 'historyChanged' })
   return () => {
+    names.delete(name)
     stop()
     unshield()
     room.fit(null)

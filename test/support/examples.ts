@@ -6,19 +6,21 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { afterAll, beforeAll, inject } from 'vitest'
 import { projectRoot } from './root'
 
-/** Servers share Vite's cache of packages, so one at a time starts and fills it. */
-async function alone(work: () => Promise<void>) {
-  const lock = join(inject('runFolder' as never) as string, 'starting-examples')
+/** The files that come first may take this many milliseconds in all. */
+const LONGEST_WAIT = 1_800_000
+
+/** Vite runs one server for a project, so the files of a run take turns. The result ends the turn. */
+async function takeTurn() {
+  const lock = join(inject('runFolder' as never) as string, 'examples-in-use')
   for (;;) {
     try {
       mkdirSync(lock)
-      break
+      return () => rmdirSync(lock)
     } catch (error) {
       if (error.code !== 'EEXIST') throw error
-      await sleep(100)
+      await sleep(200)
     }
   }
-  await work().finally(() => rmdirSync(lock))
 }
 
 const originOf = (server: ChildProcess) =>
@@ -38,30 +40,30 @@ const originOf = (server: ChildProcess) =>
 export function useExamples() {
   let server: ChildProcess
   let origin: string
+  let endTurn: (() => void) | undefined
 
-  beforeAll(() =>
-    alone(async () => {
-      // Vitest's own variables would tell Vite that it runs a test.
-      const env = Object.entries(process.env).filter(([name]) => !/^(VITEST|NODE_ENV$)/.test(name))
-      server = spawn('npm start -- --host 127.0.0.1 --port 0', {
-        cwd: projectRoot,
-        env: { ...Object.fromEntries(env), NO_COLOR: '1' },
-        shell: true,
-        detached: process.platform !== 'win32',
-        stdio: ['pipe', 'pipe', 'inherit'],
-      })
-      origin = await originOf(server)
-      const module = await (await fetch(`${origin}/widget/calendar.ts`)).text()
-      await fetch(new URL(/"([^"]*\/deps\/[^"]*)"/.exec(module)![1], origin))
-    }),
-  )
+  beforeAll(async () => {
+    endTurn = await takeTurn()
+    // Vitest's own variables would tell Vite that it runs a test.
+    const env = Object.entries(process.env).filter(([name]) => !/^(VITEST|NODE_ENV$)/.test(name))
+    server = spawn('npm start -- --host 127.0.0.1 --port 0', {
+      cwd: projectRoot,
+      env: { ...Object.fromEntries(env), NO_COLOR: '1' },
+      shell: true,
+      detached: process.platform !== 'win32',
+      stdio: ['pipe', 'pipe', 'inherit'],
+    })
+    origin = await originOf(server)
+  }, LONGEST_WAIT)
   afterAll(async () => {
-    if (server?.exitCode !== null) return
-    const closed = once(server, 'close')
-    // npm and its shell have Vite as a child.
-    if (process.platform === 'win32') spawn('taskkill', ['/pid', `${server.pid}`, '/t', '/f'])
-    else process.kill(-server.pid!)
-    await closed
+    if (server?.exitCode === null) {
+      const closed = once(server, 'close')
+      // npm and its shell have Vite as a child.
+      if (process.platform === 'win32') spawn('taskkill', ['/pid', `${server.pid}`, '/t', '/f'])
+      else process.kill(-server.pid!)
+      await closed
+    }
+    endTurn?.()
   })
 
   return (path: string) => new URL(path, origin).href

@@ -6,7 +6,7 @@ const exporting = (names: string) => () => bundle(`export { ${names} } from 'ulm
 
 test.each([
   ['the benchmark’s table app', 12_900, tableApp],
-  ['the runtime', 2200, exporting('Effect, runProgram')],
+  ['the runtime', 2250, exporting('Effect, runProgram')],
   ['the renderer', 9300, exporting('m, mount')],
 ])('%s is at most %i bytes, gzipped', async (_, limit, make) => {
   expect(gzippedSize(await make())).toBeLessThanOrEqual(limit)

@@ -5,13 +5,14 @@ import { fileURLToPath } from 'node:url'
 import { createServer as createVite } from 'vite'
 
 const root = fileURLToPath(new URL('..', import.meta.url))
+const server = createServer()
 const vite = await createVite({
   root,
   appType: 'custom',
-  server: { middlewareMode: true, ws: false, watch: null },
+  server: { middlewareMode: true, ws: { server }, watch: null },
 })
 
-const server = createServer(vite.middlewares)
+server.on('request', vite.middlewares)
 server.listen(process.env.PORT ?? 3000, '127.0.0.1', () =>
   console.log(`http://127.0.0.1:${server.address().port}/server/`),
 )

@@ -62,6 +62,17 @@ function indexOf({ count, keyAt }: Rows, key: RowKey): number {
   return -1
 }
 
+/** The sizes of this many rows that have gone are kept, since a filter may bring them back. */
+const SPARE_SIZES = 1000
+
+/** virtual-core keeps the size of every row that it has measured, and a feed has no end of them. */
+function forgetSizes(sizes: Map<RowKey, number>, { count, keyAt }: Rows): void {
+  if (sizes.size <= 2 * (count + SPARE_SIZES)) return
+  const present = new Set(Array.from({ length: count }, (_, index) => keyAt(index)))
+  const gone = [...sizes.keys()].filter((key) => !present.has(key))
+  for (const key of gone.slice(0, -SPARE_SIZES)) sizes.delete(key)
+}
+
 export function createViewport(onChange: () => void): Viewport {
   let rows: Rows
   let core: Virtualizer<HTMLElement, HTMLElement> | undefined
@@ -181,6 +192,7 @@ export function createViewport(onChange: () => void): Viewport {
       if (core && before !== next && before.count) {
         placed = Infinity
         holdFirstRow(before.keyAt(0))
+        forgetSizes(core.itemSizeCache, rows)
       }
       if (kept && !(kept.index < rows.count && rows.keyAt(kept.index) === kept.key)) {
         kept.index = indexOf(rows, kept.key)

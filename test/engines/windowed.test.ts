@@ -223,6 +223,39 @@ describe.each([
   })
 })
 
+test('a feed does not keep the size of every row that has passed through it', async () => {
+  const page = await browser.open(
+    await bundle(`
+      import { Virtualizer } from '@tanstack/virtual-core'
+      import { flush, m, mount, redraw } from 'ulmus'
+      import { windowed } from 'ulmus/virtual'
+      let items = []
+      window.play = async () => {
+        const cores = new Set()
+        Object.defineProperty(Virtualizer.prototype, 'itemSizeCache', {
+          set(value) {
+            Object.defineProperty(this, 'itemSizeCache', { value, writable: true })
+            cores.add(this)
+          },
+        })
+        const row = (id) => m('div', { style: 'height: 5px' })
+        mount(root, () => windowed(items, (id) => id, row, { estimate: 6 }))
+        const sizes = []
+        for (let round = 0; round < 60; round++) {
+          items = Array.from({ length: 50 }, (_, index) => round * 50 + index)
+          redraw()
+          flush()
+          await new Promise(requestAnimationFrame)
+          sizes.push([...cores][0].itemSizeCache.size)
+        }
+        return sizes
+      }`),
+  )
+  const sizes = await page.evaluate('play()')
+  expect(Math.max(...sizes)).toBeGreaterThan(2000)
+  expect(sizes.at(-1)).toBeLessThan(2000)
+})
+
 test.each([100, 990])('Back and a reload return to row %i of uneven rows', async (id) => {
   const page = await browser.open(
     await bundle(`

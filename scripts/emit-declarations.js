@@ -20,7 +20,8 @@ export function emitDeclarations(files) {
     configFilePath: join(root, 'tsconfig.json'),
     pathsBasePath: root,
     noEmit: false,
-    noEmitOnError: true,
+    // `npm run typecheck` checks the source. Here only what the declarations need is worked out.
+    noCheck: true,
     declaration: true,
     emitDeclarationOnly: true,
     rootDir: root,

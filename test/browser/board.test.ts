@@ -1,9 +1,11 @@
 import { type ChildProcess, spawn } from 'node:child_process'
+import { readFileSync } from 'node:fs'
 import type { Page } from 'playwright-core'
-import { afterAll, beforeAll, expect, test } from 'vitest'
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
 import { accessibilityProblems } from '../support/accessibility'
 import { useBrowser } from '../support/browser'
 import { projectRoot } from '../support/root'
+import { startNetwork } from '../support/soak/network'
 
 const browser = useBrowser()
 let server: ChildProcess
@@ -270,4 +272,49 @@ test('a card that was opened by its address is in view when its dialog closes', 
       return document.elementFromPoint(x + 2, y + height / 2) === link
     }),
   ).toBe(true)
+})
+
+test('the database that 0.3.0 left opens whole, while the server answers 502, and its edits arrive', async () => {
+  const file = `${projectRoot}/test/released/0.3.0/fixtures/board.database.json`
+  const network = await startNetwork(new URL(origin))
+  onTestFinished(network.close)
+  const page = await browser.visit(`${network.origin}/login`)
+  await page.evaluate('navigator.serviceWorker.ready.then(() => {})')
+  await page.goto(`${network.origin}/api/session`)
+  await page.evaluate(
+    ({ name, version, stores }) => {
+      indexedDB.deleteDatabase(name)
+      const opening = indexedDB.open(name, version)
+      opening.onupgradeneeded = () => {
+        for (const [name, { indexes, records, ...options }] of Object.entries<any>(stores)) {
+          const store = opening.result.createObjectStore(name, options)
+          for (const { name, keyPath, unique } of indexes)
+            store.createIndex(name, keyPath, { unique })
+          for (const { key, value } of records) store.add(value, options.keyPath ? undefined : key)
+        }
+      }
+      return new Promise((done) => (opening.onsuccess = () => done(opening.result.close())))
+    },
+    JSON.parse(readFileSync(file, 'utf8')),
+  )
+
+  network.trouble = 'gateway'
+  await page.goto(`${network.origin}/boards/garden`)
+  await syncOf(page).toBe('3 waiting')
+  await titles(page, 'To do').toEqual([
+    'Plant the elm',
+    'Mend the fence',
+    'Sow the peas',
+    'Rake the leaves',
+  ])
+  network.trouble = undefined
+  await page.getByLabel('Name').fill('Sample Elm')
+  await press(page, 'Sign in')
+  await eventually(() => onServer('Sow the peas')).toMatchObject([{ estimate: 3 }])
+  await syncOf(page).toBe('Saved')
+  expect(await onServer('Stake the beans')).toEqual([])
+  await press(page, 'Sign out')
+  await page.getByLabel('Name').fill('Sample Oak')
+  await press(page, 'Sign in')
+  await eventually(() => onServer('Stake the beans')).toHaveLength(1)
 })

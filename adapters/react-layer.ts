@@ -29,5 +29,8 @@ export const layer: Layer = (drawing, row) => {
         return drawPart(props)
       }),
     )
-  return React.createElement(components.get(row)!, { key: drawing.key, drawing })
+  return React.createElement(components.get(row)!, {
+    key: drawing.key ?? drawing.generation,
+    drawing,
+  })
 }

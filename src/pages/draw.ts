@@ -11,7 +11,7 @@ export const createDraw =
   (shown: Shown, dispatch: Dispatch<never>, outermost?: unknown): unknown => {
     const levels = levelsOf(shown)
     crashes.follow(levels, dispatch)
-    const { pending } = shown
+    const { pending, restarts: generation } = shown
 
     const drawFrom = (depth: number, context: unknown): unknown => {
       const level = levels[depth]
@@ -22,12 +22,13 @@ export const createDraw =
       }
       const page = site.table.find(level.name)
       if (!page) return null
+      const member = { ...level, generation }
       const draw = (): unknown => {
         const isLayout = level !== shown.current
         const inner = isLayout ? drawFrom(depth + 1, contextInside({ level, page, context })) : null
-        return site.childrenOf(level.name).draw([level], dispatch, context, inner)[0]
+        return site.childrenOf(level.name).draw([member], dispatch, context, inner)[0]
       }
-      return boundary(`${level.name} ${level.id} ${shown.restarts ?? 0}`, draw, (error) =>
+      return boundary(`${level.name} ${level.id} ${generation ?? 0}`, draw, (error) =>
         crashes.caught(error, level, dispatch),
       )
     }

@@ -1,23 +1,12 @@
 // Which tab sends. The sender holds a Web Lock, hands it over when asked, and loses it if it goes silent.
-import type { News, TurnMessage } from './messages'
-import type { Platform } from './platform'
+import { sameValue } from '../../part'
+import type { LinkContext } from './context'
+import type { TurnMessage } from './messages'
 
 /** A sender that has not answered for this long is frozen, or of a release that does not answer. */
 const SILENCE = 3000
 /** While writes wait, the other tabs ask this often whether the sender is alive. */
 const PING_EVERY = 2000
-
-interface Options {
-  readonly platform: Platform
-  readonly session: string
-  readonly post: (message: TurnMessage) => void
-  readonly tell: (news: News) => void
-  /** This tab has got the lock. If it asked for that, `isClaimed` is set. */
-  readonly granted: (isClaimed: boolean) => void
-  /** Calls `release` once the storage has what this tab has done as the sender. */
-  readonly afterSaving: (release: () => void) => void
-  readonly isWaiting: () => boolean
-}
 
 export interface Turns {
   readonly isSender: () => boolean
@@ -30,15 +19,13 @@ export interface Turns {
   readonly hear: (message: TurnMessage) => void
 }
 
-export function createTurns({
-  platform,
-  session,
-  post,
-  tell,
-  granted,
-  afterSaving,
-  isWaiting,
-}: Options): Turns {
+export function createTurns(context: LinkContext, session: string): Turns {
+  const { platform, ledger, inLine, tell, warn } = context
+  const post = (message: TurnMessage): void => context.post(message, context.user)
+  /** The next sender must not find writes that have ended here. */
+  const afterSaving = (job: () => void): void => inLine(job, warn)
+  const isWaiting = (): boolean =>
+    [...ledger.writes.values()].some(({ user }) => sameValue(user, context.user))
   let name: string | undefined
   let isSender = false
   let release: (() => void) | undefined
@@ -66,7 +53,8 @@ export function createTurns({
         if (release !== own) return
         isSender = true
         setTimer()
-        granted(steals)
+        context.sync()
+        if (steals) inLine(() => tell({ type: 'woken' }), warn)
       },
       lost() {
         if (release !== own) return

@@ -12,6 +12,8 @@ export interface Member {
   /** Tells it from the other members, and from those that had its place before. */
   readonly id?: Key | undefined
   readonly state: unknown
+  /** Tells it from an earlier run with the same `id`, whose React hooks it must not inherit. */
+  readonly generation?: number | undefined
 }
 
 export interface AnyChild extends Partial<ChildProgram<unknown, unknown, unknown, unknown>> {

@@ -85,6 +85,7 @@ export function createDrawer<Some extends Member>({
       inner,
       context,
       key: isList ? scopeOf(member) : undefined,
+      generation: member.generation,
       draw: fallback ? catching(drawBare, fallback) : drawBare,
       drawBare,
       crashed: fallback,

@@ -4,6 +4,8 @@ export const LAYER = /* @__PURE__ */ Symbol()
 /** A child's view, for one state and context. */
 export interface Drawing {
   readonly key: string | undefined
+  /** When this changes, a layer drops what it holds for the view, such as its hooks. */
+  readonly generation: number | undefined
   /** If the child's view throws, `draw` gives what `crashed` makes of that, and `drawBare` lets it pass. */
   readonly draw: () => unknown
   readonly drawBare: () => unknown

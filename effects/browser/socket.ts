@@ -1,14 +1,24 @@
 import type { AnyAction, Dispatch } from '../../src/program/effect'
 import { Sub } from '../../src/program/subscription'
-import { wait } from '../../src/program/timer'
-import { type Backoff, backoff } from '../http/backoff'
+import {
+  type ConnectionOptions,
+  type Heartbeat,
+  keepConnected,
+  type Means,
+  meansFor,
+} from './connection'
 
 /** Describes a WebSocket connection. */
-export interface SocketOptions {
-  readonly url: string
+export interface SocketOptions extends ConnectionOptions {
   readonly protocols?: readonly string[] | undefined
-  /** The waits before connecting again, or `false` for never. */
-  readonly reconnect?: Backoff | false | undefined
+  readonly heartbeat?:
+    | (Heartbeat & {
+        /** The text that asks the server for a sign of life. Without it, the server must send one unasked. */
+        readonly ping?: string | undefined
+        /** The text of that sign, which the app is then not told of. */
+        readonly pong?: string | undefined
+      })
+    | undefined
 }
 
 /** What `onSocket` tells. A failure to connect is a `close`. */
@@ -24,67 +34,67 @@ export type SocketEvent =
     }
 
 const NORMAL_CLOSURE = 1000
-/** Backoff starts over only after a connection has lasted this long, so a server that accepts and then drops is not hammered. */
-const STABLE = 10_000
+/** The code of a connection that ended without a closing handshake. */
+const ABNORMAL_CLOSURE = 1006
 
 /** Each live socket, with its URL as the subscription spells it. */
 const sockets = /* @__PURE__ */ new Map<WebSocket, string>()
 
-/** What a connection is made with. The test kit has its own. */
-export interface Sockets {
-  readonly open: (url: string, protocols: string[]) => WebSocket
-  readonly wait: typeof wait
-  readonly now: () => number
-  readonly random?: () => number
+/** Before Chrome 125, Firefox 124 and Safari 17.3, a socket's URL had to be a whole `ws:` or `wss:` one. */
+function wholeUrl(url: string): string {
+  if (/^wss?:/i.test(url)) return url
+  const base = globalThis.document?.baseURI ?? globalThis.location?.href
+  return new URL(url, base).href.replace(/^http/, 'ws')
 }
 
-const real: Sockets = {
-  open: (url, protocols) => new WebSocket(url, protocols),
-  wait,
-  now: () => Date.now(),
+function openSocket(url: string, protocols: string[]): WebSocket {
+  const socket = new WebSocket(wholeUrl(url), protocols)
+  sockets.set(socket, url)
+  return socket
 }
 
+/** The test kit gives its own `means` and `create`. */
 export function connect(
   dispatch: Dispatch<SocketEvent>,
-  { url, protocols = [], reconnect = {} }: SocketOptions,
-  means = real,
+  options: SocketOptions,
+  means: Means = meansFor(globalThis.WebSocket),
+  create = openSocket,
 ): () => void {
-  const { wait, now, random } = means
-  let socket: WebSocket
-  let cancelRetry: (() => void) | undefined
-  let failures = 0
-
-  const open = (): void => {
-    let openedAt = Infinity
-    socket = means.open(url, [...protocols])
-    socket.binaryType = 'arraybuffer'
-    if (means === real) sockets.set(socket, url)
-    socket.onopen = () => {
-      openedAt = now()
-      dispatch({ type: 'open' })
-    }
-    socket.onmessage = ({ data }) => dispatch({ type: 'message', data })
-    socket.onclose = ({ code, reason }) => {
-      sockets.delete(socket)
-      if (now() - openedAt > STABLE) failures = 0
-      const retryIn =
-        reconnect && code !== NORMAL_CLOSURE ? backoff(failures++, reconnect, random) : null
-      // Set first, so that an action which ends the subscription clears it.
-      if (retryIn !== null) cancelRetry = wait(retryIn, open)
+  const { url, protocols = [], heartbeat } = options
+  return keepConnected<CloseEvent>(options, means, {
+    open({ opened, heard, ended }) {
+      const socket = create(url, [...protocols])
+      socket.binaryType = 'arraybuffer'
+      socket.onopen = () => {
+        opened()
+        dispatch({ type: 'open' })
+      }
+      socket.onmessage = ({ data }) => {
+        heard()
+        if (data !== heartbeat?.pong) dispatch({ type: 'message', data })
+      }
+      let isClosed = false
+      socket.onclose = (cause) => {
+        isClosed = true
+        ended({ cause, isFinal: cause.code === NORMAL_CLOSURE })
+      }
+      return {
+        ping: () => heartbeat?.ping !== undefined && socket.send(heartbeat.ping),
+        close() {
+          sockets.delete(socket)
+          socket.onopen = socket.onmessage = socket.onclose = null
+          if (!isClosed) socket.close(NORMAL_CLOSURE)
+        },
+      }
+    },
+    closed(retryIn, cause) {
+      const { code = ABNORMAL_CLOSURE, reason = '' } = cause ?? {}
       dispatch({ type: 'close', code, reason, retryIn })
-    }
-  }
-  open()
-
-  return () => {
-    cancelRetry?.()
-    sockets.delete(socket)
-    socket.onclose = null
-    socket.close(NORMAL_CLOSURE)
-  }
+    },
+  })
 }
 
-/** A subscription to a WebSocket. It connects again, with backoff, after any close but a normal one. */
+/** A subscription to a WebSocket. It connects again, with backoff, after any failure or close but a normal one. */
 export const onSocket = <Action extends AnyAction>(
   options: SocketOptions,
   toAction: (event: SocketEvent) => Action,

@@ -57,7 +57,8 @@ function textOf(failure: Failure): string {
   return `${what} was not saved. ${messageOf(failure.error)}`
 }
 
-const events = onSocket({ url: `${base}/api/events` }, (event) => event)
+const heartbeat = { every: 20_000, ping: 'ping', pong: 'pong' }
+const events = onSocket({ url: `${base}/api/events`, heartbeat }, (event) => event)
 
 export const app = compose({
   init: () => [{ notices: [] as Notice[] }],

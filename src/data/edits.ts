@@ -80,7 +80,7 @@ export function edited(
 }
 
 /** What the reply to a write confirms. */
-export function confirmedEdits(catalog: Catalog, { name, input, reply }: Confirmed): Edit[] {
+function confirmedEdits(catalog: Catalog, { name, input, reply }: Confirmed): Edit[] {
   const { confirmed, optimistic } = definitionOf<WriteDefinition>(catalog, name)
   return confirmed ? flatten<Edit>(confirmed(reply.value, input)) : optimistic(input)
 }

@@ -58,7 +58,7 @@ export function leave<Action>(
 }
 
 /** Ends writes here, in the storage and in the other tabs. */
-export function end<Action>(
+function end<Action>(
   settings: Settings<Action>,
   cache: OfflineCache,
   endings: readonly Ending[],
@@ -80,7 +80,7 @@ interface Ids {
 const known = /* @__PURE__ */ new WeakMap<Queued, Ids>()
 
 /** What a write makes and needs. Its functions are asked once. */
-export function idsOf({ catalog }: Settings, write: Queued): Ids {
+function idsOf({ catalog }: Settings, write: Queued): Ids {
   let ids = known.get(write)
   if (ids) return ids
   const definition = write.isUnknown

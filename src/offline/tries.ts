@@ -49,7 +49,7 @@ export function noteDeferred(
 }
 
 /** Gives up the lock: to the tab that has asked for it, or else to the next in line. */
-export function handOver<Action>(cache: OfflineCache): Moved<Action> {
+function handOver<Action>(cache: OfflineCache): Moved<Action> {
   const { session, isSender, wanted } = offlineIn(cache)
   if (!isSender) return [cache, []]
   return [

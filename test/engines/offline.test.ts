@@ -55,7 +55,7 @@ test('edits made offline show after a reload, and are sent once and in order on 
   await shows({ accepted: ['a', 'bad', 'b'], waiting: 3, unstored: 0 })
   await page.reload()
   await start()
-  await shows({ notes: ['first', 'a', 'bad', 'b'], waiting: 3 })
+  await shows({ notes: ['first', 'a', 'bad', 'b'], statuses: ['resting', 'queued', 'queued'] })
   await reconnect()
   await shows({ notes: ['first', 'a', 'b'], refused: ['bad'], waiting: 0 })
   expect([server.notes, server.tries.length]).toEqual([['first', 'a', 'b'], 2])

@@ -15,4 +15,6 @@ export const upgrade: Upgrade = (request, { incoming, socket, head }) =>
     })
     if (!line) return client.close(4001)
     client.on('close', line.closed).on('error', () => client.terminate())
+    // A page sends nothing but its heartbeat.
+    client.on('message', () => client.send('pong'))
   })

@@ -65,6 +65,8 @@ export function installPuppet(): void {
   const STREAM_RETRY = 3000
   const lines: Line[] = []
   class Line extends EventTarget {
+    /** Tells `onSocket` and `onEventSource` to leave failures to the story. */
+    static readonly isScripted = true
     static readonly OPEN = 1
     readonly OPEN = 1
     readonly sent: string[] = []

@@ -1,5 +1,6 @@
+import type { Means } from '../../../../effects/browser/connection'
 import { watchEventSource } from '../../../../effects/browser/event-source'
-import { connect, type Sockets } from '../../../../effects/browser/socket'
+import { connect } from '../../../../effects/browser/socket'
 import type { Dispatch } from '../../../program/effect'
 import type { Source } from '../../../program/subscription'
 import type { Connection } from '../server/hub'
@@ -115,14 +116,19 @@ export function createLines(tab: Simulation): Lines {
     return line
   }
 
-  function socketsFor(): Sockets {
+  const means: Means = {
+    wait: (ms, fire) => tab.world.wait(ms, fire),
+    now: () => tab.scene.now(),
+    random: () => 0,
+    isScripted: true,
+  }
+
+  function socketsFor(): [Means, (url: string, protocols: string[]) => WebSocket] {
     // A server that refuses may do so for ever, so no story waits for the next try.
     let wasRefused = false
-    return {
-      wait: (ms, fire) => tab.world.wait(ms, fire, !wasRefused),
-      now: tab.scene.now,
-      random: () => 0,
-      open(url, protocols) {
+    return [
+      { ...means, wait: (ms, fire) => tab.world.wait(ms, fire, !wasRefused) },
+      (url, protocols) => {
         const offered = protocols.length && { 'sec-websocket-protocol': protocols.join(', ') }
         const line = openLine(
           url,
@@ -145,24 +151,28 @@ export function createLines(tab: Simulation): Lines {
         const socket = { close } as WebSocket
         return socket
       },
-    }
+    ]
   }
 
   /** As much of an `EventSource` as `onEventSource` uses. */
   function openStream(url: string): EventSource {
     let line: Line
     let cancelRetry: (() => void) | undefined
-    const source = Object.assign(new EventTarget(), {
+    // Not an `EventTarget`, since that and `Event` may be jsdom's at one time and Node's at another.
+    const listeners = new Map<string, (event: object) => void>()
+    const source = {
       readyState: 0,
+      addEventListener: (type: string, listener: (event: object) => void) =>
+        void listeners.set(type, listener),
       close() {
         source.readyState = 2
         cancelRetry?.()
-        line.cut()
+        if (all.includes(line)) line.cut()
       },
-    })
+    }
     const tell = (readyState: number, type: string, fields?: object): void => {
       source.readyState = readyState
-      source.dispatchEvent(Object.assign(new Event(type), fields))
+      listeners.get(type)?.({ type, ...fields })
     }
     const ears: Ears = {
       open: () => tell(1, 'open'),
@@ -175,15 +185,16 @@ export function createLines(tab: Simulation): Lines {
     }
     const open = (): void => void (line = openLine(url, { accept: 'text/event-stream' }, ears))
     open()
-    return source as EventSource
+    return source as unknown as EventSource
   }
 
   return {
     traffic,
     all,
     listen({ start, input }, emit) {
-      if (start === connect) return connect(emit, input as never, socketsFor())
-      if (start === watchEventSource) return watchEventSource(emit, input as never, openStream)
+      if (start === connect) return connect(emit, input as never, ...socketsFor())
+      if (start === watchEventSource)
+        return watchEventSource(emit, input as never, means, openStream)
     },
     send({ url, data }) {
       const line = all.find((one) => one.url === url && one.isOpen)

@@ -22,18 +22,26 @@ export interface Sync {
   readonly unstored: number
   /** Why the storage cannot be relied on, if it cannot. The app then works online. */
   readonly problem: Problem | undefined
+  /** The storage has not been read for this user yet, so more may be waiting. */
+  readonly isLoading?: true
 }
 
 /** List it in `reads` to show how many durable writes the server has yet to answer. */
 export const sync: Need<Sync, WithCache> = {
   read: (context) =>
     watched(cacheIn(context), '(sync)', (cache) => {
-      const { problem, unstored: table } = offlineIn(cache)
+      const { status, problem, unstored: table } = offlineIn(cache)
       const queued = cache.writes.filter(isQueued)
       const unstored =
         pairsOf(table).length &&
         queued.filter(({ ticket }) => askerOf(cache, ticket) !== undefined).length
-      return { waiting: queued.length - unstored, unstored, problem }
+      const waiting = queued.length - unstored
+      return {
+        waiting,
+        unstored,
+        problem,
+        ...(status === 'loading' && { isLoading: true as const }),
+      }
     }),
 }
 

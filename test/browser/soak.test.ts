@@ -220,9 +220,12 @@ test.for(SEEDS)(
     const fateOf = (title: string) => {
       const count = observer.titles.filter((other) => other === title).length
       if (count) return count === 1 ? 'applied' : `${title} was applied ${count} times`
-      return [...notices].some((text) => text.includes(`“${title}” was not saved`))
+      const notice = [...notices].find((text) => text.includes(`“${title}” was not saved`))
+      if (!notice) return `${title} was lost`
+      // The last is for an edit in a tab that is too old to store it.
+      return /No room|has been deleted|It depends on|The user changed/.test(notice)
         ? 'refused'
-        : `${title} was lost`
+        : notice
     }
     const fates = taken.map(fateOf)
     const count = (fate: string) => fates.filter((other) => other === fate).length

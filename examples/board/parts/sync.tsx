@@ -20,8 +20,9 @@ type Action =
 /** How many edits are listed at first, and how many more with each "Show more". */
 const PAGE = 20
 
-function summaryOf({ waiting, unstored, problem }: Sync, uploads: number): string {
+function summaryOf({ waiting, unstored, problem, isLoading }: Sync, uploads: number): string {
   if (unstored) return problem ? `${unstored} not stored` : 'Saving…'
+  if (isLoading) return 'Checking…'
   if (waiting) return `${waiting} waiting`
   return uploads ? `${uploads} uploading` : 'Saved'
 }

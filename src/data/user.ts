@@ -74,7 +74,7 @@ function naming(userIn: UserIn, before: Cache, cache: Cache): Cache {
 export function succession(
   was: unknown,
   user: unknown,
-  { handled, announce }: Change<Cache>,
+  { handled, announce = () => [] }: Change<Cache>,
 ): { readonly lastUser: number | undefined; readonly effect: Effect<never> } {
   if (sameValue(was, user)) return { lastUser: handled.lastUser, effect: [] }
   const last = isMember(was) ? hashOfUser(was) : handled.lastUser

@@ -53,7 +53,7 @@ export interface Change<State, Context = unknown> {
    */
   readonly needsWith: (standIn: State & object) => Needs
   /** For the part that knows who the user is: the effect that tells the others, through `onUser`. */
-  readonly announce: (event: UserEvent) => Effect<never>
+  readonly announce?: (event: UserEvent) => Effect<never>
 }
 
 type Follower<State, Action, Context, Message> = (

@@ -1,5 +1,5 @@
 /** All three forms of an HTTP date are GMT. `Date.parse` knows that of the first alone. */
-function parseHttpDate(text = ''): number {
+export function parseHttpDate(text = ''): number {
   const thisYear = new Date().getUTCFullYear()
   // A year of two digits is the latest such that is at most 50 years ahead.
   const inFull = (year: string): number => thisYear + 50 - ((thisYear + 50 - +year) % 100)
@@ -13,9 +13,9 @@ function parseHttpDate(text = ''): number {
   )
 }
 
-/** The milliseconds that a reply's `Retry-After` asks for, or NaN. A date is set against the server's own clock. */
-export function retryAfter(headers: Readonly<Record<string, string>>): number {
+/** The milliseconds that a reply's `Retry-After` asks for, or NaN. A date is counted from `now`. */
+export function retryAfter(headers: Readonly<Record<string, string>>, now = Date.now()): number {
   const header = headers['retry-after']
   if (/^\d+(\.\d+)?$/.test(header)) return +header * 1000
-  return parseHttpDate(header) - (parseHttpDate(headers.date) || Date.now())
+  return parseHttpDate(header) - now
 }

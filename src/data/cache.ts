@@ -11,6 +11,8 @@ export interface Entry {
   readonly confirmed?: Box | undefined
   /** That, with the pending writes laid over it, if any changes it. */
   readonly optimistic?: Box | undefined
+  /** Those writes would change the user, so the entry is shown without them. */
+  readonly isWithheld?: true | undefined
   readonly failure?: Box | undefined
   /** The id of the entry to show until this one has a value. */
   readonly previous?: string | undefined

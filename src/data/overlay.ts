@@ -4,7 +4,7 @@
 // quadratic. Each write therefore earns an allowance of steps. When that is used up, the entry keeps
 // showing what it did, until there is enough again or `MAX_LAG` has passed.
 import { entryAt } from './cache'
-import type { Draft } from './draft'
+import { amend, type Draft } from './draft'
 import { attempt, edited, editsOf, show, type Work } from './edits'
 
 /** The longest that an entry lags, in milliseconds. */
@@ -21,6 +21,7 @@ export function earn(draft: Draft): void {
 /** A write whose change throws is left out. */
 export function overlay(work: Work, id: string): void {
   const entry = entryAt(work.draft, id)!
+  if (entry.isWithheld) amend(work.draft, id, { isWithheld: undefined })
   let box = entry.confirmed
   for (const write of work.draft.writes)
     attempt(work, () => (box = edited(id, entry, box, editsOf(work.catalog, write))))

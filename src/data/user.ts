@@ -40,7 +40,7 @@ const entriesOf = ({ entries }: Cache): [string, Entry][] =>
 function withConfirmedUser(userIn: UserIn, cache: Cache): Cache {
   const shown = entriesOf(cache).filter(([, { optimistic }]) => optimistic)
   let confirmed = draftOf(cache)
-  for (const [id] of shown) amend(confirmed, id, { optimistic: undefined })
+  for (const [id] of shown) amend(confirmed, id, { optimistic: undefined, isWithheld: true })
   const user = userIn(confirmed)
   if (sameValue(user, userIn(cache))) return cache
   for (const [id, entry] of shown) {

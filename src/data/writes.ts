@@ -89,12 +89,12 @@ function endWrite(work: Work, write: PendingWrite, { ok, value, time }: Outcome)
   )
   if (!draft.writes.length) draft.early = undefined
 
-  // If the oldest write on an entry did as it showed, the rest of a long queue need not be laid over it again.
+  // If the oldest write on an entry did as it showed, the later ones need not be laid over it again.
   const isAsShown = (id: string): boolean => {
     const old = entryAt(before, id)
     return (
-      draft.writes.length > SHORT_QUEUE &&
-      !!old?.optimistic &&
+      !!old &&
+      !old.isWithheld &&
       ok &&
       !overruled.includes(id) &&
       !earlier.some((other) => editsOf(catalog, other).some((edit) => concerns(edit, id))) &&

@@ -1,6 +1,6 @@
 // What the failure of a try means for its write.
 import { isHttpError } from '../../effects/http/index'
-import { retryAfter } from '../../effects/http/retry-after'
+import { parseHttpDate, retryAfter } from '../../effects/http/retry-after'
 import type { Outcome } from '../part'
 import type { DurableDefinition } from './durable'
 
@@ -28,8 +28,10 @@ function isRefusal(error: unknown, isRepeated: boolean): boolean {
 }
 
 function pauseOf(error: unknown): number {
-  if (error instanceof Response) return retryAfter(Object.fromEntries(error.headers))
-  return isHttpError(error) && error.kind === 'status' ? retryAfter(error.headers ?? {}) : NaN
+  const own = isHttpError(error) && error.kind === 'status' ? error.headers : undefined
+  const headers = error instanceof Response ? Object.fromEntries(error.headers) : (own ?? {})
+  // This machine's clock may be wrong, so a date is counted from the server's own.
+  return retryAfter(headers, parseHttpDate(headers.date) || Date.now())
 }
 
 /** Throws if the write's own `shouldWait` does. */

@@ -46,7 +46,8 @@ export function createPart(
       const isUnsaved = running.map(
         ({ page, level, context }) => !!page.unsaved?.(level.state, context),
       )
-      if (!isUnsaved.includes(true)) return
+      // Work that is parked for its user's return would be lost with the document too.
+      if (!isUnsaved.includes(true)) return shown.parked && guardUnload()
       const depth = isUnsaved.slice(0, countGuarded(site, shown)).lastIndexOf(true)
       return depth < 0
         ? guardUnload()

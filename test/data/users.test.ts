@@ -114,6 +114,7 @@ test.each([
     await app.type('Text', 'Dear elm')
     app.send({ name: null })
     expect([app.url, app.page.text]).toEqual(['/login', 'Sign in'])
+    expect(app.subscriptions.map(({ key }) => key)).toContain('unsaved')
     app.send({ name })
     expect([app.url, texts()[0], app.state.page.parked]).toEqual(['/own', left, undefined])
   },

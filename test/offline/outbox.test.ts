@@ -140,3 +140,13 @@ test("a tab that follows another's change of user stores its writes as the new u
   await app.settleAll()
   expect(shown().waiting).toBe(0)
 })
+
+test('in a test, a queued file keeps its name in another tab and after a reload', async () => {
+  const { app } = await open()
+  const second = app.openTab()
+  await app.offline()
+  app.send({ file: new File(['Elms'], 'plan') })
+  await app.reload()
+  const names = [app, second].map(({ state }) => state.data.writes[0].input.file.name)
+  expect(names).toEqual(['plan', 'plan'])
+})

@@ -71,3 +71,17 @@ export function withOwnFiles(input: unknown): Promise<unknown> | undefined {
   )
   return Promise.all(copies).then(() => root.input)
 }
+
+/** `structuredClone`, for a test's stand-ins. That of Node 20 makes a nameless Blob of a File. */
+export function cloneOf<Value>(value: Value): Value {
+  const seen = new Set<unknown>()
+  function withFiles(original: unknown, clone: unknown): unknown {
+    if (original instanceof Blob) return original
+    if (!isPlain(clone) || seen.has(clone)) return clone
+    seen.add(clone)
+    for (const name of Object.keys(clone))
+      clone[name] = withFiles(Object(original)[name], clone[name])
+    return clone
+  }
+  return withFiles(value, structuredClone(value)) as Value
+}

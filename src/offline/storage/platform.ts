@@ -1,6 +1,6 @@
 // What tabs share: a database, locks and a channel. They are the browser's own, or a test's stand-ins.
 import type { Host } from '../../part'
-import { withOwnFiles } from './copies'
+import { cloneOf, withOwnFiles } from './copies'
 import { createDatabase } from './database'
 import type { Contents, KeptEntry, KeptWrite, Revision } from './format'
 import type { Soon } from './line'
@@ -124,9 +124,9 @@ export function hostPlatform({ shared, now }: Host, name: string, { hear }: List
   const channel = shared!.channel(name, hear)
   const keysOf = (kind: string): string[] =>
     [...records.keys()].filter((key) => key.startsWith(kind))
-  const get = <Kept>(key: string): Kept => structuredClone(records.get(key) as Kept)
+  const get = <Kept>(key: string): Kept => cloneOf(records.get(key) as Kept)
   const set = (key: string, record: unknown): unknown =>
-    record ? records.set(key, structuredClone(record)) : records.delete(key)
+    record ? records.set(key, cloneOf(record)) : records.delete(key)
 
   return {
     load: (withEntries) => ({

@@ -1,3 +1,4 @@
+import { cloneOf } from '../../../offline/storage/copies'
 import type { Host } from '../../../program/host'
 import type { Simulation } from '../simulation'
 import { remove } from '../virtual-world'
@@ -100,10 +101,10 @@ export const sharedBy = (tab: Simulation): NonNullable<Host['shared']> => ({
     channels.push(own)
     return {
       post(message) {
-        const sent = structuredClone(message)
+        const sent = cloneOf(message)
         for (const other of channels) {
           if (other.name !== name || other.tab === tab) continue
-          other.tab.later(() => channels.includes(other) && other.listener(structuredClone(sent)))
+          other.tab.later(() => channels.includes(other) && other.listener(cloneOf(sent)))
         }
       },
       close: () => void remove(channels, own),

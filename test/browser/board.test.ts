@@ -1,31 +1,15 @@
-import { type ChildProcess, spawn } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import type { Page } from 'playwright-core'
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
+import { expect, onTestFinished, test } from 'vitest'
 import { accessibilityProblems } from '../support/accessibility'
+import { useBoard } from '../support/board'
 import { useBrowser } from '../support/browser'
 import { projectRoot } from '../support/root'
 import { startNetwork } from '../support/soak/network'
 
 const browser = useBrowser()
-let server: ChildProcess
 let origin: string
-
-beforeAll(async () => {
-  server = spawn(process.execPath, ['examples/board/serve.js'], {
-    cwd: projectRoot,
-    env: { ...process.env, PORT: '0', NODE_ENV: 'production' },
-    stdio: ['ignore', 'pipe', 'inherit'],
-  })
-  origin = await new Promise((resolve, reject) => {
-    server.stdout!.on(
-      'data',
-      (text) => /^http/m.test(text) && resolve(new URL(`${text}`.match(/^http\S+/m)![0]).origin),
-    )
-    server.on('exit', reject)
-  })
-})
-afterAll(() => server.kill())
+useBoard((started) => (origin = started))
 
 const eventually = (read) => expect.poll(read, { timeout: 15_000 })
 const region = (page: Page, name: string) => page.getByRole('region', { name, exact: true })

@@ -1,15 +1,14 @@
 // A day on the board, in minutes: two browsers and three tabs, edits, and every kind of trouble.
 // SOAK_SEEDS lists the seeds, as in 1-20, and SOAK_STEPS is the length of each day.
-import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { setTimeout as sleep } from 'node:timers/promises'
 import fc from 'fast-check'
 import type { Browser } from 'playwright-core'
-import { afterAll, beforeAll, expect, test } from 'vitest'
+import { expect, test } from 'vitest'
 import { WebSocket } from 'ws'
 import { cardsIn, COLUMNS } from '../../examples/board/model'
 import { launchBrowser } from '../../scripts/launch-browser.js'
-import { projectRoot } from '../support/root'
+import { useBoard } from '../support/board'
 import { useSharedBrowser } from '../support/shared-browser'
 import { startNetwork, TROUBLES } from '../support/soak/network'
 import { openTab, WATCH_NOTICES } from '../support/soak/tab'
@@ -42,18 +41,8 @@ const MOVES = [
 ]
 
 const chromium = useSharedBrowser<Browser>('playwright', launchBrowser)
-let board: ReturnType<typeof spawn>
 let target: URL
-
-beforeAll(async () => {
-  board = spawn(process.execPath, ['examples/board/serve.js'], {
-    cwd: projectRoot,
-    env: { ...process.env, PORT: '0', NODE_ENV: 'production' },
-    stdio: ['ignore', 'pipe', 'inherit'],
-  })
-  target = new URL(`${await once(board.stdout!, 'data')}`)
-})
-afterAll(() => board.kill())
+useBoard((origin) => (target = new URL(origin)))
 
 const api = (path: string, init?: RequestInit) => fetch(new URL(`/api/${path}`, target), init)
 const cardsOnServer = async () => (await (await api('public/garden')).json()).cards

@@ -10,18 +10,42 @@ export const isDurable = (context: unknown): boolean => DURABLE in Object(contex
 /** Besides a success, these are what portals, proxies and sign-in pages answer to a stray request. */
 const STRAY = [403, 404, 405]
 
-/** Throws if the reply is a page from elsewhere, which says nothing of the write. */
-export function checkAnswered([response, bytes]: Received, label: string): void {
-  const { ok, status, redirected, headers } = response
-  if (!ok && !STRAY.includes(status)) return
-  const isHtml = /html/i.test(headers.get('content-type') ?? '')
-  const start = new TextDecoder().decode(bytes.subarray(0, 200))
+const isHtml = ({ headers }: Response): boolean => /html/i.test(headers.get('content-type') ?? '')
+
+/** Whether a failure may come from somewhere else than the API. */
+export const isStray = (response: Response): boolean =>
+  STRAY.includes(response.status) && (response.redirected || isHtml(response))
+
+/** Whether a redirect has led to the same thing: to one of its members or parents, or to a new prefix. */
+function isRelated(from: string, to: string): boolean {
+  const [a, b] = [from, to].map((url) => new URL(url).pathname.split('/').filter(Boolean))
+  const isWithin = a.length && b.length && a.every((name, at) => name === (b[at] ?? name))
+  return !!isWithin || a.at(-1) === b.at(-1)
+}
+
+/** What a try takes for an answer. */
+export interface Expected {
+  readonly url: string
+  readonly takesPages: boolean
+  readonly takesRedirects: boolean
+}
+
+/** Throws if the reply is from elsewhere, and so says nothing of the write. */
+export function checkAnswered(
+  [response, bytes]: Received,
+  expected: Expected,
+  label: string,
+): void {
+  const { ok, redirected, url } = response
+  if (!ok && !isStray(response)) return
+  const text = isHtml(response) || redirected ? new TextDecoder().decode(bytes) : ''
   // Some servers call any text HTML, so the markup must be there too.
-  const isPage = isHtml && (redirected || /^\s*</.test(start))
-  if (isPage || (redirected && !ok))
-    throw httpError(`${label} was answered by another page, such as a portal or a sign-in page.`, {
+  const isPage = isHtml(response) && /^\s*</.test(text) && !expected.takesPages
+  const isElsewhere = redirected && !expected.takesRedirects && !isRelated(expected.url, url)
+  if (isPage || isElsewhere)
+    throw httpError(`${label} was answered from elsewhere, as by a portal or a sign-in page.`, {
       kind: 'body',
-      body: new TextDecoder().decode(bytes),
+      body: text,
       issues: [],
     })
 }

@@ -1,4 +1,4 @@
-import { checkAnswered } from './durable'
+import { checkAnswered, type Expected } from './durable'
 import { httpError } from './error'
 import type { Received } from './transfer'
 
@@ -41,11 +41,11 @@ export async function exchange(
   {
     read,
     redirect,
-    refusesPages,
+    expected,
   }: {
     read: Format | Reader<unknown>
     redirect: RequestRedirect | undefined
-    refusesPages?: boolean
+    expected?: Expected | false
   },
   label: string,
 ): Promise<unknown> {
@@ -65,7 +65,7 @@ export async function exchange(
     )
   }
 
-  if (refusesPages) checkAnswered(received, label)
+  if (expected) checkAnswered(received, expected, label)
   const [{ ok, status, type, headers }] = received
   const text = (): string => textOf(received)
   const isOpaque = type === 'opaque' || type === 'opaqueredirect'

@@ -84,16 +84,20 @@ export async function request(
   }
 
   const durable = isDurable(context)
-  const refusesPages = durable && !headers.get('accept')?.includes('html')
 
   const address = transport ? new URL(url, transport.base) : url
   const send = (inner: AbortSignal): Promise<unknown> => {
     const init = { ...options, method, headers, body, signal: inner }
     const outgoing = new Request(address, init)
     const { redirect } = options
+    const expected = durable && {
+      url: outgoing.url,
+      takesPages: !!headers.get('accept')?.includes('html'),
+      takesRedirects: redirect === 'follow',
+    }
     return exchange(
       () => transfer(outgoing, init, { transport, progress }, durable),
-      { read, redirect, refusesPages },
+      { read, redirect, expected },
       label,
     )
   }

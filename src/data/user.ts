@@ -70,28 +70,38 @@ function naming(userIn: UserIn, before: Cache, cache: Cache): Cache {
   return kept
 }
 
-/** Tells the other parts of a change from one user to the next, and gives the cache's `lastUser`. */
+export interface Succession {
+  /** Who is here now: the `same` user as wrote the pending writes, `another`, or `nobody` after a member. */
+  readonly successor: 'same' | 'another' | 'nobody'
+  /** For the cache's field of that name. */
+  readonly lastUser?: number | undefined
+  /** Tells the other parts. */
+  readonly effect: Effect<never>
+}
+
 export function succession(
   was: unknown,
   user: unknown,
   { handled, announce = () => [] }: Change<Cache>,
-): { readonly lastUser: number | undefined; readonly effect: Effect<never> } {
-  if (sameValue(was, user)) return { lastUser: handled.lastUser, effect: [] }
+): Succession {
+  if (sameValue(was, user)) {
+    const { lastUser } = handled
+    return { successor: lastUser === undefined ? 'same' : 'nobody', lastUser, effect: [] }
+  }
   const last = isMember(was) ? hashOfUser(was) : handled.lastUser
-  if (last === undefined) return { lastUser: last, effect: [] }
-  if (!isMember(user)) return { lastUser: last, effect: announce('left') }
+  // What was written before any user was known is the first one's.
+  if (last === undefined) return { successor: was === undefined ? 'same' : 'another', effect: [] }
+  if (!isMember(user)) return { successor: 'nobody', lastUser: last, effect: announce('left') }
+  if (!isMember(was) && last === hashOfUser(user)) return { successor: 'same', effect: [] }
   const left = isMember(was) ? announce('left') : []
-  const isReturn = !isMember(was) && last === hashOfUser(user)
-  return { lastUser: undefined, effect: isReturn ? [] : [...left, ...announce('replaced')] }
+  return { successor: 'another', effect: [...left, ...announce('replaced')] }
 }
 
 /** The cache after an action of its parent's. */
-export interface Followed {
+export interface Followed extends Succession {
   readonly cache: Cache
   /** Whether it has taken the place of another, whose entries and replies are gone. */
   readonly isNew: boolean
-  /** Tells the other parts. */
-  readonly effect: Effect<never>
 }
 
 export function followUser(
@@ -102,7 +112,11 @@ export function followUser(
   const { before, handled, field, parent, parentBefore, contextOf } = change
   // The parent may have put a new cache in place itself, such as one that has the new user.
   const isOwn = given !== handled
-  const same = (cache: Cache): Followed => ({ cache, isNew: isOwn, effect: [] })
+  const same = (cache: Cache): Followed => {
+    const { lastUser, ...rest } = succession(null, null, change)
+    const kept = isOwn && lastUser !== undefined ? { ...cache, lastUser } : cache
+    return { ...rest, cache: kept, isNew: isOwn }
+  }
   if (parent === parentBefore) return same(given)
   const was = userOf(contextOf(parentBefore))
   if (sameValue(was, userOf(contextOf(parent)))) return same(given)
@@ -112,15 +126,14 @@ export function followUser(
   const user = userIn(confirmed)
   if (sameValue(was, user)) return same(confirmed)
 
-  const { lastUser, effect } = succession(was, user, change)
-  // What was written before any user was known is the first one's.
-  const isFirst = !isOwn && was === undefined && handled.lastUser === undefined
+  const { successor, lastUser, effect } = succession(was, user, change)
+  const keepsWrites = !isOwn && was === undefined && successor === 'same'
   const cache: Cache = {
     ...(isOwn ? given : naming(userIn, before, confirmed)),
-    ...(isFirst && { writes: handled.writes }),
+    ...(keepsWrites && { writes: handled.writes }),
     ...(lastUser !== undefined && { lastUser }),
   }
   // With a token as the user, a parent that brings data after a 401 is renewing that session.
   const isRenewed = isOwn && handled.isExpired && given.size > 0 && isMember(was) && isMember(user)
-  return { cache, isNew: true, effect: isRenewed ? [] : effect }
+  return { cache, isNew: true, successor, effect: isRenewed ? [] : effect }
 }

@@ -51,10 +51,9 @@ export async function send(
       return void outgoing.end()
     }
     const first = reader.read()
+    const mayBeEncoded = response.headers.has('content-encoding') && !isDecoded(response, undefined)
     // A stream may stay silent for long, and its client waits for the head.
-    const early = await (response.headers.has('content-encoding')
-      ? first
-      : Promise.race([first, nextTurn()]))
+    const early = await (mayBeEncoded ? first : Promise.race([first, nextTurn()]))
     writeHead(response, outgoing, early?.value)
     if (!early) outgoing.flushHeaders()
     for (let chunk = await first; !chunk.done; chunk = await reader.read()) {

@@ -76,16 +76,16 @@ export function noteStored<Action>(
 ): Moved<Action> {
   const ticket = askerOf(before, key)
   if (ticket === undefined) return [before, []]
-  const { unstored, problem: earlier } = offlineIn(before)
-  const index = before.writes.findLastIndex((write) => write.ticket === key)
-  // A write that is not here is of a user who has left since.
-  const isAnswered = !problem || index < 0
-  let cache = withOffline(before, {
-    unstored: isAnswered ? withValue(unstored, key, undefined) : unstored,
-    problem: problem ?? (earlier === 'damaged' ? earlier : undefined),
-  })
-  const value = problem && new Error(`The write could not be stored: the storage is ${problem}.`)
-  const told = isAnswered ? answer<Action>(ticket, { ok: !problem, value }) : []
+  const { unstored, setAside, problem: earlier } = offlineIn(before)
+  const isLasting = earlier === 'damaged' || earlier === 'newer'
+  let cache = withOffline(before, { problem: problem ?? (isLasting ? earlier : undefined) })
+  if (!problem)
+    cache = withOffline(cache, {
+      unstored: withValue(unstored, key, undefined),
+      ...(setAside && { setAside: setAside.filter((write) => write.ticket !== key) }),
+    })
+  const told = problem ? [] : answer<Action>(ticket, { ok: true, value: undefined })
+  const index = cache.writes.findLastIndex((write) => write.ticket === key)
   if (index < 0) return [cache, told]
 
   cache = withLife(cache, key, lifeAfter(lifeAt(cache, key), 'stored'))
@@ -95,27 +95,39 @@ export function noteStored<Action>(
   return [next, [...told, ...effect]]
 }
 
+/** The write, if this version has its name and can take its input. */
+function known(
+  { catalog }: Settings,
+  write: Omit<PendingWrite, 'subjects'>,
+): PendingWrite | undefined {
+  try {
+    return pendingOf(catalog, write)
+  } catch {
+    return undefined
+  }
+}
+
 /** Adds a stored write to the cache. If it cannot be shown, it still waits to be sent. */
 function withStored<Action>(
-  settings: Settings<Action>,
+  settings: OfflineSettings<Action>,
   cache: OfflineCache,
-  { key, name, input }: KeptWrite,
+  { key, name, input, version }: KeptWrite,
 ): Moved<Action> {
   const write = { ticket: key, name, input }
   const adding = (pending: PendingWrite): OfflineCache => ({
     ...cache,
     writes: [...cache.writes, pending],
   })
-  let pending: PendingWrite
-  try {
-    pending = pendingOf(settings.catalog, write)
-  } catch {
-    const error = {
-      name: 'Error',
-      message: `This version of the app does not know the write "${name}", or its input.`,
-    }
-    const unknown = adding({ ...write, subjects: [], isUnknown: true })
-    return [withLife(unknown, key, { phase: 'unknown', tries: 0, error }), []]
+  const isNewer = version > settings.link.version
+  const pending = isNewer ? undefined : known(settings, write)
+  if (!pending) {
+    const message = `This version of the app does not know the write "${name}", or its input.`
+    const unknown = withLife(adding({ ...write, subjects: [], isUnknown: true }), key, {
+      phase: 'unknown',
+      tries: 0,
+      error: { name: 'Error', message },
+    })
+    return [isNewer ? withOffline(unknown, { problem: 'newer' }) : unknown, []]
   }
   try {
     return [laidOver(settings, cache, write), []]
@@ -126,7 +138,7 @@ function withStored<Action>(
 
 /** Takes a write that another tab has just stored. */
 export function join<Action>(
-  settings: Settings<Action>,
+  settings: OfflineSettings<Action>,
   cache: OfflineCache,
   { write, isUntried }: Extract<OfflineStep, { type: 'joined' }>,
 ): Moved<Action> {
@@ -140,24 +152,24 @@ export function join<Action>(
 
 /** Makes the cache's stored writes those of the storage. */
 export function match<Action>(
-  settings: Settings<Action>,
+  settings: OfflineSettings<Action>,
   cache: OfflineCache,
   writes: readonly KeptWrite[],
 ): Moved<Action> {
   const places = new Map<unknown, number>(writes.map(({ key }, index) => [key, index]))
-  const known = new Set(cache.writes.map(({ ticket }) => ticket))
+  const present = new Set(cache.writes.map(({ ticket }) => ticket))
   const gone = cache.writes
     .filter(isQueued)
     .filter(({ ticket }) => !places.has(ticket) && askerOf(cache, ticket) === undefined)
   const left = fold([cache, []], gone, (cache, { ticket }) =>
     leave(settings, cache, { key: ticket }),
   )
-  const added = writes.filter(({ key }) => !known.has(key))
+  const added = writes.filter(({ key }) => !present.has(key))
   const [joined, effect] = fold(left, added, (cache, write) => withStored(settings, cache, write))
   if (!added.length) return [joined, effect]
   // Whoever stored them may have sent them already.
   const unsure = withOffline(joined, { isUnsure: true })
-  if (!known.size) return [unsure, effect]
+  if (!present.size) return [unsure, effect]
 
   // A write that is not stored keeps its place before the next one that is, or else goes last.
   let next = writes.length
@@ -169,10 +181,14 @@ export function match<Action>(
   return [relaid(settings, { ...unsure, writes: sorted }), effect]
 }
 
-/** Lays the pending writes over their entries again. A change that throws is reported when its write ends. */
-export function relaid({ catalog }: Settings, cache: OfflineCache): OfflineCache {
+/** Lays the pending writes again over the entries that `writes` change. A change that throws is reported when its write ends. */
+export function relaid(
+  { catalog }: Settings,
+  cache: OfflineCache,
+  writes = cache.writes,
+): OfflineCache {
   const work: Work = { catalog, draft: draftOf(cache), faults: [] }
-  const edits = cache.writes.flatMap((write) => attempt(work, () => editsOf(catalog, write)) ?? [])
+  const edits = writes.flatMap((write) => attempt(work, () => editsOf(catalog, write)) ?? [])
   for (const id of idsOf(work.draft, edits)) overlay(work, id)
   return work.draft
 }

@@ -29,7 +29,7 @@ function sending(
 ): Sub<OfflineStep> {
   const { session, isSender, isAway } = offlineIn(cache)
   const write = oldestIn(cache)
-  if (!write || isAway || !isSendable(cache.writes, write)) return
+  if (!write || isAway) return
   const { ticket: key, name, input } = write
   const { phase, tries, restarts, wait = 0 } = lifeAt(cache, key)
   if (phase === 'resting' || phase === 'paused')
@@ -41,6 +41,9 @@ function sending(
     return during('sync', key, order(session, 'sync'))
 
   const { call, timeout = TIMEOUT } = definitionOf<DurableDefinition>(catalog, name)
+  // It waits for this tab's earlier plain writes to the same thing, but no longer than for one try.
+  if (!tries && !restarts && !isSendable(cache.writes, write))
+    return during('blocked', key, Effect.delay(timeout, just({ type: 'timedOut', key })))
   const effect = outcomeOf(
     call(input, { ...(context as object), idempotencyKey: key, [DURABLE]: true }),
     (outcome): OfflineStep => ({ type: 'tried', key, ...outcome }),
@@ -71,5 +74,10 @@ export function subscriptionsOf(
     link,
     canSend && Sub.from({ key: 'lock', input: session, start: standForSender }),
     sending(settings, cache, context),
+    // Nothing is stored until the user is known, so a read that hangs must not hold that up for ever.
+    status === 'loading' &&
+      !!session &&
+      oldestIn(cache) &&
+      Sub.every(TIMEOUT, (time): OfflineStep => ({ type: 'returned', time, isOnline: true })),
   ]
 }

@@ -28,6 +28,8 @@ export interface Offline {
   readonly isAway?: boolean | undefined
   /** By key, the writes that are not stored, each with the ticket of its sender, who still waits. */
   readonly unstored: Table<{ readonly ticket: number }>
+  /** The unstored writes of a user who has left, which wait in memory for their return. */
+  readonly setAside?: readonly Queued[]
   /** By key. A write that has none is due, and may have been sent before. */
   readonly lives?: Table<Life>
   /** A reply may have been one that the server remembered, so all is read again once no write waits. */

@@ -1,5 +1,7 @@
 // The `update` of a cache that is kept.
 import { EMPTY, type Step } from '../data/cache'
+import { draftOf } from '../data/draft'
+import { startRead } from '../data/reads'
 import { update as updateCache } from '../data/steps'
 import { pairsOf, withValue } from '../data/table'
 import { Effect } from '../index'
@@ -37,6 +39,13 @@ const reread = (): Effect<unknown> =>
     Effect.delay(REREAD_AFTER, Effect.from({ action: offlineAction({ type: 'resumed' }) })),
   )
 
+/** A request that was made on the last network may never be answered. */
+function withReadsRestarted(cache: OfflineCache): OfflineCache {
+  const draft = draftOf(cache)
+  for (const [id] of pairsOf(cache.reads)) startRead(draft, id, true)
+  return draft
+}
+
 /** The app works online. What it has yet to store is sent from this tab, and what is stored is left there. */
 function turnOff<Action>(
   settings: OfflineSettings<Action>,
@@ -46,7 +55,7 @@ function turnOff<Action>(
 ): Moved<Action> {
   let off = withOffline(cache, { status: 'off', problem, session, isSender: false, isAway: false })
   // The senders that an imported state names are not in this run.
-  if (problem === 'replaced') off = withOffline(off, { unstored: {} })
+  if (problem === 'replaced') off = withOffline(off, { unstored: {}, setAside: [] })
   for (const [key] of pairsOf(offlineIn(off).unstored))
     off = withLife(off, key, lifeAfter(lifeAt(off, key), 'stored'))
   return match(settings, off, [])
@@ -167,7 +176,11 @@ function step<Action>(
     case 'reconnected': {
       const isReturn = action.type === 'returned'
       const event: LifeEvent = isReturn && action.isOnline ? 'online' : 'woken'
-      const [next, effect] = updateCache(settings, toOldest(cache, event), action)
+      const [next, effect] = updateCache(
+        settings,
+        toOldest(event === 'online' ? withReadsRestarted(cache) : cache, event),
+        action,
+      )
       const synced = isReady ? order(session, 'sync') : []
       return [next, [...effect, ...synced, ...(isReturn ? inUse(settings, cache, context) : [])]]
     }
@@ -188,7 +201,9 @@ export function update<Action>(
   context: unknown,
 ): Moved<Action> {
   const [next, effect] = step(settings, cache, action, context)
-  const { status, session } = offlineIn(next)
-  const changes = status === 'ready' ? keptChanges(settings.kept, cache, next) : []
+  const { status, session, problem } = offlineIn(next)
+  // The entries in the storage of a newer version are left alone.
+  const changes =
+    status === 'ready' && problem !== 'newer' ? keptChanges(settings.kept, cache, next) : []
   return [next, changes.length ? [...order(session, 'keep', changes), ...effect] : effect]
 }

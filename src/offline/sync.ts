@@ -30,12 +30,10 @@ export interface Sync {
 export const sync: Need<Sync, WithCache> = {
   read: (context) =>
     watched(cacheIn(context), '(sync)', (cache) => {
-      const { status, problem, unstored: table } = offlineIn(cache)
-      const queued = cache.writes.filter(isQueued)
-      const unstored =
-        pairsOf(table).length &&
-        queued.filter(({ ticket }) => askerOf(cache, ticket) !== undefined).length
-      const waiting = queued.length - unstored
+      const { status, problem, unstored: table, setAside = [] } = offlineIn(cache)
+      const unstored = pairsOf(table).length
+      // The unstored ones include those that are set aside.
+      const waiting = cache.writes.filter(isQueued).length + setAside.length - unstored
       return {
         waiting,
         unstored,

@@ -2,6 +2,7 @@
 import { definitionOf } from '../data/draft'
 import { plainError } from '../data/reads'
 import type { Settings } from '../data/steps'
+import { pairsOf } from '../data/table'
 import { noteExpiry } from '../data/user'
 import { type Outcome, report } from '../part'
 import type { DurableDefinition } from './durable'
@@ -50,8 +51,9 @@ export function noteDeferred(
 
 /** Gives up the lock: to the tab that has asked for it, or else to the next in line. */
 function handOver<Action>(cache: OfflineCache): Moved<Action> {
-  const { session, isSender, wanted } = offlineIn(cache)
-  if (!isSender) return [cache, []]
+  const { session, isSender, wanted, unstored, problem } = offlineIn(cache)
+  // Another tab would send the later writes before one that only this tab has.
+  if (!isSender || (problem && pairsOf(unstored).length)) return [cache, []]
   return [
     withOffline(cache, { isSender: false, wanted: undefined }),
     order(session, 'handOver', wanted?.by),

@@ -2,58 +2,84 @@
 import { type Cache, EMPTY, entryAt } from '../data/cache'
 import { conclude } from '../data/steps'
 import { withValue } from '../data/table'
-import { droppedOutcome, followUser, succession } from '../data/user'
+import { droppedOutcome, followUser, type Succession, succession } from '../data/user'
 import { type Change, sameValue } from '../part'
 import { match, relaid } from './joining'
 import { keptChanges } from './kept'
+import type { Life } from './life'
 import {
   askerOf,
+  fold,
   isQueued,
   lifeAt,
   type Moved,
+  type Offline,
   type OfflineCache,
   offlineIn,
   type OfflineSettings,
   START,
+  withLife,
   withOffline,
 } from './state'
 import { order } from './storage/orders'
 import { noteDeferred } from './tries'
 
-/** Puts another user's cache in the place of one. Its stored writes stay stored, for their user's return. */
+/**
+ * Puts another user's cache in the place of one. Its stored writes stay stored, for their user's
+ * return, and its unstored ones are set aside.
+ */
 export function replace<Action>(
   settings: OfflineSettings<Action>,
   old: OfflineCache,
   next: Cache,
 ): Moved<Action> {
-  const { session, status, problem, lives = {} } = offlineIn(old)
-  let { unstored } = offlineIn(old)
+  const { session, status, problem, unstored, lives = {}, setAside = [] } = offlineIn(old)
   const carried = new Set(next.writes)
-  const failed = old.writes.flatMap((write) => {
-    if (carried.has(write)) return []
-    if (!isQueued(write)) return write
-    const ticket = askerOf(old, write.ticket)
-    // The sender of one that is on its way to the storage is answered when it gets there.
-    const isStoring = status === 'ready' && lifeAt(old, write.ticket).phase === 'storing'
-    if (ticket === undefined || isStoring) return []
-    unstored = withValue(unstored, write.ticket, undefined)
-    return { ...write, ticket, key: write.ticket }
-  })
-  const lost = failed.flatMap((write) => ('key' in write ? { key: write.key as string } : []))
-  const fields = {
+  const dropped = old.writes.filter((write) => !carried.has(write))
+  const offline: Offline = {
+    ...START,
     session,
     problem,
     unstored,
     lives: carried.size ? lives : {},
-    status: status === 'off' && !session ? status : START.status,
-  }
-  return [
-    { ...next, offline: { ...START, ...fields } },
-    [
-      ...failed.flatMap((write) => conclude(settings, write, droppedOutcome(write.name))),
-      ...(lost.length ? order(session, 'end', lost) : []),
+    setAside: [
+      ...setAside,
+      ...dropped.filter(isQueued).filter(({ ticket }) => askerOf(old, ticket) !== undefined),
     ],
+    status: status === 'off' && !session ? status : 'loading',
+  }
+  const failed = dropped.filter((write) => !isQueued(write))
+  return [
+    { ...next, offline },
+    failed.flatMap((write) => conclude(settings, write, droppedOutcome(write.name))),
   ]
+}
+
+/** The writes that were set aside go on if their user is back, and fail if another has come. */
+function settle<Action>(
+  settings: OfflineSettings<Action>,
+  moved: Moved<Action>,
+  { successor }: Succession,
+): Moved<Action> {
+  const [before, effect] = moved
+  const { session, status, setAside = [] } = offlineIn(before)
+  if (successor === 'nobody' || !setAside.length) return moved
+  const cache = withOffline(before, { setAside: [] })
+  const life: Life = { phase: status === 'off' ? 'due' : 'storing', tries: 0 }
+  if (successor === 'same') {
+    const back = relaid(settings, { ...cache, writes: [...setAside, ...cache.writes] })
+    return fold([back, effect], setAside, (cache, { ticket }) => [
+      withLife(cache, ticket, life),
+      [],
+    ])
+  }
+  return fold([cache, effect], setAside, (cache, { ticket: key, name, input }) => [
+    withOffline(cache, { unstored: withValue(offlineIn(cache).unstored, key, undefined) }),
+    [
+      ...conclude(settings, { ticket: askerOf(cache, key)!, name, input }, droppedOutcome(name)),
+      ...order(session, 'end', [{ key }]),
+    ],
+  ])
 }
 
 /** Goes on with what the storage has, now that it is known to be this user's. `before` had none of it. */
@@ -78,7 +104,12 @@ function adopt<Action>(
       ...effect,
       ...(newer.length ? order(session, 'keep', newer) : []),
       ...early.flatMap(({ ticket: key, name, input }) =>
-        order(session, 'add', { key, name, input }, lifeAt(cache, key).phase === 'storing'),
+        order(
+          session,
+          'add',
+          { key, name, input },
+          !!lifeAt(cache, key).isUntried && lifeAt(cache, key).phase === 'storing',
+        ),
       ),
     ],
   ]
@@ -96,16 +127,19 @@ export function forget<Action>(
   if (found) {
     // The user may be known only from one of the entries that have just come back.
     if (found.user === undefined || !sameValue(found.user, userIn(cache))) return [before, []]
-    const [adopted, effect] = adopt(settings, cache, before)
-    const { lastUser, effect: told } = succession(
-      settings.userOf(contextOf(change.parentBefore)),
-      found.user,
-      change,
-    )
-    return [{ ...adopted, lastUser }, [...effect, ...told]]
+    const was = settings.userOf(contextOf(change.parentBefore))
+    const turn = succession(was, found.user, change)
+    // What was written while the user was not known may be the last user's.
+    const [own, dropped]: Moved<Action> =
+      turn.successor === 'same' || sameValue(was, found.user)
+        ? [cache, []]
+        : replace(settings, cache, relaid(settings, { ...cache, writes: [] }, cache.writes))
+    const [settled, told] = settle(settings, [withOffline(own, { found }), dropped], turn)
+    const [adopted, effect] = adopt(settings, settled, before)
+    return [{ ...adopted, lastUser: turn.lastUser }, [...told, ...effect, ...turn.effect]]
   }
   const followed = followUser(settings.userOf, cache, change)
   if (!followed.isNew) return [followed.cache, []]
-  const [replaced, effect] = replace(settings, handled, followed.cache)
-  return [replaced, [...effect, ...order(session, 'open', userIn(replaced)), ...followed.effect]]
+  const [next, effect] = settle(settings, replace(settings, handled, followed.cache), followed)
+  return [next, [...effect, ...order(session, 'open', userIn(next)), ...followed.effect]]
 }

@@ -1,4 +1,5 @@
 // What the failure of a try means for its write.
+import { isStray } from '../../effects/http/durable'
 import { isHttpError } from '../../effects/http/index'
 import { parseHttpDate, retryAfter } from '../../effects/http/retry-after'
 import type { Outcome } from '../part'
@@ -23,6 +24,7 @@ export const isOutage = (error: unknown): boolean =>
 /** To a repeated key, a 409 says that the first try is still being worked on. */
 function isRefusal(error: unknown, isRepeated: boolean): boolean {
   const status = statusOf(error)
+  if (pauseOf(error) >= 0 || (error instanceof Response && isStray(error))) return false
   if (status === 409) return !isRepeated
   return status >= 400 && status < 500 && !PASSING.includes(status)
 }

@@ -2,8 +2,21 @@
 import type { Effect } from '../index'
 import type { UserEvent } from '../part'
 import { type Moved, vacate } from './arrive'
-import { levelsOf, type Running, runningOf, type Site, withLevels, withParked } from './levels'
+import {
+  levelsOf,
+  type Running,
+  runningOf,
+  type Site,
+  withinLayouts,
+  withLevels,
+  withParked,
+} from './levels'
 import { type Current, type Shown, type Step, stepAction } from './state'
+
+/** A page that `compose` has made passes the event on to its parts. */
+interface Listening {
+  readonly onUser?: (event: UserEvent, state: unknown, context: unknown) => Effect<unknown, unknown>
+}
 
 const just = (step: Step): Effect<unknown> => [{ type: 'action', action: stepAction(step) }]
 
@@ -21,13 +34,26 @@ export function onUser(
   event: UserEvent,
   shown: Shown,
   context: unknown,
-): Effect<unknown> {
+): Effect<unknown, unknown> {
   if (event === 'replaced') return just({ type: 'restarted' })
   const levels = levelsOf(shown)
-  const unsaved = runningOf(site, levels, context)
+  const running = runningOf(site, levels, context)
+  const unsaved = running
     .filter(isUnsaved)
     .map(({ level: { name, url, state } }) => ({ name, url, state }))
-  return just({ type: 'left', seen: levels.map(({ name, id }) => ({ name, id })), unsaved })
+  // The parts inside a page hear only this event, since the page starts again at the other.
+  const told = running.flatMap(({ page, level, context }, depth) => {
+    const own = (page as Listening).onUser?.(event, level.state, context) ?? []
+    return withinLayouts(
+      site,
+      levels.slice(0, depth),
+      site.childrenOf(level.name).effect(level, own),
+    )
+  })
+  return [
+    ...just({ type: 'left', seen: levels.map(({ name, id }) => ({ name, id })), unsaved }),
+    ...told,
+  ]
 }
 
 /** Marks the levels that the user has seen, and parks the unsaved ones that a guard has taken away. */

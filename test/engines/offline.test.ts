@@ -266,3 +266,32 @@ test('while another tab has another user, writes are stored and held, and they g
   await shows({ waiting: 0, unstored: 0 })
   expect(server.notes).toEqual(['first', 'a', 'b'])
 })
+
+test('a tab of an older version keeps its writes in order with those of a newer one', async () => {
+  const { server, shows, add, reconnect } = await openTwo({}, { version: 2 })
+  server.mode = 'down'
+  await add('a', 'other')
+  await shows({ waiting: 1 })
+  await add('b')
+  await shows({ problem: 'newer', waiting: 2 }, 'other')
+  await add('c', 'other')
+  await shows({ waiting: 3, unstored: 0 })
+  await reconnect()
+  await eventually(() => server.notes).toEqual(['first', 'a', 'b', 'c'])
+})
+
+test('a write that cannot be stored is not overtaken by a later one', async () => {
+  const { server, page, shows, add } = await openTwo()
+  await page.evaluate(`{
+    const { add } = IDBObjectStore.prototype
+    IDBObjectStore.prototype.add = function (record) {
+      if (record.input === 'large') throw new DOMException('', 'QuotaExceededError')
+      return add.call(this, record)
+    }
+  }; 0`)
+  server.mode = 'mute'
+  for (const text of ['large', 'small']) await add(text)
+  await shows({ problem: 'full' })
+  await eventually(() => server.notes).toEqual(['first', 'large'])
+  await shows({ waiting: 0 }, 'other')
+})

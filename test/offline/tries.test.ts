@@ -1,12 +1,14 @@
 // What the outbox makes of each way in which a try can end.
 import fc from 'fast-check'
-import { compose } from 'ulmus'
+import { compose, runProgram } from 'ulmus'
 import { resource } from 'ulmus/data'
 import { request } from 'ulmus/http'
 import { createOfflineData, discardWrite, durable, outbox, retryWrite } from 'ulmus/offline'
 import { replay, testProgram } from 'ulmus/testing'
-import { expect, test, vi } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
+import { CACHE } from '../../src/data/reading'
 import { getNotes } from '../support/notes-app'
+import { serve } from '../support/serve'
 
 const PAGE = '<!doctype html><title>Hotel Wi-Fi</title>'
 const page = (status = 200) =>
@@ -73,6 +75,7 @@ test.each<[string, () => Response, object?]>([
   ["a portal's page, to a request with a reader", () => page(), { read: () => null }],
   ['a page with a 403', () => page(403)],
   ['a page with a 405', () => page(405)],
+  ['a 409 with a Retry-After', () => status(409, { 'retry-after': '0' })],
   ['JSON that is cut short', () => new Response('{"ok":')],
   ...[401, 407, 408, 425, 429, 500, 502, 511].map((code): [string, () => Response] => [
     `a ${code}`,
@@ -318,5 +321,37 @@ test.each([
       return applied / size
     }
     expect(await countFor(400)).toBeLessThan(10)
+  },
+)
+
+test.each([
+  ['/login', {}, false],
+  ['/api/login', {}, false],
+  ['/', {}, false],
+  ['/api/notes/7', {}, true],
+  ['/api/v2/notes', {}, true],
+  ['/jobs/1', { redirect: 'follow' }, true],
+])(
+  'JSON after a redirect to %s, with %o, is an answer: %s',
+  async (location, options, isAnswer) => {
+    const site = await serve(({ url }, response) =>
+      url === '/api/notes' ? response.writeHead(303, { location }).end() : response.end('{}'),
+    )
+    onTestFinished(site.close)
+    const add = durable('add', (_: void, call) =>
+      request({ url: `${site.origin}/api/notes`, json: 1, ...(options as object) }, call),
+    )
+    const store = runProgram<any, any>(
+      (compose as any)({
+        init: () => [{}],
+        parts: { data: createOfflineData([add], { name: 'notes', version: 1 }) },
+        update: (state) => [state, add.send()],
+      }),
+    )
+    onTestFinished(store.stop)
+    store.dispatch({})
+    const waiting = () =>
+      outbox.read({ [CACHE]: store.getState().data }).map(({ status }) => status)
+    await expect.poll(waiting).toEqual(isAnswer ? [] : ['resting'])
   },
 )

@@ -6,7 +6,7 @@ import { host, hosted, sameValue } from '../../part'
 import type { LinkContext } from './context'
 import { createLedger } from './ledger'
 import { after, createLine, type Soon } from './line'
-import { type LinkOptions, type News, seal, unseal } from './messages'
+import { dismissal, type LinkOptions, type News, seal, unseal } from './messages'
 import { type Link, register } from './orders'
 import { createOwnership, storedWrites } from './owner'
 import {
@@ -55,17 +55,17 @@ function createLink(
   }
   const turns = createTurns(context, session)
   const ownership = createOwnership(context)
-  const saving = createSaving(context, turns.watch)
+  const saving = createSaving(context, turns)
 
   function hear(data: unknown): Soon<void> {
     const { user, message } = unseal(data)
+    if (message.type === 'dismissal') return
     if (message.type === 'switched') return ownership.follow({ user })
     if (message.type === 'ended') ledger.end(message.key)
     if (message.type === 'joined' && !ledger.add(message.write)) return
     if (!sameValue(user, context.user)) return
     if (message.type === 'ended' || message.type === 'deferred') return tell(message)
     if (message.type !== 'joined') return turns.hear(message)
-    if (message.write.version > version) return giveUp('newer')
     tell(message)
     turns.watch()
   }
@@ -107,6 +107,7 @@ function createLink(
     sync,
     has: (key) => ledger.writes.has(key),
     stand() {
+      platform.post(dismissal(context.user))
       turns.stand(`${name} ${idOf('user', context.user)}`)
       return () => (turns.stand(undefined), tell({ type: 'deposed' }))
     },

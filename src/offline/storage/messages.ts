@@ -71,7 +71,7 @@ export type TurnMessage =
   | { readonly type: 'claim'; readonly by: string }
   | { readonly type: 'yours'; readonly to: string }
 
-export type Message = Shared | TurnMessage
+export type Message = Shared | TurnMessage | { readonly type: 'dismissal' }
 
 const RELEASED = ['joined', 'ended', 'switched']
 
@@ -81,7 +81,18 @@ export const seal = (user: unknown, message: Message): unknown =>
     ? { from: user, message }
     : { from: [message.type], user, message }
 
+/**
+ * A tab of 0.3.0 erases the writes that it does not know. This has the form of a newer version's
+ * write, at which such a tab lets go of the storage, and tells its user to reload.
+ */
+export const dismissal = (user: unknown): unknown => ({
+  from: user,
+  message: { type: 'joined', write: { version: Infinity } },
+  isDismissal: true,
+})
+
 export function unseal(data: unknown): { readonly user: unknown; readonly message: Message } {
+  if ('isDismissal' in Object(data)) return { user: undefined, message: { type: 'dismissal' } }
   const { from, user, message } = data as { from: unknown; user: unknown; message: Message }
   return { user: RELEASED.includes(message.type) ? from : user, message }
 }

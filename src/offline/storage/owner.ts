@@ -14,14 +14,11 @@ export interface Ownership {
   readonly follow: (owner: Contents['owner']) => Soon<void>
 }
 
-/** The stored writes of this tab's user. Throws if a newer version of the app has made one. */
-export function storedWrites({ ledger, user, version }: LinkContext): KeptWrite[] {
-  const own = [...ledger.writes.values()].filter(
+/** The stored writes of this tab's user. */
+export const storedWrites = ({ ledger, user }: LinkContext): KeptWrite[] =>
+  [...ledger.writes.values()].filter(
     (one) => sameValue(one.user, user) && !ledger.unsaved.has(one.key),
   )
-  if (own.some((one) => one.version > version)) throw new DOMException('', 'VersionError')
-  return own
-}
 
 function tellLoaded(
   context: LinkContext,
@@ -29,6 +26,8 @@ function tellLoaded(
   isOwner: boolean,
 ): void {
   const { platform, user, version, isAway } = context
+  if (storedWrites(context).some((one) => one.version > version))
+    return context.tell({ type: 'troubled', problem: 'newer', isFinal: true })
   // The clock may have been set back, so the pause is never longer than was asked for.
   const wait = pause ? Math.min(pause.until - platform.now(), pause.wait) : 0
   context.tell({

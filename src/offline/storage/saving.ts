@@ -1,11 +1,13 @@
 // Puts this tab's writes and entries in the storage, erases those that have ended, and tells the other tabs.
+import { sameValue } from '../../part'
 import type { LinkContext } from './context'
 import { strayIn } from './copies'
 import { createEntrySaver } from './entries'
 import { after, attempt, type Soon } from './line'
 import type { Message } from './messages'
 import type { Link } from './orders'
-import { problemOf } from './platform'
+import { type Problem, problemOf } from './platform'
+import type { Turns } from './turns'
 
 export interface Saving extends Pick<Link, 'add' | 'defer' | 'end' | 'keep'> {
   /** Tries again what the storage has failed to do. */
@@ -14,10 +16,11 @@ export interface Saving extends Pick<Link, 'add' | 'defer' | 'end' | 'keep'> {
   readonly dropEntries: () => void
 }
 
-/** `stored` is called when a write has joined the outbox. */
-export function createSaving(context: LinkContext, stored: () => void): Saving {
+export function createSaving(context: LinkContext, turns: Turns): Saving {
   const { platform, ledger, inLine, version, tell, post, warn, syncLater } = context
   const entries = createEntrySaver()
+  /** Why the last write could not be stored. */
+  let problem: Problem = 'blocked'
 
   /** If the message cannot be cloned, the other tabs get a plainer one. */
   const postOr = (message: Message, plainer: Message, user: unknown): Soon<void> =>
@@ -48,6 +51,10 @@ export function createSaving(context: LinkContext, stored: () => void): Saving {
     const job = (): Soon<void> => {
       if (!ledger.unsaved.has(key)) return
       const given = ledger.writes.get(key)!
+      // Stored now, it could be sent by another tab before an earlier one that only this tab has.
+      const [oldest] = ledger.unsaved
+      const isBehind = oldest !== key && sameValue(ledger.writes.get(oldest)!.user, given.user)
+      if (isBehind && !turns.isSender()) return tell({ type: 'stored', key, problem })
       const copying = platform.copy(given.input)
       return after(copying, (input) => {
         const write = copying ? { ...given, input } : given
@@ -56,12 +63,13 @@ export function createSaving(context: LinkContext, stored: () => void): Saving {
           if (!ledger.unsaved.delete(key)) return
           tell({ type: 'stored', key, ...(copying && { copy: { input } }) })
           post({ type: 'joined', write, isUntried }, write.user)
-          stored()
+          turns.watch()
         })
       })
     }
     inLine(job, (error) => {
-      tell({ type: 'stored', key, problem: problemOf(error) })
+      problem = problemOf(error)
+      tell({ type: 'stored', key, problem })
       syncLater()
     })
   }

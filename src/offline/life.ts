@@ -58,6 +58,8 @@ export interface Life {
   readonly error?: unknown
   /** The milliseconds of its backoff or its pause. */
   readonly wait?: number
+  /** How many of them, from the first on, were answered with a 409. */
+  readonly conflicts?: number | undefined
   /** No tab can have sent it before the present try. */
   readonly isUntried?: boolean
 }

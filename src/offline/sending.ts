@@ -3,7 +3,7 @@ import { DURABLE } from '../../effects/http/durable'
 import { definitionOf } from '../data/draft'
 import { isSendable } from '../data/queue'
 import { Effect, Sub } from '../index'
-import { during, outcomeOf } from '../part'
+import { during, host, outcomeOf } from '../part'
 import type { DurableDefinition } from './durable'
 import {
   askerOf,
@@ -44,9 +44,11 @@ function sending(
   // It waits for this tab's earlier plain writes to the same thing, but no longer than for one try.
   if (!tries && !restarts && !isSendable(cache.writes, write))
     return during('blocked', key, Effect.delay(timeout, just({ type: 'timedOut', key })))
+  // A real browser repeats a request by itself if a connection that it has reused is reset.
+  const mayBeDoubled = !host
   const effect = outcomeOf(
     call(input, { ...(context as object), idempotencyKey: key, [DURABLE]: true }),
-    (outcome): OfflineStep => ({ type: 'tried', key, ...outcome }),
+    (outcome): OfflineStep => ({ type: 'tried', key, mayBeDoubled, ...outcome }),
     asker,
     { ms: timeout, action: { type: 'timedOut', key } },
   )

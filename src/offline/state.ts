@@ -114,7 +114,11 @@ export type OfflineStep =
       readonly input: unknown
     }
   /** A try has ended. Histories of 0.3.0 call it `sent`, and are judged as they were then. */
-  | ({ readonly type: 'tried' | 'sent'; readonly key: string } & Outcome)
+  | ({
+      readonly type: 'tried' | 'sent'
+      readonly key: string
+      readonly mayBeDoubled?: boolean
+    } & Outcome)
   | { readonly type: 'timedOut' | 'retried'; readonly key: string }
   /** Without a key, it is about every write. */
   | { readonly type: 'discarded'; readonly key?: string }

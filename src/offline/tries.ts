@@ -27,6 +27,12 @@ import { releasedVerdictOf, statusOf, type Verdict, verdictOf } from './verdict'
 /** The wait before a write is tried again starts at a second, and doubles up to half a minute. */
 const backoffAfter = (tries: number): number => Math.min(1000 * 2 ** (tries - 1), 30_000)
 
+/**
+ * A 409 to the first try may answer a repeat that the browser has made by itself. It counts as a
+ * refusal once this many more tries, over seven seconds, have got the same.
+ */
+const CONFLICT_CHECKS = 3
+
 /** Applies an event to the oldest write, which is the only one that is ever tried. */
 export function toOldest(cache: OfflineCache, event: LifeEvent): OfflineCache {
   const key = oldestIn(cache)?.ticket
@@ -39,12 +45,13 @@ export function noteDeferred(
   { key, event, ...facts }: Deferral,
 ): OfflineCache {
   if (!queuedAt(cache, key)) return cache
-  const { tries, error, wait } = facts
+  const { tries, error, wait, conflicts } = facts
   return withLife(cache, key, {
     ...lifeAfter(lifeAt(cache, key), event)!,
     tries,
     error,
     wait,
+    conflicts,
     isUntried: false,
   })
 }
@@ -78,12 +85,15 @@ function defer<Action>(
   cause: unknown,
 ): Moved<Action> {
   const { session, wanted } = offlineIn(cache)
-  const tries = lifeAt(cache, key).tries + 1
   const isThrottled = verdict.event === 'throttled'
+  const life = lifeAt(cache, key)
+  const tries = life.tries + 1
+  const isConflict = statusOf(cause) === 409 && !isThrottled && (life.isUntried || life.conflicts)
   const deferral: Deferral = {
     key,
     event: isThrottled ? 'throttled' : 'failed',
     tries,
+    conflicts: isConflict ? tries : undefined,
     error: plainError(cause instanceof Response ? { status: cause.status } : cause),
     wait: Math.max(backoffAfter(tries), isThrottled ? verdict.wait : 0),
   }
@@ -114,13 +124,11 @@ export function noteTried<Action>(
   const outcome: Outcome = { ok, value, time }
   const cache = noteExpiry(before, outcome)
   const definition = definitionOf<DurableDefinition>(settings.catalog, write.name)
+  const { isUntried, conflicts = 0 } = lifeAt(cache, key)
+  const isRepeated = step.mayBeDoubled ? conflicts < CONFLICT_CHECKS : !isUntried
   let verdict: Verdict
   try {
-    verdict = (type === 'sent' ? releasedVerdictOf : verdictOf)(
-      definition,
-      outcome,
-      !lifeAt(cache, key).isUntried,
-    )
+    verdict = (type === 'sent' ? releasedVerdictOf : verdictOf)(definition, outcome, isRepeated)
   } catch (error) {
     const [next, effect] = defer<Action>(cache, key, { event: 'failed' }, value)
     return [next, [...effect, ...report(error)]]

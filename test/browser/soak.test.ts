@@ -189,7 +189,7 @@ test.for(SEEDS)(
           }
           await tab.signIn(name).catch(() => {})
           return Promise.all(
-            device.tabs.map(async (one) => `${await one.user()}: ${await one.status()}`),
+            device.tabs.map(async (one) => `${await one.user()}: ${await one.details()}`),
           )
         }
         await eventually(settle, log.join(', ')).toEqual(device.tabs.map(() => `${name}: Saved`))

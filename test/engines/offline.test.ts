@@ -295,3 +295,12 @@ test('a write that cannot be stored is not overtaken by a later one', async () =
   await eventually(() => server.notes).toEqual(['first', 'large'])
   await shows({ waiting: 0 }, 'other')
 })
+
+test("a 409 to the first try may be to the browser's own repeat, and is a refusal only if it lasts", async () => {
+  const { server, page, start, shows, add } = await open()
+  await start()
+  await page.waitFor('notes.store.getState().data.offline?.isSender')
+  server.conflicts = 1
+  for (const text of ['a', 'taken', 'b']) await add(text)
+  await shows({ notes: ['first', 'a', 'b'], refused: ['taken'], waiting: 0 })
+})

@@ -12,6 +12,8 @@ export async function serveNotes() {
     mode: 'up' as 'up' | 'down' | 'mute' | 'portal',
     /** Writes with another token get a 401. */
     token: undefined as string | undefined,
+    /** How many of the next writes get a 409. */
+    conflicts: 0,
     notes: ['first'],
     /** The key of each try that arrived. */
     tries: [] as string[],
@@ -29,6 +31,7 @@ export async function serveNotes() {
     if (request.method === 'POST') {
       const { text, key, token } = JSON.parse(await textOf(request))
       if (state.token && token !== state.token) return response.writeHead(401).end()
+      if (text === 'taken' || state.conflicts-- > 0) return response.writeHead(409).end()
       if (text === 'bad') return response.writeHead(422).end()
       if (!state.tries.includes(key)) state.notes.push(text)
       state.tries.push(key)

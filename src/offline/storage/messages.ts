@@ -19,6 +19,7 @@ export interface Ending {
 /** A try that has failed, and how long the next one waits. */
 export interface Deferral extends Omit<Pause, 'until'> {
   readonly event: 'failed' | 'throttled'
+  readonly conflicts?: number | undefined
 }
 
 type Shared =

@@ -23,6 +23,8 @@ export async function openTab(context: BrowserContext, origin: string, errors: s
     session,
     isFrozen: false,
     status: () => textOf('[aria-label=Sync]'),
+    /** The status, with the list of what waits and why. */
+    details: () => textOf('.sync'),
     /** A tab of an older deploy has let go of the storage. */
     isOutdated: async () => (await textOf('.sync')).includes('Storage is newer'),
     user: async () => (await textOf('header > p.row')).replace('Sign out', '').trim(),

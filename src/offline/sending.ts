@@ -1,7 +1,6 @@
 // The outbox's subscriptions. The try and the wait of the oldest write follow the state.
 import { DURABLE } from '../../effects/http/durable'
 import { definitionOf } from '../data/draft'
-import { isSendable } from '../data/queue'
 import { Effect, Sub } from '../index'
 import { during, host, outcomeOf } from '../part'
 import type { DurableDefinition } from './durable'
@@ -13,6 +12,7 @@ import {
   type OfflineSettings,
   type OfflineStep,
   oldestIn,
+  type Queued,
 } from './state'
 import { startLink } from './storage/link'
 import { linkOf, order, standForSender } from './storage/orders'
@@ -21,6 +21,12 @@ import { linkOf, order, standForSender } from './storage/orders'
 const TIMEOUT = 30_000
 
 const just = (action: OfflineStep): Effect<OfflineStep> => [{ type: 'action', action }]
+
+/** Whatever comes before the oldest durable write is a plain one. */
+const isBehindPlain = ({ writes }: OfflineCache, oldest: Queued): boolean =>
+  writes
+    .slice(0, writes.indexOf(oldest))
+    .some(({ subjects }) => subjects.some((subject) => oldest.subjects.includes(subject)))
 
 function sending(
   { catalog }: OfflineSettings,
@@ -42,7 +48,7 @@ function sending(
 
   const { call, timeout = TIMEOUT } = definitionOf<DurableDefinition>(catalog, name)
   // It waits for this tab's earlier plain writes to the same thing, but no longer than for one try.
-  if (!tries && !restarts && !isSendable(cache.writes, write))
+  if (!tries && !restarts && isBehindPlain(cache, write))
     return during('blocked', key, Effect.delay(timeout, just({ type: 'timedOut', key })))
   // A real browser repeats a request by itself if a connection that it has reused is reset.
   const mayBeDoubled = !host

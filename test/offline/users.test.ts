@@ -93,3 +93,17 @@ test('a durable write waits for a plain one of its subject, and goes on if that 
   app.advance(31_000)
   expect(sent()).toEqual(['second'])
 })
+
+test('the oldest write is sent when the storage has put the writes in another order', () => {
+  const { app, become, sent } = start()
+  become('Ada')
+  for (const input of ['a', 'b']) app.send({ run: () => add.send(input) })
+  const [a, b] = app.state.data.writes.map(({ ticket, name, input }) => ({
+    key: ticket,
+    name,
+    input,
+  }))
+  const writes = [b, a, { key: 'c', name: 'add', input: 'c' }]
+  app.send({ type: 'data', action: { type: 'synced', isSender: true, writes } })
+  expect(sent()).toEqual(['b'])
+})

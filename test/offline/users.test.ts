@@ -105,5 +105,6 @@ test('the oldest write is sent when the storage has put the writes in another or
   }))
   const writes = [b, a, { key: 'c', name: 'add', input: 'c' }]
   app.send({ type: 'data', action: { type: 'synced', isSender: true, writes } })
+  app.send({ run: () => me.refresh() })
   expect(sent()).toEqual(['b'])
 })

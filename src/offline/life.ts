@@ -7,7 +7,7 @@ export type Phase =
   | 'due'
   /** A try has failed, and the next one waits for a backoff. */
   | 'resting'
-  /** The server has asked for a pause, with `Retry-After`. */
+  /** The server has asked for a pause, with `Retry-After` or a first 409. */
   | 'paused'
   /** This version of the app does not know it, so a tab of another version must send it. */
   | 'unknown'
@@ -19,7 +19,7 @@ export type LifeEvent =
   | 'answered'
   /** A try has ended with no such answer, or has missed its deadline. */
   | 'failed'
-  /** The same, with a `Retry-After`. */
+  /** The same, and the server has asked for a pause. */
   | 'throttled'
   /** The backoff or the pause is over. */
   | 'rested'

@@ -91,7 +91,8 @@ function defer<Action>(
   const isConflict = statusOf(cause) === 409 && !isThrottled && (life.isUntried || life.conflicts)
   const deferral: Deferral = {
     key,
-    event: isThrottled ? 'throttled' : 'failed',
+    // The checks of a conflict keep their distance, whatever wakes the tab.
+    event: isThrottled || isConflict ? 'throttled' : 'failed',
     tries,
     conflicts: isConflict ? tries : undefined,
     error: plainError(cause instanceof Response ? { status: cause.status } : cause),

@@ -24,6 +24,8 @@ export async function startNetwork(target: URL) {
   const sockets = new Set<readonly [Socket, Socket]>()
   /** The keys of the edits that the server is still working on. */
   const working = new Set<unknown>()
+  /** A server that has done the work answers a repeat at once. */
+  const slowed = new Set<unknown>()
   const network = {
     trouble: undefined as (typeof TROUBLES)[number] | undefined,
     /** Each deploy has files at new addresses, and a higher `version` of the offline data. */
@@ -80,7 +82,8 @@ export async function startNetwork(target: URL) {
     if (trouble === 'hang before') return
     if (working.has(key)) return (meet('409'), answer(409, 'The first try is still at work.'))
     if (key && /"title":"Refuse/.test(`${body}`)) return answer(422, 'No room.')
-    if (key && trouble === 'slow') {
+    if (key && trouble === 'slow' && !slowed.has(key)) {
+      slowed.add(key)
       working.add(key)
       request.socket.destroy()
       await sleep(2000)

@@ -166,8 +166,8 @@ export function watchViewport({ layersOf, write }: Spelling, key: string, url: s
         'focus',
         focusing(() => {
           const found = findOpener(opener, href)
-          // After a reload, or if the opener has moved, nothing has kept it in view.
-          if (found !== opener?.[3].deref?.()) found?.scrollIntoView?.({ block: 'nearest' })
+          // If this document did not open the dialog, nothing has brought the opener into view.
+          if (!opener?.[3].deref) found?.scrollIntoView?.({ block: 'nearest' })
           return found
         }),
       )

@@ -61,7 +61,14 @@ export function createLedger(platform: Platform, session: string): Ledger {
         if (contents.id && !wasErased) return done(contents)
         const restored = [...writes.values()].filter(({ key }) => !unsaved.has(key))
         const revision = { id: `${session} ${births++}`, ...(restored.length > 0 && { restored }) }
-        return after(platform.save(revision), () => after(platform.load(withEntries), done))
+        return after(platform.save(revision), () =>
+          after(platform.load(withEntries), (last) => {
+            // Erasing takes a while, and may have taken these too. The next load then restores them.
+            const keys = new Set(last.writes.map((one) => one?.key))
+            const isWhole = last.id && restored.every(({ key }) => keys.has(key))
+            return isWhole || !wasErased ? done(last) : { ...last, wasErased }
+          }),
+        )
       }),
   }
 }

@@ -1,6 +1,6 @@
 import type { AnyAction, Effect } from '../index'
 import { ask, type Embed, embedPart } from '../part'
-import { type Cache, type DataAction, dataAction, EMPTY } from './cache'
+import { type Cache, type DataAction, dataAction, EMPTY } from './state/cache'
 import {
   type Changes,
   type Defined,
@@ -8,9 +8,9 @@ import {
   type Definition,
   type Edit,
   flatten,
-} from './definition'
-import { definitionOf, draftOf } from './draft'
-import { confirm } from './edits'
+} from './definitions/definition'
+import { definitionOf, draftOf } from './state/draft'
+import { confirm } from './writes/edits'
 import { createPart, type DataPart } from './part'
 import type { Failure, Settings } from './steps'
 

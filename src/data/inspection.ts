@@ -1,11 +1,11 @@
 // What the tools show of the cache.
 import type { Description, Listing } from '../part'
-import { type Cache, type Entry, entryAt, neededIn, shownIn, type Step } from './cache'
-import { HELD } from './gather'
-import { nameIn } from './key'
-import { readingAt } from './reading'
-import { pairsOf } from './table'
-import { isSendable } from './queue'
+import { type Cache, type Entry, entryAt, neededIn, shownIn, type Step } from './state/cache'
+import { HELD } from './reads/gather'
+import { nameIn } from './state/key'
+import { readingAt } from './state/reading'
+import { pairsOf } from './state/table'
+import { isSendable } from './writes/queue'
 
 const entriesIn = (cache: Cache): [string, Entry][] =>
   Object.values(cache.entries)

@@ -2,14 +2,21 @@
 // restored state goes on loading. Only the reads and writes that an action has changed are looked at.
 import { Effect, Sub } from '../index'
 import { during, outcomeOf, subscribeApart, subscribeEach } from '../part'
-import { type Cache, entryAt, neededIn, type PendingWrite, type Read, type Step } from './cache'
-import type { ResourceDefinition, WriteDefinition } from './definition'
-import { type Catalog, definitionOf, resourceAt } from './draft'
-import { MAX_LAG } from './overlay'
-import { readingAt } from './reading'
-import { watchReturns } from './returns'
-import { tableChanges } from './table'
-import { isSendable, writeChanges } from './queue'
+import {
+  type Cache,
+  entryAt,
+  neededIn,
+  type PendingWrite,
+  type Read,
+  type Step,
+} from './state/cache'
+import type { ResourceDefinition, WriteDefinition } from './definitions/definition'
+import { type Catalog, definitionOf, resourceAt } from './state/draft'
+import { MAX_LAG } from './writes/overlay'
+import { readingAt } from './state/reading'
+import { watchReturns } from './reads/returns'
+import { tableChanges } from './state/table'
+import { isSendable, writeChanges } from './writes/queue'
 
 export function intervalOf(catalog: Catalog, cache: Cache, id: string): number | false | undefined {
   const { refreshEvery } = resourceAt(catalog, id)

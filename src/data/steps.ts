@@ -9,17 +9,17 @@ import {
   type PendingWrite,
   readAt,
   type Step,
-} from './cache'
-import { amend, type Catalog, draftOf } from './draft'
-import { attempt, type Work } from './edits'
-import { applyEvent, closeGap } from './events'
-import { limitSize, release, sweep } from './eviction'
-import { idOf, nameIn } from './key'
-import { catchUp } from './overlay'
-import { endRead, ensure, failedNeeds, isStale, startRead } from './reads'
+} from './state/cache'
+import { amend, type Catalog, draftOf } from './state/draft'
+import { attempt, type Work } from './writes/edits'
+import { applyEvent, closeGap } from './writes/events'
+import { limitSize, release, sweep } from './reads/eviction'
+import { idOf, nameIn } from './state/key'
+import { catchUp } from './writes/overlay'
+import { endRead, ensure, failedNeeds, isStale, startRead } from './reads/reads'
 import { intervalOf } from './requests'
 import { noteExpiry } from './user'
-import { finish, startWrite } from './writes'
+import { finish, startWrite } from './writes/writes'
 
 /** A read or a write that failed. `handled` says that the write's sender got the error too. */
 export interface Failure {

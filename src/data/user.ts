@@ -2,9 +2,9 @@
 import { isHttpError } from '../../effects/http/index'
 import type { Effect } from '../index'
 import { type Change, type Outcome, sameValue } from '../part'
-import { type Cache, EMPTY, type Entry } from './cache'
-import { amend, draftOf, put } from './draft'
-import { hashOf, pairsOf, tableChanges } from './table'
+import { type Cache, EMPTY, type Entry } from './state/cache'
+import { amend, draftOf, put } from './state/draft'
+import { hashOf, pairsOf, tableChanges } from './state/table'
 
 export const droppedOutcome = (name: string): Omit<Outcome, 'time'> => ({
   ok: false,

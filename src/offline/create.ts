@@ -1,6 +1,6 @@
 import { cacheWith, type ContextOf, type Data, type DataOptions, settingsOf } from '../data/data'
-import type { Defined, ResourceDefinition } from '../data/definition'
-import { definitionOf } from '../data/draft'
+import type { Defined, ResourceDefinition } from '../data/definitions/definition'
+import { definitionOf } from '../data/state/draft'
 import type { AnyAction } from '../index'
 import { createOfflinePart } from './part'
 

@@ -5,9 +5,9 @@ import {
   type Strategy,
   type ValueOf,
   type WriteDefinition,
-} from '../data/definition'
-import { newId } from '../data/new-id'
-import { type Write, write, type WriteOptions } from '../data/write'
+} from '../data/definitions/definition'
+import { newId } from '../data/definitions/new-id'
+import { type Write, write, type WriteOptions } from '../data/definitions/write'
 import type { Key, WithContext } from '../index'
 import { ask } from '../part'
 import { offlineAction } from './state'

@@ -1,9 +1,9 @@
 // The kept cache: which entries go to the storage, and how they come back.
-import { type Cache, type Entry, entryAt } from '../data/cache'
-import { draftOf, put } from '../data/draft'
-import { HELD } from '../data/gather'
-import { nameIn } from '../data/key'
-import { tableChanges } from '../data/table'
+import { type Cache, type Entry, entryAt } from '../data/state/cache'
+import { draftOf, put } from '../data/state/draft'
+import { HELD } from '../data/reads/gather'
+import { nameIn } from '../data/state/key'
+import { tableChanges } from '../data/state/table'
 import type { KeptEntry } from './storage/format'
 import type { Link } from './storage/orders'
 

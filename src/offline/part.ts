@@ -1,5 +1,5 @@
 // The cache's part, with the link to the storage and the outbox's sender added to it.
-import type { Step } from '../data/cache'
+import type { Step } from '../data/state/cache'
 import { createPart, type DataPart } from '../data/part'
 import { Sub } from '../index'
 import type { Description } from '../part'

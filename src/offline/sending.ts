@@ -1,6 +1,6 @@
 // The outbox's subscriptions. The try and the wait of the oldest write follow the state.
 import { DURABLE } from '../../effects/http/durable'
-import { definitionOf } from '../data/draft'
+import { definitionOf } from '../data/state/draft'
 import { Effect, Sub } from '../index'
 import { during, host, outcomeOf } from '../part'
 import type { DurableDefinition } from './durable'

@@ -1,6 +1,6 @@
-import type { Cache, PendingWrite, Step } from '../data/cache'
+import type { Cache, PendingWrite, Step } from '../data/state/cache'
 import type { Settings } from '../data/steps'
-import { lookUp, type Table, withValue } from '../data/table'
+import { lookUp, type Table, withValue } from '../data/state/table'
 import type { Next } from '../index'
 import type { Outcome } from '../part'
 import type { Life } from './life'

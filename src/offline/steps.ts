@@ -1,9 +1,9 @@
 // The `update` of a cache that is kept.
-import { EMPTY, type Step } from '../data/cache'
-import { draftOf } from '../data/draft'
-import { startRead } from '../data/reads'
+import { EMPTY, type Step } from '../data/state/cache'
+import { draftOf } from '../data/state/draft'
+import { startRead } from '../data/reads/reads'
 import { update as updateCache } from '../data/steps'
-import { pairsOf, withValue } from '../data/table'
+import { pairsOf, withValue } from '../data/state/table'
 import { Effect } from '../index'
 import { discard, endReplaced, leave } from './ending'
 import { join, match, noteStored, queue } from './joining'

@@ -1,6 +1,6 @@
 // What an app can see of the outbox, and do to it.
-import { cacheIn, watched, type WithCache } from '../data/reading'
-import { pairsOf } from '../data/table'
+import { cacheIn, watched, type WithCache } from '../data/state/reading'
+import { pairsOf } from '../data/state/table'
 import type { Effect } from '../index'
 import { ask, type Need } from '../part'
 import {

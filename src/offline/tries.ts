@@ -1,8 +1,8 @@
 // What the end of a try does to its write, and to this tab's turn as the sender.
-import { definitionOf } from '../data/draft'
-import { plainError } from '../data/reads'
+import { definitionOf } from '../data/state/draft'
+import { plainError } from '../data/reads/reads'
 import type { Settings } from '../data/steps'
-import { pairsOf } from '../data/table'
+import { pairsOf } from '../data/state/table'
 import { noteExpiry } from '../data/user'
 import { type Outcome, report } from '../part'
 import type { DurableDefinition } from './durable'

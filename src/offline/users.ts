@@ -1,7 +1,7 @@
 // What a kept cache does when its user becomes known, or changes.
-import { type Cache, EMPTY, entryAt } from '../data/cache'
+import { type Cache, EMPTY, entryAt } from '../data/state/cache'
 import { conclude } from '../data/steps'
-import { withValue } from '../data/table'
+import { withValue } from '../data/state/table'
 import { droppedOutcome, followUser, type Succession, succession } from '../data/user'
 import { type Change, sameValue } from '../part'
 import { match, relaid } from './joining'

@@ -8,7 +8,7 @@ import { isHttpError } from 'ulmus/http'
 import { Effect as Railway } from 'ulmus/railway'
 import { testProgram } from 'ulmus/testing'
 import { expect, test } from 'vitest'
-import { lookUp, pairsOf, withValue } from '../../src/data/table'
+import { lookUp, pairsOf, withValue } from '../../src/data/state/table'
 import { cacheApp } from '../support/cache-app'
 
 const get = (_input: any): Promise<any> => new Promise(() => {})

@@ -6,7 +6,7 @@ import { request } from 'ulmus/http'
 import { createOfflineData, discardWrite, durable, outbox, retryWrite } from 'ulmus/offline'
 import { replay, testProgram } from 'ulmus/testing'
 import { expect, onTestFinished, test, vi } from 'vitest'
-import { CACHE } from '../../src/data/reading'
+import { CACHE } from '../../src/data/state/reading'
 import { getNotes } from '../support/notes-app'
 import { serve } from '../support/serve'
 

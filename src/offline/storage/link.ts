@@ -1,6 +1,6 @@
 // One running program's link to what its tabs share. It is a subscription, which effects give orders to.
-import { idOf } from '../../data/key'
-import { newId } from '../../data/new-id'
+import { idOf } from '../../data/state/key'
+import { newId } from '../../data/definitions/new-id'
 import type { Dispatch } from '../../index'
 import { host, hosted, sameValue } from '../../part'
 import type { LinkContext } from './context'

@@ -1,6 +1,6 @@
 import { random, randomInt } from '../../../effects/browser/random'
 import { sendSocket } from '../../../effects/browser/socket'
-import { newId } from '../../data/new-id'
+import { newId } from '../../data/definitions/new-id'
 import type { Call } from '../../program/effect'
 import { viewOf } from '../../../adapters/bundled'
 import { hasView } from '../../../adapters/root-program'

@@ -1,6 +1,6 @@
-import type { Effect } from '../index'
-import type { Call, Combinators, Held } from '../part'
-import type { Reading } from './reading'
+import type { Effect } from '../../index'
+import type { Call, Combinators, Held } from '../../part'
+import type { Reading } from '../state/reading'
 
 /** The `Effect` of `ulmus/railway` or `ulmus/fp-ts`. */
 export type Strategy = Combinators & { readonly from: unknown }

@@ -1,9 +1,9 @@
 // Several entries as one list. While its pages are read again, a copy of the old list is shown.
-import type { Need } from '../part'
-import { type Cache, entryAt } from './cache'
-import type { Target } from './definition'
-import { type Draft, put } from './draft'
-import { type Reading, readingAt } from './reading'
+import type { Need } from '../../part'
+import { type Cache, entryAt } from '../state/cache'
+import type { Target } from '../definitions/definition'
+import { type Draft, put } from '../state/draft'
+import { type Reading, readingAt } from '../state/reading'
 
 /** The pages of a list that have come, and whether the last of them leads to another. */
 export type Gathered<Value, Failure = unknown> = Reading<readonly Value[], Failure> & {

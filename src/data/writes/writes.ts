@@ -1,4 +1,4 @@
-import { type Outcome, sameValue } from '../part'
+import { type Outcome, sameValue } from '../../part'
 import {
   type Cache,
   type Entry,
@@ -7,9 +7,9 @@ import {
   type PendingWrite,
   readAt,
   shownIn,
-} from './cache'
-import { type Edit, flatten, type WriteDefinition } from './definition'
-import { amend, type Catalog, definitionOf, draftOf } from './draft'
+} from '../state/cache'
+import { type Edit, flatten, type WriteDefinition } from '../definitions/definition'
+import { amend, type Catalog, definitionOf, draftOf } from '../state/draft'
 import {
   afterEvents,
   attempt,
@@ -21,10 +21,10 @@ import {
   show,
   type Work,
 } from './edits'
-import { release } from './eviction'
-import { idOf } from './key'
+import { release } from '../reads/eviction'
+import { idOf } from '../state/key'
 import { earn, overlaySoon, SHORT_QUEUE } from './overlay'
-import { invalidate, MAX_KEPT, startRead } from './reads'
+import { invalidate, MAX_KEPT, startRead } from '../reads/reads'
 
 /** Throws if the write is not in the catalog, or if its functions cannot take the input. */
 export function pendingOf(

@@ -1,4 +1,4 @@
-import { checkExpansion, isPlain } from '../part'
+import { checkExpansion, isPlain } from '../../part'
 
 function print(value: unknown, name: string, depth: number): string {
   if (depth > 100) throw new TypeError(`The input of ${name} is circular, or over 100 levels deep.`)

@@ -1,4 +1,4 @@
-import type { Outcome } from '../part'
+import type { Outcome } from '../../part'
 import {
   type Cache,
   type Confirmed,
@@ -7,13 +7,13 @@ import {
   neededIn,
   type Pushed,
   readAt,
-} from './cache'
-import type { Target } from './definition'
-import { amend, type Catalog, type Draft, put, resourceAt } from './draft'
-import { afterEvents, sharing, type Work } from './edits'
-import { nameIn } from './key'
-import { overlay } from './overlay'
-import { withValue } from './table'
+} from '../state/cache'
+import type { Target } from '../definitions/definition'
+import { amend, type Catalog, type Draft, put, resourceAt } from '../state/draft'
+import { afterEvents, sharing, type Work } from '../writes/edits'
+import { nameIn } from '../state/key'
+import { overlay } from '../writes/overlay'
+import { withValue } from '../state/table'
 
 /** Starts a read. One that is in flight goes on, unless it must start `again`. */
 export function startRead(draft: Draft, id: string, again = false, ahead = false): void {

@@ -1,6 +1,6 @@
 // Which of the pending writes may be sent: those that wait for no earlier one with the same subject.
-import { listChanges } from '../part'
-import type { PendingWrite } from './cache'
+import { listChanges } from '../../part'
+import type { PendingWrite } from '../state/cache'
 
 type Writes = readonly PendingWrite[]
 

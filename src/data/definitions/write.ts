@@ -1,6 +1,6 @@
-import type { AnyAction, Effect, Progress, WithContext } from '../index'
-import { ask, type Dispatched, type Need } from '../part'
-import { type Cache, dataAction } from './cache'
+import type { AnyAction, Effect, Progress, WithContext } from '../../index'
+import { ask, type Dispatched, type Need } from '../../part'
+import { type Cache, dataAction } from '../state/cache'
 import {
   callable,
   type Changes,
@@ -14,7 +14,7 @@ import {
   type ValueOf,
   type WriteDefinition,
 } from './definition'
-import { cacheIn, watched, type WithCache } from './reading'
+import { cacheIn, watched, type WithCache } from '../state/reading'
 
 /** One way to change the server's data, made by `write`. */
 export interface Write<

@@ -1,6 +1,6 @@
-import type { Effect, WithContext } from '../index'
-import { ask, type Need } from '../part'
-import { type Cache, dataAction } from './cache'
+import type { Effect, WithContext } from '../../index'
+import { ask, type Need } from '../../part'
+import { type Cache, dataAction } from '../state/cache'
 import {
   callable,
   type Change,
@@ -14,9 +14,9 @@ import {
   type Target,
   type ValueOf,
 } from './definition'
-import { gather, type Gathered, type Listed } from './gather'
-import { idOf } from './key'
-import { cacheIn, type Reading, readingAt, type WithCache } from './reading'
+import { gather, type Gathered, type Listed } from '../reads/gather'
+import { idOf } from '../state/key'
+import { cacheIn, type Reading, readingAt, type WithCache } from '../state/reading'
 
 /** One kind of server data, made by `resource`. It has an entry for each value of `Input`. */
 export interface Resource<

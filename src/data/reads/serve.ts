@@ -1,13 +1,13 @@
 // After each action, the cache starts and stops reads to match what the app now needs.
-import type { Effect, Needs } from '../index'
-import { ask, type Change, report } from '../part'
-import { type Cache, dataAction } from './cache'
-import { DEFINITION, flatten, type Target } from './definition'
-import { type Catalog, type Draft, draftOf } from './draft'
-import type { Work } from './edits'
+import type { Effect, Needs } from '../../index'
+import { ask, type Change, report } from '../../part'
+import { type Cache, dataAction } from '../state/cache'
+import { DEFINITION, flatten, type Target } from '../definitions/definition'
+import { type Catalog, type Draft, draftOf } from '../state/draft'
+import type { Work } from '../writes/edits'
 import { followList, type Listed } from './gather'
 import { followNeeds } from './reads'
-import { standInFor } from './reading'
+import { standInFor } from '../state/reading'
 
 /** By a cache's list of needed ids: the needs that it was made from, and what those were given. */
 const served = /* @__PURE__ */ new WeakMap<object, { standIn: Cache; needs: Needs }>()

@@ -1,4 +1,4 @@
-import type { Outcome } from '../part'
+import type { Outcome } from '../../part'
 import { nameIn } from './key'
 import { lookUp, type Table } from './table'
 

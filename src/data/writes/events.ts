@@ -1,7 +1,7 @@
 // Changes that the server tells of by itself, as over a socket.
-import type { Effect } from '../index'
-import { ask } from '../part'
-import { dataAction, entryAt, neededIn, type Pushed, readAt } from './cache'
+import type { Effect } from '../../index'
+import { ask } from '../../part'
+import { dataAction, entryAt, neededIn, type Pushed, readAt } from '../state/cache'
 import {
   type Changes,
   checkName,
@@ -10,13 +10,13 @@ import {
   type Edit,
   type EventDefinition,
   flatten,
-} from './definition'
-import { amend, definitionOf, type Draft } from './draft'
+} from '../definitions/definition'
+import { amend, definitionOf, type Draft } from '../state/draft'
 import { confirm, idsOf, type Work } from './edits'
-import { release } from './eviction'
+import { release } from '../reads/eviction'
 import { overlaySoon } from './overlay'
-import { MAX_KEPT, noteMissed, startRead } from './reads'
-import { pairsOf, withValue } from './table'
+import { MAX_KEPT, noteMissed, startRead } from '../reads/reads'
+import { pairsOf, withValue } from '../state/table'
 
 /** One kind of news from the server, made by `serverEvent`. */
 export interface ServerEvent<Input> extends Defined<unknown> {

@@ -1,4 +1,4 @@
-import { host } from '../part'
+import { host } from '../../part'
 
 const hex = (byte: number): string => byte.toString(16).padStart(2, '0')
 

@@ -1,5 +1,5 @@
 import { type Cache, type Entry, entryAt } from './cache'
-import { type Definition, type ResourceDefinition, unknownName } from './definition'
+import { type Definition, type ResourceDefinition, unknownName } from '../definitions/definition'
 import { nameIn } from './key'
 import { type Table, withValue } from './table'
 

@@ -1,6 +1,6 @@
-import type { Dispatch } from '../index'
-import { host, hosted } from '../part'
-import type { Step } from './cache'
+import type { Dispatch } from '../../index'
+import { host, hosted } from '../../part'
+import type { Step } from '../state/cache'
 
 /** Tells whenever the user comes back to the window, or the network does. */
 export const watchReturns = /* @__PURE__ */ hosted(function watchReturns(

@@ -1,6 +1,6 @@
-import { type Entry, entryAt, neededIn, readAt } from './cache'
-import { amend, type Catalog, type Draft, put, resourceAt } from './draft'
-import { pairsOf } from './table'
+import { type Entry, entryAt, neededIn, readAt } from '../state/cache'
+import { amend, type Catalog, type Draft, put, resourceAt } from '../state/draft'
+import { pairsOf } from '../state/table'
 
 /** A sweep looks at every entry, so the next waits at least this long. */
 const MIN_SWEEP = 1000

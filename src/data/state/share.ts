@@ -1,4 +1,4 @@
-import { isPlain, sameValue } from '../part'
+import { isPlain, sameValue } from '../../part'
 
 /** A short text that equal values have in common: their fields that are not objects. */
 function outline(value: unknown): string {

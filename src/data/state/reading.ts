@@ -1,5 +1,5 @@
 // How an app reads the cache, and how the cache learns what a `needs` function has looked at.
-import { sameValue } from '../part'
+import { sameValue } from '../../part'
 import { type Cache, entryAt, readAt, shownIn } from './cache'
 
 /**

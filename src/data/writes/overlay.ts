@@ -3,8 +3,8 @@
 // That costs a step for each pending write, so doing it after each write of a long queue would be
 // quadratic. Each write therefore earns an allowance of steps. When that is used up, the entry keeps
 // showing what it did, until there is enough again or `MAX_LAG` has passed.
-import { entryAt } from './cache'
-import { amend, type Draft } from './draft'
+import { entryAt } from '../state/cache'
+import { amend, type Draft } from '../state/draft'
 import { attempt, edited, editsOf, show, type Work } from './edits'
 
 /** The longest that an entry lags, in milliseconds. */

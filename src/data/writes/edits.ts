@@ -1,5 +1,5 @@
 // How the changes of writes are applied to entries: over the confirmed data, or to it.
-import { sameValue } from '../part'
+import { sameValue } from '../../part'
 import {
   type Box,
   type Cache,
@@ -9,19 +9,19 @@ import {
   type PendingWrite,
   type Pushed,
   shownIn,
-} from './cache'
+} from '../state/cache'
 import {
   type Edit,
   type EventDefinition,
   flatten,
   type Target,
   type WriteDefinition,
-} from './definition'
-import { amend, type Catalog, definitionOf, type Draft, put } from './draft'
-import { HELD } from './gather'
-import { nameIn } from './key'
-import { shareParts } from './share'
-import { pairsOf } from './table'
+} from '../definitions/definition'
+import { amend, type Catalog, definitionOf, type Draft, put } from '../state/draft'
+import { HELD } from '../reads/gather'
+import { nameIn } from '../state/key'
+import { shareParts } from '../state/share'
+import { pairsOf } from '../state/table'
 
 /** What one action of the cache works with. */
 export interface Work {

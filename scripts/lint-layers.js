@@ -57,14 +57,18 @@ const folderOf = (file, folders) =>
 const fileOf = (importer, specifier) =>
   ['.ts', '/index.ts'].map((end) => resolve(dirname(importer), specifier) + end).find(existsSync)
 
-const IMPORT = /^(?:import|export) (?!type )[\w\s{},*$]+from '(\..*)'$/gm
+const IMPORT = /^(?:import|export) (type )?[\w\s{},*$]+from '(\..*)'$/gm
+/** Elsewhere types may import each other, since that leaves no import in the build. */
+const countsTypes = (file) => pathOf(file).startsWith('src/testing/')
 const known = new Map()
 
 function importsOf(file) {
   const { mtimeMs } = statSync(file)
   if (known.get(file)?.mtimeMs !== mtimeMs) {
-    const found = readFileSync(file, 'utf8').matchAll(IMPORT)
-    known.set(file, { mtimeMs, files: [...found].flatMap(([, to]) => fileOf(file, to) ?? []) })
+    const files = [...readFileSync(file, 'utf8').matchAll(IMPORT)]
+      .filter(([, isType]) => !isType || countsTypes(file))
+      .flatMap(([, , to]) => fileOf(file, to) ?? [])
+    known.set(file, { mtimeMs, files })
   }
   return known.get(file).files
 }
@@ -114,8 +118,7 @@ function complaint(file, specifier, isType) {
   if (to !== from && !allowed[from].includes(to) && !isToolEntry) {
     return `${from} may import ${allowed[from].join(', ') || 'nothing'}, and not ${to ?? specifier}.`
   }
-  // Types may refer to each other, and leave no import behind.
-  if (!isType) return circle(file, specifier)
+  if (!isType || countsTypes(file)) return circle(file, specifier)
 }
 
 /** The ESLint rule that holds the import table of docs/architecture.md. */

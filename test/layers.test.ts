@@ -49,3 +49,13 @@ test.each([
   const [{ messages }] = await eslint.lintText(`export * from '${specifier}'\n`, { filePath })
   expect(messages.map(({ ruleId }) => ruleId)).toEqual(allowed ? [] : ['ulmus/layers'])
 })
+
+test.each([
+  ['src/testing/program/state.ts', './tab', false],
+  // Only a type of this file is imported back.
+  ['src/testing/explore/moves/candidate.ts', './on-page', false],
+  ['src/program/freeze.ts', './store', true],
+])('%s may close a circle with the types of %s: %s', async (filePath, specifier, allowed) => {
+  const [{ messages }] = await eslint.lintText(`export type * from '${specifier}'\n`, { filePath })
+  expect(messages.map(({ ruleId }) => ruleId)).toEqual(allowed ? [] : ['ulmus/layers'])
+})

@@ -11,9 +11,9 @@ import { actionName } from '../../src/program/action-name'
 import { printMove } from '../../src/testing/program/moves'
 import { confirmLeaving } from 'ulmus/part'
 import { marking, sinceLoad, storiesOf } from './differential/stories'
-import { createDice } from '../../src/testing/program/dice'
+import { createRandom } from '../../src/testing/program/random'
 import { controlsOf } from '../../src/testing/program/screen/controls'
-import type { Drawing } from '../../src/testing/program/screen/tags'
+import type { Snapshot } from '../../src/testing/program/screen/tags'
 import { bundle } from '../support/bundle'
 import { serveScript } from '../support/serve'
 import { useSharedBrowser } from '../support/shared-browser'
@@ -137,7 +137,7 @@ describe.each([true, false])('with dom: %s', (dom) => {
         `import { programFor } from './test/browser/differential/views'`,
         'programFor(JSON.parse(localStorage.view))',
       )
-      const dice = createDice(seed)
+      const random = createRandom(seed)
       const differences: string[] = []
       let compared = 0
       for (const description of fc.sample(descriptions(dom), {
@@ -150,11 +150,11 @@ describe.each([true, false])('with dom: %s', (dom) => {
           { ...programFor(description), browser: { dom, storage: { view } } },
           venue,
         )
-        const drawing = (): Drawing => (app.simulated.page as any).drawing
+        const snapshot = (): Snapshot => (app.simulated.page as any).snapshot
         const story: unknown[] = []
         try {
           const names = await namesIn(await app.page())
-          for (const { role, accessibleName, tag } of controlsOf(drawing())) {
+          for (const { role, accessibleName, tag } of controlsOf(snapshot())) {
             // ARIA has no role for a date, so Chromium has names of its own for those.
             const isDate = /date|month/.test(`${tag.attrs.type}`)
             expect(isDate ? names.map((one) => one.replace(/^Date\w*/, role)) : names).toContain(
@@ -162,7 +162,7 @@ describe.each([true, false])('with dom: %s', (dom) => {
             )
           }
           for (let count = 0; count < STEPS; count++) {
-            const [method, ...args] = dice.any(stepsOn(drawing(), dom))
+            const [method, ...args] = random.pick(stepsOn(snapshot(), dom))
             const before = app.simulated.actions.length
             story.push([method, ...args])
             await app[method](...args)

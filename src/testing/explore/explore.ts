@@ -1,71 +1,75 @@
-import { loadCode } from '../../program/inspect'
+import { hasView } from '../../../adapters/root-program'
 import type { Having } from '../../../effects/mistakes'
 import type { EffectFunction } from '../../history/describe-effect'
 import { messageOf } from '../../history/print-value'
 import type { AnyAction, Key } from '../../program/effect'
-import type { Move } from '../program/moves'
-import { drive, type Run } from '../program/run'
-import { simulate } from '../program/scene'
+import { loadCode } from '../../program/inspect'
 import { apply } from '../program/apply'
-import { openings } from './users'
-import type { Simulation, Subject } from '../program/simulation'
+import { type Coroutine, runCoroutine } from '../program/coroutine'
+import type { Move } from '../program/moves'
+import { createRandom } from '../program/random'
+import { NeedsDom } from '../program/screen/driver'
+import { simulate } from '../program/simulation'
+import type { Subject, Tab } from '../program/state'
 import { controlsFor } from '../program/test-program'
 import type { TestedProgram, WithItsContext } from '../program/types'
-import { createCoverage } from './coverage'
-import { createDice } from '../program/dice'
-import { searchBreadthFirst } from './exhaustive'
+import { compareBaseline, recordBaseline } from './baseline/baseline'
+import { type Baseline, readBaseline, writeBaseline } from './baseline/file'
+import { openTabMoves } from './moves/users'
+import { idleControlsIn } from './observe/control-usage'
 import {
   type AnyOptions,
+  configOf,
   type ExploreOptions,
-  type Rules,
-  rulesOf,
+  type SearchConfig,
   type StoryContext,
 } from './options'
-import { createStoryteller, type Story } from './random'
-import { type ExploreFailure, type ExploreReport, reportFailure, reportPass } from './report'
-import { confirm, hasDom, refuseDoubt, withoutDom } from './screens'
-import { hasView } from '../../../adapters/root-program'
-import { NeedsDom } from '../program/screen/screen'
-import { giveSecondChances } from './second-chance'
-import { shorten } from './shorten'
-import { createSweep } from './sweep'
-import { compareBaseline, recordBaseline } from './baseline'
-import { type Baseline, readBaseline, writeBaseline } from './baseline-file'
-import { idleControlsIn } from './judges/dead-control'
-import { play, retell, type Teller, type Violation } from './story'
+import { confirm, hasDom, throwIfNeedsDom, withoutDom } from './play/confirm'
+import { fromMoves, type MoveSource, play, type Violation } from './play/play'
+import { createCoverage } from './report/coverage'
+import { type ExploreFailure, type ExploreReport, reportFailure, reportPass } from './report/report'
+import { searchBreadthFirst } from './search/exhaustive'
+import { createStoryGenerator, type Story } from './search/generate'
+import { retryIdleControls } from './search/idle-controls'
+import { shorten } from './search/shorten'
+import { createSweep } from './search/sweep'
 
 export type { ExploreFailure, ExploreOptions, ExploreReport, StoryContext }
 
-/** A search's way with a failure. `isSure` is false while a DOM could yet say otherwise. */
+/** Turns a violation into the error to throw. `isFinal` is false if a DOM must first confirm it. */
 interface Reporter {
-  readonly isSure: boolean
-  readonly report: (violation: Violation, origin: string, rules?: Rules) => Run<Error>
+  readonly isFinal: boolean
+  readonly report: (violation: Violation, origin: string, config?: SearchConfig) => Coroutine<Error>
 }
 
-function* prepare(rules: Rules, { starts = [] }: AnyOptions, reporter: Reporter): Run<Move[][]> {
+function* prepare(
+  config: SearchConfig,
+  { starts = [] }: AnyOptions,
+  reporter: Reporter,
+): Coroutine<Move[][]> {
   const stories: Move[][] = []
   for (const [index, start] of starts.entries()) {
-    const moves = openings(rules)
-    const first = simulate(rules.program, [], rules.first)
+    const moves = openTabMoves(config)
+    const first = simulate(config.program, [], config.first)
     try {
       for (const move of moves) yield* apply(first, move)
       const tabs = Object.fromEntries(
-        first.scene.tabs.map((tab) => [tab.name, controlsFor(tab, moves)]),
+        first.simulation.tabs.map((tab) => [tab.name, controlsFor(tab, moves)]),
       )
       const result = start(tabs[first.name] as never, tabs as never)
       if (result instanceof Promise) yield result
     } catch (error) {
-      // The fault is the program's if the moves so far fail a check, and otherwise the story's.
-      const found = yield* play(rules, retell(moves), { rests: false })
-      if (found) throw yield* reporter.report(yield* shorten(rules, found), `starts[${index}]`)
-      if (!reporter.isSure) throw new NeedsDom(`starts[${index}]`)
+      // If the moves so far fail a check, the program is at fault. Otherwise the prepared story is.
+      const found = yield* play(config, fromMoves(moves), { rests: false })
+      if (found) throw yield* reporter.report(yield* shorten(config, found), `starts[${index}]`)
+      if (!reporter.isFinal) throw new NeedsDom(`starts[${index}]`)
       throw new Error(`starts[${index}] failed: ${messageOf(error)}`, { cause: error })
     } finally {
-      for (const { screen } of first.scene.tabs) screen?.clear()
+      for (const { driver } of first.simulation.tabs) driver?.clear()
     }
     stories.push(moves)
   }
-  return stories.length ? stories : [openings(rules)]
+  return stories.length ? stories : [openTabMoves(config)]
 }
 
 const ACTIONS_UNKNOWN =
@@ -73,35 +77,35 @@ const ACTIONS_UNKNOWN =
 
 /** Only the whole search can tell that a control never does anything. */
 function* reportDeadControl(
-  rules: Rules,
+  config: SearchConfig,
   reporter: Reporter,
   origin: string,
-  tales: readonly (readonly Move[])[] = [],
-): Run {
-  yield* giveSecondChances(rules, tales)
-  for (const [accused, moves] of idleControlsIn(rules.tally)) {
-    const accusing = { ...rules, tally: { idle: new Map(), accused } }
-    const found = yield* play(accusing, retell(moves))
-    if (found) throw yield* reporter.report(yield* shorten(accusing, found), origin, accusing)
+  played: readonly (readonly Move[])[] = [],
+): Coroutine {
+  yield* retryIdleControls(config, played)
+  for (const [toReport, moves] of idleControlsIn(config.usage)) {
+    const reporting = { ...config, usage: { idle: new Map(), toReport } }
+    const found = yield* play(reporting, fromMoves(moves))
+    if (found) throw yield* reporter.report(yield* shorten(reporting, found), origin, reporting)
   }
 }
 
 function* searchBy(
-  rules: Rules,
+  config: SearchConfig,
   options: AnyOptions,
   baseline: Baseline | undefined,
   isReported: boolean,
   reporter: Reporter,
-): Run<ExploreReport | undefined> {
-  const { stories, steps, maxStates, seed } = rules
-  const starts = yield* prepare(rules, options, reporter)
-  const coverage = isReported ? createCoverage(rules) : undefined
-  const watch = (simulation: Simulation): void => {
-    if (!reporter.isSure) refuseDoubt(simulation)
-    coverage?.watch(simulation)
+): Coroutine<ExploreReport | undefined> {
+  const { stories, steps, maxStates, seed } = config
+  const starts = yield* prepare(config, options, reporter)
+  const coverage = isReported ? createCoverage(config) : undefined
+  const watch = (tab: Tab): void => {
+    if (!reporter.isFinal) throwIfNeedsDom(tab)
+    coverage?.watch(tab)
   }
 
-  const notes = hasView(rules.program) && rules.program.browser ? [ACTIONS_UNKNOWN] : []
+  const notes = hasView(config.program) && config.program.browser ? [ACTIONS_UNKNOWN] : []
 
   const { baseline: path } = options
   if (baseline)
@@ -109,45 +113,46 @@ function* searchBy(
 
   if (maxStates) {
     const limits = { steps, maxStates, merges: true, watch }
-    const result = yield* searchBreadthFirst(rules, starts, limits)
+    const result = yield* searchBreadthFirst(config, starts, limits)
     if ('moves' in result) throw yield* reporter.report(result, 'exhaustive search')
-    yield* reportDeadControl(rules, reporter, 'exhaustive search')
+    yield* reportDeadControl(config, reporter, 'exhaustive search')
     return reportPass(coverage!.unreached(), result, notes)
   }
 
-  const sweep = createSweep(rules)
+  const sweep = createSweep(config)
   function* storiesOf(): Generator<Story> {
-    const storyOf = createStoryteller(rules, createDice(seed), starts)
+    const storyOf = createStoryGenerator(config, createRandom(seed), starts)
     for (let count = 0; count < stories; count++) yield storyOf()
-    for (const moves of sweep.stories()) yield { tell: retell(moves), from: moves.length }
+    for (const moves of sweep.stories()) yield { nextMove: fromMoves(moves), from: moves.length }
   }
-  const tales = new Set<readonly Move[]>()
+  const played = new Set<readonly Move[]>()
   const tours = new Set<readonly Move[]>()
-  for (const { tell, from, isTour } of storiesOf()) {
-    const told: Teller = (simulation, made) => {
-      tales.add(made)
+  for (const { nextMove, from, isTour } of storiesOf()) {
+    const recorded: MoveSource = (tab, made) => {
+      played.add(made)
       if (isTour) tours.add(made)
-      if (made.length >= from) sweep.note(simulation, made)
-      const move = tell(simulation, made)
-      if (move && isTour) sweep.noteTaken(simulation, move)
+      if (made.length >= from) sweep.note(tab, made)
+      const move = nextMove(tab, made)
+      if (move && isTour) sweep.noteTaken(tab, move)
       return move
     }
-    const found = yield* play(rules, told, { from, watch })
+    const found = yield* play(config, recorded, { from, watch })
     if (!found) continue
-    const again = yield* play(rules, retell(found.moves))
+    const again = yield* play(config, fromMoves(found.moves))
     if (!again) {
       throw new Error(
         `A story failed once and passed when told again (seed ${seed}). Make init, update, outcomes and the invariant pure: no clock, random number or outer variable.`,
         { cause: reportFailure(found, `seed ${seed}`, undefined) },
       )
     }
-    throw yield* reporter.report(yield* shorten(rules, again), `seed ${seed}`)
+    throw yield* reporter.report(yield* shorten(config, again), `seed ${seed}`)
   }
-  yield* reportDeadControl(rules, reporter, `seed ${seed}`, [...tales])
+  yield* reportDeadControl(config, reporter, `seed ${seed}`, [...played])
   if (path && !baseline) {
-    // If there is no room for all, the tours and the sweep show the most.
-    const ranked = new Set([...tours, ...[...tales].reverse()])
-    writeBaseline(path, yield* recordBaseline(rules, [...ranked]))
+    // A baseline has room for only so many stories. The tours and the sweep cover the most, so they
+    // come first.
+    const ranked = new Set([...tours, ...[...played].reverse()])
+    writeBaseline(path, yield* recordBaseline(config, [...ranked]))
     notes.push(`It has written the baseline ${path}. Keep that file in version control.`)
   }
   return coverage && reportPass(coverage.unreached(), { stories, steps, seed }, notes)
@@ -158,35 +163,41 @@ function* search(
   program: Subject,
   options: AnyOptions,
   isReported: boolean,
-): Run<ExploreReport | undefined> {
-  const rules = rulesOf(program, options)
+): Coroutine<ExploreReport | undefined> {
+  const config = configOf(program, options)
   const { browser } = program
   if (browser && program.parts) yield loadCode(program)
   const { baseline: path, historyFile } = options
   const baseline = path && !globalThis.process?.env.ULMUS_ACCEPT ? readBaseline(path) : undefined
-  const change = baseline && (yield* compareBaseline(rules, baseline))
+  const change = baseline && (yield* compareBaseline(config, baseline))
   if (change) throw reportFailure(change, path!, historyFile)
 
-  const isFree = !!browser && hasView(program) && browser.dom === undefined
-  const reporterOf = (isSure: boolean, note?: string): Reporter => ({
-    isSure,
-    *report(violation, origin, { tally } = rules) {
-      const found = isSure ? violation : yield* confirm({ ...rules, tally }, violation)
+  const mayChooseScreen = !!browser && hasView(program) && browser.dom === undefined
+  const reporterOf = (isFinal: boolean, note?: string): Reporter => ({
+    isFinal,
+    *report(violation, origin, { usage } = config) {
+      const found = isFinal ? violation : yield* confirm({ ...config, usage }, violation)
       return reportFailure(found, origin, historyFile, note)
     },
   })
 
-  if (isFree && !hasDom(rules)) {
+  if (mayChooseScreen && !hasDom(config)) {
     const note = 'No DOM has confirmed this story: that needs jsdom, and a view of Ulmus.'
-    return yield* searchBy(withoutDom(rules), options, baseline, isReported, reporterOf(true, note))
+    return yield* searchBy(
+      withoutDom(config),
+      options,
+      baseline,
+      isReported,
+      reporterOf(true, note),
+    )
   }
   try {
-    if (isFree)
-      return yield* searchBy(withoutDom(rules), options, baseline, isReported, reporterOf(false))
+    if (mayChooseScreen)
+      return yield* searchBy(withoutDom(config), options, baseline, isReported, reporterOf(false))
   } catch (error) {
     if (!(error instanceof NeedsDom)) throw error
   }
-  return yield* searchBy(rules, options, baseline, isReported, reporterOf(true))
+  return yield* searchBy(config, options, baseline, isReported, reporterOf(true))
 }
 
 type Explored<
@@ -201,7 +212,10 @@ type Explored<
 
 type HasAny<Given, Names> = [Extract<Given, Names>] extends [never] ? false : true
 
-/** A whole app must be awaited. The options of a plain search give no report, as a test may return it. */
+/**
+ * The search of a whole app must be awaited. A plain search returns no report, because a test may
+ * return its result.
+ */
 type Result<InProgram, InOptions> = PropertyKey extends InProgram
   ? void
   : HasAny<InProgram, 'browser' | 'server'> extends true
@@ -242,7 +256,7 @@ export function explore(program: unknown, options: unknown = {}): unknown {
     if (report) console.log(report.summary)
     return report
   }
-  if (isWhole) return (async () => print(await drive(run)))()
-  const result = drive(run)
+  if (isWhole) return (async () => print(await runCoroutine(run)))()
+  const result = runCoroutine(run)
   return result instanceof Promise ? result.then(print) : print(result)
 }

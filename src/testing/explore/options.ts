@@ -1,16 +1,16 @@
 import { hasView } from '../../../adapters/root-program'
-import type * as fc from 'fast-check'
 import type { EffectFunction } from '../../history/describe-effect'
 import { printBriefly, printValue } from '../../history/print-value'
 import type { Key } from '../../program/effect'
+import type { Visitor } from '../program/browser/options'
 import type { Outcome } from '../program/server/model-server'
-import type { Visitor } from '../program/browser/device'
-import type { Subject } from '../program/simulation'
-import type { Tally } from './judges/dead-control'
-import type { PendingCall, Surroundings, TestProgram } from '../program/types'
+import type { Subject } from '../program/state'
+import type { Environment, PendingCall, TestProgram } from '../program/types'
+import type { ControlUsage } from './observe/control-usage'
+import type * as fc from 'fast-check'
 
 /** What a check knows besides the state. */
-export interface StoryContext<Action, ServerState = unknown> extends Surroundings<ServerState> {
+export interface StoryContext<Action, ServerState = unknown> extends Environment<ServerState> {
   /** The name of the tab that is being checked. */
   readonly name: string
   /** The effects in flight: the calls, then each delay as `{ run: Effect.delay, input: ms }`. */
@@ -26,7 +26,14 @@ type Check<State, Action, ServerState> = (
 ) => boolean | void
 
 const CHECKS = ['throws', 'keys', 'text', 'rest', 'busy'] as const
-const JUDGES = ['silence', 'repeat', 'untouched form', 'link', 'dead control', 'reload'] as const
+const OPTIONAL_CHECKS = [
+  'silence',
+  'repeat',
+  'untouched form',
+  'link',
+  'dead control',
+  'reload',
+] as const
 const STEPS = [
   'fail',
   'back',
@@ -40,11 +47,11 @@ const STEPS = [
   'close',
 ] as const
 
-type JudgeName = (typeof JUDGES)[number]
+type OptionalCheckName = (typeof OPTIONAL_CHECKS)[number]
 
-/** What a story can fail. */
+/** The names of the checks that a story can fail. */
 export type CheckName =
-  (typeof CHECKS)[number] | JudgeName | 'invariant' | 'eventually' | 'baseline'
+  (typeof CHECKS)[number] | OptionalCheckName | 'invariant' | 'eventually' | 'baseline'
 
 /** What `explore` may do to a program, and what must stay true. */
 export interface ExploreOptions<
@@ -92,14 +99,16 @@ export interface ExploreOptions<
    * By check, the differences that are meant: selectors of elements, names of effect functions, or
    * the start of a request, as in `'POST /api/log'`.
    */
-  readonly exempt?: { readonly [Name in JudgeName | 'baseline']?: readonly string[] }
+  readonly exempt?: { readonly [Name in OptionalCheckName | 'baseline']?: readonly string[] }
   /**
    * A file of stories, with what each showed and sent. It is written if it is missing, and otherwise
    * replayed and compared. With `ULMUS_ACCEPT=1` in the environment it is written anew.
    */
   readonly baseline?: string
   /** The built-in checks and kinds of step to leave out. `reload` names one of each. */
-  readonly without?: readonly ((typeof CHECKS)[number] | JudgeName | (typeof STEPS)[number])[]
+  readonly without?: readonly (
+    (typeof CHECKS)[number] | OptionalCheckName | (typeof STEPS)[number]
+  )[]
   /** Visits every distinct world within `steps` steps, in place of random stories. */
   readonly exhaustive?: boolean | { readonly maxStates: number }
   /** Where to write a failing story as a history file, to import in the panel. */
@@ -115,7 +124,7 @@ export interface ExploreOptions<
 export type AnyOptions = ExploreOptions<unknown, unknown, EffectFunction[]>
 
 /** The options, checked and with their defaults. */
-export interface Rules extends Pick<AnyOptions, 'invariant' | 'eventually'> {
+export interface SearchConfig extends Pick<AnyOptions, 'invariant' | 'eventually'> {
   readonly program: Subject
   readonly users: AnyOptions['users']
   /** The name of the first tab. */
@@ -126,11 +135,11 @@ export interface Rules extends Pick<AnyOptions, 'invariant' | 'eventually'> {
   readonly texts: NonNullable<AnyOptions['texts']>
   readonly has: (name: (typeof CHECKS)[number] | (typeof STEPS)[number]) => boolean
   /** The checks of `checks: 'all'` that are on. */
-  readonly judges: readonly JudgeName[]
+  readonly checkers: readonly OptionalCheckName[]
   readonly exempt: NonNullable<AnyOptions['exempt']>
-  readonly tally: Tally
+  readonly usage: ControlUsage
   /** Whether the search makes up awkward texts, follows what it creates, and goes on tours. */
-  readonly invents: boolean
+  readonly generatesTexts: boolean
   /** Whether each story is brought to rest at its end. */
   readonly rests: boolean
   readonly stories: number
@@ -154,7 +163,7 @@ function checkUsers(users: NonNullable<AnyOptions['users']>, { browser }: Subjec
   }
 }
 
-function checkJudging(
+function checkCheckOptions(
   { checks, exempt = {}, baseline, exhaustive }: AnyOptions,
   program: Subject,
 ): void {
@@ -168,7 +177,7 @@ function checkJudging(
     )
   if (baseline && exhaustive)
     throw new TypeError('A baseline is made by a random search. Remove exhaustive.')
-  const names: readonly string[] = [...JUDGES, 'baseline']
+  const names: readonly string[] = [...OPTIONAL_CHECKS, 'baseline']
   for (const [name, list] of Object.entries(exempt)) {
     if (!names.includes(name))
       throw new TypeError(`exempt has "${name}". Choose from ${names.join(', ')}.`)
@@ -184,7 +193,7 @@ function defaultSeed(): number {
   throw new RangeError(`ULMUS_SEED must be a whole number, and is ${printBriefly(given)}.`)
 }
 
-export function rulesOf(program: Subject, options: AnyOptions): Rules {
+export function configOf(program: Subject, options: AnyOptions): SearchConfig {
   const { actions, outcomes = [], invariant, eventually, texts = {}, without = [] } = options
   const { exhaustive, stories = options.checks ? 300 : 1000, steps = 20 } = options
   const { browser, server } = program
@@ -217,14 +226,14 @@ export function rulesOf(program: Subject, options: AnyOptions): Rules {
   if (exhaustive && arbitrary) {
     throw new TypeError('An exhaustive search needs its actions as a list, and not an Arbitrary.')
   }
-  const known: readonly string[] = [...new Set([...CHECKS, ...JUDGES, ...STEPS])]
+  const known: readonly string[] = [...new Set([...CHECKS, ...OPTIONAL_CHECKS, ...STEPS])]
   const unknown = without.find((name) => !known.includes(name))
   if (unknown) throw new TypeError(`without has "${unknown}". Choose from ${known.join(', ')}.`)
   const [name] = Object.entries(texts).find(([, all]) => !Array.isArray(all) || !all.length) ?? []
   if (name) throw new TypeError(`The texts for "${name}" must be a list of one or more.`)
 
   const { users, checks, exempt = {} } = options
-  checkJudging(options, program)
+  checkCheckOptions(options, program)
   if (users) checkUsers(users, program)
   const [[first, { tabs: _, ...visitor }]] = Object.entries(
     users ?? { app: {} as { tabs?: number } },
@@ -235,7 +244,7 @@ export function rulesOf(program: Subject, options: AnyOptions): Rules {
       ? {
           ...program,
           browser: { ...browser, ...visitor },
-          spelling: `{ ...program, browser: ${printValue({ ...browser, ...visitor })} }`,
+          source: `{ ...program, browser: ${printValue({ ...browser, ...visitor })} }`,
         }
       : program,
     users,
@@ -247,10 +256,10 @@ export function rulesOf(program: Subject, options: AnyOptions): Rules {
     eventually,
     texts,
     has: (name) => !without.includes(name),
-    judges: checks ? JUDGES.filter((name) => !without.includes(name)) : [],
+    checkers: checks ? OPTIONAL_CHECKS.filter((name) => !without.includes(name)) : [],
     exempt,
-    tally: { idle: new Map() },
-    invents: !!(checks ?? options.baseline),
+    usage: { idle: new Map() },
+    generatesTexts: !!(checks ?? options.baseline),
     rests: isWhole || !!eventually,
     stories,
     steps,

@@ -2,12 +2,12 @@ import type { Page } from 'playwright-core'
 import { hasView } from '../../../adapters/root-program'
 import { messageOf } from '../../history/print-value'
 import { loadCode } from '../../program/inspect'
-import { rest } from '../program/apply'
-import type { Visitor } from '../program/browser/device'
+import { flushPages } from '../program/apply'
+import type { Visitor } from '../program/browser/options'
+import { runCoroutine } from '../program/coroutine'
 import { type Move, printMove } from '../program/moves'
-import { drive } from '../program/run'
-import { simulate } from '../program/scene'
-import type { Simulation, Subject } from '../program/simulation'
+import { simulate } from '../program/simulation'
+import type { Subject, Tab } from '../program/state'
 import { controlsFor } from '../program/test-program'
 import type { TestProgram } from '../program/types'
 import { createMirror, type Venue } from './mirror'
@@ -48,29 +48,29 @@ export interface BrowserTab extends Pick<
  * await app.click('link', 'Sign in')
  * await app.finish()
  */
-export async function testInBrowser(program: object, venue: Venue): Promise<BrowserTab> {
+export async function testInBrowser(program: object, options: Venue): Promise<BrowserTab> {
   const given = program as Subject
   if (!hasView(given)) throw new TypeError('testInBrowser needs a program with a view.')
   if (given.server?.calls?.length)
     throw new TypeError(
       'A real page sends requests, so its model server needs fetch in place of calls.',
     )
-  if (!venue?.browser?.newContext || !URL.canParse(venue.origin))
+  if (!options?.browser?.newContext || !URL.canParse(options.origin))
     throw new TypeError(
       "testInBrowser needs { browser, origin }: Playwright's browser, and the address of the app.",
     )
   if (given.parts) await loadCode(given)
 
   const subject = { ...given, browser: { seed: 0, ...given.browser } }
-  const mirror = createMirror(subject, { ...venue, origin: new URL(venue.origin).origin })
-  const first = simulate(subject, [], 'app', mirror.witness)
+  const mirror = createMirror(subject, { ...options, origin: new URL(options.origin).origin })
+  const first = simulate(subject, [], 'app', mirror.recorder)
   const moves: Move[] = []
   let queue: Promise<unknown> = Promise.resolve()
 
   /** Repeats the newest move in the browser, after those before it. */
   function repeat(): Promise<unknown> {
     const move = moves.at(-1)
-    const job = mirror.follow(first.scene, move)
+    const job = mirror.follow(first.simulation, move)
     const explain = async (cause: unknown): Promise<never> => {
       await mirror.close()
       throw new Error(
@@ -84,10 +84,10 @@ export async function testInBrowser(program: object, venue: Venue): Promise<Brow
     return queue
   }
 
-  function tabFor(tab: Simulation, simulated = controlsFor(tab, moves)): BrowserTab {
+  function tabFor(tab: Tab, simulated = controlsFor(tab, moves)): BrowserTab {
     const opened = (controls: typeof simulated): BrowserTab => {
       void repeat()
-      return tabFor(first.scene.tabs.at(-1)!, controls)
+      return tabFor(first.simulation.tabs.at(-1)!, controls)
     }
     const steps = STEPS.map((name) => [
       name,
@@ -108,12 +108,12 @@ export async function testInBrowser(program: object, venue: Venue): Promise<Brow
       page: () => queue.then(() => mirror.realTab(tab).page),
       async finish() {
         await queue.finally(mirror.close)
-        for (const { screen } of first.scene.tabs) screen?.clear()
+        for (const { driver } of first.simulation.tabs) driver?.clear()
       },
     }
   }
 
-  await drive(rest(first))
+  await runCoroutine(flushPages(first))
   await repeat()
   return tabFor(first)
 }

@@ -1,19 +1,18 @@
 import type { Browser, BrowserContext } from 'playwright-core'
 import { printBriefly } from '../../history/print-value'
 import { confirmLeaving } from '../../program/host'
-import { type Device, ORIGIN } from '../program/browser/device'
+import { ORIGIN } from '../program/browser/device'
+import { addressOf } from '../program/browser/documents'
 import type { Move } from '../program/moves'
-import type { Scene, Witness } from '../program/scene'
 import { submitButtonOf } from '../program/screen/controls'
+import type { Driver } from '../program/screen/driver'
 import { isDisabled } from '../program/screen/fields'
-import type { Screen } from '../program/screen/screen'
 import { rawText, type Tag, tidy } from '../program/screen/tags'
 import { createHub } from '../program/server/hub'
-import { addressOf } from '../program/browser/documents'
-import { type Simulation, type Subject } from '../program/simulation'
-import { installPuppet, readText } from './page-script'
-import { openRealTab, type RealTab, spotOf } from './real-tab'
-import { type Backend, createWire, type Waiting, type Wire } from './wire'
+import type { Device, Recorder, Simulation, Subject, Tab } from '../program/state'
+import { installPageControl, readText } from './page-script'
+import { type Backend, createProxy, type NetworkProxy, type Poll } from './proxy'
+import { openRealTab, type RealTab, refOf } from './real-tab'
 
 /** The options of `testInBrowser`: which browser plays the story, and where the app is served. */
 export interface Venue {
@@ -27,19 +26,19 @@ export interface Venue {
 
 type Job = () => Promise<unknown>
 
-/** Repeats in a real browser what happens in a scene. */
+/** Repeats in a real browser what happens in a simulation. */
 export interface Mirror {
-  readonly witness: Witness
+  readonly recorder: Recorder
   /** Notes a move that has been made, and gives the work of repeating it and comparing the pages. */
-  readonly follow: (scene: Scene, move: Move | undefined) => Job
-  readonly realTab: (tab: Simulation) => RealTab
+  readonly follow: (simulation: Simulation, move: Move | undefined) => Job
+  readonly realTab: (tab: Tab) => RealTab
   readonly close: () => Promise<void>
 }
 
 const POLL = 10
 
-function shownIn({ screen }: Simulation): string {
-  const { root } = screen!.drawing()
+function shownIn({ driver }: Tab): string {
+  const { root } = driver!.snapshot()
   const isLive = (child: Tag | string): unknown =>
     root.element && (child as Tag).attrs?.['aria-live']
   return tidy(rawText({ ...root, children: root.children.filter((child) => !isLive(child)) }))
@@ -56,16 +55,15 @@ export function createMirror(
     fetch: async (request) => model!.fetch!(request, state, hub.clients),
   }
   const contexts = new Map<Device, BrowserContext>()
-  const reals = new Map<Simulation, RealTab & { readonly wire: Wire }>()
+  const reals = new Map<Tab, RealTab & { readonly proxy: NetworkProxy }>()
   const offline = new Set<Device>()
   const errors: Error[] = []
   let jobs: Job[] = []
-  let draws = new Map<Simulation, number[]>()
-  const real = (tab: Simulation): RealTab & { readonly wire: Wire } => reals.get(tab)!
-  const realUrl = (tab: Simulation): string =>
-    (addressOf(tab) ?? `${ORIGIN}/`).replace(ORIGIN, origin)
+  let draws = new Map<Tab, number[]>()
+  const real = (tab: Tab): RealTab & { readonly proxy: NetworkProxy } => reals.get(tab)!
+  const realUrl = (tab: Tab): string => (addressOf(tab) ?? `${ORIGIN}/`).replace(ORIGIN, origin)
 
-  const until: Waiting = async (ask, missing) => {
+  const until: Poll = async (ask, missing) => {
     for (const end = Date.now() + timeout; ;) {
       if (errors.length) throw errors.shift()
       const value = await ask()
@@ -75,10 +73,10 @@ export function createMirror(
     }
   }
 
-  /** Books something that a person or the network does in a tab. */
+  /** Queues something that a person or the network does in a tab. */
   const act = (
-    tab: Simulation,
-    work: (real: RealTab & { readonly wire: Wire }) => Promise<unknown>,
+    tab: Tab,
+    work: (real: RealTab & { readonly proxy: NetworkProxy }) => Promise<unknown>,
   ): void =>
     void jobs.push(async () => {
       await real(tab).unlessAsked(work(real(tab)))
@@ -86,7 +84,7 @@ export function createMirror(
         await real(tab).unlessAsked(real(tab).frames())
     })
 
-  function open(tab: Simulation): void {
+  function open(tab: Tab): void {
     const { device } = tab
     const localStorage = Array.from(device.local, ([name, value]) => ({ name, value }))
     const cookies = device.jar.map(({ name, value }) => ({ name, value, url: origin }))
@@ -102,14 +100,14 @@ export function createMirror(
         contexts.set(device, context)
         context.setDefaultTimeout(timeout)
         await context.addCookies(cookies)
-        await context.addInitScript(installPuppet)
+        await context.addInitScript(installPageControl)
       }
       const opened = await openRealTab(contexts.get(device)!, () => offline.has(device))
       opened.page.on('pageerror', (error) => errors.push(error))
       reals.set(
         tab,
         Object.assign(opened, {
-          wire: await createWire(opened, origin, backend, (ask, missing) =>
+          proxy: await createProxy(opened, origin, backend, (ask, missing) =>
             until(ask, () => `The page of ${tab.name} ${missing()}`),
           ),
         }),
@@ -120,9 +118,9 @@ export function createMirror(
   }
 
   /** Gives a page, and any that replaces it in this step, the time and the random numbers of the kit's. */
-  function prepare(tab: Simulation): Job {
+  function prepare(tab: Tab): Job {
     const drawn = draws
-    const now = tab.scene.now()
+    const now = tab.simulation.now()
     return async () => {
       const { page, question } = real(tab)
       const numbers = drawn.get(tab) ?? []
@@ -130,58 +128,60 @@ export function createMirror(
       await page.context().addCookies([{ name: 'ulmus-story', value, url: origin }])
       if (!question && numbers.length)
         await page.evaluate(
-          (draws) => Object.assign(Reflect.get(window, 'ulmusPuppet') ?? {}, { draws }) && 0,
+          (draws) => Object.assign(Reflect.get(window, 'ulmusControl') ?? {}, { draws }) && 0,
           numbers,
         )
     }
   }
 
-  function watchScreen(tab: Simulation, screen: Screen): Screen {
-    const spot = (tag: Tag): ReturnType<typeof spotOf> => spotOf(tag, screen.drawing())
+  function mirrorDriver(tab: Tab, driver: Driver): Driver {
+    const ref = (tag: Tag): ReturnType<typeof refOf> => refOf(tag, driver.snapshot())
     const mirrored =
       <Args extends unknown[], Result>(
-        own: (...args: Args) => Result,
+        original: (...args: Args) => Result,
         plan: (...args: Args) => (real: RealTab) => Promise<unknown>,
       ) =>
       (...args: Args): Result => {
         act(tab, plan(...args))
-        return own(...args)
+        return original(...args)
       }
     return {
-      ...screen,
-      click: mirrored(screen.click, ({ tag }) => {
-        const at = spot(tag)
+      ...driver,
+      click: mirrored(driver.click, ({ tag }) => {
+        const at = ref(tag)
         return ({ click }) => click(at)
       }),
-      type: mirrored(screen.type, ({ tag }, text) => {
-        const at = spot(tag)
+      type: mirrored(driver.type, ({ tag }, text) => {
+        const at = ref(tag)
         return ({ type }) => type(at, text)
       }),
-      press: mirrored(screen.press, (control, key) => {
-        const at = control && spot(control.tag)
+      press: mirrored(driver.press, (control, key) => {
+        const at = control && ref(control.tag)
         return ({ press }) => press(at, key)
       }),
-      drag: mirrored(screen.drag, (source, target) => {
-        const [from, to] = [spot(source.tag), spot(target.tag)]
+      drag: mirrored(driver.drag, (source, target) => {
+        const [from, to] = [ref(source.tag), ref(target.tag)]
         return ({ drag }) => drag(from, to)
       }),
-      submit: mirrored(screen.submit, ({ tag }) => {
-        const button = submitButtonOf(tag, screen.drawing())
-        const at = spot(button ?? tag)
+      submit: mirrored(driver.submit, ({ tag }) => {
+        const button = submitButtonOf(tag, driver.snapshot())
+        const at = ref(button ?? tag)
         if (button && isDisabled(button)) return async () => {}
         return ({ click, submit }) => (at.tag === tag ? submit : click)(at)
       }),
     }
   }
 
-  /** The work for a move that the witness does not see. */
-  function plan(scene: Scene, move: Move): void {
-    const tab = scene.tab(move.who)!
+  /** Queues the work for a move that the recorder does not see. */
+  function plan(simulation: Simulation, move: Move): void {
+    const tab = simulation.tab(move.who)!
     const url =
       move.type === 'visit' ? new URL(move.text, realUrl(tab)).href.replace(ORIGIN, origin) : ''
     switch (move.type) {
       case 'advance':
-        return scene.open().forEach((one) => act(one, ({ puppet }) => puppet('advance', move.ms)))
+        return simulation
+          .open()
+          .forEach((one) => act(one, ({ control }) => control('advance', move.ms)))
       case 'change':
         return void jobs.push(
           async () => (state = model!.changes![move.text](state, hub.clients) ?? state),
@@ -216,7 +216,7 @@ export function createMirror(
     }
   }
 
-  function compare(tab: Simulation): Job {
+  function compare(tab: Tab): Job {
     const [text, url] = [shownIn(tab), realUrl(tab)]
     const isAsking = tab.world.calls.some(({ call }) => call.run === confirmLeaving)
     let seen = ''
@@ -237,32 +237,32 @@ export function createMirror(
   }
 
   return {
-    witness: {
+    recorder: {
       opened(tab) {
-        tab.screen = watchScreen(tab, tab.screen!)
+        tab.driver = mirrorDriver(tab, tab.driver!)
         open(tab)
       },
-      drew: (tab, number) => void draws.set(tab, [...(draws.get(tab) ?? []), number]),
+      drewRandom: (tab, number) => void draws.set(tab, [...(draws.get(tab) ?? []), number]),
       sent(tab, waiting, request, isLost) {
         const isCancelled = !tab.world.calls.includes(waiting)
         const sent = { call: waiting, request: request.clone(), isLost, isCancelled }
-        jobs.push(() => real(tab).wire.send(sent))
+        jobs.push(() => real(tab).proxy.send(sent))
       },
-      delivered: (tab, waiting) => act(tab, ({ wire }) => wire.deliver(waiting)),
-      line: (tab, event) =>
+      delivered: (tab, waiting) => act(tab, ({ proxy }) => proxy.deliver(waiting)),
+      client: (tab, event) =>
         event.kind === 'cut'
-          ? void jobs.push(() => real(tab).wire.onLine(event))
-          : act(tab, ({ wire }) => wire.onLine(event)),
+          ? void jobs.push(() => real(tab).proxy.onConnection(event))
+          : act(tab, ({ proxy }) => proxy.onConnection(event)),
     },
-    follow(scene, move) {
+    follow(simulation, move) {
       const seen = jobs
-      jobs = scene
+      jobs = simulation
         .open()
         .filter((tab) => !move || !('name' in move) || tab.name !== move.name)
         .map(prepare)
       if (!move) jobs = []
-      else plan(scene, move)
-      const all = [...jobs, ...seen, ...scene.open().map(compare)]
+      else plan(simulation, move)
+      const all = [...jobs, ...seen, ...simulation.open().map(compare)]
       jobs = []
       draws = new Map()
       return async () => {

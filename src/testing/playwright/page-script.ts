@@ -1,29 +1,29 @@
-/** What a story does inside a real page. */
-export interface Puppet {
+/** Controls the clock, the random numbers and the connections inside a real page. */
+export interface PageControl {
   /** The numbers that `Math.random` gives next. */
   draws: number[]
   readonly advance: (ms: number) => void
   /** The id of the newest timer. */
   readonly mark: () => number
   /** Fires the newest timer, if it is newer than the mark. */
-  readonly hurry: (mark: number) => void
+  readonly fireNewest: (mark: number) => void
   /** Claims the oldest connection to this address that waits to be opened. */
   readonly claim: (url: string) => number | undefined
-  readonly tell: (line: number, kind: string, data: unknown, event?: string) => void
-  readonly takeSent: (line: number) => string | undefined
+  readonly tell: (client: number, kind: string, data: unknown, event?: string) => void
+  readonly takeSent: (client: number) => string | undefined
 }
 
 /**
  * Runs before the page's own scripts, so it may use nothing outside itself. It stops the clock, and
  * holds sockets and event streams, so that things happen when the story says.
  */
-export function installPuppet(): void {
+export function installPageControl(): void {
   interface Timer {
     due: number
     readonly every: number | undefined
     readonly work: () => void
   }
-  // The story leaves the time and the first random numbers for each load.
+  // The kit puts the time and the first random numbers for each load in a cookie.
   const start = JSON.parse(
     decodeURIComponent(/ulmus-story=([^;]*)/.exec(document.cookie)?.[1] ?? '{}'),
   )
@@ -32,8 +32,9 @@ export function installPuppet(): void {
   let lastId = 2 ** 30
   const { setTimeout: soon, clearTimeout: cancel } = window
 
-  // A throttle works out its wait from `performance.now`, which goes on running. In the kit nothing is
-  // throttled, so such a wait ends at once. It is known by its fraction, which each reading is given.
+  // A throttle computes its wait from `performance.now`, which keeps running. The kit throttles
+  // nothing, so such a wait must end at once. Each reading gets a tiny fraction, which makes those
+  // waits recognizable.
   const readStopwatch = performance.now.bind(performance)
   let readings = 0
   let isMeasuring = false
@@ -63,8 +64,8 @@ export function installPuppet(): void {
   }
 
   const STREAM_RETRY = 3000
-  const lines: Line[] = []
-  class Line extends EventTarget {
+  const connections: ClientConnection[] = []
+  class ClientConnection extends EventTarget {
     /** Tells `onSocket` and `onEventSource` to leave failures to the story. */
     static readonly isScripted = true
     static readonly OPEN = 1
@@ -77,7 +78,7 @@ export function installPuppet(): void {
     constructor(url: string) {
       super()
       this.url = new URL(`${url}`.replace(/^ws/, 'http'), location.href).href
-      lines.push(this)
+      connections.push(this)
     }
 
     send(data: string): void {
@@ -95,12 +96,12 @@ export function installPuppet(): void {
       this.dispatchEvent(event)
     }
   }
-  class Stream extends Line {}
+  class Stream extends ClientConnection {}
 
-  const puppet: Puppet = {
+  const control: PageControl = {
     draws: start.draws ?? [],
     mark: () => lastId,
-    hurry(mark) {
+    fireNewest(mark) {
       const newest = [...timers].findLast(([id]) => id > mark)
       if (newest) fire(...newest)
     },
@@ -116,48 +117,49 @@ export function installPuppet(): void {
     },
     claim(url) {
       const path = (href: string): string => href.replace(/^\w+:\/\/[^/]*/, '')
-      const line = lines.find(
+      const client = connections.find(
         (one) => !one.readyState && !one.isClaimed && path(one.url) === path(url),
       )
-      if (line) line.isClaimed = true
-      return line && lines.indexOf(line)
+      if (client) client.isClaimed = true
+      return client && connections.indexOf(client)
     },
     tell(index, kind, data, event = 'message') {
-      const line = lines[index]
-      if (line.readyState > 1) return
-      if (kind === 'open') line.emit(1, new Event('open'))
+      const client = connections[index]
+      if (client.readyState > 1) return
+      if (kind === 'open') client.emit(1, new Event('open'))
       else if (kind === 'message')
-        line.emit(1, new MessageEvent(line instanceof Stream ? event : kind, { data }))
-      else if (!(line instanceof Stream))
-        line.emit(3, new CloseEvent('close', { code: data as number }))
+        client.emit(1, new MessageEvent(client instanceof Stream ? event : kind, { data }))
+      else if (!(client instanceof Stream))
+        client.emit(3, new CloseEvent('close', { code: data as number }))
       else {
-        if (kind !== 'refused') schedule(false)(() => (line.isClaimed = false), STREAM_RETRY)
-        line.emit(kind === 'refused' ? 2 : 0, new Event('error'))
+        if (kind !== 'refused') schedule(false)(() => (client.isClaimed = false), STREAM_RETRY)
+        client.emit(kind === 'refused' ? 2 : 0, new Event('error'))
       }
     },
-    takeSent: (index) => lines[index].sent.shift(),
+    takeSent: (index) => connections[index].sent.shift(),
   }
 
-  // Beyond the story's own draws it is nearly 0, so that a backoff takes its whole time.
+  // After the kit's numbers are used up, it returns nearly 0, so that a backoff takes its whole
+  // time.
   const { random } = Math
-  Math.random = () => puppet.draws.shift() ?? random() / 1e9
+  Math.random = () => control.draws.shift() ?? random() / 1e9
   const fill = crypto.getRandomValues.bind(crypto) as (array: unknown) => never
   crypto.getRandomValues = (array) => {
-    if (!(array instanceof Uint8Array) || puppet.draws.length < array.length) return fill(array)
-    array.set(puppet.draws.splice(0, array.length).map((draw) => draw * 256))
+    if (!(array instanceof Uint8Array) || control.draws.length < array.length) return fill(array)
+    array.set(control.draws.splice(0, array.length).map((snapshotOf) => snapshotOf * 256))
     return array
   }
   Date.now = () => now
   Object.assign(window, {
-    ulmusPuppet: puppet,
+    ulmusControl: control,
     setTimeout: schedule(false),
     setInterval: schedule(true),
     clearTimeout: clear,
     clearInterval: clear,
-    WebSocket: Line,
+    WebSocket: ClientConnection,
     EventSource: Stream,
   })
-  // Whether Back finds a page in the cache is up to the browser, and a story takes it that it does not.
+  // The kit has no back-forward cache, so a page that is restored from the browser's is reloaded.
   addEventListener('pageshow', ({ persisted }) => persisted && location.reload())
 }
 

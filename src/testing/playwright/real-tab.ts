@@ -1,17 +1,17 @@
 import type { BrowserContext, Dialog, Locator, Page } from 'playwright-core'
 import { optionFor, takesText, typeOf } from '../program/screen/fields'
 import { filesNamed } from '../program/screen/files'
-import type { Drawing, Tag } from '../program/screen/tags'
+import type { Snapshot, Tag } from '../program/screen/tags'
 import { canEnter } from '../program/screen/values'
-import type { Puppet } from './page-script'
+import type { PageControl } from './page-script'
 
 /** An element, by its place among those of its name. A page that agrees with the kit's has it there too. */
-export interface Spot {
+export interface ElementRef {
   readonly tag: Tag
   readonly index: number
 }
 
-export const spotOf = (tag: Tag, { tags }: Drawing): Spot => ({
+export const refOf = (tag: Tag, { tags }: Snapshot): ElementRef => ({
   tag,
   index: tags.filter(({ name }) => name === tag.name).indexOf(tag),
 })
@@ -20,21 +20,21 @@ export const spotOf = (tag: Tag, { tags }: Drawing): Spot => ({
 export interface RealTab {
   readonly page: Page
   readonly isOffline: () => boolean
-  /** The question that the page is asking. Until it is answered, the page does nothing. */
+  /** The open `confirm` dialog. Until it is answered, the page does nothing. */
   question: Dialog | undefined
-  /** Waits for the work, or until the page asks a question. */
+  /** Waits for the work, or until the page opens a `confirm` dialog. */
   readonly unlessAsked: (work: Promise<unknown>) => Promise<unknown>
-  readonly puppet: <Name extends Exclude<keyof Puppet, 'draws'>>(
+  readonly control: <Name extends Exclude<keyof PageControl, 'draws'>>(
     name: Name,
-    ...args: Parameters<Puppet[Name]>
-  ) => Promise<ReturnType<Puppet[Name]>>
+    ...args: Parameters<PageControl[Name]>
+  ) => Promise<ReturnType<PageControl[Name]>>
   /** Waits for the page to draw, and to do what it leaves to the next frame. */
   readonly frames: () => Promise<unknown>
-  readonly click: (spot: Spot) => Promise<void>
-  readonly type: (spot: Spot, text: string) => Promise<void>
-  readonly press: (spot: Spot | undefined, key: string) => Promise<void>
-  readonly submit: (form: Spot) => Promise<void>
-  readonly drag: (from: Spot, to: Spot) => Promise<void>
+  readonly click: (ref: ElementRef) => Promise<void>
+  readonly type: (ref: ElementRef, text: string) => Promise<void>
+  readonly press: (ref: ElementRef | undefined, key: string) => Promise<void>
+  readonly submit: (form: ElementRef) => Promise<void>
+  readonly drag: (from: ElementRef, to: ElementRef) => Promise<void>
 }
 
 /** Opens each closed `details` around the element, as a story does. */
@@ -56,7 +56,7 @@ export async function openRealTab(
     onQuestion?.(dialog)
   })
 
-  async function locate({ tag, index }: Spot): Promise<Locator> {
+  async function locate({ tag, index }: ElementRef): Promise<Locator> {
     const locator = page.locator(`body ${tag.name}`).nth(index)
     await locator.evaluate(unfold)
     return locator
@@ -101,8 +101,8 @@ export async function openRealTab(
     isOffline,
     question: undefined,
     unlessAsked: (work) => Promise.race([work, new Promise((resolve) => (onQuestion = resolve))]),
-    puppet: (name, ...args) =>
-      page.evaluate(([name, args]) => Reflect.get(window, 'ulmusPuppet')[name](...args), [
+    control: (name, ...args) =>
+      page.evaluate(([name, args]) => Reflect.get(window, 'ulmusControl')[name](...args), [
         name,
         args as unknown[],
       ] as const),
@@ -113,29 +113,29 @@ export async function openRealTab(
         )
         // A form or a link has taken the page elsewhere.
         .catch(() => page.waitForLoadState()),
-    async click(spot) {
-      const target = await locate(spot)
-      // `aria-disabled` stops Playwright, and no person.
-      await target.click({ force: `${spot.tag.attrs['aria-disabled']}` === 'true' })
+    async click(ref) {
+      const target = await locate(ref)
+      // Playwright refuses to click what has `aria-disabled`, but a person can.
+      await target.click({ force: `${ref.tag.attrs['aria-disabled']}` === 'true' })
     },
-    async type(spot, text) {
-      const field = await (await locate(spot)).elementHandle()
+    async type(ref, text) {
+      const field = await (await locate(ref)).elementHandle()
       await field!.focus()
       await tab.frames()
-      await enter(await locate(spot), spot.tag, text)
-      if (spot.tag.attrs.role !== 'combobox')
+      await enter(await locate(ref), ref.tag, text)
+      if (ref.tag.attrs.role !== 'combobox')
         await field!.evaluate((element: HTMLElement) => element.blur())
     },
-    async press(spot, key) {
-      const target = spot && (await locate(spot))
+    async press(ref, key) {
+      const target = ref && (await locate(ref))
       await target?.evaluate(
         (element: HTMLElement) => element.contains(document.activeElement) || element.focus(),
       )
       await tab.frames()
       await page.keyboard.press(key)
     },
-    submit: async (spot) =>
-      (await locate(spot)).evaluate((form: HTMLFormElement) =>
+    submit: async (ref) =>
+      (await locate(ref)).evaluate((form: HTMLFormElement) =>
         HTMLFormElement.prototype.requestSubmit.call(form),
       ),
     async drag(from, to) {
@@ -145,7 +145,8 @@ export async function openRealTab(
       await page.mouse.down()
       await page.mouse.move(x + width / 2 + DRAG_START, y + height / 2)
       await tab.frames()
-      // The corner is the target's own, where its middle may be a child's. The second move is the `dragover`.
+      // It drops near the corner, since the target's middle may be over a child. The second move
+      // fires `dragover`.
       for (const offset of [EDGE + 1, EDGE]) {
         await target.hover({ position: { x: offset, y: offset }, force: true })
         await tab.frames()

@@ -1,53 +1,64 @@
 import { printBriefly } from '../../history/print-value'
 import { confirmLeaving } from '../../program/host'
-import { tellWindow } from './browser/tab-host'
+import { addressOf, traverse } from './browser/documents'
+import { emitWindowEvent } from './browser/tab-host'
+import type { Coroutine } from './coroutine'
 import type { Move } from './moves'
 import { applyToNetwork } from './network'
-import { findCall, having, Impossible, pick, printCall, printList, printWhich } from './pending'
-import type { Run } from './run'
+import {
+  findCall,
+  ImpossibleMove,
+  pick,
+  printCall,
+  printList,
+  printWhich,
+  required,
+} from './pending'
 import { applyToScreen } from './screen/apply'
-import { addressOf, traverse } from './browser/documents'
-import { type Simulation } from './simulation'
+import type { Tab } from './state'
 
-function applyToBrowser(simulation: Simulation, move: Move): void {
-  const host = having(
-    simulation.host,
+function applyToBrowser(tab: Tab, move: Move): void {
+  const host = required(
+    tab.host,
     move,
     'a program with a browser, as in testProgram({ ...program, browser: {} })',
   )
-  const { scene, device } = simulation
-  if ('name' in move && scene.tab(move.name))
-    throw new Impossible(`There is a tab called ${move.name} already.`)
-  if (move.type === 'openTab')
-    return scene.add(move.name, move.url ?? addressOf(simulation), device)
+  const { simulation, device } = tab
+  if ('name' in move && simulation.tab(move.name))
+    throw new ImpossibleMove(`There is a tab called ${move.name} already.`)
+  if (move.type === 'openTab') return simulation.add(move.name, move.url ?? addressOf(tab), device)
   if (move.type === 'openBrowser')
-    return scene.add(move.name, move.browser?.url ?? scene.subject.browser!.url, move.browser ?? {})
-  if (move.type === 'close') return simulation.close()
+    return simulation.add(
+      move.name,
+      move.browser?.url ?? simulation.subject.browser!.url,
+      move.browser ?? {},
+    )
+  if (move.type === 'close') return tab.close()
   if (move.type === 'refocus') {
-    tellWindow(simulation, 'focus')
+    emitWindowEvent(tab, 'focus')
     return [...host.returnListeners].forEach((listener) => listener())
   }
-  if (move.type === 'reload') return simulation.reload()
-  if (move.type !== 'visit') return traverse(simulation, move, move.type === 'back' ? -1 : 1)
-  having(host.router, move, 'a program that uses a router')
-  simulation.reload(move.text)
+  if (move.type === 'reload') return tab.reload()
+  if (move.type !== 'visit') return traverse(tab, move, move.type === 'back' ? -1 : 1)
+  required(host.router, move, 'a program that uses a router')
+  tab.reload(move.text)
 }
 
 const OUTLIVE_A_TAB = /^(open|advance|settle|change|handle|online|offline)/
 
-/** Makes a move. An error of the program's is thrown, and so is `Impossible`. */
-export function* apply({ scene }: Simulation, move: Move): Run {
-  const simulation = having(scene.tab(move.who), move, `a tab called ${move.who}`)
-  const { world, perform } = simulation
-  if (simulation.isClosed && !OUTLIVE_A_TAB.test(move.type))
-    throw new Impossible(
+/** Makes a move. It throws the program's error, or `ImpossibleMove`. */
+export function* apply({ simulation }: Tab, move: Move): Coroutine {
+  const tab = required(simulation.tab(move.who), move, `a tab called ${move.who}`)
+  const { world, perform } = tab
+  if (tab.isClosed && !OUTLIVE_A_TAB.test(move.type))
+    throw new ImpossibleMove(
       `This tab is closed, so it cannot ${move.type}. Open another with openTab.`,
     )
   switch (move.type) {
     case 'send':
-      return perform(() => simulation.store.dispatch(move.action))
+      return perform(() => tab.store.dispatch(move.action))
     case 'advance':
-      return perform(() => scene.advance(move.ms))
+      return perform(() => simulation.advance(move.ms))
     case 'resolve':
     case 'reject':
       return perform(() => findCall(world, move).settle(move.type === 'resolve', move.value))
@@ -64,7 +75,7 @@ export function* apply({ scene }: Simulation, move: Move): Run {
       const running = world.listeners.map(({ source }) =>
         printCall(String(source.key), source.input),
       )
-      throw new Impossible(
+      throw new ImpossibleMove(
         `Expected a subscription with the key ${printBriefly(move.key)}${printWhich(move.which)}.\n${printList('Running', running)}`,
       )
     }
@@ -78,18 +89,18 @@ export function* apply({ scene }: Simulation, move: Move): Run {
     case 'handle':
     case 'answer':
     case 'fail':
-      return yield* applyToNetwork(simulation, move)
+      return yield* applyToNetwork(tab, move)
     default:
-      if (!('on' in move)) return perform(() => applyToBrowser(simulation, move))
+      if (!('on' in move)) return perform(() => applyToBrowser(tab, move))
       yield* applyToScreen(
-        having(simulation.screen, move, 'a program with a view and a browser'),
+        required(tab.driver, move, 'a program with a view and a browser'),
         move,
-        scene.subject.update,
+        simulation.subject.update,
       )
   }
 }
 
 /** Lets every page redraw, and run its hooks and frames. */
-export function* rest({ scene }: Simulation): Run {
-  for (const { screen } of scene.open()) if (screen) yield* screen.rest()
+export function* flushPages({ simulation }: Tab): Coroutine {
+  for (const { driver } of simulation.open()) if (driver) yield* driver.flush()
 }

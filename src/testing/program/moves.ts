@@ -1,7 +1,7 @@
 import type { EffectFunction } from '../../history/describe-effect'
 import { printValue } from '../../history/print-value'
 import type { Key } from '../../program/effect'
-import type { Visitor } from './browser/device'
+import type { Visitor } from './browser/options'
 import type { Address } from './screen/address'
 
 /** Picks among several calls of one function, or subscriptions with one key. */
@@ -15,7 +15,7 @@ export interface Which<Input = unknown> {
 export interface OnCall {
   readonly run: EffectFunction
   readonly which: Which & { readonly cancelled?: boolean }
-  /** Its function alone tells it, so a story need not print its input. */
+  /** Whether it is the oldest call of its function, so that a story need not print its input. */
   readonly isOldest?: boolean
 }
 

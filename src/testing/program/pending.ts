@@ -5,7 +5,7 @@ import type { Move, OnCall, Which } from './moves'
 import type { VirtualWorld, WaitingCall } from './virtual-world'
 
 /** A move that cannot be made now. Nothing has happened. */
-export class Impossible extends Error {}
+export class ImpossibleMove extends Error {}
 
 export const printCall = (name: string, input: unknown): string =>
   `${name}(${input === undefined ? '' : printBriefly(input)})`
@@ -34,7 +34,7 @@ export const printWhich = (which: Which): string =>
   ('input' in which ? ` with the input ${printBriefly(which.input)}` : '') +
   (which.index ? ` at index ${which.index}` : '')
 
-/** Names a call by its function, its input and its place among its twins. */
+/** Identifies a call by its function, its input and its index among equal calls. */
 export function callAddress(world: VirtualWorld, waiting: WaitingCall): OnCall {
   const { run, input } = waiting.call
   const isCancelled = !world.calls.includes(waiting)
@@ -55,17 +55,17 @@ export function findCall(world: VirtualWorld, { run, which }: OnCall): WaitingCa
   )
   const found = pick(calls, ({ call }) => call.input, which)
   if (found) return found
-  const namesake = !calls.length && world.calls.some(({ call }) => call.run.name === run.name)
+  const hasSameName = !calls.length && world.calls.some(({ call }) => call.run.name === run.name)
   const hint =
-    namesake && !which.cancelled
+    hasSameName && !which.cancelled
       ? '\nOne has the same name but is another function. Define it once, outside update, and give it its argument as input.'
       : ''
-  throw new Impossible(
+  throw new ImpossibleMove(
     `Expected a ${which.cancelled ? 'cancelled' : 'pending'} call of ${functionName(run)}${printWhich(which)}.\n${printList('Pending', outstanding(world))}${hint}`,
   )
 }
 
-export function having<Part>(part: Part | undefined, move: Move, what: string): Part {
+export function required<Part>(part: Part | undefined, move: Move, what: string): Part {
   if (part) return part
-  throw new Impossible(`${move.type} needs ${what}.`)
+  throw new ImpossibleMove(`${move.type} needs ${what}.`)
 }

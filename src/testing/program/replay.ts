@@ -25,11 +25,13 @@ function explain(recorded: Json | undefined, actual: Json | undefined, path: Pat
 /** A state with each part that has an outline replaced by that. */
 function outlined(program: object, state: unknown, json: Json): Json {
   const outlines = new Map<unknown, unknown>()
-  for (const [part, own] of runningParts(program, state))
-    if (part.outline) outlines.set(own, part.outline(own))
+  for (const [part, partState] of runningParts(program, state))
+    if (part.outline) outlines.set(partState, part.outline(partState))
   if (!outlines.size) return json
   const encode = createEncoder()
-  const swaps = new Map(Array.from(outlines, ([own, outline]) => [encode(own), encode(outline)]))
+  const swaps = new Map(
+    Array.from(outlines, ([partState, outline]) => [encode(partState), encode(outline)]),
+  )
   const swap = (json: Json): Json => {
     if (typeof json !== 'object' || !json) return json
     if (!swaps.has(json)) {
@@ -63,7 +65,8 @@ export function replay<State, Action>(
   const { start, steps } = perform(recording, program.update as Update, initial)
 
   const encode = createEncoder()
-  // Where a circle is cut depends on where it was entered, so this starts as the writer did.
+  // The encoding of a circular value depends on what was encoded first, so this starts as the
+  // writer did.
   encode(start)
   const decodeRecorded = createDecoder()
   const known: Known = new WeakMap()

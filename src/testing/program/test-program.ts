@@ -3,24 +3,24 @@ import type { EffectFunction } from '../../history/describe-effect'
 import { printBriefly } from '../../history/print-value'
 import type { AnyAction, Key } from '../../program/effect'
 import { isPlain } from '../../program/same-value'
-import { apply, rest } from './apply'
-import { outstanding, printList } from './pending'
-import { simulate } from './scene'
+import { apply, flushPages } from './apply'
+import { runCoroutine } from './coroutine'
+import { withEnvironment } from './environment'
 import { exportHistory } from './export-history'
 import type { Move } from './moves'
-import { drive } from './run'
+import { outstanding, printList } from './pending'
 import type { Address } from './screen/address'
-import type { Simulation, Subject } from './simulation'
-import { withSurroundings } from './surroundings'
+import { simulate } from './simulation'
+import type { Subject, Tab } from './state'
 import type { TestedProgram, TestProgram, WithItsContext } from './types'
 
-/** The methods that drive a simulation. Each move that is made is added to `moves`. */
+/** The methods that drive a tab. Each move that is made is added to `moves`. */
 export function controlsFor(
-  simulation: Simulation,
+  tab: Tab,
   moves: Move[] = [],
 ): TestProgram<unknown, unknown, unknown, unknown> {
-  const { world, scene } = simulation
-  const who = simulation === scene.tabs[0] ? undefined : simulation.name
+  const { world, simulation } = tab
+  const who = tab === simulation.tabs[0] ? undefined : tab.name
   let finished = false
   let isBusy = false
 
@@ -28,12 +28,12 @@ export function controlsFor(
     const move = who ? { ...step, who } : step
     if (finished) throw new Error('This program has finished. Start another with testProgram.')
     moves.push(move)
-    return drive(apply(simulation, move))
+    return runCoroutine(apply(tab, move))
   }
   const now = (move: Move): void => void make(move)
 
-  const loading = (): Simulation | undefined =>
-    scene.tabs.find((tab) => tab.world.calls.some(({ call }) => call.loadsCode))
+  const loading = (): Tab | undefined =>
+    simulation.tabs.find((tab) => tab.world.calls.some(({ call }) => call.loadsCode))
   const loadCode = async (): Promise<void> => {
     for (let tab; (tab = loading());) {
       const { call, settle } = tab.world.calls.find(({ call }) => call.loadsCode)!
@@ -43,7 +43,7 @@ export function controlsFor(
   }
   const open = (move: Move & { name: string }): ReturnType<typeof controlsFor> => {
     now(move)
-    return controlsFor(scene.tab(move.name)!, moves)
+    return controlsFor(simulation.tab(move.name)!, moves)
   }
   const later = async (move: Move): Promise<void> => {
     if (isBusy)
@@ -52,11 +52,11 @@ export function controlsFor(
     try {
       do {
         await loadCode()
-        await drive(rest(simulation))
+        await runCoroutine(flushPages(tab))
         await make(move)
       } while (move.type.startsWith('settle') && loading())
       await loadCode()
-      await drive(rest(simulation))
+      await runCoroutine(flushPages(tab))
     } finally {
       isBusy = false
     }
@@ -74,10 +74,10 @@ export function controlsFor(
 
   const controls = {
     get state() {
-      return simulation.store.getState()
+      return tab.store.getState()
     },
     get actions() {
-      return [...simulation.actions]
+      return [...tab.actions]
     },
     get messages() {
       return [...world.messages]
@@ -102,21 +102,22 @@ export function controlsFor(
       now({ type: 'advance', ms })
     },
     provide(context) {
-      simulation.context = context
-      // A new state has the subscriptions listed again, as a change in the parent's would.
-      const state = simulation.store.getState()
+      tab.context = context
+      // A copy of the state makes the store list the subscriptions again, as a change of the
+      // parent's state would.
+      const state = tab.store.getState()
       const copy = Array.isArray(state) ? [...state] : isPlain(state) ? { ...state } : state
-      simulation.perform(() => simulation.store.setState(copy))
+      tab.perform(() => tab.store.setState(copy))
     },
-    history: () => exportHistory(simulation),
+    history: () => exportHistory(tab),
     finish() {
       const left = outstanding(world)
       if (left.length) {
         throw new Error(`Expected every effect to have ended.\n${printList('Pending', left)}`)
       }
       finished = true
-      simulation.screen?.clear()
-      simulation.perform(simulation.store.stop)
+      tab.driver?.clear()
+      tab.perform(tab.store.stop)
     },
 
     handle: (run, which = {}) => later({ type: 'handle', run, which }),
@@ -145,13 +146,14 @@ export function controlsFor(
     visit: (text) => later({ type: 'visit', text }),
     refocus: () => later({ type: 'refocus' }),
     close: () => later({ type: 'close' }),
-    openTab: (url) => open({ type: 'openTab', name: scene.nameFor(simulation.device.user), url }),
-    openBrowser: (browser) => open({ type: 'openBrowser', name: scene.nameFor('user'), browser }),
+    openTab: (url) => open({ type: 'openTab', name: simulation.nameFor(tab.device.user), url }),
+    openBrowser: (browser) =>
+      open({ type: 'openBrowser', name: simulation.nameFor('user'), browser }),
   } satisfies Omit<
     TestProgram<unknown, unknown, unknown, unknown>,
     'server' | 'url' | 'storage' | 'cookies' | 'page'
   >
-  return withSurroundings(controls, simulation)
+  return withEnvironment(controls, tab)
 }
 
 /**

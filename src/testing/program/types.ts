@@ -2,10 +2,10 @@ import type { EffectFunction } from '../../history/describe-effect'
 import type { Key, Progress } from '../../program/effect'
 import type { FirstEffect, Next, ProgramConfig } from '../../program/program'
 import type { Sub } from '../../program/subscription'
-import type { ModelServer, Outcome } from './server/model-server'
+import type { Browser, Visitor } from './browser/options'
 import type { Which } from './moves'
-import type { Shown } from './screen/shown'
-import type { Browser, Visitor } from './browser/device'
+import type { PageElement } from './screen/page-element'
+import type { ModelServer, Outcome } from './server/model-server'
 
 /** A program under test, and the world around it. */
 export interface TestedProgram<
@@ -49,7 +49,7 @@ export interface PendingCall {
 }
 
 /** What is around the program, as a test or a check can read it. */
-export interface Surroundings<ServerState> {
+export interface Environment<ServerState> {
   /** The state of the model server. */
   readonly server: ServerState
   /** The app's URL, with a `browser`. */
@@ -59,10 +59,10 @@ export interface Surroundings<ServerState> {
   /** The browser's cookies by name, with those that are HttpOnly. */
   readonly cookies: Readonly<Record<string, string>>
   /** What the view shows, with a `browser`. */
-  readonly page: Shown & {
+  readonly page: PageElement & {
     readonly title: string | undefined
     /** The element that has the focus. */
-    readonly focused: Shown | undefined
+    readonly focused: PageElement | undefined
   }
 }
 
@@ -91,7 +91,7 @@ export interface TestProgram<
   Context = never,
   Keys extends Key = Key,
   ServerState = unknown,
-> extends Surroundings<ServerState> {
+> extends Environment<ServerState> {
   readonly state: State
   /** Every action that reached `update`, in order. */
   readonly actions: readonly Action[]

@@ -1,9 +1,9 @@
 import type { Call, Dispatch } from '../../program/effect'
 import { type Host, isHosted, withHost } from '../../program/host'
 import { type Source, tick } from '../../program/subscription'
+import { type Extras, realWorld, type World } from '../../program/world'
 import type { Jar } from './browser/cookies'
 import type { Reply } from './server/model-server'
-import { type Extras, realWorld, type World } from '../../program/world'
 
 export interface WaitingCall {
   readonly call: Call
@@ -54,7 +54,7 @@ export interface Outside {
 /** A world in which nothing happens until a test says so. Its lists are oldest first. */
 export interface VirtualWorld extends World {
   readonly calls: readonly WaitingCall[]
-  /** Calls that the program has given up, and that a server may yet get. */
+  /** Calls that the program has cancelled, and that a server may yet get. */
   readonly cancelled: WaitingCall[]
   /** Soonest first. */
   readonly timers: readonly Timer[]
@@ -69,7 +69,7 @@ export interface VirtualWorld extends World {
   isTimed: boolean
   /** With a host, the router, storage and the like work for real. */
   host?: Host | undefined
-  /** Whatever the next calls and timers are to be marked with. */
+  /** The step that new calls and timers record as their origin. */
   origin?: unknown
 }
 

@@ -1,7 +1,7 @@
 import * as fc from 'fast-check'
 import { controlsOf } from '../../../src/testing/program/screen/controls'
 import { typeOf } from '../../../src/testing/program/screen/fields'
-import type { Drawing } from '../../../src/testing/program/screen/tags'
+import type { Snapshot } from '../../../src/testing/program/screen/tags'
 import { type Description, labels, type Piece } from './views'
 
 /** For each type of field: the constraints that it may have, and what may be entered. */
@@ -71,8 +71,8 @@ export function descriptions(hasDom: boolean): fc.Arbitrary<Description> {
 }
 
 /** The steps that can be taken on a page, as a method's name and its arguments. */
-export function stepsOn(drawing: Drawing, hasDom: boolean): [string, ...unknown[]][] {
-  const steps = controlsOf(drawing).flatMap(
+export function stepsOn(snapshot: Snapshot, hasDom: boolean): [string, ...unknown[]][] {
+  const steps = controlsOf(snapshot).flatMap(
     ({ kind, role, name, tag }): [string, ...unknown[]][] => {
       if (kind === 'form')
         return [
@@ -100,5 +100,5 @@ export function stepsOn(drawing: Drawing, hasDom: boolean): [string, ...unknown[
       ]
     },
   )
-  return drawing.modal ? [...steps, ['press', null, 'Escape']] : steps
+  return snapshot.modal ? [...steps, ['press', null, 'Escape']] : steps
 }

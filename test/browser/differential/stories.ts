@@ -1,34 +1,34 @@
 import type { BrowserTab } from 'ulmus/playwright'
 import { loadCode } from '../../../src/program/inspect'
-import { rulesOf } from '../../../src/testing/explore/options'
-import { createStoryteller } from '../../../src/testing/explore/random'
-import { play } from '../../../src/testing/explore/story'
-import { openings } from '../../../src/testing/explore/users'
+import { configOf } from '../../../src/testing/explore/options'
+import { createStoryGenerator } from '../../../src/testing/explore/search/generate'
+import { play } from '../../../src/testing/explore/play/play'
+import { openTabMoves } from '../../../src/testing/explore/moves/users'
 import { apply } from '../../../src/testing/program/apply'
-import { createDice } from '../../../src/testing/program/dice'
+import { createRandom } from '../../../src/testing/program/random'
 import type { Move } from '../../../src/testing/program/moves'
-import { drive } from '../../../src/testing/program/run'
-import { simulate } from '../../../src/testing/program/scene'
+import { runCoroutine } from '../../../src/testing/program/coroutine'
+import { simulate } from '../../../src/testing/program/simulation'
 import { controlsFor } from '../../../src/testing/program/test-program'
 
 /** The stories that `explore` makes up with these options, each brought to rest. */
 export async function storiesOf(program, options): Promise<Move[][]> {
   await loadCode(program)
-  const rules = rulesOf(program, options)
-  const start = openings(rules)
+  const rules = configOf(program, options)
+  const start = openTabMoves(rules)
   const first = simulate(program, [], rules.first)
-  for (const move of start) await drive(apply(first, move))
+  for (const move of start) await runCoroutine(apply(first, move))
   const tabs = Object.fromEntries(
-    first.scene.tabs.map((tab) => [tab.name, controlsFor(tab, start)]),
+    first.simulation.tabs.map((tab) => [tab.name, controlsFor(tab, start)]),
   )
   await options.starts?.[0](tabs[first.name], tabs)
 
-  const storyOf = createStoryteller(rules, createDice(options.seed), [start])
+  const storyOf = createStoryGenerator(rules, createRandom(options.seed), [start])
   const stories: Move[][] = []
   while (stories.length < options.stories) {
-    const { tell } = storyOf()
+    const { nextMove } = storyOf()
     let moves: readonly Move[] = []
-    await drive(play(rules, (simulation, made) => tell(simulation, (moves = made))))
+    await runCoroutine(play(rules, (tab, made) => nextMove(tab, (moves = made))))
     if (moves.length >= options.steps) stories.push([...moves])
   }
   return stories

@@ -1,25 +1,21 @@
-import { having } from '../pending'
 import type { Move } from '../moves'
-import type { Simulation } from '../simulation'
+import { required } from '../pending'
+import type { Tab } from '../state'
 import { ORIGIN } from './device'
 
-/** A history's entries belong to documents. Moving within one tells its router, and moving to another loads that. */
-export interface Documents {
-  /** The index of the first entry of each. */
-  starts: number[]
-  current: number
-}
-
 /** What the tab's address bar shows. */
-export function addressOf({ host, profile }: Simulation): string | undefined {
+export function addressOf({ host, profile }: Tab): string | undefined {
   const { address, stack } = profile!
   if (!host!.router || !stack) return address?.href
   return new URL(host!.router.spelling.write(stack.entries[stack.index].url), address ?? ORIGIN)
     .href
 }
 
-/** Forgets the documents whose entries the current one has written over. */
-function startsIn({ documents, profile }: Simulation): number[] {
+/**
+ * Drops the documents whose entries the current one has replaced, and returns the starts of the
+ * others.
+ */
+function startsIn({ documents, profile }: Tab): number[] {
   const { entries, index } = profile!.stack!
   const isKept = (start: number): boolean =>
     start <= documents.current || (start > index && start < entries.length)
@@ -27,7 +23,7 @@ function startsIn({ documents, profile }: Simulation): number[] {
 }
 
 /** Makes the entry for an address that is about to be loaded. */
-export function enterAddress(tab: Simulation, href: string): void {
+export function enterAddress(tab: Tab, href: string): void {
   const { stack } = tab.profile!
   if (!stack) return
   const here = addressOf(tab) ?? ORIGIN
@@ -44,11 +40,11 @@ export function enterAddress(tab: Simulation, href: string): void {
   tab.documents.current = stack.index
 }
 
-export function traverse(tab: Simulation, move: Move, steps: 1 | -1): void {
-  const { navigation } = having(tab.host!.router, move, 'a program that uses a router')
+export function traverse(tab: Tab, move: Move, steps: 1 | -1): void {
+  const { navigation } = required(tab.host!.router, move, 'a program that uses a router')
   const stack = tab.profile!.stack!
   const index = stack.index + steps
-  having(stack.entries[index], move, 'an entry of the history to go to')
+  required(stack.entries[index], move, 'an entry of the history to go to')
   const start = startsIn(tab).findLast((one) => one <= index)!
   if (start === tab.documents.current) return navigation.go(steps)
   stack.index = index

@@ -3,10 +3,12 @@ import type { Arrival } from '../../../server/host'
 import { modalIn } from './focus'
 
 /** Finds what is to get the focus, once the page has drawn it. */
-export type Seeker = () => HTMLElement | null | undefined
+export type FocusFinder = () => HTMLElement | null | undefined
 
-/** Returns the function that does to the focus what the router does in a browser, before the app hears of a page. */
-export function createArrivals(): (arrival: Arrival) => Seeker | undefined {
+/**
+ * Returns the function that moves the focus after a navigation, as the router does in a browser.
+ */
+export function createArrivals(): (arrival: Arrival) => FocusFinder | undefined {
   const marks = new Map<number, Mark | undefined>()
   const openers: (Mark | undefined)[] = []
   // Behind a modal dialog the body is inert, and cannot take the focus.

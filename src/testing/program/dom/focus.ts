@@ -62,20 +62,21 @@ export function correctFocus(window: DomWindow): void {
   prototype.focus = function () {
     if (this === window.document.activeElement || !canFocus(this)) return
     commitEdit(window, window.document.activeElement)
-    const borrows = this.localName === 'dialog' && !this.hasAttribute('tabindex')
-    if (borrows) this.tabIndex = -1
+    const needsTabIndex = this.localName === 'dialog' && !this.hasAttribute('tabindex')
+    if (needsTabIndex) this.tabIndex = -1
     focus.call(this)
-    if (borrows) this.removeAttribute('tabindex')
+    if (needsTabIndex) this.removeAttribute('tabindex')
   }
   prototype.blur = function () {
     if (this !== window.document.activeElement) return
     commitEdit(window, this)
     blur.call(this)
     if (this !== window.document.activeElement) return
-    // jsdom keeps the focus on what has been disabled, so it is taken by an element that then goes.
-    const taker = window.document.head.appendChild(window.document.createElement('button'))
-    focus.call(taker)
-    taker.remove()
+    // jsdom cannot blur a disabled element, so a temporary button takes the focus and is then
+    // removed.
+    const placeholder = window.document.head.appendChild(window.document.createElement('button'))
+    focus.call(placeholder)
+    placeholder.remove()
   }
 }
 

@@ -1,8 +1,8 @@
 import { native } from '../../../view/dom/native'
-import type { Run } from '../run'
+import type { Coroutine } from '../coroutine'
+import type { ScreenHost } from '../screen/driver'
 import { optionFor, takesText } from '../screen/fields'
 import { filesNamed } from '../screen/files'
-import type { Stage } from '../screen/screen'
 import type { Tag } from '../screen/tags'
 import { enter, type Entered, isBadEntry } from '../screen/values'
 import { canFocus, valuesBeforeEdit } from './focus'
@@ -27,10 +27,10 @@ function isInvalid(field: HTMLInputElement): boolean {
 /** Checks the fields, dispatches `submit`, and closes the dialog or leaves the page unless that is prevented. */
 export function* submit(
   page: DomPage,
-  stage: Stage,
+  screenHost: ScreenHost,
   form: HTMLFormElement,
   submitter?: HTMLButtonElement,
-): Run {
+): Coroutine {
   const { window, task } = page
   const setting = (name: string): string | null =>
     submitter?.getAttribute(`form${name}`) ?? native(form).getAttribute(name)
@@ -54,7 +54,7 @@ export function* submit(
       ? native(form)
           .closest('dialog')
           ?.close(submitter?.getAttribute('value') ?? undefined)
-      : stage.leave(method, setting('action') ?? '', new FormData(form, submitter)),
+      : screenHost.leave(method, setting('action') ?? '', new FormData(form, submitter)),
   )
 }
 
@@ -69,7 +69,12 @@ function show(field: HTMLInputElement, entered: Entered): void {
 }
 
 /** Gives a text field new text, as one edit of the user's. */
-export function* edit({ window, task }: DomPage, tag: Tag, text: string, data: string | null): Run {
+export function* edit(
+  { window, task }: DomPage,
+  tag: Tag,
+  text: string,
+  data: string | null,
+): Coroutine {
   const field = tag.element as HTMLInputElement
   const inputType = data === null ? 'deleteContentBackward' : 'insertText'
   const init = { bubbles: true, composed: true, inputType, data }
@@ -82,7 +87,7 @@ export function* edit({ window, task }: DomPage, tag: Tag, text: string, data: s
 }
 
 /** Picks a value, as in a `select`, a date or a file input. */
-function* pick({ window, task }: DomPage, field: HTMLInputElement, set: () => void): Run {
+function* pick({ window, task }: DomPage, field: HTMLInputElement, set: () => void): Coroutine {
   const before = field.value
   set()
   const isSame = field.value === before && !field.validity.badInput
@@ -105,7 +110,7 @@ function chooseFiles(field: HTMLInputElement, name: string): void {
 }
 
 /** Replaces what a field holds, and leaves it. A combobox keeps the focus, so that its list stays open. */
-export function* type(page: DomPage, tag: Tag, text: string): Run {
+export function* type(page: DomPage, tag: Tag, text: string): Coroutine {
   const field = tag.element as HTMLInputElement
   yield* page.task(() => field.focus())
   yield* page.frames()

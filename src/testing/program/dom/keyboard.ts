@@ -1,7 +1,7 @@
-import type { Run } from '../run'
+import type { Coroutine } from '../coroutine'
+import { type ScreenHost, Unsupported } from '../screen/driver'
 import { blocksEnter, takesText } from '../screen/fields'
 import { isCommand, type Stroke, strokeOf } from '../screen/keys'
-import { type Stage, Unknowable } from '../screen/screen'
 import { closeTopmost } from './dialogs'
 import { commitEdit, tabStopsIn } from './focus'
 import { edit, isSubmitButton, membersOf, submit } from './forms'
@@ -14,17 +14,21 @@ const BUTTONS =
 /** Keys whose effect depends on a picker, a caret or the platform. */
 const STEPPING = /^(Arrow|Page|Home$|End$)/
 
-function* submitImplicitly(page: DomPage, stage: Stage, { form, type }: HTMLInputElement): Run {
+function* submitImplicitly(
+  page: DomPage,
+  screenHost: ScreenHost,
+  { form, type }: HTMLInputElement,
+): Coroutine {
   const members = form ? membersOf(form) : []
   const button = members.find(isSubmitButton)
   if (button) {
-    if (!button.matches(':disabled')) yield* activate(page, stage, button)
+    if (!button.matches(':disabled')) yield* activate(page, screenHost, button)
   } else if (
     form &&
     blocksEnter(type) &&
     members.filter((one) => blocksEnter(one.type)).length === 1
   )
-    yield* submit(page, stage, form)
+    yield* submit(page, screenHost, form)
 }
 
 function tabFrom(active: HTMLElement, isBackward: boolean): void {
@@ -46,8 +50,8 @@ function tabFrom(active: HTMLElement, isBackward: boolean): void {
 }
 
 /** What a key does in a text field, whose caret is taken to be at its end. */
-function* write(page: DomPage, field: HTMLInputElement, key: string): Run {
-  const tag = page.drawing().tags.find(({ element }) => element === field)
+function* write(page: DomPage, field: HTMLInputElement, key: string): Coroutine {
+  const tag = page.snapshot().tags.find(({ element }) => element === field)
   if (!tag || field.readOnly) return
   const letter = key === 'Enter' ? '\n' : key
   const isFull = field.maxLength >= 0 && field.value.length >= field.maxLength
@@ -56,17 +60,22 @@ function* write(page: DomPage, field: HTMLInputElement, key: string): Run {
     yield* edit(page, tag, [...field.value].slice(0, -1).join(''), null)
 }
 
-function* doDefault(page: DomPage, stage: Stage, target: HTMLElement, stroke: Stroke): Run {
+function* doDefault(
+  page: DomPage,
+  screenHost: ScreenHost,
+  target: HTMLElement,
+  stroke: Stroke,
+): Coroutine {
   const { key, shiftKey } = stroke
   const field = target as HTMLInputElement
   const isField = target.matches('input, select, textarea')
   if (key === 'Tab') return yield* page.task(() => tabFrom(target, shiftKey))
   if (key === 'Escape') return yield* page.task(() => closeTopmost(target.ownerDocument))
   if (key === 'Enter' && target.matches(`${BUTTONS}, a[href]`))
-    return yield* activate(page, stage, target)
+    return yield* activate(page, screenHost, target)
   if (key === 'Enter' && target.localName === 'input') {
     yield* page.task(() => commitEdit(page.window, target))
-    return yield* submitImplicitly(page, stage, field)
+    return yield* submitImplicitly(page, screenHost, field)
   }
   if (!isField || isCommand(stroke) || target.matches(`${BUTTONS}, [type=checkbox]`)) return
   const isText = takesText(field.type)
@@ -75,18 +84,18 @@ function* doDefault(page: DomPage, stage: Stage, target: HTMLElement, stroke: St
       ? !isText || /^number Arrow(Up|Down)$/.test(`${field.type} ${key}`)
       : !isText && field.type !== 'radio' && key !== 'Enter'
   )
-    throw new Unknowable(
+    throw new Unsupported(
       `What ${key} does in a ${field.type} field is up to the browser. Use type or click.`,
     )
   if (isText) yield* write(page, field, key)
 }
 
 /** Presses and releases a key, with its modifiers, wherever the focus is. */
-export function* press(page: DomPage, stage: Stage, text: string): Run {
+export function* press(page: DomPage, screenHost: ScreenHost, text: string): Coroutine {
   const { document, KeyboardEvent } = page.window
   const stroke = strokeOf(text)
   const active = (): HTMLElement => document.activeElement as HTMLElement
-  const fire = (type: string, fields: object = stroke): Run<boolean> => {
+  const fire = (type: string, fields: object = stroke): Coroutine<boolean> => {
     const init = { bubbles: true, cancelable: true, composed: true, ...fields }
     return page.task(() => active().dispatchEvent(new KeyboardEvent(type, init)))
   }
@@ -96,12 +105,12 @@ export function* press(page: DomPage, stage: Stage, text: string): Run {
 
   for (const [index, key] of modifiers.entries()) yield* fire('keydown', held(index + 1, key))
   const target = active()
-  const isSpoken = (stroke.key === 'Enter' || stroke.key.length === 1) && !isCommand(stroke)
-  const goesOn = (yield* fire('keydown')) && (!isSpoken || (yield* fire('keypress')))
-  if (goesOn) yield* doDefault(page, stage, active(), stroke)
+  const isPrintable = (stroke.key === 'Enter' || stroke.key.length === 1) && !isCommand(stroke)
+  const goesOn = (yield* fire('keydown')) && (!isPrintable || (yield* fire('keypress')))
+  if (goesOn) yield* doDefault(page, screenHost, active(), stroke)
   const isPressed = (yield* fire('keyup')) && goesOn && stroke.key === ' ' && active() === target
   if (isPressed && target.matches(`${BUTTONS}, [type=checkbox], [type=radio]`))
-    yield* activate(page, stage, target)
+    yield* activate(page, screenHost, target)
   for (const [index, key] of [...modifiers.entries()].reverse())
     yield* fire('keyup', held(index, key))
 }

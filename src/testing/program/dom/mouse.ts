@@ -1,12 +1,17 @@
-import type { Run } from '../run'
-import type { Stage } from '../screen/screen'
+import type { Coroutine } from '../coroutine'
+import type { ScreenHost } from '../screen/driver'
 import { canFocus } from './focus'
 import { isSubmitButton, submit } from './forms'
-import { pointer, Transfer } from './gaps'
 import type { DomPage } from './page'
+import { pointer, Transfer } from './polyfills'
 
 /** Dispatches an event of the mouse, and gives whether its default action is to follow. */
-function fire(page: DomPage, target: Element, type: string, fields: object = {}): Run<boolean> {
+function fire(
+  page: DomPage,
+  target: Element,
+  type: string,
+  fields: object = {},
+): Coroutine<boolean> {
   const { MouseEvent, PointerEvent = MouseEvent, DragEvent } = page.window
   const Kind = /^(drag|drop)/.test(type)
     ? DragEvent
@@ -42,7 +47,12 @@ function command(button: Element): void {
 }
 
 /** Dispatches `click`, and does what the element is for. */
-export function* activate(page: DomPage, stage: Stage, target: HTMLElement, detail = 0): Run {
+export function* activate(
+  page: DomPage,
+  screenHost: ScreenHost,
+  target: HTMLElement,
+  detail = 0,
+): Coroutine {
   const { window } = page
   const button = target.closest<HTMLButtonElement>('button, input')
   const link = target.closest('a[href]')
@@ -57,18 +67,18 @@ export function* activate(page: DomPage, stage: Stage, target: HTMLElement, deta
   if (!goesOn || event instanceof window.MouseEvent) return
   if (button?.form && isSubmitButton(button)) {
     if (button.isConnected && !button.matches(':disabled'))
-      yield* submit(page, stage, button.form, button)
+      yield* submit(page, screenHost, button.form, button)
   } else if (link) {
     const isHere =
       /^(_self)?$/.test(link.getAttribute('target') ?? '') && !link.hasAttribute('download')
     if (isHere)
       yield* page.task(() =>
-        stage.follow(link.getAttribute('href') ?? '', link.hasAttribute('data-keep')),
+        screenHost.follow(link.getAttribute('href') ?? '', link.hasAttribute('data-keep')),
       )
   } else yield* page.task(() => command(button!))
 }
 
-function* moveTo(page: DomPage, target: HTMLElement): Run {
+function* moveTo(page: DomPage, target: HTMLElement): Coroutine {
   const from = pointer.over?.isConnected ? pointer.over : undefined
   pointer.over = target
   const outside = (inner: Element | undefined, other: Element | undefined): Element[] =>
@@ -76,7 +86,7 @@ function* moveTo(page: DomPage, target: HTMLElement): Run {
       ? [inner, ...outside(inner.parentElement ?? undefined, other)]
       : []
   const { dispatchEvent } = page.window.EventTarget.prototype
-  const cross = (elements: Element[], type: string): Run<void> =>
+  const cross = (elements: Element[], type: string): Coroutine<void> =>
     page.task(() =>
       elements.forEach((one) => dispatchEvent.call(one, new page.window.MouseEvent(type))),
     )
@@ -91,26 +101,26 @@ function* moveTo(page: DomPage, target: HTMLElement): Run {
 }
 
 /** Returns whether the mouse events follow, which a prevented `pointerdown` stops. */
-function* pressOn(page: DomPage, target: HTMLElement): Run<boolean> {
+function* pressOn(page: DomPage, target: HTMLElement): Coroutine<boolean> {
   yield* moveTo(page, target)
   const hasMouse = yield* fire(page, target, 'pointerdown', { buttons: 1, pressure: 0.5 })
   if (hasMouse && !(yield* fire(page, target, 'mousedown', { buttons: 1, detail: 1 }))) return true
-  let taker: HTMLElement | null = target
-  while (taker && !canFocus(taker)) taker = taker.parentElement
+  let focusable: HTMLElement | null = target
+  while (focusable && !canFocus(focusable)) focusable = focusable.parentElement
   yield* page.task(() =>
-    taker ? taker.focus() : (target.ownerDocument.activeElement as HTMLElement).blur(),
+    focusable ? focusable.focus() : (target.ownerDocument.activeElement as HTMLElement).blur(),
   )
   return hasMouse
 }
 
-export function* click(page: DomPage, stage: Stage, target: HTMLElement): Run {
+export function* click(page: DomPage, screenHost: ScreenHost, target: HTMLElement): Coroutine {
   const hasMouse = yield* pressOn(page, target)
   // Leaving a field may have disabled or removed what was to be clicked.
   if (!target.isConnected) return
   yield* fire(page, target, 'pointerup')
   if (target.matches(':disabled')) return
   if (hasMouse) yield* fire(page, target, 'mouseup', { detail: 1 })
-  yield* activate(page, stage, target, 1)
+  yield* activate(page, screenHost, target, 1)
 }
 
 function draggableAround(element: HTMLElement | null): HTMLElement | null {
@@ -119,20 +129,20 @@ function draggableAround(element: HTMLElement | null): HTMLElement | null {
 }
 
 /** HTML's drag and drop, onto the top left corner of the target. */
-export function* drag(page: DomPage, from: HTMLElement, to: HTMLElement): Run {
+export function* drag(page: DomPage, from: HTMLElement, to: HTMLElement): Coroutine {
   const elements = from.ownerDocument.body.querySelectorAll('*')
   pointer.rows = new Map(Array.from(elements, (element, row) => [element, row]))
   try {
-    yield* carry(page, from, to)
+    yield* dragAndDrop(page, from, to)
   } finally {
     pointer.rows = undefined
   }
 }
 
-function* carry(page: DomPage, from: HTMLElement, to: HTMLElement): Run {
+function* dragAndDrop(page: DomPage, from: HTMLElement, to: HTMLElement): Coroutine {
   const source = draggableAround(from)
   const dataTransfer = new Transfer()
-  const tell = (target: Element, type: string): Run<boolean> =>
+  const fireDrag = (target: Element, type: string): Coroutine<boolean> =>
     fire(page, target, type, {
       dataTransfer,
       clientX: 1,
@@ -144,17 +154,17 @@ function* carry(page: DomPage, from: HTMLElement, to: HTMLElement): Run {
   }
 
   yield* pressOn(page, from)
-  if (!source || !(yield* tell(source, 'dragstart'))) return
+  if (!source || !(yield* fireDrag(source, 'dragstart'))) return
   yield* fire(page, source, 'pointercancel')
   yield* page.frames()
-  yield* tell(source, 'drag')
+  yield* fireDrag(source, 'drag')
   pointer.over = to
   dataTransfer.dropEffect = /^(copy|link)/.exec(dataTransfer.effectAllowed)?.[0] ?? 'move'
-  yield* tell(to, 'dragenter')
-  const isTaken = !(yield* tell(to, 'dragover')) && dataTransfer.dropEffect !== 'none'
+  yield* fireDrag(to, 'dragenter')
+  const isTaken = !(yield* fireDrag(to, 'dragover')) && dataTransfer.dropEffect !== 'none'
   yield* page.frames()
   if (!isTaken) dataTransfer.dropEffect = 'none'
-  yield* tell(to, isTaken ? 'drop' : 'dragleave')
-  if (source.isConnected) yield* tell(source, 'dragend')
+  yield* fireDrag(to, isTaken ? 'drop' : 'dragleave')
+  if (source.isConnected) yield* fireDrag(source, 'dragend')
   yield* moveTo(page, to)
 }

@@ -1,36 +1,36 @@
 import { watchDocument, watchWindow } from '../../../../effects/browser/events'
 import { watchKey } from '../../../../effects/browser/keys'
 import { enterHost, withHost } from '../../../program/host'
+import type { Arrival } from '../../../server/host'
 import { isolate, type Isolated } from '../../../view/isolate'
 import { render, rootOf } from '../../../view/render'
 import { flush } from '../../../view/schedule'
 import { createVnode } from '../../../view/vnode/hyperscript'
 import type { Children } from '../../../view/vnode/types'
 import { ORIGIN } from '../browser/device'
-import type { Run } from '../run'
-import { readView } from '../screen/read-view'
-import type { Stage } from '../screen/screen'
-import type { Drawing } from '../screen/tags'
 import { addressOf } from '../browser/documents'
-import type { Simulation } from '../simulation'
+import type { Coroutine } from '../coroutine'
+import type { ScreenHost } from '../screen/driver'
+import { readView } from '../screen/read-view'
+import type { Snapshot } from '../screen/tags'
+import type { Tab } from '../state'
 import type { Listener } from '../virtual-world'
-import type { Arrival } from '../../../server/host'
-import { createArrivals, type Seeker } from './arrival'
+import { createArrivals, type FocusFinder } from './arrival'
 import { canFocus, type DomWindow, modals } from './focus'
 import { readDom } from './read-dom'
-import type { SharedWindow, Tenant } from './window'
+import type { SharedWindow, WindowClient } from './window'
 
 /** One load of a tab, drawn by the real renderer. */
 export interface DomPage {
   readonly window: DomWindow
-  readonly drawing: () => Drawing
+  readonly snapshot: () => Snapshot
   readonly focused: () => Element | null | undefined
   /** Does what the user does, with the document, and then lets the page come to rest. */
-  readonly act: (work?: () => Run) => Run
+  readonly act: (work?: () => Coroutine) => Coroutine
   /** Does one task of the browser's, such as dispatching an event, and the microtasks after it. */
-  readonly task: <Value>(work: () => Value) => Run<Value>
+  readonly task: <Value>(work: () => Value) => Coroutine<Value>
   /** Runs the frames and timers that are due. */
-  readonly frames: () => Run
+  readonly frames: () => Coroutine
   readonly focus: (selector: string) => void
   readonly arrive: (arrival: Arrival) => void
   readonly remove: () => void
@@ -50,14 +50,14 @@ const DOM_SOURCES: readonly unknown[] = [watchWindow, watchDocument, watchKey]
 
 /** `onHookError` takes an error that the view does not throw when it is read with no DOM. */
 export function createPage(
-  tab: Simulation,
+  tab: Tab,
   shared: SharedWindow,
-  { view }: Stage,
+  { view }: ScreenHost,
   onHookError: (error: unknown) => void,
 ): DomPage {
   const { window } = shared
   const { document } = window
-  const { scene, store, host } = tab
+  const { simulation, store, host } = tab
   const body = document.createElement('body')
   const root = body.appendChild(document.createElement('div'))
   const timers = new Map<number, { readonly due: number; readonly work: () => void }>()
@@ -66,17 +66,17 @@ export function createPage(
   let isolated: Isolated | undefined
   let drawn: readonly [state: unknown, context: unknown] | undefined
   let viewError: { readonly error: unknown } | undefined
-  let snapshot: Drawing | undefined
+  let cached: Snapshot | undefined
   let wanted: string | undefined
-  let sought: Seeker | undefined
+  let findFocus: FocusFinder | undefined
   const arrive = createArrivals()
   let hasAutofocused = false
   let isRemoved = false
 
   // The window's listeners hear every tab's events, and only those of this tab are for its program.
-  const hasTurn = (): boolean => !isRemoved && shared.tenant() === tenant
+  const isActive = (): boolean => !isRemoved && shared.client() === client
   const isStale = (): boolean => !drawn || drawn[0] !== store.getState() || drawn[1] !== tab.context
-  const readAfresh = (): Drawing => withHost(host!, () => readView(view()))
+  const readAfresh = (): Snapshot => withHost(host!, () => readView(view()))
 
   function onError(error: unknown): void {
     try {
@@ -93,7 +93,7 @@ export function createPage(
     view() {
       drawn = [store.getState(), tab.context]
       viewError = undefined
-      return view(hasTurn)
+      return view(isActive)
     },
   }
 
@@ -104,35 +104,35 @@ export function createPage(
     for (const listener of wanted) {
       const { source, emit } = listener
       if (listening.has(listener) || !DOM_SOURCES.includes(source.start)) continue
-      const hear = (event: unknown): unknown => hasTurn() && emit(event)
-      listening.set(listener, source.start(hear, source.input as never))
+      const onEvent = (event: unknown): unknown => isActive() && emit(event)
+      listening.set(listener, source.start(onEvent, source.input as never))
     }
   }
 
   function redraw(): void {
     if (isRemoved) return
-    snapshot = undefined
+    cached = undefined
     if (!isolated) render(root, createVnode(Root, {}, undefined) as unknown as Children)
     else if (isStale()) isolated.invalidate()
     flush()
     listen()
   }
 
-  const tenant: Tenant = {
+  const client: WindowClient = {
     body,
     schedule(work, ms) {
-      timers.set(++lastId, { due: scene.clock.time + (ms || 0), work })
+      timers.set(++lastId, { due: simulation.clock.time + (ms || 0), work })
       return lastId
     },
     cancel: (id) => void timers.delete(id),
-    report: (error) => void scene.errors.push(error),
+    report: (error) => void simulation.errors.push(error),
     afterListener: redraw,
   }
-  const enter = (): (() => void) => shared.enter(tenant, addressOf(tab) ?? `${ORIGIN}/`)
+  const enter = (): (() => void) => shared.enter(client, addressOf(tab) ?? `${ORIGIN}/`)
   const dueTimers = (): number[] =>
-    [...timers].filter(([, { due }]) => due <= scene.clock.time).map(([id]) => id)
+    [...timers].filter(([, { due }]) => due <= simulation.clock.time).map(([id]) => id)
 
-  function* task<Value>(work: () => Value): Run<Value> {
+  function* task<Value>(work: () => Value): Coroutine<Value> {
     let value: Value
     tab.perform(() => {
       value = work()
@@ -148,17 +148,17 @@ export function createPage(
     wanted = undefined
     const active = document.activeElement as HTMLElement
     if (active !== body && !canFocus(active)) active.blur()
-    const found = sought?.()
+    const found = findFocus?.()
     if (found && document.activeElement === body) found.focus()
-    if (document.activeElement !== body) sought = undefined
-    // A document gives way to `autofocus` once.
+    if (document.activeElement !== body) findFocus = undefined
+    // A document obeys `autofocus` only once.
     const first =
       !hasAutofocused && [...body.querySelectorAll<HTMLElement>('[autofocus]')].find(canFocus)
     if (first && document.activeElement === body) first.focus()
     hasAutofocused ||= !!first
   }
 
-  function* frames(): Run {
+  function* frames(): Coroutine {
     yield* task(() => (redraw(), moveFocus()))
     for (
       let frame = 0;
@@ -187,20 +187,20 @@ export function createPage(
     window,
     task,
     frames,
-    drawing() {
+    snapshot() {
       if (isStale()) atOnce(() => tab.perform(redraw))
       if (viewError) throw viewError.error
-      return (snapshot ??= readDom(body, rootOf(root), () => readAfresh().duplicateKeys))
+      return (cached ??= readDom(body, rootOf(root), () => readAfresh().duplicateKeys))
     },
-    focused: () => (hasTurn() ? document.activeElement : tenant.focused),
+    focused: () => (isActive() ? document.activeElement : client.focused),
     *act(work) {
-      if (!work && !isStale() && !wanted && !dueTimers().length && snapshot) return
+      if (!work && !isStale() && !wanted && !dueTimers().length && cached) return
       const leave = enter()
       const leaveHost = enterHost(host!)
       try {
         if (work) {
-          // The user's own doing ends the search for what had the focus.
-          sought = undefined
+          // Once the user acts, the router no longer tries to restore the focus.
+          findFocus = undefined
           yield* work()
         }
         if (!isRemoved) yield* frames()
@@ -210,7 +210,7 @@ export function createPage(
       }
     },
     focus: (selector) => void (wanted = selector),
-    arrive: (arrival) => atOnce(() => (sought = arrive(arrival) ?? sought)),
+    arrive: (arrival) => atOnce(() => (findFocus = arrive(arrival) ?? findFocus)),
     remove() {
       isRemoved = true
       for (const dialog of modals) if (body.contains(dialog)) modals.delete(dialog)

@@ -3,7 +3,7 @@ import type { ElementInstance, Instance } from '../../../view/dom/instance'
 import { native } from '../../../view/dom/native'
 import type { Attributes } from '../../../view/vnode/vnode'
 import { attrsOf } from '../screen/read-view'
-import type { Drawing, Tag } from '../screen/tags'
+import type { Snapshot, Tag } from '../screen/tags'
 import { modalIn } from './focus'
 
 const FLAGS =
@@ -26,9 +26,9 @@ function attrsIn(element: HTMLElement, given: Attributes | undefined): Tag['attr
   for (const name in attrs) if (attrs[name] && FLAGS.test(name)) delete attrs[name]
   for (const name of element.getAttributeNames()) {
     const text = element.getAttribute(name)
-    const own = attrs[name]
+    const member = attrs[name]
     if (FLAGS.test(name)) attrs[name] = true
-    else if (own == null || typeof own === 'string' || name === 'style') attrs[name] = text
+    else if (member == null || typeof member === 'string' || name === 'style') attrs[name] = text
   }
   const { localName, type, value, checked } = element as HTMLInputElement
   if (!/^(input|select|textarea)$/.test(localName)) return attrs
@@ -42,16 +42,16 @@ export function readDom(
   body: HTMLElement,
   mounted: Instance,
   duplicateKeys: () => string[],
-): Drawing {
+): Snapshot {
   const given = givenAttrs(mounted)
   const tags: Tag[] = []
 
   const read = (element: HTMLElement, parent: Tag | undefined): Tag => {
-    const own = native(element)
-    const attrs = attrsIn(own, given.get(element))
-    const tag: Tag = { name: own.localName, attrs, children: [], parent, element }
+    const member = native(element)
+    const attrs = attrsIn(member, given.get(element))
+    const tag: Tag = { name: member.localName, attrs, children: [], parent, element }
     if (parent) tags.push(tag)
-    for (let node = own.firstChild; node; node = native(node).nextSibling) {
+    for (let node = member.firstChild; node; node = native(node).nextSibling) {
       const { nodeType } = native(node)
       if (nodeType === node.TEXT_NODE) tag.children.push(node.nodeValue!)
       else if (nodeType === node.ELEMENT_NODE) tag.children.push(read(node as HTMLElement, tag))

@@ -1,10 +1,10 @@
 import { addDialogs } from './dialogs'
 import { blurOnRemoval, correctFocus, type DomWindow } from './focus'
-import { fillGaps, formDataFor } from './gaps'
 import type { Jsdom } from './load-jsdom'
+import { fillGaps, formDataFor } from './polyfills'
 
 /** One tab's share of the window. */
-export interface Tenant {
+export interface WindowClient {
   readonly body: HTMLElement
   /** Takes what `setTimeout` and `requestAnimationFrame` are given, and returns its id. */
   readonly schedule: (work: () => void, ms: number) => number
@@ -21,9 +21,9 @@ export interface Tenant {
  */
 export interface SharedWindow {
   readonly window: DomWindow
-  readonly tenant: () => Tenant | undefined
+  readonly client: () => WindowClient | undefined
   /** Gives a tab the document, and makes the window's members globals until the result is called. */
-  readonly enter: (tenant: Tenant, url: string) => () => void
+  readonly enter: (client: WindowClient, url: string) => () => void
 }
 
 /** The members of the window that code expects to be globals. */
@@ -70,24 +70,24 @@ function createWindow({ JSDOM, VirtualConsole }: Jsdom): SharedWindow {
   })
   const { window } = dom
   const { document } = window
-  let tenant: Tenant | undefined
+  let client: WindowClient | undefined
   let isMoving = false
 
   const { focus } = window.HTMLElement.prototype
   for (const type of ['focus', 'focusin'])
     window.addEventListener(type, (event) => isMoving && event.stopImmediatePropagation(), true)
-  window.addEventListener('error', ({ error }) => tenant?.report(error))
-  redrawAfterListeners(window, () => tenant?.afterListener())
+  window.addEventListener('error', ({ error }) => client?.report(error))
+  redrawAfterListeners(window, () => client?.afterListener())
   correctFocus(window)
   blurOnRemoval(window)
   addDialogs(window)
   fillGaps(window)
-  const cancel = (id: number): void => tenant?.cancel(id)
+  const cancel = (id: number): void => client?.cancel(id)
   Object.assign(window, {
     setTimeout: (work: (...args: unknown[]) => void, ms = 0, ...args: unknown[]) =>
-      tenant!.schedule(() => work(...args), ms),
+      client!.schedule(() => work(...args), ms),
     requestAnimationFrame: (work: FrameRequestCallback) =>
-      tenant!.schedule(() => work(performance.now()), 0),
+      client!.schedule(() => work(performance.now()), 0),
     // Widgets poll for changes of layout, and there are none.
     setInterval: () => 0,
     clearInterval: cancel,
@@ -103,9 +103,9 @@ function createWindow({ JSDOM, VirtualConsole }: Jsdom): SharedWindow {
   let saved: (readonly [string, PropertyDescriptor | undefined])[] = []
   let entries = 0
 
-  function moveIn(next: Tenant): void {
-    if (tenant) tenant.focused = document.activeElement
-    tenant = next
+  function moveIn(next: WindowClient): void {
+    if (client) client.focused = document.activeElement
+    client = next
     document.body = next.body
     isMoving = true
     if (next.focused instanceof window.HTMLElement) focus.call(next.focused)
@@ -114,9 +114,9 @@ function createWindow({ JSDOM, VirtualConsole }: Jsdom): SharedWindow {
 
   return {
     window,
-    tenant: () => tenant,
+    client: () => client,
     enter(next, url) {
-      if (tenant !== next) moveIn(next)
+      if (client !== next) moveIn(next)
       if (document.URL !== url) dom.reconfigure({ url })
       if (!entries++) {
         saved = globals.map(([name]) => [name, Object.getOwnPropertyDescriptor(globalThis, name)])

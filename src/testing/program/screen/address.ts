@@ -1,6 +1,6 @@
 import { printValue } from '../../../history/print-value'
 import { type Control, controlsOf, placesOf } from './controls'
-import type { Drawing } from './tags'
+import type { Snapshot } from './tags'
 
 /** Names a control as a story does. `any` is a field, or else a thing to click, or else a place. */
 export interface Address {
@@ -10,18 +10,18 @@ export interface Address {
   readonly index: number
 }
 
-function candidates(drawing: Drawing, { kind, role }: Address): Control[][] {
+function candidates(snapshot: Snapshot, { kind, role }: Address): Control[][] {
   const ofKind = (wanted: string): Control[] =>
-    controlsOf(drawing).filter((control) => control.kind === wanted)
+    controlsOf(snapshot).filter((control) => control.kind === wanted)
   const groups =
-    kind === 'any' ? [ofKind('field'), ofKind('click'), placesOf(drawing)] : [ofKind(kind)]
+    kind === 'any' ? [ofKind('field'), ofKind('click'), placesOf(snapshot)] : [ofKind(kind)]
   // A combobox opens when it is clicked.
   if (kind === 'click') groups.push(ofKind('field'))
   return role ? groups.map((group) => group.filter((control) => control.role === role)) : groups
 }
 
-export function findControl(drawing: Drawing, address: Address): Control | undefined {
-  for (const group of candidates(drawing, address)) {
+export function findControl(snapshot: Snapshot, address: Address): Control | undefined {
+  for (const group of candidates(snapshot, address)) {
     for (const key of ['name', 'accessibleName'] as const) {
       const found = group.filter((control) => control[key] === address.name)[address.index]
       if (found) return found
@@ -30,18 +30,18 @@ export function findControl(drawing: Drawing, address: Address): Control | undef
 }
 
 /** Says that there is no such control, and lists those that there are. */
-export function explainMissing(drawing: Drawing, address: Address): string {
+export function explainMissing(snapshot: Snapshot, address: Address): string {
   const what = address.role ?? (address.kind === 'any' ? 'field' : address.kind)
-  const others = candidates(drawing, address).flat()
+  const others = candidates(snapshot, address).flat()
   const names = [...new Set(others.map(({ name }) => printValue(name)))]
   const at = address.index ? ` at index ${address.index}` : ''
-  const namesake = controlsOf(drawing).find(
+  const sameNamed = controlsOf(snapshot).find(
     (control) => control.name === address.name && !others.includes(control),
   )
   const hint =
-    namesake && !at
-      ? ` A ${namesake.role} has that name.`
-      : drawing.modal
+    sameNamed && !at
+      ? ` A ${sameNamed.role} has that name.`
+      : snapshot.modal
         ? ' A modal dialog is open.'
         : ''
   return `Expected an enabled ${what} named ${printValue(address.name)}${at}. The page has: ${names.join(', ') || 'none'}.${hint}`

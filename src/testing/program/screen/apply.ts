@@ -1,85 +1,85 @@
 import { printBriefly } from '../../../history/print-value'
+import type { Coroutine } from '../coroutine'
 import type { Move } from '../moves'
-import { Impossible } from '../pending'
-import type { Run } from '../run'
+import { ImpossibleMove } from '../pending'
 import { type Address, explainMissing, findControl } from './address'
 import { type Control, isWidget } from './controls'
+import { type Driver, NeedsDom } from './driver'
 import { optionFor, optionsOf, typeOf } from './fields'
-import { NeedsDom, type Screen } from './screen'
-import type { Drawing } from './tags'
+import type { Snapshot } from './tags'
 import { canEnter, sampleFor } from './values'
 
-type Fault = new (message: string) => Error
+type ErrorClass = new (message: string) => Error
 
-function checkText({ tag, name }: Control, text: string, Fault: Fault): void {
+function checkText({ tag, name }: Control, text: string, ErrorClass: ErrorClass): void {
   const [field, given] = [printBriefly(name), printBriefly(text)]
   if (tag.name === 'select' && !optionFor(tag, text)) {
     const texts = optionsOf(tag).map((one) => printBriefly(one.text))
-    throw new Fault(`${field} has no option ${given}. It has: ${texts.join(', ')}.`)
+    throw new ErrorClass(`${field} has no option ${given}. It has: ${texts.join(', ')}.`)
   }
-  // A date can be left unfinished. These two have no way to show what is not a value.
+  // A date field can hold an unfinished value, but a range or a colour cannot.
   if (/^(range|color)$/.test(typeOf(tag)) && !canEnter(tag, text)) {
-    throw new Fault(
+    throw new ErrorClass(
       `Nobody can enter ${given} in ${field}, a ${typeOf(tag)} input. It takes a value such as '${sampleFor(tag)}'.`,
     )
   }
 }
 
-function find(screen: Screen, address: Address, Fault: Fault = Impossible): Control {
-  const control = findControl(screen.drawing(), address)
-  if (!control) throw new Fault(explainMissing(screen.drawing(), address))
+function find(driver: Driver, address: Address, ErrorClass: ErrorClass = ImpossibleMove): Control {
+  const control = findControl(driver.snapshot(), address)
+  if (!control) throw new ErrorClass(explainMissing(driver.snapshot(), address))
   if (!isWidget(control)) return control
-  throw new Fault(
+  throw new ErrorClass(
     `${printBriefly(control.name)} is part of a Zag widget, which needs a DOM. Send the action that its callback dispatches, or install jsdom.`,
   )
 }
 
-function* fillIn(screen: Screen, { on, texts }: Extract<Move, { type: 'submit' }>): Run {
+function* fillIn(driver: Driver, { on, texts }: Extract<Move, { type: 'submit' }>): Coroutine {
   const fieldOf = (name: string): Address => {
     const field = { kind: 'field', name, index: on.index } as const
-    return findControl(screen.drawing(), field) ? field : { ...field, index: 0 }
+    return findControl(driver.snapshot(), field) ? field : { ...field, index: 0 }
   }
-  let Fault: Fault = Impossible
+  let ErrorClass: ErrorClass = ImpossibleMove
   // A field may appear only when the ones before it are filled.
   for (const [name, text] of Object.entries(texts)) {
-    const field = find(screen, fieldOf(name), Fault)
-    checkText(field, text, Fault)
-    yield* screen.type(field, text)
-    Fault = Unfinished
+    const field = find(driver, fieldOf(name), ErrorClass)
+    checkText(field, text, ErrorClass)
+    yield* driver.type(field, text)
+    ErrorClass = IncompleteMove
   }
 }
 
 /** A move that has been begun, and cannot go on. */
-export class Unfinished extends TypeError {}
+export class IncompleteMove extends TypeError {}
 
 const warned = /* @__PURE__ */ new WeakSet<object>()
 
-function warnOfDoubts({ doubt, hasDeadHandler }: Drawing, story: object): void {
-  if (!(doubt ?? hasDeadHandler) || warned.has(story)) return
+function warnOfLimits({ domOnly, hasDeadHandler }: Snapshot, story: object): void {
+  if (!(domOnly ?? hasDeadHandler) || warned.has(story)) return
   warned.add(story)
   console.warn(
-    doubt
-      ? `Ulmus: ${new NeedsDom(doubt).message} Until then only its open attribute counts.`
+    domOnly
+      ? `Ulmus: ${new NeedsDom(domOnly).message} Until then only its open attribute counts.`
       : 'Ulmus: The view has a handler such as onClick. This test calls it, and a browser never will. Write onclick.',
   )
 }
 
-/** Makes a move of the user's on the page. Each `story` is warned once of what it cannot know. */
+/** Makes a user's move on the page. Warnings are given once for each `story`. */
 export function* applyToScreen(
-  screen: Screen,
+  driver: Driver,
   move: Extract<Move, { on: unknown }>,
   story: object,
-): Run {
-  warnOfDoubts(screen.drawing(), story)
-  if (move.type === 'press') return yield* screen.press(move.on && find(screen, move.on), move.text)
-  const control = find(screen, move.on)
-  if (move.type === 'click') return yield* screen.click(control)
-  if (move.type === 'drag') return yield* screen.drag(control, find(screen, move.to))
+): Coroutine {
+  warnOfLimits(driver.snapshot(), story)
+  if (move.type === 'press') return yield* driver.press(move.on && find(driver, move.on), move.text)
+  const control = find(driver, move.on)
+  if (move.type === 'click') return yield* driver.click(control)
+  if (move.type === 'drag') return yield* driver.drag(control, find(driver, move.to))
   if (move.type === 'type') {
-    checkText(control, move.text, Impossible)
-    return yield* screen.type(control, move.text)
+    checkText(control, move.text, ImpossibleMove)
+    return yield* driver.type(control, move.text)
   }
-  yield* fillIn(screen, move)
-  const form = findControl(screen.drawing(), move.on)
-  if (form) yield* screen.submit(form)
+  yield* fillIn(driver, move)
+  const form = findControl(driver.snapshot(), move.on)
+  if (form) yield* driver.submit(form)
 }

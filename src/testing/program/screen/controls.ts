@@ -1,6 +1,6 @@
 import { defaultButtonOf, isChoice, isDisabled, isField, typeOf } from './fields'
 import { nameOf, shortNameOf } from './names'
-import { closest, type Drawing, firstChild, isHidden, styleOf, type Tag } from './tags'
+import { closest, firstChild, isHidden, type Snapshot, styleOf, type Tag } from './tags'
 
 /** Something on the page that a person can use now. A place is any other element with a role. */
 export interface Control {
@@ -54,22 +54,22 @@ export const isFolded = (tag: Tag): boolean =>
   !tag.parent.attrs.open &&
   tag !== firstChild(tag.parent, 'summary')
 
-function isReachable(tag: Tag, { modal }: Drawing): boolean {
+function isReachable(tag: Tag, { modal }: Snapshot): boolean {
   let visibility: unknown
   for (let at: Tag | undefined = tag; at; at = at.parent) {
-    // A story opens a `details` on its way in, unless the app would hear of that.
+    // A story opens a closed `details` to reach a control, unless it has a `toggle` handler.
     if (isHidden(at) || (isFolded(at) && at.parent!.attrs.ontoggle)) return false
     if (at.attrs.style) visibility ??= styleOf(at, 'visibility')
   }
   // A modal dialog escapes an inert ancestor.
-  const fence = closest(tag, (at) => at.attrs.inert || at === modal)
-  return visibility !== 'hidden' && fence === modal && !isDisabled(tag)
+  const boundary = closest(tag, (at) => at.attrs.inert || at === modal)
+  return visibility !== 'hidden' && boundary === modal && !isDisabled(tag)
 }
 
 /** The button that `submit` clicks. A form whose own is out of sight is submitted directly. */
-export function submitButtonOf(form: Tag, drawing: Drawing): Tag | undefined {
-  const button = defaultButtonOf(form, drawing)
-  return button && (isDisabled(button) || isReachable(button, drawing)) ? button : undefined
+export function submitButtonOf(form: Tag, snapshot: Snapshot): Tag | undefined {
+  const button = defaultButtonOf(form, snapshot)
+  return button && (isDisabled(button) || isReachable(button, snapshot)) ? button : undefined
 }
 
 const givenRole = ({ attrs: { role } }: Tag): string | undefined =>
@@ -101,25 +101,25 @@ function placeOf(tag: Tag): Role {
     return ['place', role ?? 'generic']
 }
 
-function formName(form: Tag, drawing: Drawing): string {
-  const button = defaultButtonOf(form, drawing)
-  return button ? nameOf(button, drawing, true) : `${form.attrs.name ?? ''}`
+function formName(form: Tag, snapshot: Snapshot): string {
+  const button = defaultButtonOf(form, snapshot)
+  return button ? nameOf(button, snapshot, true) : `${form.attrs.name ?? ''}`
 }
 
-function collect(drawing: Drawing, classify: (tag: Tag) => Role): Control[] {
+function collect(snapshot: Snapshot, classify: (tag: Tag) => Role): Control[] {
   const counts = new Map<string, number>()
   const controls: Control[] = []
-  for (const tag of drawing.tags) {
+  for (const tag of snapshot.tags) {
     const found = classify(tag)
-    if (!found || !isReachable(tag, drawing)) continue
+    if (!found || !isReachable(tag, snapshot)) continue
     const [kind, role] = found
     const isByContent = kind === 'click' || (kind === 'place' && NAMED_BY_CONTENT.test(role))
-    const accessibleName = nameOf(tag, drawing, isByContent)
+    const accessibleName = nameOf(tag, snapshot, isByContent)
     const name =
       kind === 'form'
-        ? accessibleName || formName(tag, drawing)
+        ? accessibleName || formName(tag, snapshot)
         : isByContent || kind === 'field'
-          ? shortNameOf(tag, drawing, accessibleName)
+          ? shortNameOf(tag, snapshot, accessibleName)
           : accessibleName
     const id = `${kind === 'field' ? kind : role} ${name}`
     const index = counts.get(id) ?? 0
@@ -129,19 +129,19 @@ function collect(drawing: Drawing, classify: (tag: Tag) => Role): Control[] {
   return controls
 }
 
-const known = /* @__PURE__ */ new WeakMap<Drawing, Control[]>()
+const known = /* @__PURE__ */ new WeakMap<Snapshot, Control[]>()
 
 /** The links, buttons, fields and forms that are on the page and enabled, in its order. */
-export function controlsOf(drawing: Drawing): Control[] {
-  if (!known.has(drawing)) known.set(drawing, collect(drawing, roleOf))
-  return known.get(drawing)!
+export function controlsOf(snapshot: Snapshot): Control[] {
+  if (!known.has(snapshot)) known.set(snapshot, collect(snapshot, roleOf))
+  return known.get(snapshot)!
 }
 
 /** The regions, lists, dialogs and the like, which take a drop or a key. */
-export const placesOf = (drawing: Drawing): Control[] => collect(drawing, placeOf)
+export const placesOf = (snapshot: Snapshot): Control[] => collect(snapshot, placeOf)
 
 export const needsDom = (handler: unknown): boolean => !!handler && 'needsDom' in Object(handler)
 
-/** Whether a Zag machine answers for the control, and there is no DOM to run it. */
+/** Whether the control belongs to a Zag widget, and there is no DOM to run that. */
 export const isWidget = ({ kind, tag: { attrs, element } }: Control): boolean =>
   !element && needsDom(kind === 'click' ? attrs.onclick : attrs.oninput)

@@ -1,22 +1,21 @@
 import { allOptionsOf, formOf, isChoice, isDisabled, isField, membersOf, typeOf } from './fields'
 import { filesNamed } from './files'
 import { nameOf } from './names'
-import type { Sheet } from './stand-ins'
-import { rawText, type Tag } from './tags'
+import { rawText, type Snapshot, type Tag } from './tags'
 import { type Entered, isBadEntry, isBadValue, middleOf } from './values'
 
 /** With no DOM, what the user has put in the fields. The view's own `value` or `checked` overrides it. */
 export type Edits = Map<string, Entered>
 
 /** Radios of one name share a key, under which the chosen one's value is kept. */
-export function keyOf(tag: Tag, { drawing }: Sheet): string {
+export function keyOf(tag: Tag, { snapshot }: FormState): string {
   const { name, id, value } = tag.attrs
-  const own = `${name ?? id ?? nameOf(tag, drawing, false)}`
-  return typeOf(tag) === 'checkbox' ? `${own} ${value}` : own
+  const key = `${name ?? id ?? nameOf(tag, snapshot, false)}`
+  return typeOf(tag) === 'checkbox' ? `${key} ${value}` : key
 }
 
-const editOf = (tag: Tag, sheet: Sheet): Entered | undefined =>
-  sheet.edits.size ? sheet.edits.get(keyOf(tag, sheet)) : undefined
+const editOf = (tag: Tag, formState: FormState): Entered | undefined =>
+  formState.edits.size ? formState.edits.get(keyOf(tag, formState)) : undefined
 
 function firstValueOf(tag: Tag): string {
   const { name, attrs } = tag
@@ -30,50 +29,62 @@ function firstValueOf(tag: Tag): string {
   return `${attrs.defaultvalue ?? plain}`
 }
 
-export function valueOf(tag: Tag, sheet: Sheet): string {
+export function valueOf(tag: Tag, formState: FormState): string {
   const { value } = tag.attrs
   if (isChoice(tag)) return `${value ?? 'on'}`
   if (value != null || !isField(tag)) return `${value ?? ''}`
-  return editOf(tag, sheet)?.value ?? firstValueOf(tag)
+  return editOf(tag, formState)?.value ?? firstValueOf(tag)
 }
 
-export function isChecked(tag: Tag, sheet: Sheet): boolean {
+export function isChecked(tag: Tag, formState: FormState): boolean {
   const { checked, defaultchecked } = tag.attrs
   if (checked != null || !isChoice(tag)) return !!checked
-  const edit = editOf(tag, sheet)
-  return edit ? edit.value === valueOf(tag, sheet) : !!defaultchecked
+  const edit = editOf(tag, formState)
+  return edit ? edit.value === valueOf(tag, formState) : !!defaultchecked
 }
 
 /** Whether the field stops its form from being submitted. */
-export function isInvalid(tag: Tag, sheet: Sheet): boolean {
+export function isInvalid(tag: Tag, formState: FormState): boolean {
   const { required, readonly, minlength, name } = tag.attrs
   const type = typeOf(tag)
   if (!isField(tag) || isDisabled(tag) || /^(hidden|submit|reset|button|image)$/.test(type))
     return false
-  if (type === 'checkbox') return !!required && !isChecked(tag, sheet)
+  if (type === 'checkbox') return !!required && !isChecked(tag, formState)
   if (type === 'radio') {
-    const group = membersOf(formOf(tag, sheet.drawing)!, sheet.drawing).filter(
+    const group = membersOf(formOf(tag, formState.snapshot)!, formState.snapshot).filter(
       (other) => other === tag || (name && other.attrs.name === name),
     )
-    return group.some(({ attrs }) => attrs.required) && !group.some((one) => isChecked(one, sheet))
+    return (
+      group.some(({ attrs }) => attrs.required) && !group.some((one) => isChecked(one, formState))
+    )
   }
   if (readonly && tag.name !== 'select') return false
-  const value = valueOf(tag, sheet)
-  const edit = editOf(tag, sheet)
+  const value = valueOf(tag, formState)
+  const edit = editOf(tag, formState)
   if (edit?.value === value && isBadEntry(minlength, edit)) return true
   return value ? isBadValue(tag, value) : !!required
 }
 
 /** What the form would send. */
-export const entriesOf = (form: Tag, sheet: Sheet, submitter?: Tag): [string, string | File][] =>
-  membersOf(form, sheet.drawing).flatMap((tag): [string, string | File][] => {
+export const entriesOf = (
+  form: Tag,
+  formState: FormState,
+  submitter?: Tag,
+): [string, string | File][] =>
+  membersOf(form, formState.snapshot).flatMap((tag): [string, string | File][] => {
     const type = typeOf(tag)
     const isSent = /^(submit|reset|button|image)$/.test(type)
       ? tag === submitter
-      : !isChoice(tag) || isChecked(tag, sheet)
+      : !isChoice(tag) || isChecked(tag, formState)
     if (!tag.attrs.name || !isSent || isDisabled(tag)) return []
-    const value = valueOf(tag, sheet)
+    const value = valueOf(tag, formState)
     return [
       [`${tag.attrs.name}`, type === 'file' ? (filesNamed(value)[0] ?? new File([], '')) : value],
     ]
   })
+
+/** A snapshot, with what the user has entered in its fields. */
+export interface FormState {
+  readonly snapshot: Snapshot
+  readonly edits: Edits
+}

@@ -1,9 +1,9 @@
 import {
   byId,
   closest,
-  type Drawing,
   firstChild,
   rawText,
+  type Snapshot,
   type Tag,
   tagsWithin,
   tidy,
@@ -51,20 +51,20 @@ export const isDisabled = (tag: Tag): boolean =>
   )
 
 /** The form that a control belongs to, which its `form` attribute may name. */
-export function formOf(tag: Tag, drawing: Drawing): Tag | undefined {
+export function formOf(tag: Tag, snapshot: Snapshot): Tag | undefined {
   if (tag.attrs.form == null) return closest(tag, ({ name }) => name === 'form')
-  const named = byId(drawing, tag.attrs.form)
+  const named = byId(snapshot, tag.attrs.form)
   return named?.name === 'form' ? named : undefined
 }
 
-export const membersOf = (form: Tag, drawing: Drawing): Tag[] =>
-  drawing.tags.filter(
-    (tag) => (isField(tag) || tag.name === 'button') && formOf(tag, drawing) === form,
+export const membersOf = (form: Tag, snapshot: Snapshot): Tag[] =>
+  snapshot.tags.filter(
+    (tag) => (isField(tag) || tag.name === 'button') && formOf(tag, snapshot) === form,
   )
 
 /** The button that Enter presses. */
-export const defaultButtonOf = (form: Tag, drawing: Drawing): Tag | undefined =>
-  drawing.tags.find((tag) => isSubmit(tag) && formOf(tag, drawing) === form)
+export const defaultButtonOf = (form: Tag, snapshot: Snapshot): Tag | undefined =>
+  snapshot.tags.find((tag) => isSubmit(tag) && formOf(tag, snapshot) === form)
 
 /** Without a submit button, Enter submits a form only from its one field of these types. */
 export const blocksEnter = (type: string): boolean => type !== 'textarea' && takesText(type)

@@ -3,7 +3,7 @@ import { viewComponent } from '../../../server/components'
 import type { EachAttrs } from '../../../view/patch/lists/each'
 import { MAX_DEPTH } from '../../../view/vnode/limits'
 import { type Attributes, Kind, VirtualNode } from '../../../view/vnode/vnode'
-import { describeTag, type Drawing, type Tag } from './tags'
+import { describeTag, type Snapshot, type Tag } from './tags'
 
 /** A React element or a Mithril vnode. */
 interface Foreign {
@@ -64,9 +64,9 @@ function viewMithril(vnode: Foreign): unknown {
 }
 
 /** Calls every component once, so one that keeps state of its own is always at its start. */
-export function readView(view: unknown): Drawing {
+export function readView(view: unknown): Snapshot {
   const root: Tag = { name: 'body', attrs: {}, children: [], parent: undefined }
-  const drawing: Drawing = { root, tags: [], duplicateKeys: [] }
+  const snapshot: Snapshot = { root, tags: [], duplicateKeys: [] }
 
   const checkKeys = (keys: readonly unknown[], parent: Tag): void => {
     const seen = new Set<unknown>()
@@ -74,7 +74,7 @@ export function readView(view: unknown): Drawing {
       if (key == null) continue
       if (seen.has(key)) {
         const place = `<${describeTag(parent)}>`
-        drawing.duplicateKeys.push(`Two children of ${place} have the key ${printBriefly(key)}.`)
+        snapshot.duplicateKeys.push(`Two children of ${place} have the key ${printBriefly(key)}.`)
       }
       seen.add(key)
     }
@@ -88,22 +88,22 @@ export function readView(view: unknown): Drawing {
   ): Tag => {
     const tag: Tag = { name, attrs: attrsOf(given, classes), children: [], parent }
     if (name === 'dialog' && (!('open' in tag.attrs) || hasHook(tag)))
-      drawing.doubt = 'A dialog that a script opens'
+      snapshot.domOnly = 'A dialog that a script opens'
     parent.children.push(tag)
-    drawing.tags.push(tag)
+    snapshot.tags.push(tag)
     return tag
   }
 
   const readOwn = (vnode: VirtualNode, parent: Tag, depth: number): void => {
     const { kind, attrs, children } = vnode
     if (kind === Kind.Element) {
-      if (hasReactHandler(vnode)) drawing.isForeign = drawing.hasDeadHandler = true
+      if (hasReactHandler(vnode)) snapshot.isForeign = snapshot.hasDeadHandler = true
       const tag = addTag(vnode.tag as string, attrs, vnode.className, parent)
       read(children ?? attrs?.innerHTML ?? attrs?.textContent, tag, depth)
     } else if (kind === Kind.Trusted) parent.children.push(textIn(children as string))
     else if (kind === Kind.Function || kind === Kind.Object) {
       // On a DOM, a root component would perform its effects for real.
-      if ('rootOptions' in (vnode.tag as object)) drawing.isForeign = true
+      if ('rootOptions' in (vnode.tag as object)) snapshot.isForeign = true
       read(viewComponent(vnode), parent, depth)
     } else if (kind === Kind.Each) {
       const { keyOf, view } = attrs as unknown as EachAttrs
@@ -118,7 +118,7 @@ export function readView(view: unknown): Drawing {
 
   const readForeign = (node: Foreign, parent: Tag, depth: number): void => {
     const { type, props, tag, attrs, children } = node
-    if (node.$$typeof || 'dom' in node) drawing.isForeign = true
+    if (node.$$typeof || 'dom' in node) snapshot.isForeign = true
     if (node.$$typeof) {
       if (typeof type !== 'string') return read(viewReact(node), parent, depth)
       const { children: inner, ...rest } = props!
@@ -150,5 +150,5 @@ export function readView(view: unknown): Drawing {
   }
 
   read(view, root, 0)
-  return drawing
+  return snapshot
 }

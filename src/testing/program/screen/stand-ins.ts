@@ -1,15 +1,9 @@
 import { needsDom } from './controls'
-import { type Edits, entriesOf, isChecked, isInvalid, keyOf, valueOf } from './edits'
+import { NeedsDom } from './driver'
+import { entriesOf, type FormState, isChecked, isInvalid, keyOf, valueOf } from './edits'
 import { allOptionsOf, formOf, isDisabled, membersOf, typeOf } from './fields'
-import { NeedsDom } from './screen'
-import { matches, select } from './shown'
-import { closest, type Drawing, rawText, type Tag } from './tags'
-
-/** One drawing, with what the user has done to it. */
-export interface Sheet {
-  readonly drawing: Drawing
-  readonly edits: Edits
-}
+import { matches, select } from './page-element'
+import { closest, rawText, type Tag } from './tags'
 
 /** Members of a real element that a stand-in lacks. To read one is an error, and never `undefined`. */
 const UNKNOWN =
@@ -17,7 +11,7 @@ const UNKNOWN =
 
 const camel = (name: string): string => name.replace(/-(.)/g, (_, letter) => letter.toUpperCase())
 
-const origins = /* @__PURE__ */ new WeakMap<object, readonly [Tag, Sheet]>()
+const origins = /* @__PURE__ */ new WeakMap<object, readonly [Tag, FormState]>()
 
 const refuseUnknown: ProxyHandler<Record<string | symbol, unknown>> = {
   get(element, name, receiver) {
@@ -28,8 +22,12 @@ const refuseUnknown: ProxyHandler<Record<string | symbol, unknown>> = {
 }
 
 /** As much of an element as a handler is likely to read. Each tag has one for the whole event. */
-function standIns(sheet: Sheet, target: Tag, own: object): (tag: Tag | undefined) => object | null {
-  const { drawing, edits } = sheet
+function standIns(
+  formState: FormState,
+  target: Tag,
+  overrides: object,
+): (tag: Tag | undefined) => object | null {
+  const { snapshot, edits } = formState
   const made = new Map<Tag, object>()
 
   const create = (tag: Tag): Record<string, unknown> => {
@@ -42,10 +40,13 @@ function standIns(sheet: Sheet, target: Tag, own: object): (tag: Tag | undefined
       name: attrs.name ?? '',
       className: attrs.class ?? '',
       disabled: isDisabled(tag),
-      value: valueOf(tag, sheet),
-      checked: isChecked(tag, sheet),
+      value: valueOf(tag, formState),
+      checked: isChecked(tag, formState),
       get validity() {
-        return { badInput: !!edits.get(keyOf(tag, sheet))?.isBad, valid: !isInvalid(tag, sheet) }
+        return {
+          badInput: !!edits.get(keyOf(tag, formState))?.isBad,
+          valid: !isInvalid(tag, formState),
+        }
       },
       get valueAsNumber() {
         return parseFloat(this.value as string)
@@ -61,13 +62,13 @@ function standIns(sheet: Sheet, target: Tag, own: object): (tag: Tag | undefined
         return Object.fromEntries(pairs.map(([key, value]) => [camel(key.slice(5)), `${value}`]))
       },
       get form() {
-        return elementOf(formOf(tag, drawing))
+        return elementOf(formOf(tag, snapshot))
       },
       get parentElement() {
         return elementOf(tag.parent)
       },
       get elements() {
-        const members = membersOf(tag, drawing)
+        const members = membersOf(tag, snapshot)
         const byName = members.map((one) => [one.attrs.name, elementOf(one)])
         const named = Object.fromEntries(byName)
         return Object.assign(members.map(elementOf), named, {
@@ -84,7 +85,7 @@ function standIns(sheet: Sheet, target: Tag, own: object): (tag: Tag | undefined
       focus() {},
       blur() {},
       select() {},
-      ...(tag === target && own),
+      ...(tag === target && overrides),
     }
   }
 
@@ -92,7 +93,7 @@ function standIns(sheet: Sheet, target: Tag, own: object): (tag: Tag | undefined
     if (tag && !made.has(tag)) {
       const element = new Proxy(create(tag), refuseUnknown)
       made.set(tag, element)
-      origins.set(element, [tag, sheet])
+      origins.set(element, [tag, formState])
     }
     return tag ? made.get(tag)! : null
   }
@@ -127,14 +128,14 @@ export interface EventFields {
 
 /** Calls the handlers from the target outward. Returns whether the default action is to follow. */
 export function fire(
-  sheet: Sheet,
+  formState: FormState,
   tag: Tag,
   type: string,
-  { target: own = {}, submitter, ...fields }: EventFields = {},
+  { target: overrides = {}, submitter, ...fields }: EventFields = {},
 ): boolean {
   const key = `on${type}`
   if (!closest(tag, ({ attrs }) => attrs[key])) return true
-  const elementOf = standIns(sheet, tag, own)
+  const elementOf = standIns(formState, tag, overrides)
   let isStopped = false
   const event = {
     type,

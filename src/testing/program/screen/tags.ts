@@ -9,7 +9,7 @@ export interface Tag {
 }
 
 /** The page at one moment. */
-export interface Drawing {
+export interface Snapshot {
   readonly root: Tag
   /** In the order of the page. */
   readonly tags: Tag[]
@@ -20,8 +20,8 @@ export interface Drawing {
   isForeign?: boolean
   /** Whether a view of ours spells a handler as React does, so that a browser never calls it. */
   hasDeadHandler?: boolean
-  /** With no DOM: something on it whose state only a DOM can tell. */
-  doubt?: string
+  /** With no DOM, describes something on the page whose state only a DOM can tell. */
+  domOnly?: string
 }
 
 export const describeTag = ({ name, attrs }: Tag): string =>
@@ -39,7 +39,7 @@ export function tagsWithin(outer: Tag, found: Tag[] = []): Tag[] {
   return found
 }
 
-export const byId = ({ tags }: Drawing, id: unknown): Tag | undefined =>
+export const byId = ({ tags }: Snapshot, id: unknown): Tag | undefined =>
   tags.find(({ attrs }) => attrs.id != null && `${attrs.id}` === `${id}`)
 
 export const firstChild = ({ children }: Tag, name: string): Tag | undefined =>

@@ -25,7 +25,7 @@ interface Sender {
   readonly reply: (data: string, event?: string) => void
 }
 
-/** The way to one page. */
+/** The page's end of one connection. */
 export interface Peer {
   readonly send: (data: string, event?: string) => void
   readonly close: (code: number) => void
@@ -45,7 +45,7 @@ export interface Hub {
 /** An error of the model itself, which is not the program's to handle. */
 export class ModelError extends Error {}
 
-function blaming<Value>(name: string, work: () => Value): Value {
+function wrappingErrors<Value>(name: string, work: () => Value): Value {
   try {
     return work()
   } catch (cause) {
@@ -84,8 +84,8 @@ export function createHub<State>(model: Pushing<State>, stateOf: () => State): H
         checkText(data)
         peer.send(data, ...(event ? [event] : []))
       }
-      const own = { ...clients, request, reply }
-      const joined = blaming('connect', () => model.connect?.(request, stateOf(), own))
+      const sender = { ...clients, request, reply }
+      const joined = wrappingErrors('connect', () => model.connect?.(request, stateOf(), sender))
       if (!joined) return
       if (!Array.isArray(joined))
         throw new ModelError(
@@ -95,7 +95,8 @@ export function createHub<State>(model: Pushing<State>, stateOf: () => State): H
       return {
         receive(data) {
           const text = typeof data === 'string' ? data : textOf(data)
-          if (topics.has(peer)) blaming('receive', () => model.receive?.(text, stateOf(), own))
+          if (topics.has(peer))
+            wrappingErrors('receive', () => model.receive?.(text, stateOf(), sender))
         },
         closed: () => void topics.delete(peer),
       }

@@ -4,7 +4,7 @@ import { printBriefly } from '../../../history/print-value'
 import type { Call } from '../../../program/effect'
 import { isSlip } from '../../../program/slip'
 import { realWorld, type Transport } from '../../../program/world'
-import type { Run } from '../run'
+import type { Coroutine } from '../coroutine'
 import { type Caller, exchange } from './exchange'
 import { type Clients, createHub, type Hub, ModelError, type Pushing } from './hub'
 
@@ -70,7 +70,7 @@ export interface Reply {
 }
 
 /** What the network does to the requests of one call. */
-export interface Passage {
+export interface NetworkConditions {
   /** Responses that the function has had before, which it gets again. */
   readonly replayed?: readonly Response[] | undefined
   /** How many requests after those are lost. */
@@ -95,15 +95,15 @@ export interface Server {
   state: unknown
   /** The functions that it has handled, and whether each has been seen to write. */
   readonly handled: Map<EffectFunction, boolean>
-  /** The requests that were not GETs, which tell two states apart where those are functions. */
+  /** The requests other than GETs. They tell two states apart when those cannot be compared. */
   readonly log: string[]
-  /** The mistakes in the code of the functions that really ran. */
-  readonly slips: unknown[]
+  /** The programming errors, such as a TypeError, of the functions that really ran. */
+  readonly codeErrors: unknown[]
   readonly serves: (call: Call) => boolean
   readonly canFail: (call: Call) => boolean
   readonly hub: Hub
   /** Runs a call against the model, and gives what the caller gets. */
-  readonly handle: (call: Call, caller: Caller, passage?: Passage) => Run<Reply>
+  readonly handle: (call: Call, caller: Caller, conditions?: NetworkConditions) => Coroutine<Reply>
   readonly change: (name: string) => void
 }
 
@@ -117,7 +117,7 @@ export function createServer(model: ModelServer<unknown, EffectFunction[]>): Ser
     throw new TypeError('A model server needs init, and either calls or fetch.')
   }
   const rows = new Map((model.calls as readonly Row[] | undefined)?.map((row) => [row[0], row]))
-  const blame = (call: Call, cause: unknown): ModelError =>
+  const wrapError = (call: Call, cause: unknown): ModelError =>
     new ModelError(`The model server threw on ${functionName(call.run)}: ${cause}`, { cause })
 
   const hub = createHub(model, () => server.state)
@@ -125,8 +125,8 @@ export function createServer(model: ModelServer<unknown, EffectFunction[]>): Ser
   function* run(
     call: Call,
     caller: Caller,
-    { replayed = [], lost = 0, isHeld, onRequest }: Passage,
-  ): Run<Reply> {
+    { replayed = [], lost = 0, isHeld, onRequest }: NetworkConditions,
+  ): Coroutine<Reply> {
     const responses: Response[] = []
     let count = 0
     let giveUp: (error: ModelError) => void
@@ -154,7 +154,7 @@ export function createServer(model: ModelServer<unknown, EffectFunction[]>): Ser
         if (isHeld) responses.push(response.clone())
         return response
       } catch (cause) {
-        giveUp(blame(call, cause))
+        giveUp(wrapError(call, cause))
         return new Promise(() => {})
       }
     }
@@ -182,35 +182,35 @@ export function createServer(model: ModelServer<unknown, EffectFunction[]>): Ser
     handled: new Map(),
     hub,
     log: [],
-    slips: [],
+    codeErrors: [],
     serves: (call) =>
       rows.has(call.run) || (!!model.fetch && call.type !== 'func' && !call.loadsCode),
     canFail: (call) =>
       call.type !== 'func' && (!call.reader || !rows.has(call.run) || !!rows.get(call.run)![2]),
 
-    *handle(call, caller, passage = {}) {
+    *handle(call, caller, conditions = {}) {
       const row = rows.get(call.run)
-      const onAnswer = row && passage.onRequest?.(undefined, !!passage.lost)
-      if (row && passage.lost)
+      const onAnswer = row && conditions.onRequest?.(undefined, !!conditions.lost)
+      if (row && conditions.lost)
         return replyOf(row[2]?.() ?? httpError('The network failed.', { kind: 'network' }))
-      if (!passage.lost && !server.handled.has(call.run)) server.handled.set(call.run, false)
+      if (!conditions.lost && !server.handled.has(call.run)) server.handled.set(call.run, false)
       if (row) {
         let result: unknown
         try {
           result = row[1](server.state, call.input, call.context, hub.clients)
         } catch (cause) {
-          throw blame(call, cause)
+          throw wrapError(call, cause)
         }
         if (!Array.isArray(result) || result.length !== 2) {
-          throw blame(call, `it returned ${printBriefly(result)}, and not [state, reply].`)
+          throw wrapError(call, `it returned ${printBriefly(result)}, and not [state, reply].`)
         }
         if (result[0] !== server.state) server.handled.set(call.run, true)
         server.state = result[0]
         onAnswer?.()
         return replyOf(result[1])
       }
-      const reply = yield* run(call, caller, passage)
-      if (!reply.ok && !passage.lost && isSlip(reply.value)) server.slips.push(reply.value)
+      const reply = yield* run(call, caller, conditions)
+      if (!reply.ok && !conditions.lost && isSlip(reply.value)) server.codeErrors.push(reply.value)
       return reply
     },
 

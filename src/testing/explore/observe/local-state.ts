@@ -1,0 +1,95 @@
+// What a user has done to a page that a reload is not meant to bring back.
+import { formOf, isField } from '../../program/screen/fields'
+import { closest, type Snapshot, type Tag, tagsWithin } from '../../program/screen/tags'
+import type { Observation, TabState } from './observer'
+import { textsOf } from './outline'
+
+export interface LocalState {
+  readonly observe: (observation: Observation) => void
+  /** Whether the user has opened, filtered or extended something that neither the URL nor the server knows. */
+  readonly isPresent: () => boolean
+  /** Returns a test for the elements inside the forms that the user has touched. */
+  readonly draftsIn: (snapshot: Snapshot) => (tag: Tag) => boolean
+  /** Whether a field outside any form has been typed in. It may be a draft, or a filter. */
+  readonly isLoose: (tag: Tag) => boolean
+}
+
+const nameOf = ({ attrs }: Tag): string =>
+  `${attrs.name ?? attrs.id ?? attrs['aria-label'] ?? attrs.placeholder}`
+
+/** A form is known by its first field, since its button may change its label. */
+const formKey = (form: Tag): string => nameOf(tagsWithin(form).find(isField) ?? form)
+
+const outsideForms = ({ lines }: TabState): string =>
+  textsOf(
+    lines.filter(
+      ({ tag, isMessage }) =>
+        !isMessage && !isField(tag) && !closest(tag, ({ name }) => name === 'form'),
+    ),
+  ).join('\n')
+
+const pathOf = ({ address }: TabState): string | undefined => address?.split('?')[0]
+
+export function createLocalState(): LocalState {
+  const forms = new Set<string>()
+  const loose = new Set<string>()
+  /**
+   * Counted since nothing was last in flight. If the user changed the page more often than the app
+   * wrote, some change is local.
+   */
+  let userActions = 0
+  let writes = 0
+  let isLasting = false
+  /** A draft has changed the page around its form, as a preview does. */
+  let hasPreview = false
+
+  function observeUserAction({ move, control, before, after, tab }: Observation): void {
+    const form =
+      control && (control.kind === 'form' ? control.tag : formOf(control.tag, before.snapshot))
+    const around = form ?? closest(control?.tag, ({ name }) => name === 'form')
+    if (around) forms.add(formKey(around))
+    else if (control && isField(control.tag)) loose.add(nameOf(control.tag))
+
+    const typed = move.type === 'submit' ? Object.values(move.texts) : []
+    if (after.address !== before.address) {
+      // A search form puts its texts in the next address. A wizard keeps them in local state
+      // instead.
+      const query = new URL(after.address!).searchParams
+      const isKept = typed.length > 0 && typed.every((text) => [...query.values()].includes(text))
+      if (move.type === 'submit' && !isKept) userActions++
+      return
+    }
+    if (after.storage !== before.storage || after.state === before.state) return
+    const isShown = outsideForms(after) !== outsideForms(before)
+    const hasAsked = tab.history.steps.slice(before.steps).some(({ effect }) => effect.length)
+    const isSent = move.type !== 'type' && hasAsked && tab.world.calls.length > 0
+    if (around && !isSent) hasPreview ||= isShown
+    else if (move.type !== 'type' || isShown) userActions++
+  }
+
+  return {
+    observe(observation) {
+      const { move, before, after, isUserAction, isQuiet, finishedCalls } = observation
+      if (pathOf(after) !== pathOf(before)) hasPreview = false
+      if (isUserAction) observeUserAction(observation)
+      // What a timer or a subscription has changed by itself, such as a stopwatch, is local too.
+      const isTimed = move.type === 'advance' || move.type === 'emit'
+      if (
+        isTimed &&
+        outsideForms(after) !== outsideForms(before) &&
+        after.address === before.address
+      )
+        isLasting = true
+      writes += finishedCalls.filter(({ isWrite }) => isWrite).length
+      if (!isQuiet) return
+      if (userActions > writes) isLasting = true
+      userActions = writes = 0
+    },
+    isPresent: () => isLasting || hasPreview,
+    draftsIn(snapshot) {
+      const touched = snapshot.tags.filter((tag) => tag.name === 'form' && forms.has(formKey(tag)))
+      return (tag) => !!closest(tag, (at) => touched.includes(at))
+    },
+    isLoose: (tag) => isField(tag) && loose.has(nameOf(tag)),
+  }
+}

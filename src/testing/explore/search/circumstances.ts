@@ -1,0 +1,55 @@
+// Describes what the result of a step may depend on, in short phrases that leave out the app's
+// data.
+import { addressOf } from '../../program/browser/documents'
+import { controlsOf } from '../../program/screen/controls'
+import type { Tab } from '../../program/state'
+import { categoryOrCreated } from '../moves/on-page'
+import { isTrue } from '../observe/outline'
+
+/** What the user has done since the page was loaded. */
+export interface Past {
+  /** The categories of step that have written to the server. */
+  readonly wrote: readonly string[]
+  readonly typed: readonly string[]
+  readonly pages: readonly unknown[]
+}
+
+export const NO_PAST: Past = { wrote: [], typed: [], pages: [] }
+
+export interface Circumstances {
+  /** The names of the cookies and stored items, which outlive a load. */
+  readonly kept: readonly string[]
+  /** `kept`, with the address and the user's past. These still apply on the next page. */
+  readonly carried: readonly string[]
+  /** `carried`, with the controls on the page and their states. */
+  readonly all: readonly string[]
+}
+
+const STATES = ['aria-disabled', 'aria-pressed', 'aria-expanded', 'aria-selected', 'checked']
+
+/** The names of the browser's cookies and stored items. A session is among them. */
+export function keptBy({ device, profile }: Tab): string[] {
+  const { local, session } = profile?.storage ?? { local: [], session: [] }
+  return [...device.jar.map(({ name }) => name), ...[...local, ...session].map(([key]) => key)]
+}
+
+export function circumstancesOf(tab: Tab, { wrote, typed }: Past): Circumstances {
+  const controls = controlsOf(tab.driver!.snapshot())
+  const kept = [`keeps ${keptBy(tab).sort()}`]
+  const carried = [
+    ...kept,
+    `at ${tab.host!.page?.name}`,
+    ...(addressOf(tab)?.match(/[?&][^=&]*/g) ?? []).map((key) => `asks ${key.slice(1)}`),
+    ...wrote.map((category) => `wrote ${category}`),
+    ...controls
+      .filter(({ kind, tag }) => kind === 'field' && typed.includes(tag.attrs.value as string))
+      .map((field) => `typed in ${categoryOrCreated(field)}`),
+  ]
+  const shown = controls
+    .filter(({ kind }) => kind === 'click')
+    .map(
+      (one) =>
+        `shows ${categoryOrCreated(one)} ${STATES.filter((name) => isTrue(one.tag.attrs[name]))}`,
+    )
+  return { kept, carried, all: [...carried, ...new Set(shown)] }
+}

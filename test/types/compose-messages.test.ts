@@ -4,6 +4,8 @@ import { typeErrors } from '../support/compile'
 const prelude = `
   import { child, compose, createElmishRootComponent, Effect, type Next, type StateOf, type ActionOf } from 'ulmus'
   import { createData, resource } from 'ulmus/data'
+  import { explore } from 'ulmus/explore'
+  import { replay, testProgram } from 'ulmus/testing'
   import { createPages } from 'ulmus/pages'
   import { createRouter, type RouteOf } from 'ulmus/router'
 
@@ -49,6 +51,9 @@ const mistakes = {
     `createElmishRootComponent(compose({ parts: { data, page: pages, menu: Menu }, hears: ['signedOut'], update: (state, _: Out) => [state] }))`,
     'Nothing provides user',
   ],
+  'a test with no context': [`testProgram(Menu)`, 'Nothing provides user'],
+  'a search with no context': [`explore({ ...Menu, browser: {} }, {})`, 'Nothing provides user'],
+  'a replay with no context': [`replay(Menu, '')`, 'The program needs a context'],
   'a context of the wrong type': [
     `compose({ parts: { data, page: pages, menu: Menu }, provide: () => ({ user: 7 }) })`,
     'provide gives user another type',

@@ -3,7 +3,7 @@ import fc from 'fast-check'
 import * as E from 'fp-ts/Either'
 import type { TaskEither } from 'fp-ts/TaskEither'
 import { type AsyncResult, Result } from 'ts-railway'
-import { createElmishRootComponent, Effect, m, type Next, runProgram } from 'ulmus'
+import { compose, createElmishRootComponent, Effect, m, type Next, runProgram } from 'ulmus'
 import { type DebuggerOptions, insertDebugger, insertPanel } from 'ulmus/devtools'
 import { explore } from 'ulmus/explore'
 import { query } from 'ulmus/query'
@@ -87,3 +87,18 @@ store.dispatch('other')
 declare const options: EnhancerOptions
 insertDebugger(options)
 expectTypeOf<keyof DebuggerOptions>().toEqualTypeOf<keyof EnhancerOptions>()
+
+// An input that may be undefined can be left out.
+const optional = compose({ init: (attrs?: { id: number }) => [{ id: attrs?.id }] })
+const required = compose({ init: (attrs: { id: number }) => [attrs] })
+testProgram(optional)
+testProgram(optional, { id: 1 })
+// @ts-expect-error the id is a number
+testProgram(optional, { id: '1' })
+// @ts-expect-error it needs its input
+testProgram(required)
+await explore({ ...optional, browser: {} }, {})
+// @ts-expect-error explore has no input to give
+await explore({ ...required, browser: {} }, {})
+replay(optional, '')
+replay({ update: (state: State, _: Action, step = 1) => update(state, step ? 'cleared' : _) }, '')

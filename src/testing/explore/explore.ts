@@ -12,7 +12,7 @@ import { NeedsDom } from '../program/screen/driver'
 import { simulate } from '../program/simulation'
 import type { Subject, Tab } from '../program/state'
 import { controlsFor } from '../program/test-program'
-import type { TestedProgram, WithItsContext } from '../program/types'
+import type { TestedProgram, UnlessContextIsMissing } from '../program/types'
 import { compareBaseline, recordBaseline } from './baseline/baseline'
 import { type Baseline, readBaseline, writeBaseline } from './baseline/file'
 import { openTabMoves } from './moves/users'
@@ -207,8 +207,7 @@ type Explored<
   Message,
   ServerState,
   Served extends readonly EffectFunction[],
-> = TestedProgram<State, Action, [], Context, Message, Key, ServerState, Served> &
-  NoInfer<WithItsContext<Context>>
+> = TestedProgram<State, Action, [input: undefined], Context, Message, Key, ServerState, Served>
 
 type HasAny<Given, Names> = [Extract<Given, Names>] extends [never] ? false : true
 
@@ -243,6 +242,7 @@ export function explore<
   InProgram extends PropertyKey = PropertyKey,
   InOptions extends PropertyKey = PropertyKey,
 >(
+  this: UnlessContextIsMissing<Context, InProgram>,
   program: Explored<State, Action, Context, Message, ServerState, Served> & Having<InProgram>,
   options: ExploreOptions<NoInfer<State>, NoInfer<Action>, Runs, NoInfer<ServerState>> &
     Having<InOptions>,

@@ -53,10 +53,19 @@ function outlined(program: object, state: unknown, json: Json): Json {
  * @example
  * const states = replay({ init, update }, readFileSync('checkout.history.json'))
  */
-export function replay<State, Action>(
+export function replay<State, Action, Context = unknown>(
+  this: NoInfer<
+    undefined extends Context
+      ? unknown
+      : 'The program needs a context. Replay the root, whose history this is'
+  >,
   program: {
     readonly init?: (...args: never[]) => Next<NoInfer<State>, unknown>
-    readonly update: (state: State, action: Action) => Next<NoInfer<State>, unknown>
+    readonly update: (
+      state: State,
+      action: Action,
+      context: Context,
+    ) => Next<NoInfer<State>, unknown>
   },
   file: string | Uint8Array,
 ): State[] {

@@ -12,7 +12,7 @@ import { outstanding, printList } from './pending'
 import type { Address } from './screen/address'
 import { simulate } from './simulation'
 import type { Subject, Tab } from './state'
-import type { TestedProgram, TestProgram, WithItsContext } from './types'
+import type { InitArgs, TestedProgram, TestProgram, UnlessContextIsMissing } from './types'
 
 /** The methods that drive a tab. Each move that is made is added to `moves`. */
 export function controlsFor(
@@ -178,10 +178,10 @@ export function testProgram<
   const Served extends readonly EffectFunction[] = [],
   Fields extends PropertyKey = PropertyKey,
 >(
+  this: UnlessContextIsMissing<Context, Fields>,
   program: TestedProgram<State, Action, Args, Context, Message, Keys, ServerState, Served> &
-    Having<Fields> &
-    NoInfer<WithItsContext<Context>>,
-  ...args: NoInfer<Args>
+    Having<Fields>,
+  ...args: NoInfer<InitArgs<Args>>
 ): TestProgram<
   State,
   Action,

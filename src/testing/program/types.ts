@@ -37,10 +37,23 @@ export interface TestedProgram<
   readonly server?: ModelServer<ServerState, Served>
 }
 
-/** A program that needs a context must be given one. */
-export type WithItsContext<Context> = unknown extends Context
-  ? unknown
-  : { readonly context: unknown }
+/** The type of `this`: a sentence if the program needs a context and has none. An error prints only that. */
+export type UnlessContextIsMissing<Context, Fields> = NoInfer<
+  unknown extends Context
+    ? unknown
+    : 'context' extends Fields
+      ? unknown
+      : [keyof Context & string] extends [never]
+        ? 'The program needs a context. Test an ancestor that provides it, or pass context'
+        : `Nothing provides ${keyof Context & string}. Add it to the provide of an ancestor, or pass context`
+>
+
+/** The arguments of `init`. A single one that may be `undefined` can be left out. */
+export type InitArgs<Args extends readonly unknown[]> = Args extends readonly [infer Input]
+  ? undefined extends Input
+    ? [input?: Input]
+    : Args
+  : Args
 
 /** A call that an effect asked for, and that has not been settled. */
 export interface PendingCall {

@@ -4,7 +4,7 @@ import { type Layer, LAYER } from '../src/program/parts/view-layer'
 import type { Lacking, UnlessLacking } from '../src/program/program'
 import { type Reporter, viewReporter } from '../src/program/reporters'
 import { sameError } from '../src/program/same-value'
-import { type DeferredProgram, deferProgram } from './deferred-program'
+import { type DeferredProgram, deferProgram } from './core/deferred-program'
 import {
   checkOptions,
   drawRoot,

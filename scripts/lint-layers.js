@@ -114,6 +114,8 @@ function complaint(file, specifier, isType) {
   ])
   if (users.includes(from))
     return to && to !== from && `${from} imports ulmus by name, as a user does.`
+  // The hooks are typed by the cache and the forms, and bundle neither.
+  if (from === 'adapters' && isType && childPrograms.includes(to)) return
   const isToolEntry = pathOf(file) === 'devtools/index.ts' && tools.includes(to)
   if (to !== from && !allowed[from].includes(to) && !isToolEntry) {
     return `${from} may import ${allowed[from].join(', ') || 'nothing'}, and not ${to ?? specifier}.`

@@ -24,6 +24,7 @@ export {
   type UserEvent,
 } from './program/parts/part'
 export { tracked, unlessTracked } from './program/parts/tracking'
+export type { Observer } from './program/observer'
 export { reporterOf } from './program/reporters'
 export { isPlain, sameError, sameValue } from './program/same-value'
 export { during } from './program/subscription'

@@ -19,6 +19,8 @@ export interface Data<Context, Action = never> {
   /** A cache with nothing in it but what these `set` changes give. */
   readonly init: (...changes: Changes[]) => Cache
   readonly part: DataPart<Context, Action>
+  /** The resources, writes and events that it was made from. */
+  readonly definitions: object
   /** Returns a parent that keeps the cache in `data`, with the data built in. New code uses `compose`. */
   readonly embed: Embed<{ readonly data: Cache }, DataAction | Action, Context, never>
 }
@@ -79,6 +81,17 @@ export const refreshFailed = (): Effect<never> =>
   ask({ type: 'data', toAction: () => dataAction({ type: 'resumed' }) })
 
 /**
+ * The effect that tells the cache that the user is back, so that it reads again what is stale. A
+ * browser tells it by itself. Use it where there is no window, as under React Native.
+ */
+export const focusReturned = (): Effect<never> =>
+  ask({ type: 'data', toAction: (time) => dataAction({ type: 'returned', time }) })
+
+/** The same for the network's return, which also makes an outbox try its writes now. */
+export const networkReturned = (): Effect<never> =>
+  ask({ type: 'data', toAction: (time) => dataAction({ type: 'returned', time, isOnline: true }) })
+
+/**
  * Makes the cache for some resources, writes and events: a list of them, or a module that exports them.
  *
  * @example
@@ -96,6 +109,7 @@ export function createData<
   const part = createPart<Context & ContextOf<Definitions[keyof Definitions]>, Action>(settings)
   return {
     part,
+    definitions,
     init: (...changes) => cacheWith(settings, changes),
     embed: (parent) => embedPart(parent, 'data', part) as never,
   }

@@ -1,5 +1,15 @@
 export type { Cache, DataAction } from './state/cache'
-export { createData, type Data, refreshAll, refreshFailed } from './data'
+export { type Components, serveComponents } from './components/part'
+export type { Sender } from './components/senders'
+export type { ComponentsAction, ComponentsState } from './components/state'
+export {
+  createData,
+  type Data,
+  focusReturned,
+  networkReturned,
+  refreshAll,
+  refreshFailed,
+} from './data'
 export { type ServerEvent, serverEvent } from './writes/events'
 export type { Gathered } from './reads/gather'
 export { newId } from './definitions/new-id'

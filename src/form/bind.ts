@@ -69,6 +69,13 @@ export interface Field<Value> {
   readonly checking: boolean
   /** For a control of your own. */
   readonly set: (value: Value) => void
+  /**
+   * For such a control, or a library's: the attrs by which a failed submit finds it, and by which
+   * leaving it shows its errors. They may be on an element around the one that takes the focus.
+   */
+  readonly widget: Pick<ControlAttrs, 'data-form' | 'aria-invalid' | 'aria-describedby'> & {
+    readonly onblur: () => void
+  }
 }
 
 /** A list in a form, for a view. */
@@ -104,6 +111,9 @@ export interface FormView<Values> {
     /** The first of a field's has that field's `errorId`. */
     readonly id: string
   }[]
+  /** What a submit or a reset of the `form` element does, for a view that has none. */
+  readonly submit: () => void
+  readonly reset: () => void
   readonly submitting: boolean
   /** A submit has been tried since the last success or reset. */
   readonly submitted: boolean
@@ -221,11 +231,15 @@ export function bindForm(
     const value = valueAt(state.values, path)
     const errors = errorsAt(path)
     const errorId = errorIdOf(path)
-    const control = (edit: Handler): ControlAttrs => ({
-      name: path,
+    const widget: Field<unknown>['widget'] = {
       'data-form': state.id,
       'aria-invalid': `${errors.length > 0}`,
       'aria-describedby': errors.length ? errorId : undefined,
+      onblur: () => void afterPress(() => dispatch({ type: 'blurred', path })),
+    }
+    const control = (edit: Handler): ControlAttrs => ({
+      name: path,
+      ...widget,
       oninput: edit,
       // Some password managers fire only this.
       onchange: edit,
@@ -251,6 +265,7 @@ export function bindForm(
       value,
       errors,
       errorId,
+      widget,
       dirty: !!entry?.isNot || differs(value, valueAt(state.first, path)),
       checking: !!own(state.checking, path),
       set: (next: unknown) => send(path, next),
@@ -296,6 +311,8 @@ export function bindForm(
   return {
     field,
     list,
+    submit: () => dispatch({ type: 'submitted' }),
+    reset: () => dispatch({ type: 'reset' }),
     submitting,
     submitted: state.submitted,
     errors: Object.keys({ ...state.revealed, ...state.refusals }).flatMap((path) =>

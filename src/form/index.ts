@@ -1,4 +1,5 @@
 export type { Field, FormView, List } from './bind'
 export { createForm, type Form } from './form'
+export { type KeyedForms, keyedForms, type KeyedFormsAction, type KeyedFormsState } from './keyed'
 export type { Changes } from './merge'
 export type { FormAction, FormErrors, FormState } from './state'

@@ -13,7 +13,8 @@ function onPress({ type }: Event): void {
 /** It can be called any number of times. A menu or a drag takes the release, so other events end a press too. */
 export function watchPresses(): void {
   for (const type of ['mousedown', 'mouseup', 'dragend', 'input', 'keydown'])
-    globalThis.window?.addEventListener(type, onPress, true)
+    // React Native has a `window`, with no events.
+    globalThis.window?.addEventListener?.(type, onPress, true)
 }
 
 /** Runs `work` now, or just before the click that ends the press. */

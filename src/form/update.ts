@@ -68,7 +68,10 @@ const focusInvalid = /* @__PURE__ */ hosted(function focusInvalid(
   selector: string,
   context: EffectContext,
 ): Promise<void> {
-  return focus(selector, context).catch(() => {})
+  // A library may put a field's attrs on an element around its control.
+  const itself = `${selector}:is(:not(div, span, fieldset), [tabindex], [contenteditable])`
+  const inside = `${selector} :is(input:not([type=hidden]), select, textarea, button, [tabindex="0"])`
+  return focus(`${itself}, ${inside}`, context).catch(() => {})
 })
 
 const listOf = (messages: unknown): string[] => [messages].flat().filter(Boolean).map(String)

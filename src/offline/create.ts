@@ -5,7 +5,10 @@ import type { AnyAction } from '../index'
 import { createOfflinePart } from './part'
 
 /** Data that works offline, made by `createOfflineData`. List it in the `parts` of `compose`. */
-export type OfflineData<Context, Action = never> = Pick<Data<Context, Action>, 'init' | 'part'>
+export type OfflineData<Context, Action = never> = Pick<
+  Data<Context, Action>,
+  'init' | 'part' | 'definitions'
+>
 
 interface OfflineOptions<Switched> {
   /** Names the database. Each app on one origin needs its own. */
@@ -65,6 +68,7 @@ export function createOfflineData<
       onSwitch,
       link: { name, version },
     }),
+    definitions,
     init: (...changes) => cacheWith(settings, changes),
   }
 }

@@ -53,6 +53,7 @@ export interface ResourceDefinition extends Callable {
   readonly staleAfter: number
   readonly keepFor: number
   readonly keepPrevious: boolean
+  readonly next: unknown
   readonly refreshEvery: number | ((reading: Reading<unknown>) => number | false) | undefined
 }
 

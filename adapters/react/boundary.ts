@@ -33,6 +33,26 @@ export class Boundary extends React.Component<BoundaryProps, BoundaryState> {
   }
 }
 
+/** Reports an error of the components inside it, and leaves it to the boundary above. */
+export class Witness extends React.Component<
+  React.PropsWithChildren<{ readonly report: (error: unknown) => void }>
+> {
+  override state: { readonly hasFailed?: true } = {}
+
+  static getDerivedStateFromError(): object {
+    return { hasFailed: true }
+  }
+
+  override componentDidCatch(error: unknown): void {
+    this.props.report(error)
+    throw error
+  }
+
+  override render(): React.ReactNode {
+    return this.state.hasFailed ? null : this.props.children
+  }
+}
+
 /** Calls a view as a component, so that it may use hooks. */
 export const Drawn = ({ draw }: { readonly draw: () => React.ReactNode }): React.ReactNode => draw()
 

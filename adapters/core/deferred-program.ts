@@ -1,9 +1,9 @@
-import type { Dispatch } from '../src/program/effect'
-import type { Store } from '../src/program/program'
-import { reporters, viewReporter } from '../src/program/reporters'
-import { createStore } from '../src/program/store'
-import { idleWorld } from '../src/program/world'
-import { type RootProgram, startProgram } from './root-program'
+import type { Dispatch } from '../../src/program/effect'
+import type { Store, Travelling } from '../../src/program/program'
+import { reporters, viewReporter } from '../../src/program/reporters'
+import { createStore } from '../../src/program/store'
+import { idleWorld } from '../../src/program/world'
+import { type RootProgram, startProgram } from '../root-program'
 
 /** A program that has a state to show before it starts, and may never start. */
 export interface DeferredProgram<State, Action, Attrs> extends Pick<
@@ -13,6 +13,8 @@ export interface DeferredProgram<State, Action, Attrs> extends Pick<
   readonly attrs: Attrs
   /** The state after `init` and its `action` effects, which touch nothing outside. */
   readonly getPreview: () => State
+  /** Under the devtools, the present state, whichever is shown. */
+  readonly getPresent: () => State | undefined
   /** Starts the program, unless it has been, and gives it the actions dispatched so far. */
   readonly start: () => void
 }
@@ -46,14 +48,16 @@ export function deferProgram<State, Action, Attrs>(
     dispatch,
     getPreview,
     getState: () => (store ? store.getState() : getPreview()),
+    getPresent: () => (store as Travelling<State, Action> | undefined)?.getPresent?.(),
     subscribe(listener) {
       listeners.add(listener)
       return () => void listeners.delete(listener)
     },
     start() {
-      store ??= startProgram({ ...program, init }, attrs, (state) =>
-        listeners.forEach((listener) => listener(state)),
-      )
+      if (store) return
+      const tell = (state: State): void => listeners.forEach((listener) => listener(state))
+      store = startProgram({ ...program, init }, attrs, tell)
+      tell(store.getState())
       for (const action of early.splice(0)) dispatch(action)
     },
     stop: () => store?.stop(),

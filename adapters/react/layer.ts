@@ -1,7 +1,7 @@
 // Draws each part and page as a React component, so that its view may use hooks.
 import * as React from 'react'
-import type { Drawing, Layer } from '../src/program/parts/view-layer'
-import { Boundary, Drawn } from './react-boundary'
+import type { Drawing, Layer } from '../../src/program/parts/view-layer'
+import { Boundary, Drawn } from './boundary'
 
 interface Props {
   readonly drawing: Drawing

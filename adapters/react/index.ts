@@ -1,0 +1,5 @@
+export { boundary } from './boundary'
+export { toProps } from './props'
+export { createProvider, type ProviderHooks } from './provider'
+export { createElmishRootComponent, type ElmishProps } from './root'
+export { useProgram } from './use-program'

@@ -1,0 +1,122 @@
+// The components that read from the cache.
+import type { Needs } from '../../index'
+import { type Observer, sameValue } from '../../part'
+import { DEFINITION, flatten } from '../definitions/definition'
+import { type Cache, entryAt } from '../state/cache'
+import { CACHE, type Reading } from '../state/reading'
+import { tableChanges } from '../state/table'
+import type { Link } from './connect'
+import { type ComponentsState, type EntryNeed, keyOf, type Step, type Wanted } from './state'
+
+interface Memory {
+  value?: unknown
+  /** What the hook is subscribed to. */
+  mounted?: readonly EntryNeed[]
+}
+
+interface Readers {
+  readonly observe: (memory: Memory, needs: Needs) => Observer<unknown>
+  /** Calls the listeners whose reading may differ between two caches. */
+  readonly tell: (before: Cache, after: Cache) => void
+  readonly difference: (state: ComponentsState) => Step | false
+}
+
+/** A need of mounted components, with a listener for each. */
+interface Held {
+  readonly need: EntryNeed
+  readonly listeners: Set<() => void>
+}
+
+const wantedOf = ({ name, input, list }: EntryNeed): Wanted =>
+  list ? { name, input, pages: list.count } : { name, input }
+
+export function createReaders({ cacheIn, definitionOf, needOf, changed }: Link): Readers {
+  const held = new Map<string, Held>()
+  /** The listeners whose value depends on more than the entries that they name. */
+  const broad = new Set<() => void>()
+
+  const check = (need: EntryNeed): void => {
+    if (!need.read || DEFINITION in need)
+      throw new TypeError('useRead got what is not a need. Make each with resource.of(input).')
+    const next = need.id && definitionOf(need.name).next
+    if (need.list && need.list.next !== next) {
+      throw new TypeError(
+        `A component can read the pages of ${need.name} only by the resource's own next. Make it an option of the resource, and call pages(first, count).`,
+      )
+    }
+  }
+
+  const keepsPrevious = ({ id, name }: EntryNeed): boolean =>
+    !!id && definitionOf(name).keepPrevious
+
+  const valueOf = (needs: Needs, cache: Cache, memory: Memory): unknown => {
+    if (Array.isArray(needs)) return needs.map((one) => valueOf(one, cache, memory))
+    if (!needs) return
+    const need = needs as EntryNeed
+    const context = { [CACHE]: cache }
+    // A component is drawn with a new input before the cache has heard of it.
+    if (keepsPrevious(need) && !need.list && !entryAt(cache, need.id)) {
+      const last = memory.mounted?.find(({ name, list }) => name === need.name && !list)
+      const previous = last?.read(context) as Reading<unknown> | undefined
+      if (previous?.status === 'ready') return { ...previous, error: undefined, refreshing: true }
+    }
+    return need.read(context)
+  }
+
+  const mount = (needs: readonly EntryNeed[], listener: () => void): (() => void) => {
+    // The need for a write's `waiting` names no entry.
+    const entries = needs.filter(({ id }) => id)
+    if (needs.some((need) => !need.id || need.list || keepsPrevious(need))) broad.add(listener)
+    for (const need of entries) {
+      const key = keyOf(need)
+      if (!held.has(key)) held.set(key, { need, listeners: new Set() })
+      held.get(key)!.listeners.add(listener)
+    }
+    changed()
+    return () => {
+      broad.delete(listener)
+      for (const key of entries.map(keyOf)) {
+        const listeners = held.get(key)?.listeners
+        if (listeners?.delete(listener) && !listeners.size) held.delete(key)
+      }
+      changed()
+    }
+  }
+
+  return {
+    observe(memory, needs) {
+      const all = Array.isArray(needs)
+        ? flatten<EntryNeed>(needs)
+        : needs
+          ? [needs as EntryNeed]
+          : []
+      all.forEach(check)
+      return {
+        key: all.map(keyOf).join('\n') + all.length,
+        select(state) {
+          const value = valueOf(needs, cacheIn(state), memory)
+          return sameValue(memory.value, value) ? memory.value : (memory.value = value)
+        },
+        // Its own function, since a listener may be subscribed again before its last subscription ends.
+        subscribe: (listener) => mount((memory.mounted = all), () => listener()),
+      }
+    },
+
+    tell(before, after) {
+      if (before === after) return
+      const changes: [id: string, value?: unknown][] = tableChanges(before.reads, after.reads)
+      for (const name in { ...before.entries, ...after.entries })
+        tableChanges<unknown>(before.entries[name], after.entries[name] ?? {}, changes)
+      const due = new Set(broad)
+      for (const [id] of changes) held.get(id)?.listeners.forEach((listener) => due.add(listener))
+      for (const listener of due) listener()
+    },
+
+    difference({ needs }) {
+      const missing = new Map(held)
+      const lost = needs.filter((wanted) => !missing.delete(keyOf(needOf(wanted))))
+      const gained = Array.from(missing.values(), ({ need }) => wantedOf(need))
+      return gained.length + lost.length > 0 && { type: 'needed', gained, lost }
+    },
+  }
+}

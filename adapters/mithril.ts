@@ -99,10 +99,10 @@ export function createElmishRootComponent<
         const next = deferProgram(options, attrs)
         run?.stop()
         run = next
+        // A server never removes a component, so nothing would stop the program.
+        if (typeof window !== 'undefined') run.start()
         run.subscribe(() => m.redraw())
       }
-      // A server never removes a component, so nothing would stop the program.
-      if (typeof window !== 'undefined') run.start()
       if (!options.view) return drawRoot(options, run.getState(), run.dispatch, { [LAYER]: layer })
       const output = m(options.view as unknown as m.Component, {}, vnode.children)
       // Set afterwards, because `m` gives a meaning to `key` and `tag`, which the state may have.

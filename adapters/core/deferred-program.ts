@@ -15,7 +15,7 @@ export interface DeferredProgram<State, Action, Attrs> extends Pick<
   readonly getPreview: () => State
   /** Under the devtools, the present state, whichever is shown. */
   readonly getPresent: () => State | undefined
-  /** Starts the program, unless it has been, and gives it the actions dispatched so far. */
+  /** Starts the program, unless it has been, tells the listeners, and dispatches the early actions. */
   readonly start: () => void
 }
 

@@ -15,6 +15,11 @@ export const CLIENT = 'virtual:ulmus/client'
 const ROLES: Readonly<Record<string, 'root' | 'reactRoot' | 'mount' | 'remount'>> = {
   'ulmus createElmishRootComponent': 'root',
   'ulmus/react createElmishRootComponent': 'reactRoot',
+  'ulmus/react createProvider': 'root',
+  'ulmus/vue createElmishRootComponent': 'root',
+  'ulmus/vue createProvider': 'root',
+  'ulmus/svelte createElmishRootComponent': 'root',
+  'ulmus/svelte createProvider': 'root',
   'ulmus/mithril createElmishRootComponent': 'root',
   'ulmus/element createElmishElement': 'root',
   'ulmus mount': 'mount',
@@ -33,7 +38,7 @@ const FAST_REFRESH = 'validateRefreshBoundaryAndEnqueueUpdate'
 export const mayMatter = (code: string): boolean =>
   code.includes('customElements.define') ||
   (/["'](ulmus(\/\w+)?|mithril|react-dom\/client)["']/.test(code) &&
-    /\b(createElmish\w+|mount|hydrate|route|createRoot)\b/.test(code))
+    /\b(createElmish\w+|createProvider|mount|hydrate|route|createRoot)\b/.test(code))
 
 const nameOf = (node: unknown): string | undefined => (node as { name?: string } | undefined)?.name
 

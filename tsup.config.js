@@ -13,7 +13,9 @@ const callableDefault = {
 }
 
 const byOutputName = (pathOf) =>
-  Object.fromEntries(entries.map(({ name, file }) => [name.split('/')[1] ?? 'index', pathOf(file)]))
+  Object.fromEntries(
+    entries.map(({ name, file }) => [name.slice('ulmus/'.length) || 'index', pathOf(file)]),
+  )
 
 export default defineConfig([
   {

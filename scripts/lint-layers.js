@@ -33,6 +33,7 @@ const allowed = {
   'src/node': ['src/program', 'src/server'],
   'src/testing/program': [...app, 'src/server'],
   'src/testing/playwright': [...app, 'src/testing/program'],
+  'src/testing/screens': [...app, 'src/testing/program'],
   'src/testing/query': [...app, 'src/testing/program'],
   'src/testing/explore': [...app, ...within('src/testing', 'program', 'query')],
   ...Object.fromEntries(tools.map((folder) => [folder, tool])),

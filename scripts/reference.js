@@ -13,7 +13,7 @@ const TYPE_FORMAT =
   ts.TypeFormatFlags.UseAliasDefinedOutsideCurrentScope |
   ts.TypeFormatFlags.UseSingleQuotesForStringLiteralType
 
-const pageOf = (entry) => `${entry.replace('ulmus/', '')}.md`
+const pageOf = (entry) => `${entry.replace('ulmus/', '').replace('/', '-')}.md`
 const isOurs = (node) => !node.getSourceFile().fileName.includes('node_modules')
 const oneLine = (text) => text.replace(/\s+/g, ' ')
 // Not `ts`, since the docs' test compiles those blocks, and these are fragments.

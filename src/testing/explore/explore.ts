@@ -1,4 +1,3 @@
-import { hasView } from '../../../adapters/root-program'
 import type { Having } from '../../../effects/mistakes'
 import type { EffectFunction } from '../../history/describe-effect'
 import { messageOf } from '../../history/print-value'
@@ -11,6 +10,7 @@ import { createRandom } from '../program/random'
 import { NeedsDom } from '../program/screen/driver'
 import { simulate } from '../program/simulation'
 import type { Subject, Tab } from '../program/state'
+import { hasPage, subjectOf } from '../program/subject'
 import { controlsFor } from '../program/test-program'
 import type { TestedProgram, UnlessContextIsMissing } from '../program/types'
 import { compareBaseline, recordBaseline } from './baseline/baseline'
@@ -105,7 +105,7 @@ function* searchBy(
     coverage?.watch(tab)
   }
 
-  const notes = hasView(config.program) && config.program.browser ? [ACTIONS_UNKNOWN] : []
+  const notes = hasPage(config.program) ? [ACTIONS_UNKNOWN] : []
 
   const { baseline: path } = options
   if (baseline)
@@ -172,7 +172,7 @@ function* search(
   const change = baseline && (yield* compareBaseline(config, baseline))
   if (change) throw reportFailure(change, path!, historyFile)
 
-  const mayChooseScreen = !!browser && hasView(program) && browser.dom === undefined
+  const mayChooseScreen = hasPage(program) && !program.screen && browser!.dom === undefined
   const reporterOf = (isFinal: boolean, note?: string): Reporter => ({
     isFinal,
     *report(violation, origin, { usage } = config) {
@@ -217,7 +217,7 @@ type HasAny<Given, Names> = [Extract<Given, Names>] extends [never] ? false : tr
  */
 type Result<InProgram, InOptions> = PropertyKey extends InProgram
   ? void
-  : HasAny<InProgram, 'browser' | 'server'> extends true
+  : HasAny<InProgram, 'browser' | 'server' | 'screen'> extends true
     ? Promise<ExploreReport>
     : HasAny<InOptions, 'eventually' | 'exhaustive'> extends true
       ? ExploreReport
@@ -248,7 +248,7 @@ export function explore<
     Having<InOptions>,
 ): Result<InProgram, InOptions>
 export function explore(program: unknown, options: unknown = {}): unknown {
-  const subject = program as Subject
+  const subject = subjectOf(program)
   const given = options as AnyOptions
   const isWhole = !!(subject.browser ?? subject.server)
   const run = search(subject, given, isWhole || !!(given.eventually ?? given.exhaustive))

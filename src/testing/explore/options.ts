@@ -1,10 +1,10 @@
-import { hasView } from '../../../adapters/root-program'
 import type { EffectFunction } from '../../history/describe-effect'
 import { printBriefly, printValue } from '../../history/print-value'
 import type { Key } from '../../program/effect'
 import type { Visitor } from '../program/browser/options'
 import type { Outcome } from '../program/server/model-server'
 import type { Subject } from '../program/state'
+import { hasPage } from '../program/subject'
 import type { Environment, PendingCall, TestProgram } from '../program/types'
 import type { ControlUsage } from './observe/control-usage'
 import type * as fc from 'fast-check'
@@ -171,7 +171,7 @@ function checkCheckOptions(
     throw new TypeError(
       `checks can only be 'all', and is ${printBriefly(checks)}. Name those to leave out in without.`,
     )
-  if ((checks ?? baseline) && !(program.browser && hasView(program)))
+  if ((checks ?? baseline) && !hasPage(program))
     throw new TypeError(
       `${checks ? 'checks' : 'baseline'} needs a program with a view and browser: {}.`,
     )
@@ -200,7 +200,7 @@ export function configOf(program: Subject, options: AnyOptions): SearchConfig {
   const list = Array.isArray(actions) ? (actions as readonly unknown[]) : []
   const arbitrary =
     (actions as fc.Arbitrary<unknown> | undefined)?.generate && (actions as fc.Arbitrary<unknown>)
-  if (!list.length && !arbitrary && !(browser && hasView(program))) {
+  if (!list.length && !arbitrary && !hasPage(program)) {
     throw new TypeError(
       'explore needs actions: a list of one or more, or a fast-check Arbitrary. To take the steps from a view, give the program its view and browser: {}.',
     )

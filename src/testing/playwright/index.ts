@@ -50,7 +50,8 @@ export interface BrowserTab extends Pick<
  */
 export async function testInBrowser(program: object, options: Venue): Promise<BrowserTab> {
   const given = program as Subject
-  if (!hasView(given)) throw new TypeError('testInBrowser needs a program with a view.')
+  if (!hasView(given) && !given.screen)
+    throw new TypeError('testInBrowser needs a program with a view.')
   if (given.server?.calls?.length)
     throw new TypeError(
       'A real page sends requests, so its model server needs fetch in place of calls.',

@@ -93,7 +93,7 @@ export function* apply({ simulation }: Tab, move: Move): Coroutine {
     default:
       if (!('on' in move)) return perform(() => applyToBrowser(tab, move))
       yield* applyToScreen(
-        required(tab.driver, move, 'a program with a view and a browser'),
+        required(tab.driver, move, 'a program with a view and a browser, or with a screen'),
         move,
         simulation.subject.update,
       )

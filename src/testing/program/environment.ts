@@ -9,7 +9,7 @@ function required<Part>(part: Part | undefined, name: string, what: string): Par
 }
 
 export const snapshotOf = ({ driver }: Tab): Snapshot =>
-  required(driver, 'page', 'a view, and browser: {}').snapshot()
+  required(driver, 'page', 'a view, and browser: {}, or a screen').snapshot()
 
 /**
  * Adds getters for the server, the browser and the page. They are not enumerable, since each throws

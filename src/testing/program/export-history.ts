@@ -1,11 +1,10 @@
 import { writeHistory } from '../../history/history-file'
-import { noPasswords, notePassword } from '../../history/passwords'
+import { notePassword } from '../../history/passwords'
 import { readView } from './screen/read-view'
 import type { Tab } from './state'
 
 /** The text of a history file. What a password control has shown at any step is masked in it. */
-export function exportHistory({ history, viewAt }: Tab): string {
-  const passwords = noPasswords()
+export function exportHistory({ history, viewAt, passwords }: Tab): string {
   const states = new Set([history.start, ...history.steps.map(({ state }) => state)])
   for (const state of states) {
     try {

@@ -2,6 +2,7 @@ export { describeEffect, type EffectDescription } from '../../history/describe-e
 export type { Clients } from './server/hub'
 export { liveServer } from './server/live-server'
 export type { ModelServer } from './server/model-server'
+export type { Screen, ScreenContext } from './mount/screen'
 export { replay } from './replay'
 export { testProgram } from './test-program'
 export type { TestProgram } from './types'

@@ -1,12 +1,14 @@
 // The state of a simulation. These types refer to each other, so they share a file.
 import type { EffectFunction } from '../../history/describe-effect'
 import type { Step } from '../../history/history'
+import type { Passwords } from '../../history/passwords'
 import type { Next, Store } from '../../program/program'
 import type { Sub } from '../../program/subscription'
 import type { MemoryHost, Profile } from '../../server/host'
 import type { ConnectionEvent, Connections } from './browser/connection-types'
 import type { Jar } from './browser/cookies'
 import type { Browser, Visitor } from './browser/options'
+import type { Screen } from './mount/screen'
 import type { Driver } from './screen/driver'
 import type { ModelServer, Server } from './server/model-server'
 import type { Clock, VirtualWorld, WaitingCall } from './virtual-world'
@@ -19,6 +21,8 @@ export interface Subject {
   readonly onError?: ((error: unknown, context: never) => void) | undefined
   readonly context?: unknown
   readonly view?: unknown
+  readonly draw?: (state: unknown, dispatch: unknown, context: unknown) => unknown
+  readonly screen?: Screen | undefined
   readonly browser?: Browser | undefined
   readonly server?: ModelServer<unknown, EffectFunction[]> | undefined
   readonly parts?: object
@@ -55,6 +59,8 @@ export interface Tab {
   readonly history: { start: unknown; readonly steps: Step[] }
   /** What the view describes for any state, if there is a view. */
   readonly viewAt: (state: unknown) => unknown
+  /** What the password fields of a screen have held. */
+  readonly passwords: Passwords
   /** Errors that a crash view has hidden. */
   readonly crashes: unknown[]
   /** Starts the program again. With an address, as a new entry of the history. */

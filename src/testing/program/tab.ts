@@ -4,6 +4,7 @@ import { random, randomInt } from '../../../effects/browser/random'
 import { sendSocket } from '../../../effects/browser/socket'
 import { newId } from '../../data/definitions/new-id'
 import type { Step } from '../../history/history'
+import { noPasswords } from '../../history/passwords'
 import type { Call } from '../../program/effect'
 import { withHost } from '../../program/host'
 import type { Next } from '../../program/program'
@@ -15,8 +16,10 @@ import { leaveDevice, ORIGIN } from './browser/device'
 import { enterAddress } from './browser/documents'
 import { createTabHost } from './browser/tab-host'
 import { createDriver } from './dom/dom-driver'
+import { ensureHistory } from './mount/address-bar'
 import type { ScreenHost } from './screen/driver'
 import type { Device, Simulation, Tab } from './state'
+import { hasPage } from './subject'
 import { createVirtualWorld } from './virtual-world'
 
 export const isRandom = ({ run }: Call): boolean =>
@@ -73,6 +76,7 @@ export function openTab(
     // A subscription may dispatch as it starts, and that step too belongs to the new host.
     if (tab.host) withHost(tab.host, startStore)
     else startStore()
+    if (subject.screen) ensureHistory(tab)
   }
 
   const startStore = (): void => {
@@ -108,7 +112,7 @@ export function openTab(
 
   const follow = (href: string, keeps?: boolean): void => {
     const { router } = tab.host!
-    if (!router?.navigation.isWatched()) return
+    if (!router || !(subject.screen ?? router.navigation.isWatched())) return
     const here = currentUrl(tab.host!)
     const address = URL.canParse(href, here) ? new URL(href, here) : undefined
     if (address?.origin !== here.origin) return
@@ -163,7 +167,9 @@ export function openTab(
     history,
     viewAt: (state) =>
       hasView(subject) &&
+      !subject.screen &&
       viewOf(subject, Object(args[0]), { ...tab.store, getState: () => state }, []),
+    passwords: noPasswords(),
     crashes,
     server,
     driver: undefined,
@@ -185,8 +191,7 @@ export function openTab(
     },
   }
   tab.connections = createConnections(tab)
-  if (browser && hasView(subject))
-    tab.driver = createDriver(tab, { view, follow, leave }, browser.dom)
+  if (hasPage(subject)) tab.driver = createDriver(tab, { view, follow, leave }, browser!.dom)
   simulation.tabs.push(tab)
   start()
   simulation.recorder?.opened(tab)

@@ -11,7 +11,8 @@ import type { Move } from './moves'
 import { outstanding, printList } from './pending'
 import type { Address } from './screen/address'
 import { simulate } from './simulation'
-import type { Subject, Tab } from './state'
+import type { Tab } from './state'
+import { subjectOf } from './subject'
 import type { InitArgs, TestedProgram, TestProgram, UnlessContextIsMissing } from './types'
 
 /** The methods that drive a tab. Each move that is made is added to `moves`. */
@@ -30,7 +31,11 @@ export function controlsFor(
     moves.push(move)
     return runCoroutine(apply(tab, move))
   }
-  const now = (move: Move): void => void make(move)
+  const drawPages = (): void => simulation.open().forEach(({ driver }) => driver?.draw())
+  const now = (move: Move): void => {
+    void make(move)
+    drawPages()
+  }
 
   const loading = (): Tab | undefined =>
     simulation.tabs.find((tab) => tab.world.calls.some(({ call }) => call.loadsCode))
@@ -108,6 +113,7 @@ export function controlsFor(
       const state = tab.store.getState()
       const copy = Array.isArray(state) ? [...state] : isPlain(state) ? { ...state } : state
       tab.perform(() => tab.store.setState(copy))
+      drawPages()
     },
     history: () => exportHistory(tab),
     finish() {
@@ -153,6 +159,7 @@ export function controlsFor(
     TestProgram<unknown, unknown, unknown, unknown>,
     'server' | 'url' | 'storage' | 'cookies' | 'page'
   >
+  drawPages()
   return withEnvironment(controls, tab)
 }
 
@@ -191,5 +198,5 @@ export function testProgram<
   ServerState
 >
 export function testProgram(program: unknown, ...args: unknown[]): unknown {
-  return controlsFor(simulate(program as Subject, args))
+  return controlsFor(simulate(subjectOf(program), args))
 }

@@ -3,6 +3,7 @@ import type { Key, Progress } from '../../program/effect'
 import type { FirstEffect, Next, ProgramConfig } from '../../program/program'
 import type { Sub } from '../../program/subscription'
 import type { Browser, Visitor } from './browser/options'
+import type { Screen } from './mount/screen'
 import type { Which } from './moves'
 import type { PageElement } from './screen/page-element'
 import type { ModelServer, Outcome } from './server/model-server'
@@ -34,6 +35,8 @@ export interface TestedProgram<
   readonly browser?: Browser
   /** The view of a root component, of any view layer. */
   readonly view?: unknown
+  /** Mounts React, Vue, Svelte or another view layer on jsdom. It implies a `browser`. */
+  readonly screen?: Screen<NoInfer<State>, NoInfer<Action>>
   readonly server?: ModelServer<ServerState, Served>
 }
 

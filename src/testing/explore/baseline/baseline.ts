@@ -184,7 +184,10 @@ export function* compareBaseline(
 ): Coroutine<Violation | undefined> {
   const config = {
     ...given,
-    program: { ...given.program, browser: { ...given.program.browser, dom } },
+    program: {
+      ...given.program,
+      browser: { ...given.program.browser, dom: dom || !!given.program.screen },
+    },
   }
   let best: { moves: readonly RecordedMove[]; found: string } | undefined
   for (const { moves, seen } of stories) {

@@ -5,7 +5,7 @@ import { typeOf } from '../../program/screen/fields'
 import type { Tab } from '../../program/state'
 import { categoryOf } from '../moves/on-page'
 import type { Observation } from '../observe/observer'
-import { hasClass, isWithin, textsOf } from '../observe/outline'
+import { hasClass, isWithin, sameTexts, textsOf } from '../observe/outline'
 import type { SearchConfig } from '../options'
 import type { CheckContext, Checker } from './checker'
 
@@ -39,7 +39,7 @@ const didNothing = ({ tab, before, after, isQuiet }: Observation): boolean =>
   after.loads === before.loads &&
   after.address === before.address &&
   after.storage === before.storage &&
-  textsOf(after.lines).join() === textsOf(before.lines).join() &&
+  sameTexts(before.lines, after.lines) &&
   tab.history.steps.slice(before.steps).every(({ effect }) => !effect.length)
 
 /** Checks that an enabled control changes something or calls something. */

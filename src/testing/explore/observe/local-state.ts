@@ -2,7 +2,7 @@
 import { formOf, isField } from '../../program/screen/fields'
 import { closest, type Snapshot, type Tag, tagsWithin } from '../../program/screen/tags'
 import type { Observation, TabState } from './observer'
-import { textsOf } from './outline'
+import { sameTexts, textsOf } from './outline'
 
 export interface LocalState {
   readonly observe: (observation: Observation) => void
@@ -59,7 +59,9 @@ export function createLocalState(): LocalState {
       if (move.type === 'submit' && !isKept) userActions++
       return
     }
-    if (after.storage !== before.storage || after.state === before.state) return
+    // Under a screen, components have state of their own, which only the page shows.
+    const hasOwnState = tab.simulation.subject.screen && !sameTexts(before.lines, after.lines)
+    if (after.storage !== before.storage || (after.state === before.state && !hasOwnState)) return
     const isShown = outsideForms(after) !== outsideForms(before)
     const hasAsked = tab.history.steps.slice(before.steps).some(({ effect }) => effect.length)
     const isSent = move.type !== 'type' && hasAsked && tab.world.calls.length > 0

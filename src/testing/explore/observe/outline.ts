@@ -86,6 +86,9 @@ export const isWithin = (tag: Tag, selectors: readonly string[]): boolean =>
 export const textsOf = (lines: readonly { text: string }[]): string[] =>
   lines.map(({ text }) => text)
 
+export const sameTexts = (a: readonly Line[], b: readonly Line[]): boolean =>
+  a.length === b.length && a.every(({ text }, index) => text === b[index].text)
+
 /** The lines of the first list that the second has fewer of. */
 export function surplus<One extends { text: string }>(
   lines: readonly One[],

@@ -1,8 +1,8 @@
-import { hasView } from '../../../../adapters/root-program'
 import type { Move } from '../../program/moves'
 import { callAddress } from '../../program/pending'
 import type { Random } from '../../program/random'
 import type { Tab } from '../../program/state'
+import { hasPage } from '../../program/subject'
 import type { WaitingCall } from '../../program/virtual-world'
 import { sampler } from '../moves/arbitrary'
 import {
@@ -205,8 +205,8 @@ export function createStoryGenerator(
 
   let walks = 0
   return () => {
-    const { browser, server } = config.program
-    const hasPage = !!(browser && hasView(config.program))
+    const { server } = config.program
+    const isOnPage = hasPage(config.program)
     if (config.users || starts.some((start) => start.some((move) => 'name' in move))) {
       const start = starts[walks++ % starts.length]
       return { nextMove: fromMoves(start, limit(config.steps, createInterleaver(), 0.6)), from: 0 }
@@ -215,7 +215,7 @@ export function createStoryGenerator(
       const { moves, nextMove, from, length } = nextTour()
       return { nextMove: fromMoves(moves, limit(length, nextMove, 1)), from, isTour: true }
     }
-    const race = hasPage && walks >= starts.length && chance(RACES) && races.next()
+    const race = isOnPage && walks >= starts.length && chance(RACES) && races.next()
     if (race) {
       const { moves, nextMove } = race
       return {
@@ -223,7 +223,7 @@ export function createStoryGenerator(
         from: moves.length,
       }
     }
-    const choose = hasPage || (server && chance(0.6)) ? createChooser() : choosePlainly
+    const choose = isOnPage || (server && chance(0.6)) ? createChooser() : choosePlainly
     const start = starts[walks++ % starts.length]
     return { nextMove: fromMoves(start, limit(config.steps, choose, 0.6)), from: 0 }
   }

@@ -10,6 +10,7 @@ import type { WaitingCall } from '../../program/virtual-world'
 import { candidatesOf, isServed, movesFor } from '../moves/candidates'
 import { keyCandidates } from '../moves/keys'
 import { restingMove } from '../moves/resting'
+import { outlineOf, sameTexts } from '../observe/outline'
 import type { SearchConfig } from '../options'
 import type { MoveSource } from '../play/play'
 import { circumstancesOf, NO_PAST } from './circumstances'
@@ -136,6 +137,7 @@ export function createTours(
       server?.log.length,
     ]
     const last = { key: `${tab.host!.page?.name} ${candidate.category}`, candidate, move }
+    const lines = config.program.screen && outlineOf(tab.driver!.snapshot())
     yield move
     const calls = guide.learn(tab, last)
     for (const { run, input } of calls) races.note({ moves: made, last, run, input })
@@ -144,9 +146,13 @@ export function createTours(
     if (server?.state !== state || server?.log.length !== writes)
       return { result: 'writes', hasFailed }
     if (calls.length || addressOf(tab) !== address) return { result: 'moves', hasFailed }
+    // Under a screen, a step may change only the state of a component, as when it opens a menu.
+    const hasOwnChange = lines && !sameTexts(lines, outlineOf(tab.driver!.snapshot()))
     return {
       result:
-        actions.length > count || !('on' in move) || textsIn(move).length ? 'local' : 'nothing',
+        actions.length > count || hasOwnChange || !('on' in move) || textsIn(move).length
+          ? 'local'
+          : 'nothing',
       hasFailed,
     }
   }

@@ -40,7 +40,7 @@ export function enterAddress(tab: Tab, href: string): void {
   tab.documents.current = stack.index
 }
 
-export function traverse(tab: Tab, move: Move, steps: 1 | -1): void {
+export function traverse(tab: Tab, move: Move, steps: number): void {
   const { navigation } = required(tab.host!.router, move, 'a program that uses a router')
   const stack = tab.profile!.stack!
   const index = stack.index + steps

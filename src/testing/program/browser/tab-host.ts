@@ -18,7 +18,7 @@ export function emitWindowEvent(tab: Tab, type: string, fields: object = {}): vo
  * The seed depends only on the tab's name and load, so that removing a tab from a story changes no
  * other.
  */
-const seedOf = ({ name, loads, simulation }: Tab): number =>
+export const seedOf = ({ name, loads, simulation }: Tab): number =>
   [...`${name} ${loads}`].reduce(
     (seed, letter) => Math.imul(seed ^ letter.charCodeAt(0), 0x01000193),
     simulation.subject.browser?.seed ?? 0,

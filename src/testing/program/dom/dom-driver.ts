@@ -1,7 +1,14 @@
 import { messageOf } from '../../../history/print-value'
 import type { Coroutine } from '../coroutine'
+import { screenRenderer } from '../mount/renderer'
 import { type Control, isFolded, submitButtonOf } from '../screen/controls'
-import { type Driver, type ScreenHost, Unsupported } from '../screen/driver'
+import {
+  CHOOSE_A_SCREEN,
+  type Driver,
+  NeedsScreen,
+  type ScreenHost,
+  Unsupported,
+} from '../screen/driver'
 import { createFastDriver } from '../screen/fast-driver'
 import { isDisabled } from '../screen/fields'
 import type { Tag } from '../screen/tags'
@@ -10,19 +17,14 @@ import { submit, type } from './forms'
 import { press } from './keyboard'
 import { findJsdom, type Jsdom } from './load-jsdom'
 import { click, drag } from './mouse'
+import { ownRenderer } from './own-renderer'
 import { createPage, type DomPage } from './page'
-import { sharedWindow } from './window'
+import type { RendererKind } from './renderer'
 
-/** Drives the real renderer on jsdom, where hooks run and components keep their state. */
-function createDomDriver(
-  tab: Tab,
-  screenHost: ScreenHost,
-  load: () => Jsdom,
-  onHookError: (error: unknown) => void,
-): Driver {
+/** Drives a page on jsdom, where hooks run and components keep their state. */
+function createDomDriver(tab: Tab, screenHost: ScreenHost, kind: RendererKind): Driver {
   let current: DomPage | undefined
-  const page = (): DomPage =>
-    (current ??= createPage(tab, sharedWindow(load), screenHost, onHookError))
+  const page = (): DomPage => (current ??= createPage(tab, kind))
 
   /** Opens each closed `details` on the way to the element, and then does the work. */
   function use(tag: Tag, work: (page: DomPage, element: HTMLElement) => Coroutine): Coroutine {
@@ -69,6 +71,7 @@ function createDomDriver(
     },
     drag: (from, to) => use(from.tag, (now, element) => drag(now, element, to.tag.element!)),
     flush: () => page().act(),
+    draw: () => void (kind.isFramework && page().draw()),
     focus: (selector) => page().focus(selector),
     arrive: (arrival) => current?.arrive(arrival),
     clear() {
@@ -78,6 +81,8 @@ function createDomDriver(
   }
 }
 
+const NEEDS_JSDOM = 'needs jsdom, and Node 20.16 or later. Run: npm install --save-dev jsdom'
+
 let found: { readonly load: (() => Jsdom) | undefined } | undefined
 
 const jsdom = (): (() => Jsdom) | undefined => (found ??= { load: findJsdom() }).load
@@ -86,16 +91,23 @@ const jsdom = (): (() => Jsdom) | undefined => (found ??= { load: findJsdom() })
 export function canUseDom(tab: Tab, fast: Driver = tab.driver!): boolean {
   try {
     return !!jsdom() && !fast.snapshot().isForeign
-  } catch {
-    // A view that fails does so on either screen, when it is read.
-    return true
+  } catch (error) {
+    // Any other view that fails does so on either screen, when it is read.
+    return !(error instanceof NeedsScreen)
   }
 }
 
 /**
- * The driver that the `dom` option asks for. Without that option, it uses a DOM wherever it can.
+ * The driver that `screen` or `dom` asks for. Without those options, it uses a DOM wherever it can.
  */
 export function createDriver(tab: Tab, screenHost: ScreenHost, dom: boolean | undefined): Driver {
+  const { screen } = tab.simulation.subject
+  if (screen) {
+    if (dom === false)
+      throw new Unsupported('A screen draws on jsdom. Remove dom: false, or the screen.')
+    if (!jsdom()) throw new Unsupported(`A screen ${NEEDS_JSDOM}`)
+    return createDomDriver(tab, screenHost, screenRenderer(tab, screen, jsdom()!))
+  }
   const fast = createFastDriver(tab, screenHost)
   if (dom === false) return fast
   let chosen: Driver | undefined
@@ -116,11 +128,13 @@ export function createDriver(tab: Tab, screenHost: ScreenHost, dom: boolean | un
     if (dom && !isPossible) {
       throw new Unsupported(
         jsdom()
-          ? 'dom: true needs a view of Ulmus, with no root component inside it. This one is of another kind.'
-          : 'dom: true needs jsdom, and Node 20.16 or later. Run: npm install --save-dev jsdom',
+          ? `dom: true needs a view of Ulmus, with no root component inside it. This one is of another kind. ${CHOOSE_A_SCREEN}`
+          : `dom: true ${NEEDS_JSDOM}`,
       )
     }
-    chosen = isPossible ? createDomDriver(tab, screenHost, jsdom()!, onHookError) : fast
+    chosen = isPossible
+      ? createDomDriver(tab, screenHost, ownRenderer(tab, screenHost, jsdom()!, onHookError))
+      : fast
     if (wanted) chosen.focus(wanted)
     return chosen
   }
@@ -139,6 +153,7 @@ export function createDriver(tab: Tab, screenHost: ScreenHost, dom: boolean | un
     submit: (form) => driver().submit(form),
     drag: (from, to) => driver().drag(from, to),
     flush: () => driver().flush(),
+    draw() {},
     focus: (selector) => (chosen ? chosen.focus(selector) : void (wanted = selector)),
     arrive: (arrival) => chosen?.arrive(arrival),
     clear: () => chosen?.clear(),

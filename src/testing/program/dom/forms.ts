@@ -60,7 +60,8 @@ export function* submit(
 
 function show(field: HTMLInputElement, entered: Entered): void {
   entries.set(field, entered)
-  field.value = entered.value
+  // React watches the element's own `value` setter, and ignores an `input` event for what was set so.
+  Reflect.set(Object.getPrototypeOf(field), 'value', entered.value, field)
   Reflect.deleteProperty(field, 'validity')
   if (!entered.isBad) return
   const { validity } = field

@@ -1,8 +1,10 @@
+export interface Dom {
+  readonly window: Window & typeof globalThis
+  reconfigure(options: { url: string }): void
+}
+
 export interface Jsdom {
-  readonly JSDOM: new (
-    html: string,
-    options: object,
-  ) => { readonly window: Window & typeof globalThis; reconfigure(options: { url: string }): void }
+  readonly JSDOM: new (html: string, options: object) => Dom
   readonly VirtualConsole: new () => object
 }
 

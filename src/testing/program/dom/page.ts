@@ -2,25 +2,19 @@ import { watchDocument, watchWindow } from '../../../../effects/browser/events'
 import { watchKey } from '../../../../effects/browser/keys'
 import { enterHost, withHost } from '../../../program/host'
 import type { Arrival } from '../../../server/host'
-import { isolate, type Isolated } from '../../../view/isolate'
-import { render, rootOf } from '../../../view/render'
-import { flush } from '../../../view/schedule'
-import { createVnode } from '../../../view/vnode/hyperscript'
-import type { Children } from '../../../view/vnode/types'
 import { ORIGIN } from '../browser/device'
 import { addressOf } from '../browser/documents'
 import type { Coroutine } from '../coroutine'
-import type { ScreenHost } from '../screen/driver'
-import { readView } from '../screen/read-view'
 import type { Snapshot } from '../screen/tags'
 import type { Tab } from '../state'
 import type { Listener } from '../virtual-world'
 import { createArrivals, type FocusFinder } from './arrival'
 import { canFocus, type DomWindow, modals } from './focus'
-import { readDom } from './read-dom'
-import type { SharedWindow, WindowClient } from './window'
+import type { RendererKind } from './renderer'
+import { createTimers } from './timers'
+import type { WindowClient } from './window'
 
-/** One load of a tab, drawn by the real renderer. */
+/** One load of a tab, drawn on jsdom. */
 export interface DomPage {
   readonly window: DomWindow
   readonly snapshot: () => Snapshot
@@ -31,6 +25,8 @@ export interface DomPage {
   readonly task: <Value>(work: () => Value) => Coroutine<Value>
   /** Runs the frames and timers that are due. */
   readonly frames: () => Coroutine
+  /** Draws the current state at once. */
+  readonly draw: () => void
   readonly focus: (selector: string) => void
   readonly arrive: (arrival: Arrival) => void
   readonly remove: () => void
@@ -39,8 +35,8 @@ export interface DomPage {
 /** Enough for a Zag machine to hear an event, and for the redraw that follows to tell another. */
 const MICROTASKS = 24
 
-/** A widget may ask for a frame in each frame, for as long as it is open. */
-const MAX_FRAMES = 6
+/** A component may dispatch after each redraw. This many are awaited after one task. */
+const MAX_REDRAWS = 20
 
 async function microtasks(): Promise<void> {
   for (let count = 0; count < MICROTASKS; count++) await undefined
@@ -48,54 +44,34 @@ async function microtasks(): Promise<void> {
 
 const DOM_SOURCES: readonly unknown[] = [watchWindow, watchDocument, watchKey]
 
-/** `onHookError` takes an error that the view does not throw when it is read with no DOM. */
+/** The microtasks of the synchronous redraws of frameworks. They must end before a step begins. */
+const unfinished = /* @__PURE__ */ new Set<Promise<void>>()
+
 export function createPage(
   tab: Tab,
-  shared: SharedWindow,
-  { view }: ScreenHost,
-  onHookError: (error: unknown) => void,
+  { window: windowOf, create, isFramework }: RendererKind,
 ): DomPage {
+  const shared = windowOf()
   const { window } = shared
   const { document } = window
-  const { simulation, store, host } = tab
+  const { simulation, host } = tab
   const body = document.createElement('body')
   const root = body.appendChild(document.createElement('div'))
-  const timers = new Map<number, { readonly due: number; readonly work: () => void }>()
+  const timers = createTimers(simulation.clock, isFramework)
   const listening = new Map<Listener, (() => void) | void>()
-  let lastId = 0
-  let isolated: Isolated | undefined
-  let drawn: readonly [state: unknown, context: unknown] | undefined
-  let viewError: { readonly error: unknown } | undefined
   let cached: Snapshot | undefined
   let wanted: string | undefined
   let findFocus: FocusFinder | undefined
   const arrive = createArrivals()
   let hasAutofocused = false
   let isRemoved = false
+  /** Whether its frames have run since it last drew outside a step. */
+  let hasRested = false
 
   // The window's listeners hear every tab's events, and only those of this tab are for its program.
   const isActive = (): boolean => !isRemoved && shared.client() === client
-  const isStale = (): boolean => !drawn || drawn[0] !== store.getState() || drawn[1] !== tab.context
-  const readAfresh = (): Snapshot => withHost(host!, () => readView(view()))
-
-  function onError(error: unknown): void {
-    try {
-      readAfresh()
-    } catch (thrown) {
-      viewError = { error: thrown }
-      return
-    }
-    onHookError(error)
-  }
-
-  const Root = {
-    oninit: (vnode: unknown) => void (isolated = isolate(vnode, onError)),
-    view() {
-      drawn = [store.getState(), tab.context]
-      viewError = undefined
-      return view(isActive)
-    },
-  }
+  const renderer = create({ window, body, root, timers, isActive })
+  const { isStale } = renderer
 
   function listen(): void {
     const wanted = isRemoved ? [] : tab.world.listeners
@@ -109,37 +85,37 @@ export function createPage(
     }
   }
 
-  function redraw(): void {
-    if (isRemoved) return
-    cached = undefined
-    if (!isolated) render(root, createVnode(Root, {}, undefined) as unknown as Children)
-    else if (isStale()) isolated.invalidate()
-    flush()
+  function redraw(work = (): void => {}): void {
+    if (isRemoved) return work()
+    try {
+      renderer.update(work)
+    } finally {
+      cached = undefined
+    }
     listen()
   }
 
   const client: WindowClient = {
     body,
-    schedule(work, ms) {
-      timers.set(++lastId, { due: simulation.clock.time + (ms || 0), work })
-      return lastId
-    },
-    cancel: (id) => void timers.delete(id),
+    timers,
+    overrides: renderer.overrides ?? [],
+    url: () => addressOf(tab) ?? `${ORIGIN}/`,
     report: (error) => void simulation.errors.push(error),
-    afterListener: redraw,
+    afterListener: () => void (isFramework || redraw()),
+    // A listener that outlives its page belongs to a library, which adds it only once.
+    isMuted: () => isFramework && !isRemoved && !isActive(),
   }
-  const enter = (): (() => void) => shared.enter(client, addressOf(tab) ?? `${ORIGIN}/`)
-  const dueTimers = (): number[] =>
-    [...timers].filter(([, { due }]) => due <= simulation.clock.time).map(([id]) => id)
+  const enter = (): (() => void) => shared.enter(client)
 
   function* task<Value>(work: () => Value): Coroutine<Value> {
     let value: Value
-    tab.perform(() => {
-      value = work()
-      redraw()
-    })
-    yield microtasks()
-    tab.perform(redraw)
+    tab.perform(() => redraw(() => void (value = work())))
+    for (let count = 0, isDone = false; !isDone; count++) {
+      yield microtasks()
+      // A framework may draw what it is told now in further microtasks.
+      isDone = !isFramework || !isStale() || isRemoved || count === MAX_REDRAWS
+      tab.perform(redraw)
+    }
     return value!
   }
 
@@ -159,16 +135,10 @@ export function createPage(
   }
 
   function* frames(): Coroutine {
-    yield* task(() => (redraw(), moveFocus()))
-    for (
-      let frame = 0;
-      frame < MAX_FRAMES && (dueTimers().length || isStale() || wanted);
-      frame++
-    ) {
-      for (const id of dueTimers()) {
-        const timer = timers.get(id)
-        if (timers.delete(id)) yield* task(timer!.work)
-      }
+    yield* task(() => (isFramework || redraw(), moveFocus()))
+    const hasWork = (): boolean => !isRemoved && (renderer.hasChanged?.() || timers.hasDue() || isStale() || !!wanted)
+    for (let round = 0; round < timers.maxRounds && hasWork(); round++) {
+      for (const work of timers.takeDue()) yield* task(work)
       yield* task(moveFocus)
     }
   }
@@ -179,22 +149,50 @@ export function createPage(
     try {
       withHost(host!, work)
     } finally {
-      void microtasks().then(leave)
+      if (isFramework) leave()
+      else void microtasks().then(leave)
     }
+  }
+
+  /** Keeps the document through a framework's microtasks. The test's own code goes on without it. */
+  async function finishDrawing(): Promise<void> {
+    await undefined
+    const leave = enter()
+    try {
+      await microtasks()
+      withHost(host!, redraw)
+    } catch (error) {
+      simulation.errors.push(error)
+    } finally {
+      leave()
+    }
+  }
+
+  function draw(): void {
+    if (!isStale()) return
+    if (isFramework) {
+      hasRested = false
+      // It is begun first, so that it has the document before the framework's microtasks run.
+      const finished: Promise<void> = finishDrawing().then(() => void unfinished.delete(finished))
+      unfinished.add(finished)
+    }
+    atOnce(() => tab.perform(redraw))
   }
 
   return {
     window,
     task,
     frames,
+    draw,
     snapshot() {
-      if (isStale()) atOnce(() => tab.perform(redraw))
-      if (viewError) throw viewError.error
-      return (cached ??= readDom(body, rootOf(root), () => readAfresh().duplicateKeys))
+      draw()
+      return unfinished.size ? renderer.read() : (cached ??= renderer.read())
     },
     focused: () => (isActive() ? document.activeElement : client.focused),
     *act(work) {
-      if (!work && !isStale() && !wanted && !dueTimers().length && cached) return
+      if (unfinished.size) yield Promise.all(unfinished)
+      const isDrawn = isFramework ? hasRested : cached
+      if (!work && !isStale() && !wanted && !timers.hasDue() && isDrawn) return
       const leave = enter()
       const leaveHost = enterHost(host!)
       try {
@@ -203,25 +201,27 @@ export function createPage(
           findFocus = undefined
           yield* work()
         }
+        // The focus can move only to what has been drawn.
+        if (isFramework && isStale()) yield* task(() => {})
         if (!isRemoved) yield* frames()
+        hasRested = true
       } finally {
         leaveHost()
         leave()
       }
     },
     focus: (selector) => void (wanted = selector),
-    arrive: (arrival) => atOnce(() => (findFocus = arrive(arrival) ?? findFocus)),
+    arrive(arrival) {
+      shared.updateUrl()
+      if (!renderer.navigated?.(arrival)) atOnce(() => (findFocus = arrive(arrival) ?? findFocus))
+    },
     remove() {
       isRemoved = true
       for (const dialog of modals) if (body.contains(dialog)) modals.delete(dialog)
-      const leave = enter()
-      try {
-        isolated?.release()
+      atOnce(() => {
         listen()
-        withHost(host!, () => render(root, null))
-      } finally {
-        void microtasks().then(leave)
-      }
+        renderer.remove()
+      })
     },
   }
 }

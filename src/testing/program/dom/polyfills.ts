@@ -92,6 +92,7 @@ export function fillGaps(window: DomWindow): void {
   // The renderer sets a member if the element has one, and a browser reflects these.
   for (const name of ['inert', 'autofocus']) {
     Object.defineProperty(window.HTMLElement.prototype, name, {
+      configurable: true,
       get(this: Element) {
         return this.hasAttribute(name)
       },

@@ -10,7 +10,7 @@ const FLAGS =
   /^(disabled|hidden|inert|open|required|readonly|multiple|(form)?novalidate|autofocus)$/
 
 /** For each element that the renderer made, the attrs that the view gave it. */
-function givenAttrs(
+export function givenAttrs(
   instance: Instance,
   found = new Map<Node, Attributes>(),
 ): Map<Node, Attributes> {
@@ -40,15 +40,14 @@ function attrsIn(element: HTMLElement, given: Attributes | undefined): Tag['attr
 /** Reads the body as tags, so that roles, names and checks are the same as with no DOM. */
 export function readDom(
   body: HTMLElement,
-  mounted: Instance,
+  givenTo: (element: Element) => Attributes | undefined,
   duplicateKeys: () => string[],
 ): Snapshot {
-  const given = givenAttrs(mounted)
   const tags: Tag[] = []
 
   const read = (element: HTMLElement, parent: Tag | undefined): Tag => {
     const member = native(element)
-    const attrs = attrsIn(member, given.get(element))
+    const attrs = attrsIn(member, givenTo(element))
     const tag: Tag = { name: member.localName, attrs, children: [], parent, element }
     if (parent) tags.push(tag)
     for (let node = member.firstChild; node; node = native(node).nextSibling) {

@@ -1,139 +1,180 @@
 import { addDialogs } from './dialogs'
 import { blurOnRemoval, correctFocus, type DomWindow } from './focus'
-import type { Jsdom } from './load-jsdom'
+import { watchListeners } from './listeners'
+import type { Dom, Jsdom } from './load-jsdom'
+import { override, type Overrides, overridesOf, recordOverrides } from './overrides'
 import { fillGaps, formDataFor } from './polyfills'
+import type { Timers } from './timers'
 
-/** One tab's share of the window. */
+/** One page's share of the window. */
 export interface WindowClient {
   readonly body: HTMLElement
-  /** Takes what `setTimeout` and `requestAnimationFrame` are given, and returns its id. */
-  readonly schedule: (work: () => void, ms: number) => number
-  readonly cancel: (id: number) => void
+  readonly timers: Timers
+  readonly url: () => string
   readonly report: (error: unknown) => void
-  /** What a browser does in the microtask after a listener. */
+  /** A browser runs microtasks, and so redraws, after each listener of an event that the user caused. */
   readonly afterListener: () => void
+  /** Whether the listeners that it has put on the window or the document are silenced now. */
+  readonly isMuted: () => boolean
+  /** What else is replaced while it has the document. */
+  readonly overrides: Overrides
   focused?: Element | null
 }
 
 /**
  * Libraries keep listeners and state for "the" document in their modules, so every tab of every test
- * has the same one. The tab whose turn it is has its body in it.
+ * has the same one. The active page has its body in it.
  */
 export interface SharedWindow {
   readonly window: DomWindow
   readonly client: () => WindowClient | undefined
-  /** Gives a tab the document, and makes the window's members globals until the result is called. */
-  readonly enter: (client: WindowClient, url: string) => () => void
+  /** Gives a page the document, and makes the window's members globals until the result is called. */
+  readonly enter: (client: WindowClient) => () => void
+  /** Sets the document's URL to that of the active page. */
+  readonly updateUrl: () => void
 }
 
-/** The members of the window that code expects to be globals. */
-const GLOBALS =
-  /^(window|document|navigator|location|getComputedStyle|getSelection|matchMedia|(request|cancel)AnimationFrame|(set|clear)(Timeout|Interval)|CSS|Node|NodeFilter|Text|Element|Document|DocumentFragment|ShadowRoot|DOMRect|DataTransfer|AbortController|SVGElement|HTML(Input|Select|TextArea|Button|Form|Anchor|Dialog|Div|IFrame)?Element|(Mutation|Resize|Intersection)Observer|(Custom|Mouse|Pointer|Keyboard|Focus|Input|Drag|Submit)?Event)$/
-
-/** A browser runs microtasks, and so redraws, after each listener of an event that the user caused. */
-function redrawAfterListeners(window: DomWindow, after: () => void): void {
-  const { prototype } = window.EventTarget
-  const { addEventListener, removeEventListener } = prototype
-  const wrappers = new WeakMap<object, EventListener>()
-  let depth = 0
-
-  const wrap = (listener: EventListenerOrEventListenerObject): EventListener =>
-    function (this: unknown, event) {
-      depth++
-      try {
-        if (typeof listener === 'function') listener.call(this, event)
-        else listener.handleEvent(event)
-      } finally {
-        if (depth === 1) after()
-        depth--
-      }
-    }
-  prototype.addEventListener = function (type, listener, options) {
-    if (listener && !wrappers.has(listener)) wrappers.set(listener, wrap(listener))
-    addEventListener.call(this ?? window, type, listener && wrappers.get(listener)!, options)
-  }
-  prototype.removeEventListener = function (type, listener, options) {
-    removeEventListener.call(
-      this ?? window,
-      type,
-      (listener && wrappers.get(listener)) ?? null,
-      options,
-    )
-  }
+export interface WindowOptions {
+  /** Matches the members of the window that become globals. */
+  readonly globals: RegExp
+  /** Adds more to the window. */
+  readonly extend?: (window: DomWindow) => void
+  /** Whether the window is the test runner's, which must be as it was whenever no step is running. */
+  readonly isBorrowed?: boolean
 }
 
-function createWindow({ JSDOM, VirtualConsole }: Jsdom): SharedWindow {
-  const dom = new JSDOM('<!doctype html>', {
-    url: 'http://localhost/',
-    pretendToBeVisual: true,
-    virtualConsole: new VirtualConsole(),
-  })
+const PATCHED = [
+  'EventTarget',
+  'Node',
+  'Element',
+  'HTMLElement',
+  'HTMLDialogElement',
+  'Document',
+] as const
+
+/** Browsers draw a frame about this often, in milliseconds. */
+const FRAME = 16
+
+/** The pages that have entered a window and not left it. The last is the active one. */
+const entered: { readonly activate: () => () => void; readonly client: WindowClient }[] = []
+let active: { readonly client: WindowClient; readonly deactivate: () => void } | undefined
+
+function activateLast(): void {
+  const last = entered.at(-1)
+  if (active?.client === last?.client) return
+  active?.deactivate()
+  active = last && { client: last.client, deactivate: last.activate() }
+}
+
+export function shareWindow(
+  dom: Dom,
+  { globals, extend, isBorrowed }: WindowOptions,
+): SharedWindow {
   const { window } = dom
   const { document } = window
+  const { focus } = window.HTMLElement.prototype
   let client: WindowClient | undefined
   let isMoving = false
 
-  const { focus } = window.HTMLElement.prototype
   for (const type of ['focus', 'focusin'])
     window.addEventListener(type, (event) => isMoving && event.stopImmediatePropagation(), true)
-  window.addEventListener('error', ({ error }) => client?.report(error))
-  redrawAfterListeners(window, () => client?.afterListener())
-  correctFocus(window)
-  blurOnRemoval(window)
-  addDialogs(window)
-  fillGaps(window)
-  const cancel = (id: number): void => client?.cancel(id)
-  Object.assign(window, {
-    setTimeout: (work: (...args: unknown[]) => void, ms = 0, ...args: unknown[]) =>
-      client!.schedule(() => work(...args), ms),
-    requestAnimationFrame: (work: FrameRequestCallback) =>
-      client!.schedule(() => work(performance.now()), 0),
-    // Widgets poll for changes of layout, and there are none.
-    setInterval: () => 0,
-    clearInterval: cancel,
-    clearTimeout: cancel,
-    cancelAnimationFrame: cancel,
+  window.addEventListener(
+    'error',
+    (event) => {
+      if (!client || !(event instanceof window.ErrorEvent)) return
+      // The step throws it, so the runner must not report it too.
+      if (isBorrowed) event.stopImmediatePropagation()
+      event.preventDefault()
+      client.report(event.error)
+    },
+    true,
+  )
+
+  const cancel = (id: number): void => client?.timers.cancel(id)
+  const patches = recordOverrides(
+    [window, ...PATCHED.map((name) => window[name].prototype)],
+    () => {
+      watchListeners(window, {
+        after: () => client?.afterListener(),
+        page: () => client,
+        isMuted: (page) => (page as WindowClient).isMuted(),
+      })
+      correctFocus(window)
+      blurOnRemoval(window)
+      addDialogs(window)
+      fillGaps(window)
+      Object.assign(window, {
+        setTimeout: (work: (...args: unknown[]) => void, ms = 0, ...args: unknown[]) =>
+          client!.timers.schedule(() => work(...args), ms || 0),
+        requestAnimationFrame: (work: FrameRequestCallback) =>
+          client!.timers.schedule(() => work(performance.now()), FRAME, true),
+        // Widgets poll for changes of layout, and there are none.
+        setInterval: () => 0,
+        clearInterval: cancel,
+        clearTimeout: cancel,
+        cancelAnimationFrame: cancel,
+      })
+      extend?.(window)
+    },
+  )
+
+  const unpatched = override(patches)
+  const names = Object.getOwnPropertyNames(window).filter((name) => globals.test(name))
+  const members = overridesOf(globalThis, {
+    ...Object.fromEntries(names.map((name) => [name, Reflect.get(window, name)])),
+    FormData: formDataFor(window),
   })
+  if (isBorrowed) override(unpatched)
 
-  const members = window as unknown as Record<string, unknown>
-  const globals = Object.getOwnPropertyNames(window)
-    .filter((name) => GLOBALS.test(name))
-    .map((name) => [name, members[name]] as const)
-    .concat([['FormData', formDataFor(window)]])
-  let saved: (readonly [string, PropertyDescriptor | undefined])[] = []
-  let entries = 0
-
-  function moveIn(next: WindowClient): void {
-    if (client) client.focused = document.activeElement
-    client = next
-    document.body = next.body
+  function show({ body, focused }: Pick<WindowClient, 'body' | 'focused'>): void {
+    document.body = body
     isMoving = true
-    if (next.focused instanceof window.HTMLElement) focus.call(next.focused)
+    if (focused instanceof window.HTMLElement) focus.call(focused)
     isMoving = false
   }
+
+  const setUrl = (url: string): void => void (document.URL !== url && dom.reconfigure({ url }))
+
+  function activate(next: WindowClient): () => void {
+    const runner = { body: document.body, focused: document.activeElement, url: document.URL }
+    if (client !== next) {
+      if (client) client.focused = document.activeElement
+      show((client = next))
+    }
+    const saved = [isBorrowed ? patches : [], members, next.overrides].map(override)
+    return () => {
+      saved.reverse().forEach(override)
+      if (!isBorrowed) return
+      next.focused = document.activeElement
+      client = undefined
+      show(runner)
+      setUrl(runner.url)
+    }
+  }
+
+  const updateUrl = (): void => client && setUrl(client.url())
 
   return {
     window,
     client: () => client,
-    enter(next, url) {
-      if (client !== next) moveIn(next)
-      if (document.URL !== url) dom.reconfigure({ url })
-      if (!entries++) {
-        saved = globals.map(([name]) => [name, Object.getOwnPropertyDescriptor(globalThis, name)])
-        for (const [name, value] of globals)
-          Object.defineProperty(globalThis, name, { value, configurable: true, writable: true })
-      }
+    updateUrl,
+    enter(next) {
+      const entry = { client: next, activate: () => activate(next) }
+      entered.push(entry)
+      activateLast()
+      updateUrl()
       return () => {
-        if (--entries) return
-        for (const [name, descriptor] of saved) {
-          if (descriptor) Object.defineProperty(globalThis, name, descriptor)
-          else Reflect.deleteProperty(globalThis, name)
-        }
+        entered.splice(entered.indexOf(entry), 1)
+        activateLast()
+        updateUrl()
       }
     },
   }
 }
 
-let shared: SharedWindow | undefined
-
-export const sharedWindow = (load: () => Jsdom): SharedWindow => (shared ??= createWindow(load()))
+export const createDom = ({ JSDOM, VirtualConsole }: Jsdom): Dom =>
+  new JSDOM('<!doctype html>', {
+    url: 'http://localhost/',
+    pretendToBeVisual: true,
+    virtualConsole: new VirtualConsole(),
+  })

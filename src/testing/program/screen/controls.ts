@@ -54,7 +54,8 @@ export const isFolded = (tag: Tag): boolean =>
   !tag.parent.attrs.open &&
   tag !== firstChild(tag.parent, 'summary')
 
-function isReachable(tag: Tag, { modal }: Snapshot): boolean {
+function isReachable(tag: Tag, { modal, covered }: Snapshot): boolean {
+  if (covered?.has(tag)) return false
   let visibility: unknown
   for (let at: Tag | undefined = tag; at; at = at.parent) {
     // A story opens a closed `details` to reach a control, unless it has a `toggle` handler.
@@ -86,6 +87,13 @@ function roleOf(tag: Tag): Role {
     const type = typeOf(tag)
     if (isChoice(tag)) return ['click', given ?? type]
     if (/^(submit|reset|button|image)$/.test(type)) return ['click', given ?? 'button']
+    // A library's select is often a read-only input that opens a list when it is clicked.
+    if (
+      attrs.readonly &&
+      name === 'input' &&
+      (given === 'combobox' || attrs['aria-haspopup'] === 'listbox')
+    )
+      return ['click', 'combobox']
     if (type === 'hidden' || (attrs.readonly && name !== 'select')) return
     return ['field', given ?? (attrs.list ? 'combobox' : (FIELD_ROLES[type] ?? 'textbox'))]
   }

@@ -15,6 +15,8 @@ export interface Driver {
   readonly drag: (from: Control, to: Control) => Coroutine
   /** Does what a page does when it is left alone: it redraws, and runs its hooks and frames. */
   readonly flush: () => Coroutine
+  /** Redraws at once under a screen, whose components may dispatch when they are drawn. */
+  readonly draw: () => void
   /** Moves the focus after the next redraw, as the `focus` effect does. */
   readonly focus: (selector: string) => void
   /** Moves the focus as the router does. */
@@ -33,6 +35,9 @@ export interface ScreenHost {
   readonly leave: (method: string, action: string, fields: Iterable<[string, unknown]>) => void
 }
 
+export const CHOOSE_A_SCREEN =
+  "Give the program its view layer's screen, as in testProgram({ ...program, screen: reactScreen() }). Import reactScreen from ulmus/testing/react, vueScreen from ulmus/testing/vue, or svelteScreen from ulmus/testing/svelte."
+
 /** The kit cannot tell what a browser would do. */
 export class Unsupported extends Error {}
 
@@ -40,5 +45,12 @@ export class Unsupported extends Error {}
 export class NeedsDom extends Unsupported {
   constructor(what: string) {
     super(`${what} needs a DOM. Install jsdom, and give the program browser: { dom: true }.`)
+  }
+}
+
+/** The view can run only inside its own framework. */
+export class NeedsScreen extends Unsupported {
+  constructor(options?: ErrorOptions) {
+    super(`This view needs its framework to run. ${CHOOSE_A_SCREEN}`, options)
   }
 }

@@ -214,6 +214,7 @@ export function createFastDriver(tab: Tab, { view, follow, leave }: ScreenHost):
         else if (!isDisabled(button)) click(button)
       }),
     *flush() {},
+    draw() {},
     focus() {},
     arrive() {},
     clear() {

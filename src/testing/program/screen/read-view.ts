@@ -3,6 +3,7 @@ import { viewComponent } from '../../../server/components'
 import type { EachAttrs } from '../../../view/patch/lists/each'
 import { MAX_DEPTH } from '../../../view/vnode/limits'
 import { type Attributes, Kind, VirtualNode } from '../../../view/vnode/vnode'
+import { NeedsScreen } from './driver'
 import { describeTag, type Snapshot, type Tag } from './tags'
 
 /** A React element or a Mithril vnode. */
@@ -42,6 +43,15 @@ function hasReactHandler({ tag, attrs }: VirtualNode): boolean {
 }
 
 const hasHook = ({ attrs }: Tag): unknown => attrs.oncreate ?? attrs.onupdate ?? attrs.dom
+
+/** Whether the error was thrown inside a framework, as by a hook that is called outside its renderer. */
+const isFromFramework = (error: unknown): boolean =>
+  /node_modules[\\/](react|react-dom|@vue|svelte)[\\/]/.test(
+    /^\s+at .*/m.exec(`${(error as Error | undefined)?.stack}`)?.[0] ?? '',
+  )
+
+const isVueComponent = (component: object): boolean =>
+  !('view' in component) && ['setup', 'render', 'ssrRender'].some((name) => name in component)
 
 function viewReact({ type, props }: Foreign): unknown {
   const inner = Object(type) as { type?: unknown; render?: View; prototype?: { render?: View } }
@@ -104,6 +114,7 @@ export function readView(view: unknown): Snapshot {
     else if (kind === Kind.Function || kind === Kind.Object) {
       // On a DOM, a root component would perform its effects for real.
       if ('rootOptions' in (vnode.tag as object)) snapshot.isForeign = true
+      if (kind === Kind.Object && isVueComponent(vnode.tag as object)) throw new NeedsScreen()
       read(viewComponent(vnode), parent, depth)
     } else if (kind === Kind.Each) {
       const { keyOf, view } = attrs as unknown as EachAttrs
@@ -118,6 +129,7 @@ export function readView(view: unknown): Snapshot {
 
   const readForeign = (node: Foreign, parent: Tag, depth: number): void => {
     const { type, props, tag, attrs, children } = node
+    if ('__v_isVNode' in node) throw new NeedsScreen()
     if (node.$$typeof || 'dom' in node) snapshot.isForeign = true
     if (node.$$typeof) {
       if (typeof type !== 'string') return read(viewReact(node), parent, depth)
@@ -149,6 +161,10 @@ export function readView(view: unknown): Snapshot {
     else readForeign(child, parent, depth)
   }
 
-  read(view, root, 0)
+  try {
+    read(view, root, 0)
+  } catch (error) {
+    throw isFromFramework(error) ? new NeedsScreen({ cause: error }) : error
+  }
   return snapshot
 }

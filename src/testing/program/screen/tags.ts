@@ -16,6 +16,8 @@ export interface Snapshot {
   readonly duplicateKeys: string[]
   /** The topmost modal dialog, outside which nothing can be used. */
   readonly modal?: Tag | undefined
+  /** The elements behind a library's modal dialog, which cannot be used either. */
+  readonly covered?: ReadonlySet<Tag> | undefined
   /** Whether it has what our renderer cannot draw in a test: React, Mithril or a root component. */
   isForeign?: boolean
   /** Whether a view of ours spells a handler as React does, so that a browser never calls it. */

@@ -92,7 +92,8 @@ function following<Value>(read: () => Value, source: () => Subscription): Curren
     const next = source()
     if (!held || held.key !== next.key) {
       const start = (): (() => void) => {
-        const end = next.subscribe(check)
+        // A listener of its own, since the last subscription ends only a microtask later.
+        const end = next.subscribe(() => check())
         check()
         return end
       }

@@ -29,6 +29,7 @@ const allowed = {
   'src/stream': ['src/program'],
   ...Object.fromEntries(childPrograms.map((folder) => [folder, []])),
   adapters: ['src/program', ...renderer],
+  'adapters/conformance': [...tool, 'devtools/hot', 'src'],
   'src/server': app,
   'src/node': ['src/program', 'src/server'],
   'src/testing/program': [...app, 'src/server'],

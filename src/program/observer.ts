@@ -6,7 +6,8 @@ export interface Observer<Value, State = unknown> {
   readonly select: (state: State) => Value
   /**
    * Call it when the component is in the page. The listener hears whenever the value may have
-   * changed. Returns the function to call when the component leaves.
+   * changed. Returns the function to call when the component leaves. Subscriptions that overlap
+   * each need a listener of their own.
    */
   readonly subscribe: (listener: () => void) => () => void
 }

@@ -1,9 +1,9 @@
 // The part through which components under a provider reach the cache.
 import { Effect, type Next } from '../../index'
-import type { Description, Part } from '../../part'
+import type { Change, Description, Part } from '../../part'
 import type { Data } from '../data'
 import { plainError } from '../reads/reads'
-import type { WithCache } from '../state/reading'
+import { cacheIn, type WithCache } from '../state/reading'
 import { createLookup, type Lookup } from './lookup'
 import { type Connect, connectTo } from './connect'
 import {
@@ -55,8 +55,23 @@ function update(
         step.tickets.flatMap((ticket) => Effect.cancel(scopeOf(ticket))),
       ]
     case 'cleared':
-      return [{ needs: [], writes: writes.filter(({ outcome }) => !outcome) }, []]
+      return [{ needs, writes: writes.filter(({ outcome }) => !outcome) }, []]
   }
+}
+
+/**
+ * A new cache, as for a new user, is not given the old one's needs. The components that stay ask
+ * again, so nothing is loaded for a page that leaves with its user.
+ */
+function follow(
+  state: ComponentsState,
+  { before, parent, contextOf }: Change<ComponentsState, WithCache>,
+): Next<ComponentsState, never> {
+  const isServed = state.needs.length > 0 && state.needs === before.needs
+  return [
+    isServed && !cacheIn(contextOf(parent)).needed.length ? { ...state, needs: [] } : state,
+    [],
+  ]
 }
 
 function describe({ action: step }: ComponentsAction): Description | undefined {
@@ -88,7 +103,8 @@ export function serveComponents(
       init: () => [{ needs: [], writes: [] }, []],
       update: (state, { action }) => update(lookup, state, action),
       needs: ({ needs }) => lookup.needsOf(needs),
-      // The components that stay ask again. So nothing is loaded for a page that leaves with its user.
+      follow,
+      // What the server has replied to one user is not for the next.
       onUser: () => [{ type: 'action', action: componentsAction({ type: 'cleared' }) }],
       describe,
       connect: connectTo(data.part, lookup),

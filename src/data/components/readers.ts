@@ -10,8 +10,8 @@ import { type ComponentsState, type EntryNeed, keyOf, type Step, type Wanted } f
 
 interface Memory {
   value?: unknown
-  /** What the hook is subscribed to. */
-  mounted?: readonly EntryNeed[]
+  /** What the hook is subscribed to, and what it was before. */
+  recent?: readonly (readonly EntryNeed[])[]
 }
 
 interface Readers {
@@ -56,9 +56,11 @@ export function createReaders({ cacheIn, definitionOf, needOf, changed }: Link):
     const context = { [CACHE]: cache }
     // A component is drawn with a new input before the cache has heard of it.
     if (keepsPrevious(need) && !need.list && !entryAt(cache, need.id)) {
-      const last = memory.mounted?.find(({ name, list }) => name === need.name && !list)
-      const previous = last?.read(context) as Reading<unknown> | undefined
-      if (previous?.status === 'ready') return { ...previous, error: undefined, refreshing: true }
+      const previous = memory.recent
+        ?.flatMap((needs) => needs.filter(({ name, list }) => name === need.name && !list))
+        .map((last) => last.read(context) as Reading<unknown>)
+        .find(({ status }) => status === 'ready')
+      if (previous) return { ...previous, error: undefined, refreshing: true }
     }
     return need.read(context)
   }
@@ -97,8 +99,10 @@ export function createReaders({ cacheIn, definitionOf, needOf, changed }: Link):
           const value = valueOf(needs, cacheIn(state), memory)
           return sameValue(memory.value, value) ? memory.value : (memory.value = value)
         },
-        // Its own function, since a listener may be subscribed again before its last subscription ends.
-        subscribe: (listener) => mount((memory.mounted = all), () => listener()),
+        subscribe(listener) {
+          memory.recent = [all, memory.recent?.[0] ?? []]
+          return mount(all, listener)
+        },
       }
     },
 

@@ -22,10 +22,32 @@ const packageName = (folder: string): string =>
     .match(/[a-z\d]+/g)
     ?.join('-') ?? 'app'
 
-function manifestFor(app: string, home: string, ulmus: string, hasServer: boolean): object {
+/** The apps that can be made. Each but the plain one has a folder of files that replace the template's. */
+export type Variant = 'plain' | 'server' | 'react'
+
+interface Changes {
+  /** The template's files that it does without. */
+  readonly removed: readonly string[]
+  readonly dependencies?: readonly string[]
+  readonly devDependencies?: readonly string[]
+}
+
+const CHANGES: Record<Variant, Changes> = {
+  plain: { removed: [] },
+  // The app's own server answers for the API.
+  server: { removed: ['api/plugin.ts'] },
+  react: {
+    removed: ['src/main.ts', 'src/app.test.ts'],
+    dependencies: ['react', 'react-dom'],
+    devDependencies: ['@types/react', '@types/react-dom', '@vitejs/plugin-react', 'jsdom'],
+  },
+}
+
+function manifestFor(app: string, home: string, ulmus: string, variant: Variant): object {
+  const { dependencies = [], devDependencies = [] } = CHANGES[variant]
   // The app gets the versions that Ulmus is tested with.
   const tested = (...names: string[]): object =>
-    Object.fromEntries(names.map((name) => [name, manifestIn(home).devDependencies![name]]))
+    Object.fromEntries(names.sort().map((name) => [name, manifestIn(home).devDependencies![name]]))
   return {
     name: packageName(app),
     private: true,
@@ -34,27 +56,34 @@ function manifestFor(app: string, home: string, ulmus: string, hasServer: boolea
       dev: 'vite',
       test: 'vitest run',
       build: 'tsc && vite build',
-      ...(hasServer ? { start: 'node dist/server/start.js' } : { preview: 'vite preview' }),
+      ...(variant === 'server'
+        ? { start: 'node dist/server/start.js' }
+        : { preview: 'vite preview' }),
     },
-    dependencies: { ulmus, ...tested('zod') },
-    devDependencies: tested('@types/node', 'fast-check', 'typescript', 'vite', 'vitest'),
+    dependencies: { ulmus, ...tested('zod', ...dependencies) },
+    devDependencies: tested(
+      '@types/node',
+      'fast-check',
+      'typescript',
+      'vite',
+      'vitest',
+      ...devDependencies,
+    ),
   }
 }
 
 /** Writes the template of the package in `home` to a new or empty folder. */
-export function createApp(folder: string, home: string, hasServer: boolean): Source {
+export function createApp(folder: string, home: string, variant: Variant): Source {
   checkEmpty(folder)
   fs.mkdirSync(folder, { recursive: true })
   const app = fs.realpathSync(folder)
   const source = sourceOf(home, app)
-  const manifest = JSON.stringify(manifestFor(app, home, source.spec, hasServer), null, 2)
+  const manifest = JSON.stringify(manifestFor(app, home, source.spec, variant), null, 2)
 
   fs.cpSync(join(home, 'cli', 'template'), app, { recursive: true })
-  if (hasServer) {
-    fs.cpSync(join(home, 'cli', 'template-server'), app, { recursive: true })
-    // The app's own server answers for the API.
-    fs.rmSync(join(app, 'api', 'plugin.ts'))
-  }
+  if (variant !== 'plain')
+    fs.cpSync(join(home, 'cli', `template-${variant}`), app, { recursive: true })
+  for (const file of CHANGES[variant].removed) fs.rmSync(join(app, file))
   fs.writeFileSync(join(app, 'package.json'), `${manifest}\n`)
   // npm leaves a file of this name out of a package.
   fs.writeFileSync(join(app, '.gitignore'), 'node_modules\ndist\n')

@@ -46,7 +46,8 @@ const allowed = {
 const withoutPackages = ['src/program', ...renderer]
 /** A tree is patched by recursion, so these may import each other. */
 const recursion = /^src\/view\/patch\/(patch|children|element|component)\.ts$/
-const users = ['examples', 'bench', 'cli/template', 'cli/template-server']
+const templates = within('cli', 'template', 'template-server', 'template-react')
+const users = ['examples', 'bench', ...templates]
 
 const pathOf = (file) => relative(root, file).replaceAll(sep, '/')
 
@@ -111,8 +112,7 @@ function complaint(file, specifier, isType) {
   const to = folderOf(resolve(dirname(file), specifier), [
     ...Object.keys(allowed),
     'src',
-    'cli/template',
-    'cli/template-server',
+    ...templates,
   ])
   if (users.includes(from))
     return to && to !== from && `${from} imports ulmus by name, as a user does.`

@@ -37,6 +37,7 @@ test.each([
   [['create', ''], 'Name the folder'],
   [['create', 'unmade', 'app'], 'Name one folder.'],
   [['create', 'unmade', '--force'], 'There is no option --force.'],
+  [['create', 'unmade', '--react', '--server'], 'Choose either --server or --react.'],
   [['create', 'package.json'], 'package.json is a file.'],
   [['create', 'package.json/unmade'], 'Cannot make an app in package.json/unmade'],
   [['create', '.'], '. is not empty: it has node_modules.'],

@@ -37,9 +37,9 @@ export function pinVersions(app: string) {
   const read = (file) => JSON.parse(fs.readFileSync(file, 'utf8'))
   const lock = read(join(projectRoot, 'package-lock.json'))
   // npm would keep Ulmus's optional peers, and hide one that the app forgot.
+  const { dependencies, devDependencies } = read(join(app, 'package.json'))
   for (const peer of Object.keys(lock.packages[''].peerDependencies)) {
-    if (!read(join(app, 'package.json')).devDependencies[peer])
-      delete lock.packages[`node_modules/${peer}`]
+    if (!dependencies[peer] && !devDependencies[peer]) delete lock.packages[`node_modules/${peer}`]
   }
   fs.writeFileSync(join(app, 'package-lock.json'), JSON.stringify(lock))
 }

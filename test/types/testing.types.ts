@@ -3,11 +3,20 @@ import fc from 'fast-check'
 import * as E from 'fp-ts/Either'
 import type { TaskEither } from 'fp-ts/TaskEither'
 import { type AsyncResult, Result } from 'ts-railway'
-import { compose, createElmishRootComponent, Effect, m, type Next, runProgram } from 'ulmus'
+import {
+  compose,
+  createElmishRootComponent,
+  Effect,
+  m,
+  type Next,
+  runProgram,
+  type Store,
+} from 'ulmus'
 import { type DebuggerOptions, insertDebugger, insertPanel } from 'ulmus/devtools'
 import { explore } from 'ulmus/explore'
 import { query } from 'ulmus/query'
 import { replay, testProgram } from 'ulmus/testing'
+import { reactScreen } from 'ulmus/testing/react'
 import { expectTypeOf } from 'vitest'
 
 type State = { text: string }
@@ -102,3 +111,13 @@ await explore({ ...optional, browser: {} }, {})
 await explore({ ...required, browser: {} }, {})
 replay(optional, '')
 replay({ update: (state: State, _: Action, step = 1) => update(state, step ? 'cleared' : _) }, '')
+
+// A screen's store fits any provider, unless the screen has been given its type.
+declare const provide: (store: Store<State, Action>) => null
+testProgram({ init, update, screen: reactScreen(provide) })
+testProgram({ init, update, screen: reactScreen((store) => provide(store)) })
+const apart = { init, update, screen: reactScreen((store) => provide(store)) }
+expectTypeOf(testProgram(apart).state).toEqualTypeOf<State>()
+expectTypeOf(explore(apart, {})).resolves.toHaveProperty('summary')
+// @ts-expect-error the provider is for another program
+testProgram({ ...optional, screen: reactScreen(provide) })

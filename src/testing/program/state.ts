@@ -22,7 +22,7 @@ export interface Subject {
   readonly context?: unknown
   readonly view?: unknown
   readonly draw?: (state: unknown, dispatch: unknown, context: unknown) => unknown
-  readonly screen?: Screen | undefined
+  readonly screen?: Screen<unknown> | undefined
   readonly browser?: Browser | undefined
   readonly server?: ModelServer<unknown, EffectFunction[]> | undefined
   readonly parts?: object

@@ -1,8 +1,7 @@
 import * as React from 'react'
 import { createRoot } from 'react-dom/client'
 import { createElmishRootComponent } from '../../../adapters/react/root'
-import type { Store } from '../../program/program'
-import type { Screen } from '../program/mount/screen'
+import type { Screen, ScreenStore } from '../program/mount/screen'
 
 const ID_PREFIX = 'ulmus-'
 
@@ -45,8 +44,8 @@ function eventsOf(element: Element): string[] {
  * @example
  * testProgram({ ...program, screen: reactScreen((store) => <App store={store} />) })
  */
-export function reactScreen<State, Action>(
-  render?: (store: Store<State, Action>) => React.ReactNode,
+export function reactScreen<State = never, Action = unknown>(
+  render?: (store: ScreenStore<State, Action>) => React.ReactNode,
 ): Screen<State, Action> {
   /** For each mounted root, the function that renders its element again. */
   const roots = new Map<HTMLElement, () => void>()
@@ -58,7 +57,7 @@ export function reactScreen<State, Action>(
       addAttachEvent(globalThis)
       const element = render
         ? render(store)
-        : React.createElement(createElmishRootComponent(program as never), attrs)
+        : React.createElement(createElmishRootComponent(program), attrs)
       const reactRoot = createRoot(root, { identifierPrefix: ID_PREFIX, onCaughtError: onCrash })
       roots.set(root, () => reactRoot.render(element))
       return () => {

@@ -1,7 +1,6 @@
 import { flushSync, mount, unmount } from 'svelte'
 import { createElmishRootComponent } from '../../../adapters/svelte'
-import type { Store } from '../../program/program'
-import type { Screen } from '../program/mount/screen'
+import type { Screen, ScreenStore } from '../program/mount/screen'
 import { Unsupported } from '../program/screen/driver'
 import { handlersUnder } from './handlers'
 
@@ -24,14 +23,16 @@ function checkBuild(target: HTMLElement): void {
  * @example
  * const screen = svelteScreen((store, target) => mount(App, { target, props: { store } }))
  */
-export function svelteScreen<State, Action>(
-  start?: (store: Store<State, Action>, target: HTMLElement) => object,
+export function svelteScreen<State = never, Action = unknown>(
+  start?: (store: ScreenStore<State, Action>, target: HTMLElement) => object,
 ): Screen<State, Action> {
   return {
     eventsOf: (element) => handlersUnder(element, 'events'),
     mount({ root, store, program, attrs }) {
       checkBuild(root)
-      const app = start?.(store, root) ?? mount(createElmishRootComponent(program as never), { target: root, props: attrs })
+      const app =
+        start?.(store, root) ??
+        mount(createElmishRootComponent(program), { target: root, props: attrs })
       return () => void unmount(app)
     },
     act(work) {

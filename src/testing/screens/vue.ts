@@ -1,7 +1,6 @@
 import { type App, createApp, createCommentVNode, render as renderVnode } from 'vue'
 import { createElmishRootComponent } from '../../../adapters/vue'
-import type { Store } from '../../program/program'
-import type { Screen } from '../program/mount/screen'
+import type { Screen, ScreenStore } from '../program/mount/screen'
 import { Unsupported } from '../program/screen/driver'
 import { handlersUnder } from './handlers'
 
@@ -25,8 +24,8 @@ function checkDocument(root: HTMLElement): void {
  * @example
  * testProgram({ ...program, screen: vueScreen((store) => createApp(App, { store })) })
  */
-export function vueScreen<State, Action>(
-  create?: (store: Store<State, Action>) => App,
+export function vueScreen<State = never, Action = unknown>(
+  create?: (store: ScreenStore<State, Action>) => App,
 ): Screen<State, Action> {
   return {
     eventsOf: (element) =>
@@ -35,7 +34,7 @@ export function vueScreen<State, Action>(
       ),
     mount({ root, store, program, attrs, onError }) {
       checkDocument(root)
-      const app = create?.(store) ?? createApp(createElmishRootComponent(program as never), { ...attrs })
+      const app = create?.(store) ?? createApp(createElmishRootComponent(program), { ...attrs })
       app.config.errorHandler ??= onError
       app.mount(root)
       return () => app.unmount()

@@ -26,7 +26,7 @@ function coveredIn({ tags }: Snapshot, root: HTMLElement): Set<Tag> | undefined 
   return new Set(tags.filter(isBehind))
 }
 
-function createRenderer(tab: Tab, screen: Screen, surface: Surface): Renderer {
+function createRenderer(tab: Tab, screen: Screen<unknown>, surface: Surface): Renderer {
   const { window, body, root, timers } = surface
   const { simulation } = tab
   const ids = new Map<string, string>()
@@ -122,7 +122,11 @@ function createRenderer(tab: Tab, screen: Screen, surface: Surface): Renderer {
   }
 }
 
-export const screenRenderer = (tab: Tab, screen: Screen, load: () => Jsdom): RendererKind => ({
+export const screenRenderer = (
+  tab: Tab,
+  screen: Screen<unknown>,
+  load: () => Jsdom,
+): RendererKind => ({
   isFramework: true,
   window: () => frameworkWindow(load),
   create: (surface) => createRenderer(tab, screen, surface),

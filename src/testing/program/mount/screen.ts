@@ -1,14 +1,22 @@
 import type { RootProgram } from '../../../../adapters/root-program'
 import type { Store } from '../../../program/program'
 
+/**
+ * A tab's store. Unless a screen is given types, they are `never` and `unknown`, with which the store fits
+ * any provider.
+ */
+export interface ScreenStore<State, Action> extends Store<State, Action> {
+  readonly setState: (state: unknown) => void
+}
+
 /** What a screen gets for one load of one tab. */
 export interface ScreenContext<State, Action> {
   /** An empty element in the tab's body. */
   readonly root: HTMLElement
   /** The tab's store, for a provider. Its calls wait for the story. */
-  readonly store: Store<State, Action>
+  readonly store: ScreenStore<State, Action>
   /** The program under test, for a root component. An adapter that runs it gets `store`. */
-  readonly program: RootProgram<State, Action, object> & { readonly view: never }
+  readonly program: RootProgram<object, never, object> & { readonly view: never }
   /** The first argument of `init`, for the root component's props. */
   readonly attrs: object
   /** Fails the step. It is for an error that the view layer catches, and does not throw. */
@@ -18,7 +26,7 @@ export interface ScreenContext<State, Action> {
 }
 
 /** Mounts a view layer on the test kit's jsdom. */
-export interface Screen<State = unknown, Action = unknown> {
+export interface Screen<State = never, Action = unknown> {
   /** Draws the app, and returns the function that removes it. */
   mount(context: ScreenContext<State, Action>): () => void
   /**

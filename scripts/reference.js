@@ -31,6 +31,11 @@ function describeEntries(program) {
   const target = (symbol) =>
     symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol
 
+  const deprecationOf = (symbol) => {
+    const tag = symbol.getJsDocTags(checker).find(({ name }) => name === 'deprecated')
+    return tag && `Deprecated. ${oneLine(ts.displayPartsToString(tag.text))}`
+  }
+
   const examplesOf = (symbol) =>
     symbol
       .getJsDocTags(checker)
@@ -67,7 +72,8 @@ function describeEntries(program) {
     const shown = isOptional ? printed.replace(/ \| undefined$/, '') : printed
     const name = member.name + (isOptional ? '?' : '')
     const head = code(shown.length <= LONGEST_TYPE ? `${name}: ${shown}` : name)
-    return [`- ${head}`, oneLine(commentOf(member))].filter(Boolean).join(' — ')
+    const text = [oneLine(commentOf(member)), deprecationOf(member)].filter(Boolean).join(' ')
+    return [`- ${head}`, text].filter(Boolean).join(' — ')
   }
 
   /** The commented fields of a function's options, whose type often has no export of its own. */
@@ -86,6 +92,7 @@ function describeEntries(program) {
     return [
       calls.length > 0 && fenced(calls.join('\n')),
       commentOf(symbol),
+      deprecationOf(symbol),
       ...examplesOf(symbol),
       optionsOf(type),
       membersOf(type).join('\n'),
@@ -121,13 +128,22 @@ function describeEntries(program) {
             `## ${title}`,
             ...symbols.flatMap((one) => [`### ${one.name}`, ...describe(target(one), one.name)]),
           ]
-    const values = exported.filter(isValue)
-    const types = exported.filter((symbol) => !isValue(symbol))
+    // The exports below a comment `// ## Title` in the entry's file go under that title, after the rest.
+    const apart = /^\/\/ ## (.*)\n\/\/ (.*)/m.exec(program.getSourceFile(file).text)
+    const isApart = (symbol) => apart && symbol.declarations[0].getStart() > apart.index
+    const usual = exported.filter((symbol) => !isApart(symbol))
+    const values = usual.filter(isValue)
+    const types = usual.filter((symbol) => !isValue(symbol))
+    const describeAny = (symbol, name) =>
+      (isValue(symbol) ? describeValue : describeType)(symbol, name)
     const paragraphs = [
       `# ${name}`,
       `${INTRO} [The index](README.md) lists the other entries.`,
       ...section('Functions and values', values, describeValue),
       ...section('Types', types, describeType),
+      ...(apart
+        ? section(`${apart[1]}\n\n${apart[2]}`, exported.filter(isApart), describeAny)
+        : []),
     ]
     return { name, values, text: paragraphs.filter(Boolean).join('\n\n') }
   })

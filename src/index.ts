@@ -2,9 +2,9 @@ export { boundary } from '../adapters/boundary'
 export { createElmishRootComponent, type RootComponent } from '../adapters/bundled'
 export type { ElmishAttrs } from '../adapters/root-program'
 export { Effect } from '../effects/promise'
-export { child, type Child, type ChildAction } from './program/parts/child'
+export { child, type Child, type ChildAction } from './program/parts/embed/child'
 export { compose } from './program/parts/compose'
-export type { Composed } from './program/parts/compose-types'
+export type { Composed } from './program/parts/types/compose-types'
 export type { Needs } from './program/parts/part'
 export type {
   AnyAction,

@@ -8,7 +8,7 @@ import { pages } from './pages'
 import { SignInAgain } from './pages/auth'
 import { messagesOf, statusOf } from './parts/errors'
 import { viewFrame, viewNotice } from './parts/frame'
-import { goTo } from './routes'
+import { router } from './routes'
 
 type Action =
   | { type: 'restored'; token: string | null }
@@ -76,9 +76,15 @@ export const program = compose({
         return [{ ...state, ...sessionOf(token), data: fresh }, store(token)]
       }
       case 'signedOut':
-        return [{ ...state, ...sessionOf(null) }, Effect.batch(store(null), goTo({ name: 'home' }))]
+        return [
+          { ...state, ...sessionOf(null) },
+          Effect.batch(store(null), router.navigate({ name: 'home' })),
+        ]
       case 'signInWanted':
-        return [state, goTo({ name: 'login', state: { wanted: state.page.current?.url } })]
+        return [
+          state,
+          router.navigate({ name: 'login', state: { wanted: state.page.current?.url } }),
+        ]
       case 'failed': {
         const { kind, name, error, handled } = action.failure
         if (name === 'me' && isRefusal(statusOf(error)))

@@ -1,4 +1,3 @@
-import { Effect } from 'ulmus'
 import { createRouter, type RouteOf } from 'ulmus/router'
 
 /** Alone the app is served at the root, and among the other examples in a folder. */
@@ -22,8 +21,6 @@ export const router = createRouter({
 
 export type Route<Name extends RouteOf<typeof router>['name']> = RouteOf<typeof router, Name>
 export type Target = Parameters<typeof router.push>[0]
-
-export const goTo = (input: Target): Effect<never> => Effect.from({ func: router.push, input })
 
 export const profileOf = (username: string): Target => ({ name: 'profile', params: { username } })
 export const articleAt = (slug: string): Target => ({ name: 'article', params: { slug } })

@@ -21,7 +21,11 @@ export interface Data<Context, Action = never> {
   readonly part: DataPart<Context, Action>
   /** The resources, writes and events that it was made from. */
   readonly definitions: object
-  /** Returns a parent that keeps the cache in `data`, with the data built in. New code uses `compose`. */
+  /**
+   * Returns a parent that keeps the cache in `data`, with the data built in.
+   *
+   * @deprecated List the data in the `parts` of `compose`.
+   */
   readonly embed: Embed<{ readonly data: Cache }, DataAction | Action, Context, never>
 }
 

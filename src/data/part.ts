@@ -1,5 +1,5 @@
-import { type Next, Sub } from '../index'
-import { type Change, type Part } from '../part'
+import { Effect, type Next, Sub } from '../index'
+import { type Change, type Part, type PartTools } from '../part'
 import { type Cache, type DataAction, dataAction, EMPTY } from './state/cache'
 import { draftOf } from './state/draft'
 import { describe, outline, tables } from './inspection'
@@ -23,6 +23,10 @@ export type DataPart<Context, Action> = Part<
   readonly provide: (cache: Cache) => WithCache
 }
 
+/** Released programs may read the members of `tools` from the part itself, so it inherits them. */
+export const withTools = <Some extends object>(part: Some, tools: object): Some =>
+  Object.assign(Object.create(tools), part, { tools })
+
 function checked(cache: Cache | undefined): Cache {
   if (cache) return cache
   throw new TypeError('The state has no field "data". Start it with data: data.init().')
@@ -41,21 +45,10 @@ export function createPart<Context, Action>(settings: Settings<Action>): DataPar
     return [next, [...failures, ...effect]]
   }
 
-  return {
-    types: ['data'],
-    init: () => [EMPTY, []],
-    update: (cache, { action }: DataAction) => update(settings, checked(cache), action),
-    subscriptions: (cache, context) =>
-      Sub.scope('data', Sub.map(dataAction, requestsOf(catalog, cache, context, userOf(context)))),
-    provide: (cache) => ({ [CACHE]: cache }),
-    forget,
-    serve: (cache, change) => serve(catalog, cache, change),
-    answers: (name) => catalog.has(name),
+  const tools: PartTools<Cache, DataAction | Action> = {
     // What failed on the server is tried again from the browser.
     resume: (cache) =>
-      failedNeeds(cache).length
-        ? [{ type: 'action', action: dataAction({ type: 'resumed' }) }]
-        : [],
+      failedNeeds(cache).length ? Effect.from({ action: dataAction({ type: 'resumed' }) }) : [],
     inventory: () => ({
       functions: [...catalog.values()].flatMap((one) =>
         'call' in one ? one.call(undefined).run : [],
@@ -69,4 +62,17 @@ export function createPart<Context, Action>(settings: Settings<Action>): DataPar
       return outline(draft)
     },
   }
+
+  const part: DataPart<Context, Action> = {
+    types: ['data'],
+    init: () => [EMPTY, []],
+    update: (cache, { action }: DataAction) => update(settings, checked(cache), action),
+    subscriptions: (cache, context) =>
+      Sub.scope('data', Sub.map(dataAction, requestsOf(catalog, cache, context, userOf(context)))),
+    provide: (cache) => ({ [CACHE]: cache }),
+    forget,
+    serve: (cache, change) => serve(catalog, cache, change),
+    answers: (name) => catalog.has(name),
+  }
+  return withTools(part, tools)
 }

@@ -91,11 +91,7 @@ export function requestsOf(
         Sub.every(cache.sweep.wait, (time): Step => ({ type: 'sweep', time })),
       ),
     cache.lagging &&
-      during(
-        'lag',
-        null,
-        Effect.delay(MAX_LAG, [{ type: 'action', action: { type: 'caughtUp' } }]),
-      ),
+      during('lag', null, Effect.delay(MAX_LAG, Effect.from({ action: { type: 'caughtUp' } }))),
     Sub.from({ key: 'focus', start: watchReturns }),
   ]
 }

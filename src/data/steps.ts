@@ -1,5 +1,5 @@
 // The cache's `update`.
-import type { Effect } from '../index'
+import { Effect } from '../index'
 import { answer, type Outcome, report } from '../part'
 import {
   type Cache,
@@ -52,9 +52,7 @@ export const conclude = <Action>(
       : (handled) => {
           const error = outcome.value
           if (!onFailure) return handled || isFault ? [] : report(error, 'effect')
-          return [
-            { type: 'action', action: onFailure({ kind: 'write', name, input, error, handled }) },
-          ]
+          return Effect.from({ action: onFailure({ kind: 'write', name, input, error, handled }) })
         },
   )
 
@@ -112,11 +110,11 @@ function apply<Action>(settings: Settings<Action>, work: Work, step: Step): Effe
       release(catalog, draft, [id], step.time)
       if (ok && read.overtaken === 'outdated' && neededIn(draft).has(id)) {
         const action = dataAction({ type: 'refresh', name: nameIn(id), input, time: step.time })
-        return [{ type: 'action', action: action as Action }]
+        return Effect.from({ action: action as Action })
       }
       if (ok || !onFailure) return
       const failure: Failure = { kind: 'read', name: nameIn(id), input, error, handled: false }
-      return attempt(work, (): Effect<Action> => [{ type: 'action', action: onFailure(failure) }])
+      return attempt(work, (): Effect<Action> => Effect.from({ action: onFailure(failure) }))
     }
     case 'drained':
       for (const id of draft.needed) {

@@ -1,5 +1,12 @@
 import type { Schema } from '../../effects/http/index'
-import type { AnyAction, Dispatch, Effect, Next, Sub, WithContext } from '../index'
+import {
+  type AnyAction,
+  type Dispatch,
+  Effect,
+  type Next,
+  type Sub,
+  type WithContext,
+} from '../index'
 import { type ContextArgument, isPlain, type UserEvent } from '../part'
 import { bindForm, type FormView } from './bind'
 import { createWants, type Kind } from './kinds'
@@ -35,7 +42,7 @@ export interface Form<Values, Reply = unknown, Context = unknown, Message = neve
   readonly dirty: (state: FormState<Values>) => boolean
   /** The fields that differ from the first values. */
   readonly changes: (state: FormState<Values>) => Changes<Values>
-  /** The action that brings first values which came late. What the user has edited stays. */
+  /** The action that the `fill` of `compose` sends: new first values. What the user has edited stays. */
   readonly fill: (values: Partial<Values>) => FormAction<Values, never>
 }
 
@@ -96,6 +103,8 @@ interface FormOptions<Values, Output, Reply, Context, Message, Sends> {
   readonly done?: (reply: Replied<Reply, Output, Sends>, context: Context) => Effect<never, Message>
   /** The messages for a failure. By default the form gets the error's own. */
   readonly errors?: (error: unknown) => FormErrors<NoInfer<Values>>
+  /** Counts the form as unsaved work while it is dirty, so that leaving its page must be confirmed. */
+  readonly unsaved?: boolean
   /** After a success, go back to the first values. By default those that were sent become the first. */
   readonly clears?: boolean
   /** For some fields, an effect function that gives what is wrong with the value, if anything is. */
@@ -150,11 +159,14 @@ export function createForm<
   const wants = createWants(rules.schema, rules.values)
   // The logic works by paths, on values of any type.
   const untyped = (state: FormState<Values>): AnyState => state as AnyState
+  const dirty: Made['dirty'] = (state) =>
+    state.meanwhile !== 'excused' &&
+    (differs(state.values, state.first) || unreadablePaths(untyped(state)).length > 0)
   // What one user has typed or loaded is not for the next.
   const onUser = (event: UserEvent, _: unknown, __: unknown, values: unknown): Effect<unknown> =>
-    event === 'replaced' ? [{ type: 'action', action: { type: 'restarted', values } }] : []
+    event === 'replaced' ? Effect.from({ action: { type: 'restarted', values } }) : []
   return {
-    ...{ onUser },
+    ...{ onUser, unsaved: options.unsaved ? dirty : undefined },
     init: (values, own) => [
       // As a part or a page, it gets the context in place of an id.
       blank(typeof own === 'string' ? own : id, {
@@ -172,9 +184,7 @@ export function createForm<
         wants,
         rules.kinds,
       ) as FormView<Values>,
-    dirty: (state) =>
-      state.meanwhile !== 'excused' &&
-      (differs(state.values, state.first) || unreadablePaths(untyped(state)).length > 0),
+    dirty,
     changes: ({ values, first }) => changesIn(values, values, first) as Changes<Values>,
     fill: (values) => ({ type: 'filled', values, followsRows: true }),
   }

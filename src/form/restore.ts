@@ -1,5 +1,5 @@
 // A state can be restored without the submit or the checks that it was waiting for. They must still end.
-import type { Effect, Next, Sub } from '../index'
+import { Effect, type Next, type Sub } from '../index'
 import { during, tracked, unlessTracked } from '../part'
 import type { AnyState, FormAction } from './state'
 
@@ -30,7 +30,7 @@ export function watchWork(state: AnyState): Sub<Action, never> {
     isChecking(state) && { type: 'restored' },
   ]
   const effect: Effect<Action> = endings.flatMap((action) =>
-    action ? { type: 'action', action } : [],
+    action ? Effect.from({ action }) : [],
   )
   return during('work', null, unlessTracked(nameOf(state), effect)) as Sub<Action, never>
 }

@@ -1,7 +1,7 @@
 import { focus } from '../../effects/browser/index'
 import type { Schema } from '../../effects/http/index'
 import { Effect, type EffectContext, type Next } from '../index'
-import { type Call, hosted, report, sameValue } from '../part'
+import { type Call, effectOf, hosted, report, sameValue } from '../part'
 import { arrange, change } from './edit'
 import { fill, rebase, withSavedIds } from './fill'
 import type { Kind } from './kinds'
@@ -99,25 +99,26 @@ export function createUpdate(
   const validate = (values: unknown): Promise<Judgement> => judgeLater(rules, values)
   const keyOf = (path: string): string => `check ${path}`
 
-  const ask = (state: AnyState, path: string, context: unknown): Effect<Action> => [
-    path === SCHEMA
-      ? {
-          type: 'promise',
-          run: validate,
-          input: state.values,
-          done: (judgement: Judgement) => ({ type: 'validated', ...judgement }),
-          failed: (error) => ({ type: 'validated', ...judgementOfThrow(error) }),
-        }
-      : {
-          type: 'promise',
-          run: checks[path],
-          input: valueAt(state.values, path),
-          context,
-          done: (messages) => ({ type: 'checked', path, messages: listOf(messages) }),
-          // A check that cannot be made keeps nobody from submitting: the server has the last word.
-          failed: () => ({ type: 'checked', path, messages: [] }),
-        },
-  ]
+  const ask = (state: AnyState, path: string, context: unknown): Effect<Action> =>
+    effectOf<Action>(
+      path === SCHEMA
+        ? {
+            type: 'promise',
+            run: validate,
+            input: state.values,
+            done: (judgement: Judgement) => ({ type: 'validated', ...judgement }),
+            failed: (error) => ({ type: 'validated', ...judgementOfThrow(error) }),
+          }
+        : {
+            type: 'promise',
+            run: checks[path],
+            input: valueAt(state.values, path),
+            context,
+            done: (messages) => ({ type: 'checked', path, messages: listOf(messages) }),
+            // A check that cannot be made keeps nobody from submitting: the server has the last word.
+            failed: () => ({ type: 'checked', path, messages: [] }),
+          },
+    )
 
   const askNow = (state: AnyState, paths: readonly string[], context: unknown): Effect<Action> =>
     paths.flatMap((path) => latest(keyOf(path), ask(state, path, context)))
@@ -176,11 +177,11 @@ export function createUpdate(
     const paths = Object.keys({ ...state.issues, ...state.checked })
     const selector = `[data-form=${JSON.stringify(state.id)}][aria-invalid=true]`
     // Where no field is at fault, the focus stays.
-    const point: Call<never> = { type: 'promise', run: focusInvalid, input: selector }
+    const point = Effect.from({ promise: focusInvalid, input: selector })
     const atFault = [...paths, ...Object.keys(state.refusals)].some(Boolean)
     return [
       { ...state, status: 'editing', sent: null, revealed: noteEach(paths) },
-      atFault ? [point] : [],
+      atFault ? point : [],
     ]
   }
 
@@ -214,14 +215,14 @@ export function createUpdate(
     })
     const failed = (error: unknown): Action => ({ type: 'failed', error })
     const sent = rules.sends === 'changes' ? changesOf(state, judgement) : judgement.output
-    if (!submit) return [sending, [{ type: 'action', action: done(sent) }]]
+    if (!submit) return [sending, Effect.from({ action: done(sent) })]
     try {
       const input = rules.toInput ? rules.toInput(sent, context) : sent
       if (typeof submit === 'function')
-        return [sending, [{ type: 'promise', run: submit, input, context, done, failed }]]
+        return [sending, effectOf({ type: 'promise', run: submit, input, context, done, failed })]
       return [sending, submit.send(input, { then: done, error: failed })]
     } catch (error) {
-      return [sending, [{ type: 'action', action: failed(error) }, ...report(error)]]
+      return [sending, Effect.batch(Effect.from({ action: failed(error) }), report(error))]
     }
   }
 
@@ -261,7 +262,7 @@ export function createUpdate(
     const done = afterSuccess(reply, context)
     // What was typed during the submit must not hold back the navigation that its success causes.
     const meanwhile = state.meanwhile && 'excused'
-    const finished: Effect<Action> = [{ type: 'action', action: { type: 'finished' } }]
+    const finished: Effect<Action> = Effect.from({ action: { type: 'finished' } })
     return [
       withOptional(next, entries, meanwhile),
       [...cancelChecks(state), ...(meanwhile ? sequence(done, finished) : done)],

@@ -1,6 +1,6 @@
 // The cache's part, with the link to the storage and the outbox's sender added to it.
 import type { Step } from '../data/state/cache'
-import { createPart, type DataPart } from '../data/part'
+import { createPart, type DataPart, withTools } from '../data/part'
 import { Sub } from '../index'
 import type { Description } from '../part'
 import { subscriptionsOf } from './sending'
@@ -35,7 +35,7 @@ export function createOfflinePart<Context, Action>(
 ): DataPart<Context, Action> {
   const base = createPart<Context, Action>(settings)
   const stepIn = (action: unknown): OfflineStep => (action as { action: OfflineStep }).action
-  return {
+  const part: DataPart<Context, Action> = {
     ...base,
     update: (cache, action, context) => update(settings, cache, stepIn(action), context),
     forget: (cache, change) => forget(settings, cache, change),
@@ -49,12 +49,15 @@ export function createOfflinePart<Context, Action>(
       ),
       base.subscriptions!(cache, context),
     ],
+  }
+  const tools: typeof base.tools = {
+    ...base.tools,
     describe: (action, before) =>
-      describe(stepIn(action), before) ?? base.describe!(action, before),
+      describe(stepIn(action), before) ?? base.tools!.describe!(action, before),
     tables(cache, now) {
       const { status, problem, isSender } = offlineIn(cache)
       return [
-        ...base.tables!(cache, now),
+        ...base.tools!.tables!(cache, now),
         {
           title: 'Storage',
           rows: [{ status, problem, 'this tab sends': isSender }],
@@ -71,4 +74,5 @@ export function createOfflinePart<Context, Action>(
       ]
     },
   }
+  return withTools(part, tools)
 }

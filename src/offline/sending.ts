@@ -20,7 +20,7 @@ import { linkOf, order, standForSender } from './storage/orders'
 /** The milliseconds that a try may go without progress. */
 const TIMEOUT = 30_000
 
-const just = (action: OfflineStep): Effect<OfflineStep> => [{ type: 'action', action }]
+const just = (action: OfflineStep): Effect<OfflineStep> => Effect.from({ action })
 
 /** Whatever comes before the oldest durable write is a plain one. */
 const isBehindPlain = ({ writes }: OfflineCache, oldest: Queued): boolean =>

@@ -134,7 +134,7 @@ function step<Action>(
     case 'switched': {
       const [next, effect] = replace(settings, cache, { ...EMPTY, lastUser: cache.lastUser })
       const { onSwitch } = settings
-      return [next, onSwitch ? [...effect, { type: 'action', action: onSwitch() }] : effect]
+      return [next, onSwitch ? [...effect, ...Effect.from({ action: onSwitch() })] : effect]
     }
 
     case 'queued': {

@@ -1,5 +1,5 @@
 // How a visit gets past the guards, and becomes the page.
-import type { Effect, Next } from '../index'
+import { Effect, type Next } from '../index'
 import { CodeNotLoaded, report } from '../part'
 import {
   contextInside,
@@ -125,7 +125,7 @@ function redirect(site: Site, shown: Shown, target: AnyTarget): Moved {
   const input = { ...withinApp(site, target), state: { wanted: via[0].url } }
   return [
     { ...shown, pending: { ...pending, status: 'redirecting', via } },
-    [{ type: 'func', run: site.router.replace, input }],
+    Effect.from({ func: site.router.replace, input }),
   ]
 }
 
@@ -138,8 +138,8 @@ function evict(site: Site, shown: Shown, context: unknown): Moved | undefined {
       return crash(site, shown, depth, error)
     }
     // The redirect waits for its turn in the queue, so that a `push` in the same step goes first.
-    const retry = { type: 'action', action: stepAction({ type: 'retry' }) } as const
-    return vacate(site, shown, depth, { ...shown.pending }, [retry])
+    const retry = Effect.from({ action: stepAction({ type: 'retry' }) })
+    return vacate(site, shown, depth, { ...shown.pending }, retry)
   }
 }
 

@@ -1,6 +1,6 @@
 // The pages that are shown: the layouts from the outside in, and then the page of the URL's own route.
 import type { Effect } from '../index'
-import { type Call, type Children, hearing, sameValue } from '../part'
+import { type Children, hearing, sameValue } from '../part'
 import type { Current, Parked, Shown } from './state'
 import type { AnyPage, AnyRoute, AnyTarget, PageTable } from './table'
 
@@ -11,7 +11,7 @@ export interface Site {
   readonly childrenOf: (name: string) => Children<Current>
   readonly router: {
     readonly href: (target: AnyTarget) => string
-    readonly replace: Call['run']
+    readonly replace: (target: AnyTarget) => void
     readonly layoutsOf: (route: AnyRoute) => readonly AnyRoute[]
   }
   readonly transitions: boolean

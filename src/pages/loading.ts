@@ -1,6 +1,6 @@
 // What must happen before a page can enter: its code is fetched, and a transition is started.
-import type { Effect, Sub } from '../index'
-import { during } from '../part'
+import { Effect, type Sub } from '../index'
+import { during, effectOf } from '../part'
 import { isTransition } from './arrive'
 import { startTransition } from './document'
 import { routesOf, type Site } from './levels'
@@ -20,7 +20,15 @@ function loadCode(table: PageTable, name: string, { current, pending }: Shown): 
   const hasPage = !!pending && !!current
   const run = table.failed.size ? recovering(load, url, table.failed.has(name), hasPage) : load
   watchSheets()
-  return [{ type: 'promise', run, input: undefined, done, failed, crashed, loadsCode: true }]
+  return effectOf({
+    type: 'promise',
+    run,
+    input: undefined,
+    done,
+    failed,
+    crashed,
+    loadsCode: true,
+  })
 }
 
 export function prepare(site: Site, shown: Shown): Sub<Step> {
@@ -38,8 +46,14 @@ export function prepare(site: Site, shown: Shown): Sub<Step> {
       'enter',
       pending.url,
       isTransition(site, shown)
-        ? [{ type: 'promise', run: startTransition, input: undefined, done: ready, crashed: ready }]
-        : [{ type: 'action', action: ready() }],
+        ? effectOf({
+            type: 'promise',
+            run: startTransition,
+            input: undefined,
+            done: ready,
+            crashed: ready,
+          })
+        : Effect.from({ action: ready() }),
     )
   )
 }

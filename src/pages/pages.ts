@@ -30,7 +30,11 @@ export interface Pages<State, Action, Context, Message, View> {
   /** The first state. The page comes when the router has told of the URL. */
   readonly init: () => State
   readonly part: Part<State, Action, Context, Message, View | string | null>
-  /** Returns a parent that keeps them in `page`, with the pages built in. New code uses `compose`. */
+  /**
+   * Returns a parent that keeps them in `page`, with the pages built in.
+   *
+   * @deprecated List the pages in the `parts` of `compose`.
+   */
   readonly embed: Embed<{ readonly page: State }, Action, Context, Message>
   /** The view of the current page, or `null` while there is none. */
   readonly view: (
@@ -166,7 +170,9 @@ export function createPages<Routes extends Table, Rows extends RowsFor<Routes>, 
   const childrenOf = (name: string): Children<Current> => children.get(name)!
   const site: Site = { table, childrenOf, router: router as unknown as Site['router'], transitions }
   const draw = createDraw(site, boundary, crashes)
-  const part = { ...createPart(router as AnyRouter, site, confirm), draw }
+  const members = { ...createPart(router as AnyRouter, site, confirm), draw }
+  // Released programs may read the members of `tools` from the part itself, so it inherits them.
+  const part: typeof members = Object.assign(Object.create(members.tools!), members)
   let isEmbedded = false
 
   // The rows' own types are beyond what their table can promise, so each member is given its type.

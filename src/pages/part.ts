@@ -1,6 +1,6 @@
 import { Sub } from '../index'
-import { type Call, type Part, subscribeApart } from '../part'
-import type { Visit } from '../router/index'
+import { type Part, subscribeApart } from '../part'
+import type { Departure, Visit } from '../router/index'
 import { arrive } from './arrive'
 import { showHeading } from './document'
 import { headingOf } from './head'
@@ -18,7 +18,7 @@ type Action =
 
 export interface AnyRouter extends Blockable {
   readonly onChange: (toAction: (visit: Visit<AnyRoute>) => Step) => Sub<Step>
-  readonly proceed: Call['run']
+  readonly proceed: (departure: Departure) => void
 }
 
 function checked(shown: Shown | undefined): Shown {
@@ -97,29 +97,33 @@ export function createPart(
       ]
     },
     follow: (shown, { parent, contextOf }) => arrive(site, checked(shown), contextOf(parent)),
+    // The guards go by the context alone.
+    input: () => null,
     onUser: (event, shown, context) => onUser(site, event, checked(shown), context),
     subscriptions,
     needs: (shown, context) =>
       runningOf(site, levelsOf(checked(shown)), context).map(({ level, context }) =>
         childrenOf(level.name).needs([level], context),
       ),
-    resume(shown, from) {
-      const levels = levelsOf(shown)
-      return runningOf(site, levels, from?.context).flatMap(({ level, page, context }, depth) => {
-        const first = page.init?.(level.route, context) ?? [level.state, []]
-        const effect = childrenOf(level.name).resume(level, first, context)
-        return withinLayouts(site, levels.slice(0, depth), effect)
-      })
-    },
-    load: (shown) => table.load(shown && levelsOf(shown).map(({ name }) => name)),
-    children: (shown) =>
-      levelsOf(shown).flatMap((level) => {
-        const program = table.find(level.name)
-        return program ? { ...level, program } : []
+    tools: {
+      resume(shown, from) {
+        const levels = levelsOf(shown)
+        return runningOf(site, levels, from?.context).flatMap(({ level, page, context }, depth) => {
+          const first = page.init?.(level.route, context) ?? [level.state, []]
+          const effect = childrenOf(level.name).resume(level, first, context)
+          return withinLayouts(site, levels.slice(0, depth), effect)
+        })
+      },
+      load: (shown) => table.load(shown && levelsOf(shown).map(({ name }) => name)),
+      children: (shown) =>
+        levelsOf(shown).flatMap((level) => {
+          const program = table.find(level.name)
+          return program ? { ...level, program } : []
+        }),
+      inventory: () => ({
+        pages: table.names,
+        programs: table.names.flatMap((name) => table.find(name) ?? []),
       }),
-    inventory: () => ({
-      pages: table.names,
-      programs: table.names.flatMap((name) => table.find(name) ?? []),
-    }),
+    },
   }
 }

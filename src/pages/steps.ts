@@ -1,6 +1,7 @@
 // What happens to the pages, apart from what happens inside one.
-import { confirmLeaving, type Call, report } from '../part'
-import type { Visit } from '../router/index'
+import { Effect } from '../index'
+import { confirmLeaving, report } from '../part'
+import type { Departure, Visit } from '../router/index'
 import type { Moved } from './arrive'
 import type { Site } from './levels'
 import { type Shown, type Step, stepAction } from './state'
@@ -29,7 +30,7 @@ export function step(
   shown: Shown,
   action: Step,
   question: string | false,
-  proceed: Call['run'],
+  proceed: (departure: Departure) => void,
 ): Moved {
   const { current, pending, leaving } = shown
   switch (action.type) {
@@ -60,14 +61,14 @@ export function step(
       const done = (yes: boolean): unknown => stepAction({ type: yes ? 'leave' : 'stay' })
       return [
         { ...shown, leaving: action.departure },
-        question ? [{ type: 'func', run: confirmLeaving, input: question, done }] : [],
+        question ? Effect.from({ func: confirmLeaving, input: question, done }) : [],
       ]
     }
     case 'leave':
     case 'stay':
       return [
         { ...shown, leaving: null },
-        leaving && action.type === 'leave' ? [{ type: 'func', run: proceed, input: leaving }] : [],
+        leaving && action.type === 'leave' ? Effect.from({ func: proceed, input: leaving }) : [],
       ]
   }
 }

@@ -1,5 +1,5 @@
 // What becomes of the pages when the user changes.
-import type { Effect } from '../index'
+import { Effect } from '../index'
 import type { UserEvent } from '../part'
 import { type Moved, vacate } from './arrive'
 import {
@@ -18,7 +18,7 @@ interface Listening {
   readonly onUser?: (event: UserEvent, state: unknown, context: unknown) => Effect<unknown, unknown>
 }
 
-const just = (step: Step): Effect<unknown> => [{ type: 'action', action: stepAction(step) }]
+const just = (step: Step): Effect<unknown> => Effect.from({ action: stepAction(step) })
 
 function isUnsaved({ page, level, context }: Running): boolean {
   try {

@@ -162,8 +162,11 @@ type Enclose<First> = <Action extends AnyAction, Message extends AnyAction = nev
 ) => Effect<Action, Message>
 
 interface Combine {
-  <Action extends AnyAction = never, Message extends AnyAction = never>(
-    ...effects: readonly Effect<Action, Message>[]
+  <Action = never, Message = never>(): Effect<Action, Message>
+  // Two things keep the literals of the calls among the arguments. `Action` has no default, and the
+  // union makes TypeScript check every argument before it infers from any.
+  <Action extends AnyAction, Message extends AnyAction = never>(
+    ...effects: readonly Effect<Action, Message>[] | readonly [never]
   ): Effect<Action, Message>
   // Where no return type is expected, the first form takes its Action from the first member alone.
   <Effects extends readonly Effect<AnyAction, AnyAction>[], Expected = never>(
@@ -186,6 +189,9 @@ export const combinators: Combinators = {
   scope: (key, effect) => (effect.length ? [{ type: 'scope', key, effect }] : nothing),
   tell: (message) => [{ type: 'tell', message }],
 }
+
+/** The effect that makes a call with fields that `Effect.from` does not take, such as `context`. */
+export const effectOf = <Action>(call: Call<Action>): Effect<Action> => [call]
 
 /** `input` may be left out only where the function does not need one. */
 export type InputOf<Input> = { readonly input?: NoInfer<Input> } & (undefined extends Input

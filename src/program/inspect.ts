@@ -3,8 +3,11 @@ import type { AnyEffect } from './effect'
 import { hearing } from './extension'
 import type { AnyPart, Assembled, Description, Fields, Listing } from './parts/part'
 
-const partsOf = (program: object): [string, AnyPart][] =>
-  Object.entries((program as Assembled).parts ?? {}) as [string, AnyPart][]
+/** The program's parts by their field, each with the members of its `tools` laid under its own. */
+export const partsOf = (program: object): [string, AnyPart][] =>
+  Object.entries(((program as Assembled).parts ?? {}) as Record<string, AnyPart>).map(
+    ([field, part]) => [field, part?.tools ? { ...part.tools, ...part } : part],
+  )
 
 /** The program's own parts with their states. A wrapper may have moved those out of reach. */
 const ownParts = (program: object, state: unknown): [AnyPart, unknown][] =>
@@ -55,25 +58,25 @@ export async function loadCode(program: object, state?: unknown): Promise<void> 
 }
 
 interface Resumable {
-  readonly provide?: (state: unknown, own: unknown) => unknown
+  readonly provide?: (state: unknown, outer: unknown) => unknown
   readonly hears?: readonly string[]
 }
 
 /**
  * The work of a program's parts when the browser goes on from a server's state. `first` is the state
- * that the program's `init` gives, and `own` its context.
+ * that the program's `init` gives, and `outer` its context.
  */
 export function resumeParts(
   program: object,
   state: unknown,
   first: unknown,
-  own?: unknown,
+  outer?: unknown,
 ): AnyEffect {
   const { provide, hears } = program as Resumable
   const [parent, firstParent] = [state, first] as Fields[]
   const effect = partsOf(program).flatMap(([field, part]) => {
     if (!part.resume || parent?.[field] == null) return []
-    const context = provide ? provide(state, own) : own
+    const context = provide ? provide(state, outer) : outer
     return part.resume(parent[field], { parent, firstParent, context })
   })
   return hearing(hears, (message) => message, effect)

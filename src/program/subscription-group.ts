@@ -1,7 +1,6 @@
 import { checkSource } from './checks'
 import type { Key } from './effect'
 import { sameFields } from './same-value'
-import { withSecondTry } from './second-try'
 import { type Source, sourceOf, sourcesOf, type Sub } from './subscription'
 import type { Nest, Running } from './subscription-runner'
 
@@ -44,11 +43,12 @@ function nest(follow: Parameters<Nest>[0], report: (error: unknown) => void): Re
     last = group
     for (const change of due) {
       const [id, member] = change
-      // A member that throws keeps what it had, and the others go on.
-      withSecondTry(
-        () => set(id, change.length > 1 ? sourcesOf(subscriptions(member)) : []),
-        report,
-      )
+      try {
+        set(id, change.length > 1 ? sourcesOf(subscriptions(member)) : [])
+      } catch (error) {
+        // A member that throws keeps what it had, and the others go on.
+        report(error)
+      }
     }
   }
 }

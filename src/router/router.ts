@@ -1,4 +1,4 @@
-import type { AnyAction, Dispatch } from '../program/effect'
+import { type AnyAction, type Dispatch, type Effect, effectOf } from '../program/effect'
 import { host, hosted } from '../program/host'
 import { type Source, Sub } from '../program/subscription'
 import { inHash, inPath, type Spelling } from './address-bar'
@@ -74,6 +74,10 @@ export interface Router<Routes extends Table> {
   readonly onChange: <Action extends AnyAction>(
     toAction: (visit: Visit<Route<Routes>>) => Action,
   ) => Sub<Action, 'router'>
+  /** The effect that goes to the target, with `push`, or with `replace` if the target says so. */
+  readonly navigate: (
+    target: Target<Routes> & WithState & WithKeep & { readonly replace?: boolean },
+  ) => Effect<never>
   /** Reads the current visit. */
   readonly current: () => Visit<Route<Routes>>
   /** Adds a history entry. Scroll and focus start afresh, unless the target has `keep`. */
@@ -172,6 +176,8 @@ export function createRouter<const Given extends Table>({
         navigate(target, target.replace ? 'replace' : moveOfLink(here, target.keep))
       },
     }),
+    navigate: ({ replace, ...input }: SomeTarget & { readonly replace?: boolean }) =>
+      effectOf({ type: 'func', run: effects[replace ? 'replace' : 'push'], input }),
     // The input tells one router's subscription from another's.
     onChange: (toAction: (visit: Visit<Route<Routes>>) => AnyAction) =>
       Sub.map(toAction, {

@@ -4,7 +4,14 @@ import { shareOf, shareOfStarts } from '../../effects/browser/storage-effects'
 import type { AnyAction } from '../program/effect'
 import { HEAD_MARK, type HeadTag, withHost } from '../program/host'
 import { runningParts } from '../program/inspect'
-import type { Next, Program, ProgramConfig, Store } from '../program/program'
+import type {
+  Lacking,
+  Next,
+  Program,
+  ProgramConfig,
+  Store,
+  UnlessLacking,
+} from '../program/program'
 import { viewReporter } from '../program/reporters'
 import type { Transport } from '../program/world'
 import type { AnyComponent } from '../view/vnode/types'
@@ -74,9 +81,12 @@ export async function respond<
   State extends object,
   Action extends AnyAction,
   Attrs extends object = NoAttrs,
+  Lacks = never,
 >(
+  this: UnlessLacking<Lacks>,
   request: Request,
   program: Program<State, Action, [attrs: Attrs]> &
+    Lacking<Lacks> &
     Pick<ProgramConfig<State, Action>, 'onError'> & {
       readonly view?: AnyComponent<ViewAttrs<State, Action, Attrs>>
     },

@@ -2,10 +2,13 @@ import { beforeAll, expect, test } from 'vitest'
 import { typeErrors } from '../support/compile'
 
 const prelude = `
-  import { child, compose, createElmishRootComponent, Effect, type Next, type StateOf, type ActionOf } from 'ulmus'
+  import { child, compose, createElmishRootComponent, Effect, Sub, type Next, type StateOf, type ActionOf } from 'ulmus'
   import { createData, resource } from 'ulmus/data'
   import { explore } from 'ulmus/explore'
   import { replay, testProgram } from 'ulmus/testing'
+  import { createForm } from 'ulmus/form'
+  import { respond } from 'ulmus/server'
+  import * as z from 'zod'
   import { createPages } from 'ulmus/pages'
   import { createRouter, type RouteOf } from 'ulmus/router'
 
@@ -21,6 +24,7 @@ const prelude = `
   const Sidebar = compose({ init: () => [{ text: '' }], update: (_, text: string) => [{ text }] })
   const router = createRouter({ routes: { home: '/', user: '/users/:id' } })
   const pages = createPages(router, { home: Sidebar, user: Sidebar, notFound: Sidebar })
+  const form = createForm('note', { schema: z.object({ text: z.string() }), values: { text: '' } })
   const provide = () => ({ user: 'elm' })
   type Out = { type: 'signedOut' }
 `
@@ -94,6 +98,39 @@ const mistakes = {
     `compose({ parts: { data, page: pages }, view: (_, __, { parts }) => parts.pgae })`,
     "'pgae'",
   ],
+  'a root that lacks a context, on the server': [
+    `respond(new Request('/'), compose({ parts: { menu: Menu }, hears: ['signedOut'], update: (state, _: Out) => [state] }), { document: () => '' })`,
+    'Nothing provides user',
+  ],
+  'a use of inner as text': [
+    `compose({ view: (_, __, { inner }) => inner?.toUpperCase() })`,
+    "'toUpperCase' does not exist on type 'InnerPage'",
+  ],
+  'an action of init that is any string': [
+    `const action = { type: 'signedOut' }
+     const Page = compose({ uses: {} as { user: string }, init: (_, scope) => [{ n: 1 }, Effect.from({ action })], update: (state, _: Out) => [state], view: ({ n }) => n })
+     const inner = createPages(router, { home: Page, user: Page, notFound: Page })
+     createElmishRootComponent(compose({ parts: { page: inner }, provide, view: (_, __, { parts }) => parts.page }))`,
+    'add as const',
+  ],
+  "an action of the root's init that is any string": [
+    `const action = { type: 'signedOut' }
+     const app = compose({ init: () => [{ user: '' }, Effect.from({ action })], parts: { menu: Menu }, provide: ({ user }) => ({ user }), hears: ['signedOut'], update: (state, _: Out) => [state] })
+     createElmishRootComponent(app)`,
+    'add as const',
+  ],
+  "a typo in a subscription's action": [
+    `compose({ update: (state, _: { type: 'tick' }) => [state], subscriptions: () => [Sub.every(1, () => ({ type: 'tick' })), Sub.every(2, () => ({ type: 'tock' }))] })`,
+    'must include tock',
+  ],
+  'a send to a part that is not there': [
+    `compose({ parts: { form }, update: (state, _: 'go', { send }) => [state, send('from', { type: 'reset' })] })`,
+    `'"from"' is not assignable to parameter of type '"form"'`,
+  ],
+  'a send of an action that the part lacks': [
+    `compose({ parts: { sidebar: Sidebar }, update: (state, _: 'go', { send }) => [state, send('sidebar', 7)] })`,
+    "'number' is not assignable to parameter of type 'string'",
+  ],
   'an embed with no init': [
     `pages.embed({ update: (state: { page: StateOf<typeof pages> }, _: ActionOf<typeof pages>): Next<typeof state, never> => [state, Effect.none()] })`,
     'init',
@@ -107,11 +144,57 @@ const mistakes = {
     'Nothing hears the message signedOut',
   ],
 }
+// The option that comes too late. The one above it has an error of its own too.
+const misplaced = {
+  init: `compose({ view: ({ n }) => n, init: (_, scope) => [{ n: 1 }] })`,
+  parts: `compose({ view: (_, __, { parts }) => parts.card, parts: { card: { program: Card, input: (_) => 7 } } })`,
+  reads: `compose({ view: (_, __, { reads }) => reads.name, reads: (_) => ({ name: name.of(1) }) })`,
+  provide: `compose({ view: (_, __, { context }) => context.n, provide: (_) => ({ n: 1 }) })`,
+  update: `compose({ view: (_, dispatch) => dispatch('go'), update: (state, _: 'go') => [state] })`,
+}
+
+const accepted = `
+  import { write } from 'ulmus/data'
+  import { question } from 'ulmus/part'
+  const save = write('save', getName)
+  const confirm = question<string, boolean>('confirm')
+  compose({
+    init: () => [{ n: 1 }, Effect.batch(Effect.from({ action: { type: 'a' } }), Effect.from({ action: { type: 'b', n: 1 } }))],
+    parts: {
+      side: { program: Card, input: ({ page, n }) => page.current?.url.length ?? n },
+      page: pages,
+      cards: { program: Sidebar, inputs: ({ n }) => [n] },
+      form,
+      confirm,
+    },
+    reads: () => ({ name: name.of(1) }),
+    update: (state, _: { type: 'a' } | { type: 'b'; n: number }, { send }) => [
+      state,
+      Effect.batch(
+        send('cards', 1, 'text'),
+        router.navigate({ name: 'user', params: { id: 7 }, replace: true }),
+        save.send(1, { then: () => ({ type: 'a' }) }),
+        confirm.ask('Sure?', (yes) => ({ type: 'b', n: yes ? 1 : 0 })),
+      ),
+    ],
+    subscriptions: ({ n }) => [Sub.every(1, () => ({ type: 'a' })), n > 1 && Sub.every(2, (n) => ({ type: 'b', n }))],
+    fill: (_, { reads }) => ({ form: reads.name.value && { text: reads.name.value } }),
+    view: (_, __, { parts }) => parts.confirm[0].answer(true),
+  })
+  // @ts-expect-error The form's text is a string.
+  compose({ parts: { form }, fill: () => ({ form: { text: 7 } }) })
+  // @ts-expect-error The question takes a string.
+  confirm.ask(7, () => 'answered')
+`
+
 const fileOf = (name) => `test/${name.replace(/\W/g, '-')}.ts`
 
 let errors: string[]
 beforeAll(() => {
-  const files = Object.entries(mistakes).map(([name, [code]]) => [fileOf(name), prelude + code])
+  const files = [
+    ...Object.entries(mistakes).map(([name, [code]]) => [name, code]),
+    ...Object.entries({ ...misplaced, accepted }),
+  ].map(([name, code]) => [fileOf(name), prelude + code])
   errors = typeErrors(Object.fromEntries(files))
 })
 
@@ -123,3 +206,12 @@ test.each(Object.entries(mistakes))(
     expect(own[0].replace(/^\S+ /, '').length).toBeLessThan(400)
   },
 )
+
+test.each(Object.keys(misplaced))('%s below an option that uses it is named first', (name) => {
+  const first = errors.find((error) => error.startsWith(fileOf(name)))
+  expect(first).toContain(`The option ${name} must come earlier`)
+})
+
+test('send, fill, questions and batches of several actions need no annotation', () => {
+  expect(errors.filter((error) => error.startsWith(fileOf('accepted')))).toEqual([])
+})

@@ -105,24 +105,23 @@ export const BoardPage = compose({
   parts: { undo: { program: Undo, input: ({ params }) => params.board } },
   reads: ({ params }) => ({ board: board.of(params.board) }),
   hears: ['edited', 'reordered'],
-  update(state, action: Action, { reads, context }) {
+  update(state, action: Action, { reads, context, send }) {
     const { params, query, drafts } = state
     const cards = reads.board.value?.cards ?? []
     const shown = () => matching(cards, query, context.user)
-    const send = (...step: Edit[]) =>
-      step.length
-        ? Effect.from({ action: { type: 'undo', action: { type: 'edited', step } } })
-        : Effect.none()
-    const move = (move: Move) => send(...editsOf(params.board, cards, shown(), move))
+    const perform = (...step: Edit[]) =>
+      step.length ? send('undo', { type: 'edited', step }) : Effect.none()
+    const move = (move: Move) => perform(...editsOf(params.board, cards, shown(), move))
     const withDraft = (column: Column, text: string) => ({
       ...state,
       drafts: { ...drafts, [`${params.board} ${column}`]: text },
     })
     switch (action.type) {
-      case 'filtered': {
-        const input = { name: 'board', params, query: action.query } as const
-        return [state, Effect.from({ func: router.replace, input })]
-      }
+      case 'filtered':
+        return [
+          state,
+          router.navigate({ name: 'board', params, query: action.query, replace: true }),
+        ]
       case 'typed':
         return [withDraft(action.column, action.text)]
       case 'added': {
@@ -131,13 +130,13 @@ export const BoardPage = compose({
         if (!title || title.length > MAX_TEXT) return [state]
         const others = cardsIn(cards, column)
         const fields = { ...BLANK, title, column, rank: ranksAt(others, others.length)[0] }
-        return [withDraft(column, ''), send({ ...params, id, kind: 'add', fields })]
+        return [withDraft(column, ''), perform({ ...params, id, kind: 'add', fields })]
       }
       case 'edited': {
         const { edit } = action
         const deleted = edit.kind === 'remove' && cards.find(({ id }) => id === edit.id)
-        if (!deleted) return [state, send(edit)]
-        return [state, Effect.batch(send(edit), focusOn(neighbourOf(shown(), deleted)))]
+        if (!deleted) return [state, perform(edit)]
+        return [state, Effect.batch(perform(edit), focusOn(neighbourOf(shown(), deleted)))]
       }
       case 'dropped':
         return [state, move(action)]

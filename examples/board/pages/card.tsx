@@ -1,4 +1,4 @@
-import { compose, Effect, type HookVnode, type Progress, Sub } from 'ulmus'
+import { compose, Effect, type HookVnode, type Progress } from 'ulmus'
 import { createForm, type Field } from 'ulmus/form'
 import { attach, board, type Session, workspace } from '../data'
 import { cardsIn, COLUMNS, Details, type Edit, type Fields, matching } from '../model'
@@ -11,6 +11,7 @@ const details = createForm('card', {
   values: { title: '', column: 'To do', estimate: null, assignee: '' },
   // Someone else may be editing the other fields.
   sends: 'changes',
+  unsaved: true,
   done: (fields) => Effect.tell({ type: 'saved', fields }),
 })
 
@@ -67,16 +68,16 @@ const viewPosition = (index: number, count: number, move: (down: number) => void
 
 export default compose({
   uses: {} as Session,
-  init: ({ params, query }: Route<'card'>) => [{ params, query, isDeleted: false, ...NO_UPLOAD }],
+  init: ({ params, query }: Route<'card'>) => [{ params, query, ...NO_UPLOAD }],
   parts: { form: details },
   reads: ({ params }) => ({ board: board.of(params.board), workspace: workspace.of() }),
   provide: ({ params }, { reads }) => ({
     card: reads.board.value?.cards.find(({ id }) => id === params.id),
   }),
   hears: ['saved'],
-  update(state, action: Action) {
+  update(state, action: Action, { send }) {
     const { params, query } = state
-    const close = Effect.from({ func: router.push, input: { name: 'board', params, query } })
+    const close = router.navigate({ name: 'board', params, query })
     const tell = (edit: Edit) => Effect.tell({ type: 'edited', edit })
     switch (action.type) {
       case 'saved': {
@@ -85,12 +86,12 @@ export default compose({
         return [state, Effect.batch(tell({ ...params, kind: 'change', fields }), close)]
       }
       case 'deleted':
-        // The page is left in a step of its own, when it no longer counts as unsaved.
+        // The form is reset first, so that leaving does not ask about what was typed.
         return [
-          { ...state, isDeleted: true },
-          Effect.batch(
-            Effect.from({ action: { type: 'closed' } as const }),
-            tell({ ...params, kind: 'remove' }),
+          state,
+          Effect.sequence(
+            send('form', { type: 'reset' }),
+            Effect.batch(close, tell({ ...params, kind: 'remove' })),
           ),
         ]
       case 'moved':
@@ -114,9 +115,7 @@ export default compose({
         return [{ ...state, uploaded: null, problem: action.problem }]
     }
   },
-  subscriptions: (_, { context: { card } }) =>
-    card && Sub.watch(details.fill(detailsOf(card)), (action) => ({ type: 'form', action })),
-  unsaved: ({ form, isDeleted }) => !isDeleted && details.dirty(form),
+  fill: (_, { context: { card } }) => ({ form: card && detailsOf(card) }),
   title: (_, { context }) => context.card?.title ?? 'Card',
   view(state, dispatch, { parts: { form }, reads, context: { card, user } }) {
     const { params, query, uploaded, problem } = state

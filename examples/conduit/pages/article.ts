@@ -14,39 +14,41 @@ import {
 import { commentForm, viewComment, viewCommentForm } from '../parts/comments'
 import { icon, link } from '../parts/links'
 import { viewLoaded } from '../parts/loaded'
-import { goTo, type Route } from '../routes'
+import { type Route, router } from '../routes'
 
 type Action =
   | Reaction
   | { type: 'delete' | 'deleted' }
   | { type: 'deleteComment'; id: number }
-  | { type: 'typed'; body: string }
+  | { type: 'typed' | 'restored'; body: string }
 
 /** micromark escapes HTML and drops unsafe URLs. As a component it runs only for a new body. */
 const Markdown = memo(({ text }: { text: string }) => m.trust(micromark(text)))
 
 export const ArticlePage = compose({
   uses: {} as Context,
-  init({ params: { slug } }: Route<'article'>, { context }) {
-    const action = { type: 'changed', values: { body: context.drafts[slug] ?? '' } } as const
-    return [{ slug }, Effect.from({ action: { type: 'comment', action } })]
-  },
+  init: ({ params: { slug } }: Route<'article'>, { context }) => [
+    { slug },
+    Effect.from({ action: { type: 'restored', body: context.drafts[slug] ?? '' } }),
+  ],
   parts: { comment: { program: commentForm, input: ({ slug }) => ({ slug }) } },
   reads: ({ slug }) => ({
     article: article.of(slug),
     comments: comments.of(slug),
     deleting: unpublish.waiting,
   }),
-  update(state, action: Action, { context, reads }) {
+  update(state, action: Action, { context, reads, send }) {
     const { slug } = state
     switch (action.type) {
       case 'delete':
         if (reads.deleting.includes(slug)) return [state]
         return [state, unpublish.send(slug, { then: () => ({ type: 'deleted' }) })]
       case 'deleted':
-        return [state, goTo({ name: 'home' })]
+        return [state, router.navigate({ name: 'home' })]
       case 'deleteComment':
         return [state, removeComment.send({ slug, id: action.id })]
+      case 'restored':
+        return [state, send('comment', { type: 'changed', values: { body: action.body } })]
       case 'typed':
         return [state, Effect.tell({ type: 'drafted', slug, body: action.body })]
       default:

@@ -1,4 +1,4 @@
-import { type Children, compose, m, type StateOf, Sub } from 'ulmus'
+import { type Children, compose, m, type StateOf } from 'ulmus'
 import { refreshFailed } from 'ulmus/data'
 import { createForm, type FormView } from 'ulmus/form'
 import * as v from 'valibot'
@@ -9,7 +9,7 @@ import { errorsOf } from '../parts/errors'
 import { control, required, submitButton, viewFormErrors } from '../parts/forms'
 import { icon } from '../parts/links'
 import { viewLoaded, viewMessage } from '../parts/loaded'
-import { articleAt, goTo, type Route } from '../routes'
+import { articleAt, type Route, router } from '../routes'
 
 const withTag = (tagList: readonly string[], tag: string): string[] =>
   [...new Set([...tagList, tag.trim()])].filter(Boolean)
@@ -30,7 +30,8 @@ const editor = createForm('editor', {
   values: { slug: '', title: '', description: '', body: '', tagList: [], tag: '' },
   submit: publish,
   errors: errorsOf,
-  done: ({ slug }) => goTo(articleAt(slug)),
+  unsaved: true,
+  done: ({ slug }) => router.navigate(articleAt(slug)),
 })
 
 function viewTagEntry(form: FormView<StateOf<typeof editor>['values']>): Children {
@@ -59,14 +60,12 @@ export default compose({
   parts: { form: { program: editor, input: ({ slug }) => ({ slug }) } },
   reads: ({ slug }) => ({ saved: slug && article.of(slug) }),
   update: (state, _: { type: 'retry' }) => [state, refreshFailed()],
-  subscriptions(_, { reads: { saved } }) {
+  fill(_, { reads: { saved } }) {
     if (!saved?.value) return
     const { title, description, body, tagList } = saved.value
-    const fill = editor.fill({ title, description, body, tagList })
-    return Sub.watch(fill, (action) => ({ type: 'form', action }))
+    return { form: { title, description, body, tagList } }
   },
   title: ({ slug }) => `${slug ? 'Edit' : 'New'} article · Conduit`,
-  unsaved: ({ form }) => editor.dirty(form),
   view(state, dispatch, { reads: { saved }, parts: { form }, context }) {
     const fields = [
       m('h1', saved ? 'Edit article' : 'New article'),

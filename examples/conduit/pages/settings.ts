@@ -5,7 +5,7 @@ import type { Context } from '../context'
 import { saveSettings } from '../data'
 import { errorsOf } from '../parts/errors'
 import { control, required, submitButton, viewFormErrors } from '../parts/forms'
-import { goTo, profileOf } from '../routes'
+import { profileOf, router } from '../routes'
 
 const settings = createForm('settings', {
   schema: v.object({
@@ -21,7 +21,10 @@ const settings = createForm('settings', {
   sends: 'changes',
   errors: errorsOf,
   done: (user) =>
-    Effect.batch(Effect.tell({ type: 'signedIn', user }), goTo(profileOf(user.username))),
+    Effect.batch(
+      Effect.tell({ type: 'signedIn', user }),
+      router.navigate(profileOf(user.username)),
+    ),
 })
 
 export default compose({

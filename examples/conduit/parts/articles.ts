@@ -4,7 +4,7 @@ import { type Favorite, type Filter, type Follow, PAGE_SIZE } from '../api'
 import type { Context } from '../context'
 import { favorite, follow } from '../data'
 import type { Article, Listing, Profile } from '../model'
-import { articleAt, goTo, profileOf, type Route } from '../routes'
+import { articleAt, profileOf, type Route, router } from '../routes'
 import { avatar, icon, link } from './links'
 import { viewLoaded } from './loaded'
 
@@ -22,7 +22,7 @@ export function react(action: Reaction, { token }: Context) {
 /** What an action does on a page that lists articles. */
 export const reactInList = (route: ListRoute, action: ListAction, context: Context) =>
   action.type === 'paged'
-    ? goTo({ ...route, query: { ...route.query, page: action.page } })
+    ? router.navigate({ ...route, query: { ...route.query, page: action.page } })
     : react(action, context)
 
 export const pageOf = ({ query }: ListRoute): number => Math.max(1, Math.floor(query.page))

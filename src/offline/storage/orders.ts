@@ -1,5 +1,5 @@
 // How a program's effects reach its link to the storage.
-import type { Effect } from '../../index'
+import { Effect } from '../../index'
 import { host, hosted } from '../../part'
 import type { KeptEntry, KeptWrite } from './format'
 import type { Deferral, Ending } from './messages'
@@ -48,7 +48,7 @@ export const order = <Name extends keyof Link>(
   const run = (): void =>
     (linkOf(session)?.[name] as ((...all: unknown[]) => void) | undefined)?.(...args)
   Object.defineProperty(run, 'name', { value: `storage.${name}` })
-  return session ? [{ type: 'func', run: hosted(run), input: undefined }] : []
+  return session ? Effect.from({ func: hosted(run) }) : []
 }
 
 export const standForSender = /* @__PURE__ */ hosted(function standForSender(

@@ -1,14 +1,16 @@
-import { checkComposed, checkOwnNext } from './compose-checks'
 import type { AnyEffect, Dispatch } from '../effect'
-import type { Sub } from '../subscription'
-import { assemble, onUserOf } from './assemble'
-import type { Compose } from './compose-types'
+import { during, type Sub } from '../subscription'
+import { assemble, type OfParent, onUserOf, type Slot } from './assemble'
+import { type AnyRow, partOf } from './children/rows'
+import { checkComposed, checkFilled, checkOwnedAction, checkOwnNext } from './compose-checks'
 import type { AnyNext, Fields, UserEvent } from './part'
-import { type AnyRow, partOf } from './rows'
-import { createScopes, type Scope, type ScopeOptions } from './scope'
+import { createScopes, type Scope, type ScopeOptions, send, wrap } from './scope'
+import { startParts } from './start'
+import { settle, settleOf, updatePart } from './step'
+import type { Compose } from './types/compose-types'
 
 type OwnNext = readonly [Fields, AnyEffect?]
-type Asked<Value> = (state: Fields, scope: Scope) => Value
+type InScope<Value> = (state: Fields, scope: Scope) => Value
 
 /** What `compose` takes, without its types. */
 interface Options extends ScopeOptions {
@@ -17,117 +19,128 @@ interface Options extends ScopeOptions {
   readonly init?: (input: unknown, scope: Pick<Scope, 'context'>) => OwnNext
   readonly update?: (state: Fields, action: unknown, scope: Scope) => OwnNext
   readonly revisit?: (state: Fields, input: unknown, scope: Scope) => OwnNext
-  readonly subscriptions?: Asked<Sub<unknown>>
-  readonly view?: (state: Fields, dispatch: Dispatch<unknown>, scope: Scope & Fields) => unknown
-  readonly title?: string | Asked<string>
+  readonly subscriptions?: InScope<Sub<unknown>>
+  readonly fill?: InScope<Fields | false | null | undefined>
+  readonly view?: (state: Fields, dispatch: Dispatch<unknown>, scope: Fields) => unknown
+  readonly title?: string | InScope<string>
   readonly head?: unknown
   readonly status?: unknown
-  readonly unsaved?: Asked<boolean>
+  readonly unsaved?: InScope<boolean>
 }
 
 function composeAny(options: Options): object {
-  const { init, update, view, hears } = options
-  const parts = Object.entries(options.parts ?? {}).map(
-    ([field, row]) => [field, partOf(field, row)] as const,
+  const { init, update, view, hears, fill, parts: rows = {} } = options
+  const programOf = (field: string): AnyRow => rows[field]?.program ?? rows[field]
+  const contextOf: OfParent<unknown> = (state, outer) => scopeOf(state, outer).context
+  const slots: Slot[] = Object.entries(rows).map(([field, row]) => ({
+    field,
+    part: partOf(field, row),
+    contextOf,
+  }))
+  if (process.env.NODE_ENV !== 'production') checkComposed(slots, hears)
+  const owners = new Map<unknown, Slot>(
+    slots.flatMap((slot) => slot.part.types.map((type) => [type, slot])),
   )
-  if (process.env.NODE_ENV !== 'production') checkComposed(parts, hears)
-  const types = parts.flatMap(([, { types }]) => types)
-  const scopeOf = createScopes(options, parts)
-  const contextOf = (state: Fields, own: unknown): unknown => scopeOf(state, own).context
+  const scopeOf = createScopes(options, slots)
 
-  const whole = (next: OwnNext, source: 'init' | 'update' | 'revisit'): AnyNext => {
-    if (process.env.NODE_ENV !== 'production') checkOwnNext(next, source, parts)
+  const withEffect = (next: OwnNext, source: 'init' | 'update' | 'revisit'): AnyNext => {
+    if (process.env.NODE_ENV !== 'production') checkOwnNext(next, source, slots)
     return [next[0], next[1] ?? []]
   }
-  /** A member that is a function of the state gets its scope. Any other stays as it is. */
-  const inScope = <Value>(member: unknown): ((state: Fields, own: unknown) => Value) | undefined =>
-    typeof member === 'function'
-      ? (state, own) => member(state, scopeOf(state, own))
-      : (member as never)
+  /** An option that is a function of the state gets its scope. Any other stays as it is. */
+  const inScope = <Value>(option: unknown): OfParent<Value> | undefined =>
+    typeof option === 'function'
+      ? (state, outer) => option(state, scopeOf(state, outer))
+      : (option as never)
 
-  const { settle, ...assembly } = assemble(
+  // A reply changes the context with no action of this program's, so only a subscription can notice it.
+  const withFills: InScope<Sub<unknown>> = (state, scope) => [
+    options.subscriptions?.(state, scope),
+    Object.entries(fill!(state, scope) || {}).map(([field, values]) => {
+      if (process.env.NODE_ENV !== 'production') checkFilled(field, rows[field])
+      if (!values || !state[field]) return
+      const input = [values, rows[field].input?.(state)]
+      return during(`fill ${field}`, input, send(field, programOf(field).fill!(values)))
+    }),
+  ]
+
+  const assembly = assemble(
     {
-      update: (state, action, own) =>
-        update && !types.includes((action as Fields | null)?.type as string)
-          ? whole(update(state, action, scopeOf(state, own)), 'update')
-          : [state, []],
-      subscriptions: inScope(options.subscriptions),
-      needs: options.reads && ((state, own) => scopeOf(state, own).needs()),
+      hears,
+      subscriptions: inScope(fill ? withFills : options.subscriptions),
+      needs: options.reads && ((state, outer) => scopeOf(state, outer).needs()),
     },
-    { parts, contextOf, hears },
+    slots,
   )
-
-  const start = (input: unknown, own: unknown): AnyNext => {
-    const context = (own ?? {}) as Fields
-    let [state, effect] = init
-      ? whole(init(input, { context }), 'init')
-      : [{ ...(input as Fields) }, [] as AnyEffect]
-    for (const [field, part] of parts) {
-      let provided: unknown = context
-      try {
-        provided = contextOf(state, own)
-      } catch {
-        // `provide` reads a part that starts later. Any other fault shows once they all have started.
-      }
-      const first = part.init(state, provided)
-      state = { ...state, [field]: first[0] }
-      effect = effect.concat(first[1])
-    }
-    return settle([state, effect], own)
-  }
 
   // Without `init`, the program's own fields are its input, and follow it.
   const revisit: Options['revisit'] =
     options.revisit ?? (init ? undefined : (state, input) => [{ ...state, ...(input as Fields) }])
 
-  const draw = (
-    state: Fields,
-    dispatch: Dispatch<unknown>,
-    own: unknown,
-    inner: unknown = null,
-  ): unknown => {
-    const { context, reads } = scopeOf(state, own)
-    const drawn = {}
-    // A part that the view leaves out is not drawn.
-    for (const [field, part] of parts) {
-      const get = (): unknown => part.draw?.(state[field], dispatch, context)
-      Object.defineProperty(drawn, field, { enumerable: true, get })
-    }
-    return view?.(state, dispatch, { context, reads, parts: drawn, inner })
-  }
-
   // Leaving a page ends its parts, so their unsaved work is the page's too.
-  const ownUnsaved = inScope<boolean>(options.unsaved)
-  const partsUnsaved = parts.flatMap(([field, part]) => {
-    const row = options.parts![field]
-    const { unsaved } = row.program ?? row
+  const unsaved = slots.flatMap(({ field, part }): OfParent<boolean> | [] => {
+    const { unsaved } = programOf(field)
     if (!unsaved) return []
-    return (state: Fields, own: unknown): boolean => {
-      const context = contextOf(state, own)
-      return !!part.children?.(state[field]).some((child) => unsaved(child.state, context))
-    }
+    return (state, outer) =>
+      !!part.tools
+        ?.children?.(state[field])
+        .some((child) => unsaved(child.state, contextOf(state, outer)))
   })
-  const unsaved: typeof ownUnsaved = partsUnsaved.length
-    ? (state, own) => ownUnsaved?.(state, own) || partsUnsaved.some((ask) => ask(state, own))
-    : ownUnsaved
+  if (options.unsaved) unsaved.unshift(inScope(options.unsaved)!)
 
   return {
-    ...assembly,
-    init: start,
+    init(input: unknown, outer: unknown): AnyNext {
+      const context = (outer ?? {}) as Fields
+      const own = withEffect(init ? init(input, { context }) : [{ ...(input as Fields) }], 'init')
+      const next = startParts(slots, own, outer)
+      return settle(assembly, { before: next[0], handled: next[0], outer }, next)
+    },
+    update(before: Fields, action: unknown, outer: unknown): AnyNext {
+      const owner = owners.get((action as Fields | null)?.type)
+      if (process.env.NODE_ENV !== 'production' && owner)
+        checkOwnedAction(action as object, owner.field)
+      const step = { action, before, handled: before, outer, errors: owner && [] }
+      const next = owner
+        ? updatePart(owner, step)
+        : withEffect(update ? update(before, action, scopeOf(before, outer)) : [before], 'update')
+      if (!next) return [before, []]
+      if (owner) step.handled = next[0]
+      return slots.length || hears ? settleOf(before)(assembly, step, next) : next
+    },
     revisit:
       revisit &&
-      ((state: Fields, input: unknown, own: unknown) =>
-        settle(whole(revisit(state, input, scopeOf(state, own)), 'revisit'), own, state)),
-    draw,
+      ((before: Fields, input: unknown, outer: unknown): AnyNext => {
+        const next = withEffect(revisit(before, input, scopeOf(before, outer)), 'revisit')
+        return settle(assembly, { before, handled: before, outer }, next)
+      }),
+    draw(
+      state: Fields,
+      dispatch: Dispatch<unknown>,
+      outer: unknown,
+      inner: unknown = null,
+    ): unknown {
+      const { context, reads } = scopeOf(state, outer)
+      const parts = {}
+      // A part that the view leaves out is not drawn.
+      for (const { field, part } of slots) {
+        const get = (): unknown => part.draw?.(state[field], dispatch, context)
+        Object.defineProperty(parts, field, { enumerable: true, get })
+      }
+      const send = (...args: Parameters<typeof wrap>): void => dispatch(wrap(...args))
+      return view?.(state, dispatch, { context, reads, send, parts, inner })
+    },
+    subscriptions: assembly.subscriptions,
+    needs: assembly.needs,
     title: inScope(options.title),
     head: inScope(options.head),
     status: inScope(options.status),
-    unsaved,
-    onUser: (event: UserEvent, state: Fields, own: unknown) =>
-      onUserOf({ parts, contextOf }, event, state, own),
+    unsaved:
+      unsaved[0] && ((state: Fields, outer: unknown) => unsaved.some((has) => has(state, outer))),
+    onUser: (event: UserEvent, state: Fields, outer: unknown) =>
+      onUserOf(slots, event, state, outer),
     provide: contextOf,
     hears,
-    parts: Object.fromEntries(parts),
+    parts: Object.fromEntries(slots.map(({ field, part }) => [field, part])),
     own: options,
   }
 }

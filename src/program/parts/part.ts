@@ -48,8 +48,8 @@ export interface Change<State, Context = unknown> {
   /** The context that the parent gives its parts in one of those two states. */
   readonly contextOf: (parent: Fields) => Context
   /**
-   * What the parent and its descendants need, if this stands in for the part's state. While the
-   * stand-in and the rest of the parent's state are the same objects, so is the result.
+   * What the parent and its descendants need, with `standIn` in place of the part's state. The result
+   * is cached, and is computed again when `standIn` or another field of the parent changes.
    */
   readonly needsWith: (standIn: State & object) => Needs
   /** For the part that knows who the user is: the effect that tells the others, through `onUser`. */
@@ -83,6 +83,42 @@ export interface Inventory {
   readonly functions?: readonly object[]
 }
 
+/** What the debugger, the server and the test kit may ask of a part, at any depth. */
+export interface PartTools<State = unknown, Action = unknown, Context = unknown, Message = never> {
+  /** What the debugger calls an action. */
+  describe?(action: Action, before: State): Description | undefined
+  /** What the debugger shows beside the state. */
+  tables?(state: State, now: number): readonly Listing[]
+  /** What `replay` compares in place of the state, whose shape may then change between releases. */
+  outline?(state: State): unknown
+  /** The programs that run inside it now. */
+  children?(state: State): readonly { id?: Key; program: object; state: unknown }[]
+  /** What `explore` should reach. */
+  inventory?(): Inventory
+  /** Fetches the code that this state needs, or with no state all of it. */
+  load?(state?: State): Promise<void>
+  /** The work to do when the browser goes on from a server's state. */
+  resume?(
+    state: State,
+    from?: {
+      readonly parent: Fields
+      /** The state that the parent's `init` gives in the browser, where its effects are started. */
+      readonly firstParent: Fields
+      readonly context: Context
+    },
+  ): Effect<Action, Message>
+}
+
+/** The members with which the cache serves `reads`, and the pages pass their children's on. */
+interface Serving<State, Action, Context, Message> {
+  /** What its children want a part above to serve. */
+  needs?(state: State, context: Context): Needs
+  /** Runs before any part's `follow`: drops what no other part may see any more. */
+  readonly forget?: Follower<State, Action, Context, Message> | undefined
+  /** Runs after every part's `follow`: starts loading what is now needed. */
+  readonly serve?: Follower<State, Action, Context, Message> | undefined
+}
+
 /**
  * One field of a parent's state, and the logic that owns it. Its actions are the parent's, each of
  * the form `{ type, action }`, and so are the keys of its effects and subscriptions.
@@ -94,49 +130,30 @@ export interface Part<
   Message = never,
   View = unknown,
   Provided = unknown,
-> {
+>
+  extends
+    Serving<State, Action, Context, Message>,
+    // Before 0.4 a part had the members of `tools` itself, and they still work there.
+    PartTools<State, Action, Context, Message> {
   /** The types of the parent's actions that go to this part. */
   readonly types: readonly string[]
   readonly init: (parent: Fields, context: Context) => Next<State, Action, Message>
   /** Returns nothing to drop the action, as when it was meant for a child that has left. */
   update(state: State, action: Action, context: Context): Next<State, Action, Message> | undefined
   subscriptions?(state: State, context: Context): Sub<Action>
-  needs?(state: State, context: Context): Needs
   /** What the parent's view gets under the part's name. */
   draw?(state: State, dispatch: Dispatch<Action>, context: Context): View
   /** Fields for the context of the parent and its descendants. What needs read goes under a symbol. */
   provide?(state: State): Provided
-
-  /** After each action, first: drops what no other part may see any more. */
-  readonly forget?: Follower<State, Action, Context, Message> | undefined
-  /** Second: starts and ends children. */
+  /** Runs after each action of the parent's. With nothing to do, it returns the very same state. */
   readonly follow?: Follower<State, Action, Context, Message> | undefined
-  /** Last: sees to what is now needed. */
-  readonly serve?: Follower<State, Action, Context, Message> | undefined
-  /** What to do when another part announces a change of user. For `left`, it gets the states from before. */
-  onUser?(event: UserEvent, state: State, context: Context, parent: Fields): Effect<Action, Message>
+  /** What `follow` reads of its parent's state: by default, all of it. */
+  input?(parent: Fields): unknown
   /** Whether an `ask` about this topic is for this part, and not for one further up. */
   answers?(topic: string): boolean
-
-  /** The work to do when the browser goes on from a server's state. */
-  resume?(
-    state: State,
-    from?: {
-      readonly parent: Fields
-      /** The parent's state as its `init` gives it, whose effects the browser has in hand. */
-      readonly firstParent: Fields
-      readonly context: Context
-    },
-  ): Effect<Action, Message>
-  /** Fetches the code that this state needs, or with no state all of it. */
-  load?(state?: State): Promise<void>
-  /** The programs that run inside it now. */
-  children?(state: State): readonly { id?: Key; program: object; state: unknown }[]
-  inventory?(): Inventory
-  describe?(action: Action, before: State): Description | undefined
-  tables?(state: State, now: number): readonly Listing[]
-  /** What `replay` compares in place of the state, whose shape may then change between releases. */
-  outline?(state: State): unknown
+  /** What to do when another part announces a change of user. For `left`, it gets the states from before. */
+  onUser?(event: UserEvent, state: State, context: Context, parent: Fields): Effect<Action, Message>
+  readonly tools?: PartTools<State, Action, Context, Message> | undefined
 }
 
 export type AnyPart = Part<unknown, unknown, unknown, unknown>

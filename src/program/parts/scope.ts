@@ -1,13 +1,16 @@
-// The last argument of a composed program's functions: its context and its reads.
+// The last argument of a composed program's functions: its context, its reads and `send`.
+import type { Effect } from '../effect'
 import { sameFields, sameValue } from '../same-value'
-import { remember } from './assemble'
-import type { AnyPart, Fields, Need, Needs } from './part'
+import type { OfParent, Slot } from './assemble'
+import type { Fields, Need, Needs } from './part'
+import { remember } from './remember'
 
 type AnyNeed = Need<unknown, unknown>
 
 export interface Scope {
   readonly context: Fields
   readonly reads: Fields
+  readonly send: typeof send
 }
 
 export interface ScopeOptions {
@@ -18,19 +21,13 @@ export interface ScopeOptions {
   readonly provide?: (state: Fields, scope: Scope) => object
 }
 
-/** What `reads` returned, and the needs and values that it looked at to decide. */
-interface Asked {
-  readonly context: Fields
-  readonly named: Readonly<Record<string, Needs>>
-  readonly seen: readonly (readonly [AnyNeed, unknown])[]
-  readonly needs: Needs
-}
+/** The parent's action for a part's. A member of a list is found by its id. */
+export const wrap = (type: string, ...rest: unknown[]): object =>
+  rest.length > 1 ? { type, id: rest[0], action: rest[1] } : { type, action: rest[0] }
 
-/** A context, and the states of the parts that provided its fields. */
-interface Supplied {
-  readonly states: readonly unknown[]
-  readonly context: Fields
-}
+export const send = (...args: Parameters<typeof wrap>): Effect<unknown> => [
+  { type: 'action', action: wrap(...args) },
+]
 
 const NO_CONTEXT = {}
 
@@ -47,7 +44,7 @@ function defineLazy(target: object, name: string, compute: () => unknown): void 
   Object.defineProperty(target, name, { enumerable: true, get: () => (box ??= [compute()])[0] })
 }
 
-function valuesOf(named: Asked['named'], context: Fields): Fields {
+function valuesOf(named: Readonly<Record<string, Needs>>, context: Fields): Fields {
   const values = {}
   for (const [name, need] of Object.entries(named))
     defineLazy(values, name, () => valueOf(need, context))
@@ -57,47 +54,39 @@ function valuesOf(named: Asked['named'], context: Fields): Fields {
 /** Nothing in a scope is worked out until it is used, so an action does not pay for a view's reads. */
 export function createScopes(
   { reads, provide }: ScopeOptions,
-  parts: readonly (readonly [string, AnyPart])[],
-): (state: Fields, own: unknown) => Scope & { readonly needs: () => Needs } {
-  const providers = parts.filter(([, part]) => part.provide)
-  const known = new WeakMap<object, Asked>()
+  slots: readonly Slot[],
+): OfParent<Scope & { readonly needs: () => Needs }> {
+  const providers = slots.filter(({ part }) => part.provide)
 
-  const ask = (state: Fields, context: Fields): Asked => {
-    const last = known.get(state)
-    const holds = ([need, value]: Asked['seen'][number]): boolean =>
-      sameValue(need.read(context), value)
-    if (last && sameFields(last.context, context, Object.keys) && last.seen.every(holds))
-      return last
-    const seen: [AnyNeed, unknown][] = []
-    const read = (need: AnyNeed): unknown => seen[seen.push([need, need.read(context)]) - 1][1]
-    const named = reads?.(state, { context, read }) ?? {}
-    const needs = [seen.map(([need]) => need), Object.values(named)]
-    known.set(state, { context, named, seen, needs })
-    return known.get(state)!
-  }
+  // A reply changes the context's symbols, and matters here only if `reads` has looked at it.
+  const readsOf = remember(
+    (state: Fields, context: Fields) => {
+      const seen: [AnyNeed, unknown][] = []
+      const read = (need: AnyNeed): unknown => seen[seen.push([need, need.read(context)]) - 1][1]
+      const named = reads!(state, { context, read }) ?? {}
+      return { named, seen, needs: [seen.map(([need]) => need), Object.values(named)] }
+    },
+    (before, now, { seen }) =>
+      sameFields(before, now, Object.keys) &&
+      seen.every(([need, value]) => sameValue(need.read(now), value)),
+  )
 
-  /** By the first provider's state, and then by the context from above. */
-  const supplied = new WeakMap<object, WeakMap<object, Supplied>>()
-  /** The very same object while the parts that provide are unchanged, so that comparing it is free. */
-  const supply = (state: Fields, own: object): Fields => {
-    if (!providers.length) return own as Fields
-    const states = providers.map(([field]) => state[field])
-    const byOwn = supplied.get(states[0] as object) ?? new WeakMap()
-    let last: Supplied | undefined = byOwn.get(own)
-    if (!last?.states.every((one, index) => one === states[index])) {
-      const fields = providers.map(([, part], index) => part.provide!(states[index]))
-      last = { states, context: Object.assign({}, own, ...fields) }
-      supplied.set(Object(states[0]), byOwn.set(Object(own), last))
-    }
-    return last.context
-  }
+  // The context with the parts' fields in it, cached by the first provider's state and the outer
+  // context. It stays the same object while they are unchanged, so comparing it costs nothing.
+  const contexts = remember(() =>
+    remember((outer: object, states: unknown[]): Fields =>
+      Object.assign({}, outer, ...providers.map(({ part }, at) => part.provide!(states[at]))),
+    ),
+  )
 
-  return remember((state, own) => {
-    const context = supply(state, own ?? NO_CONTEXT)
-    const needs = (): Needs => reads && ask(state, context).needs
+  return remember((state, given) => {
+    const outer = (given ?? NO_CONTEXT) as Fields
+    const states = providers.map(({ field }) => state[field])
+    const context = states.length ? contexts(states[0])(outer, states) : outer
+    const needs = (): Needs => reads && readsOf(state, context).needs
     // Getters are slow to make, so a program gets only those that it has a use for.
-    const inner = { context, needs } as Scope & { needs: typeof needs; reads: Fields }
-    if (reads) defineLazy(inner, 'reads', () => valuesOf(ask(state, context).named, context))
+    const inner = { context, send, needs } as Scope & { needs: typeof needs; reads: Fields }
+    if (reads) defineLazy(inner, 'reads', () => valuesOf(readsOf(state, context).named, context))
     else inner.reads = {}
     if (!provide) return inner
     let provided: Fields | undefined
@@ -108,6 +97,7 @@ export function createScopes(
       get reads() {
         return inner.reads
       },
+      send,
       needs,
     }
   })

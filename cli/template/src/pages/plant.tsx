@@ -1,4 +1,4 @@
-import { compose, Effect } from 'ulmus'
+import { compose } from 'ulmus'
 import { createForm } from 'ulmus/form'
 import { isHttpError } from 'ulmus/http'
 import { plant } from '../data'
@@ -13,7 +13,7 @@ const form = createForm('plant', {
     isHttpError(error) && error.kind === 'status' && error.status === 409
       ? { name: 'That tree is planted already.' }
       : { '': 'The tree was not saved. Try again.' },
-  done: () => Effect.from({ func: router.push, input: { name: 'list' } }),
+  done: () => router.navigate({ name: 'list' }),
 })
 
 export default compose({

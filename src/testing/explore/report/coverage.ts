@@ -1,6 +1,7 @@
 import { type EffectFunction, functionName } from '../../../history/describe-effect'
 import { actionName } from '../../../program/action-name'
-import type { AnyPart, Assembled, Inventory } from '../../../program/parts/part'
+import { partsOf } from '../../../program/inspect'
+import type { Assembled, Inventory } from '../../../program/parts/part'
 import { controlsOf, isWidget } from '../../program/screen/controls'
 import type { Tab } from '../../program/state'
 import type { SearchConfig } from '../options'
@@ -22,10 +23,10 @@ export interface Unreached {
 
 function inventoryOf(program: object, seen = new Set<object>()): Inventory[] {
   if (seen.size === seen.add(program).size) return []
-  const { parts = {}, own } = program as Assembled
+  const { own } = program as Assembled
   // Only the result of `compose` has `own`. Its options have `parts` too, in another shape.
   if (!own) return []
-  const inventories = Object.values(parts).map((part) => (part as AnyPart).inventory?.() ?? {})
+  const inventories = partsOf(program).map(([, part]) => part.inventory?.() ?? {})
   const programs = [own, ...inventories.flatMap(({ programs = [] }) => programs)]
   return [...inventories, ...programs.flatMap((one) => inventoryOf(one, seen))]
 }

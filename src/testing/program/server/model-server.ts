@@ -2,7 +2,7 @@ import { httpError } from '../../../../effects/http/error'
 import { type EffectFunction, functionName } from '../../../history/describe-effect'
 import { printBriefly } from '../../../history/print-value'
 import type { Call } from '../../../program/effect'
-import { isSlip } from '../../../program/slip'
+import { isProgrammingError } from '../../../program/programming-error'
 import { realWorld, type Transport } from '../../../program/world'
 import type { Coroutine } from '../coroutine'
 import { type Caller, exchange } from './exchange'
@@ -210,7 +210,8 @@ export function createServer(model: ModelServer<unknown, EffectFunction[]>): Ser
         return replyOf(result[1])
       }
       const reply = yield* run(call, caller, conditions)
-      if (!reply.ok && !conditions.lost && isSlip(reply.value)) server.codeErrors.push(reply.value)
+      if (!reply.ok && !conditions.lost && isProgrammingError(reply.value))
+        server.codeErrors.push(reply.value)
       return reply
     },
 

@@ -1,9 +1,9 @@
 // The types of `embed`, which `compose` has replaced and which released programs still use.
-import type { AnyAction } from '../effect'
-import type { FirstEffect, Next } from '../program'
-import type { Sub } from '../subscription'
-import type { ChildProgram, Needs } from './part'
-import type { Having, TypeOf } from './row-types'
+import type { AnyAction } from '../../effect'
+import type { FirstEffect, Next } from '../../program'
+import type { Sub } from '../../subscription'
+import type { ChildProgram, Needs } from '../part'
+import type { Having, TypeOf } from '../types/row-types'
 
 /** What `embed` takes. Without `provide`, its children get the context that it gets. */
 interface Parent<

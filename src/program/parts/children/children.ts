@@ -1,11 +1,12 @@
-import { checkClaimed } from '../checks'
-import { type AnyEffect, combinators, type Dispatch, type Key } from '../effect'
-import { resumeParts } from '../inspect'
-import { sameFields } from '../same-value'
-import { Sub } from '../subscription'
-import { listChanges, subscribeEach } from '../subscription-group'
+import { checkClaimed } from '../../checks'
+import { type AnyEffect, combinators, type Dispatch, type Key } from '../../effect'
+import { resumeParts } from '../../inspect'
+import { sameFields } from '../../same-value'
+import { Sub } from '../../subscription'
+import { listChanges, subscribeEach } from '../../subscription-group'
+import { remember } from '../remember'
 import { createDrawer } from './draw'
-import type { AnyNext, ChildProgram, Needs } from './part'
+import type { AnyNext, ChildProgram, Needs } from '../part'
 
 /** One child that runs inside a part. */
 export interface Member {
@@ -43,7 +44,7 @@ export interface Children<Some extends Member> {
   readonly update: (member: Some, action: unknown, context: unknown) => AnyNext<Some>
   /** For the effect of the member's `init`. A server leaves its use of storage to `resume`. */
   readonly start: (member: Some, effect: AnyEffect) => AnyEffect
-  /** For `resume`: the browser's share of what the member's `init` gives, and its parts' own work. */
+  /** For `resume`: the effects of the member's `init` that a server leaves to the browser, and its parts'. */
   readonly resume: (member: Some, first: AnyNext<unknown>, context: unknown) => AnyEffect
   /** For any other effect that the member has returned. */
   readonly effect: (member: Some, effect: AnyEffect) => AnyEffect
@@ -59,6 +60,23 @@ export interface Children<Some extends Member> {
     context: unknown,
     inner?: unknown,
   ) => unknown[]
+}
+
+const NOT_LOADED: AnyChild = {}
+
+interface Compared {
+  readonly context: unknown
+  readonly equals: (earlier: unknown) => boolean
+}
+
+/** The members mostly share one earlier context, which is then compared once. */
+function comparing(context: unknown): Compared {
+  let equal = context
+  const equals = (earlier: unknown): boolean => {
+    if (earlier !== equal && sameFields(earlier, context)) equal = earlier
+    return earlier === equal
+  }
+  return { context, equals }
 }
 
 export const memberChanges = <Some extends Member>(
@@ -77,7 +95,7 @@ export function createChildren<Some extends Member>(
   options: ChildrenOptions<Some>,
 ): Children<Some> {
   const { scopeOf, wrap } = options
-  const programOf = (member: Some): AnyChild => options.programOf(member) ?? {}
+  const programOf = (member: Some): AnyChild => options.programOf(member) ?? NOT_LOADED
   const effect = (member: Some, inner: AnyEffect): AnyEffect =>
     inner.length
       ? combinators.scope(
@@ -89,36 +107,19 @@ export function createChildren<Some extends Member>(
   const start: typeof effect = (member, inner) =>
     effect(member, inner).map((command) => ({ ...command, starts: true }) as never)
 
-  const known = new WeakMap<object, { context: unknown; program: unknown; needs: Needs }>()
-  const needs = (members: readonly Some[], context: unknown): Needs => {
-    // The members mostly share one earlier context, which is then compared once.
-    let equal = context
-    const recall = (of: unknown, program: unknown, compute: () => Needs): Needs => {
-      let last = known.get(of as object)
-      if (
-        last &&
-        last.program === program &&
-        (last.context === equal || sameFields(last.context, context))
-      )
-        equal = last.context
-      else {
-        last = { needs: compute(), context: equal, program }
-        if (Object(of) === of) known.set(of as object, last)
-      }
-      return last.needs
-    }
-    const ofEach = (): Needs =>
-      members.map((member) => {
-        const program = programOf(member)
-        return recall(member.state, program, () => program.needs?.(member.state, context))
-      })
-    return members.length > 1 ? recall(members, undefined, ofEach) : ofEach()
-  }
+  const isCurrent = (before: Compared, now: Compared): boolean => now.equals(before.context)
+  const needsBy = remember((program: AnyChild) =>
+    remember((state, { context }: Compared) => program.needs?.(state, context), isCurrent),
+  )
+  const needsOfEach = (members: readonly Some[], compared: Compared): Needs =>
+    members.map((member) => needsBy(programOf(member))(member.state, compared))
+  const needsOfList = remember(needsOfEach, isCurrent)
 
   return {
     effect,
     start,
-    needs,
+    needs: (members, context) =>
+      (members.length > 1 ? needsOfList : needsOfEach)(members, comparing(context)),
     resume: (member, [first, inner], context) => [
       ...start(member, inner),
       ...effect(member, resumeParts(programOf(member), member.state, first, context)),

@@ -1,16 +1,17 @@
 // How an effect at any depth hands a call to a part above it, and gets the outcome back.
-import type { AnyEffect, Call, Dispatch, Effect, Progress } from '../effect'
-import type { EffectRunner, Place, Task } from '../effect-runner'
-import { extension } from '../extension'
-import { isSlip } from '../slip'
-import type { AnyPart } from './part'
+import type { AnyEffect, Call, Dispatch, Effect, Progress } from '../../effect'
+import type { EffectRunner, Place, Task } from '../../effect-runner'
+import { extension } from '../../extension'
+import { isProgrammingError } from '../../programming-error'
+import type { AnyPart } from '../part'
+import { remember } from '../remember'
 
 export interface WithinParts extends Place {
   /** The parts above that answer questions, nearest first, each with its parent's `send`. */
   readonly answerers?: readonly { readonly part: AnyPart; readonly send: Dispatch<unknown> }[]
 }
 
-interface Question {
+interface Request {
   /** One of the `types` of the part to ask. The nearest that `answers` the topic gets it. */
   readonly type: string
   readonly topic?: string
@@ -35,24 +36,22 @@ interface Asker {
   readonly task: Task
 }
 
-/** Like every effect in flight, those that wait belong to the runner, and are no part of the state. */
-const desks = /* @__PURE__ */ new WeakMap<object, Desk>()
-
-interface Desk {
+interface Tickets {
   readonly askers: Map<number, Asker>
   /** No lower ticket is free. Tickets are used again, so that equal stories reach equal states. */
   lowest: number
 }
 
-function deskOf(runner: EffectRunner): Desk {
-  if (!desks.has(runner)) desks.set(runner, { askers: new Map(), lowest: 1 })
-  return desks.get(runner)!
-}
+/** Like every effect in flight, those that wait belong to the runner, and are no part of the state. */
+const ticketsOf = /* @__PURE__ */ remember<EffectRunner, void, Tickets>(() => ({
+  askers: new Map(),
+  lowest: 1,
+}))
 
 const timeIn = ({ world }: EffectRunner): number => (world.now ?? Date.now)()
 
 /** Does the work after the actions that are queued. No key of the sender's cancels it. */
-const soon = ({ begin, finish }: EffectRunner, place: Place, work: () => void): void =>
+export const soon = ({ begin, finish }: EffectRunner, place: Place, work: () => void): void =>
   finish(
     place,
     begin(place.paths.slice(0, 1), () => {}),
@@ -60,7 +59,7 @@ const soon = ({ begin, finish }: EffectRunner, place: Place, work: () => void): 
   )
 
 /** The effect that sends an action to a part above. It arrives even if the sender is removed. */
-export function ask({ type, topic, toAction, call, waits }: Question): Effect<never> {
+export function ask({ type, topic, toAction, call, waits }: Request): Effect<never> {
   const shown = call ? [call] : []
   return extension(shown, (runner, place: WithinParts, finished) => {
     const able = place.answerers?.filter(({ part }) => part.types.includes(type))
@@ -69,11 +68,11 @@ export function ask({ type, topic, toAction, call, waits }: Question): Effect<ne
     if (!answerer) return runner.start(waits ? shown : [], place, finished)
     const task = runner.begin(place.paths, finished)
     soon(runner, place, () => {
-      const desk = deskOf(runner)
-      while (desk.askers.has(desk.lowest)) desk.lowest++
-      if (waits) desk.askers.set(desk.lowest, { call: call!, place, task })
+      const tickets = ticketsOf(runner)
+      while (tickets.askers.has(tickets.lowest)) tickets.lowest++
+      if (waits) tickets.askers.set(tickets.lowest, { call: call!, place, task })
       else task.end()
-      answerer.send(toAction(timeIn(runner), desk.lowest))
+      answerer.send(toAction(timeIn(runner), tickets.lowest))
     })
   })
 }
@@ -88,13 +87,13 @@ export const answer = <Action>(
   after?: (handled: boolean) => Effect<Action>,
 ): Effect<Action> =>
   extension([], (runner, place, finished) => {
-    const desk = deskOf(runner)
-    const asker = desk.askers.get(ticket)
+    const tickets = ticketsOf(runner)
+    const asker = tickets.askers.get(ticket)
     const toAction = ok ? asker?.call.done : asker?.call.failed
     let handled = false
     if (asker) {
-      desk.askers.delete(ticket)
-      desk.lowest = Math.min(desk.lowest, ticket)
+      tickets.askers.delete(ticket)
+      tickets.lowest = Math.min(tickets.lowest, ticket)
       runner.finish(asker.place, asker.task, () => {
         handled = !!toAction
         if (toAction) asker.place.send(toAction(value as never))
@@ -134,7 +133,7 @@ export const outcomeOf = <Action>(
   deadline?: { readonly ms: number; readonly action: Action },
 ): Effect<Action> =>
   extension([call], (runner, place, finished) => {
-    const asker = deskOf(runner).askers.get(ticket!)
+    const asker = ticketsOf(runner).askers.get(ticket!)
     const ended = (ok: boolean) => (value: unknown) => () =>
       place.send(toAction({ ok, value, time: timeIn(runner) }))
     const watch = deadline && watchdog(runner, place, deadline)
@@ -144,7 +143,7 @@ export const outcomeOf = <Action>(
     }
     const failed = (error: unknown): unknown => {
       // A state keeps an error without its stack, and a page shows only that something failed.
-      if (process.env.NODE_ENV !== 'production' && isSlip(error)) console.error(error)
+      if (process.env.NODE_ENV !== 'production' && isProgrammingError(error)) console.error(error)
       return ended(false)(error)
     }
     const progress = (asker?.call.progress ?? watch) && progressed

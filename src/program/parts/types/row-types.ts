@@ -1,6 +1,6 @@
 // What the types know of one row of `parts`.
-import type { Effect, Key } from '../effect'
-import type { Part } from './part'
+import type { Effect, Key } from '../../effect'
+import type { Part } from '../part'
 
 export type Having<Type> = { readonly type: Type }
 

@@ -1,9 +1,9 @@
 // Turns a row of `parts` into a part: a child that its parent's state starts, restarts and ends.
-import type { AnyEffect, Dispatch, Key } from '../effect'
-import { sameValue } from '../same-value'
+import type { AnyEffect, Dispatch, Key } from '../../effect'
+import { sameFields, sameValue } from '../../same-value'
 import { ALONE, childPart, type Layout } from './child-part'
 import type { AnyChild, Member } from './children'
-import type { AnyNext, AnyPart, Fields, UserEvent } from './part'
+import type { AnyNext, AnyPart, Fields, UserEvent } from '../part'
 
 interface Startable extends Omit<AnyChild, 'init'> {
   readonly init?: (input: unknown, context: unknown) => AnyNext<unknown>
@@ -15,6 +15,8 @@ interface Startable extends Omit<AnyChild, 'init'> {
     context: unknown,
     input: unknown,
   ) => AnyEffect
+  /** For a form: the action that brings the values of its parent's `fill`. */
+  readonly fill?: (values: unknown) => unknown
   /** For a child with no view of its own, such as a form: what its parent's view gets. */
   readonly bind?: (state: unknown, dispatch: Dispatch<unknown>) => unknown
 }
@@ -98,9 +100,10 @@ export function partOf(field: string, row: AnyRow): AnyPart {
 
   const follow: AnyPart['follow'] = (state, change) => {
     const { before, handled, parent, parentBefore, contextOf } = change
-    // The parent's own fields do not change with an action of this part's.
-    if (parent === parentBefore || before !== handled) return [state, []]
-    const [was, is] = [given(parentBefore), given(parent)]
+    // The part's own action does not restart it, even if its input reads its state.
+    const earlier = before === handled ? parentBefore : { ...parentBefore, [field]: handled }
+    if (sameFields(earlier, parent)) return [state, []]
+    const [was, is] = [given(earlier), given(parent)]
     return was === is ? [state, []] : match(state, wanted(was), wanted(is), () => contextOf(parent))
   }
 
@@ -108,18 +111,24 @@ export function partOf(field: string, row: AnyRow): AnyPart {
     ...part,
     init: (parent, context) => match(null, new Map(), wanted(given(parent)), () => context),
     follow: (inputs ?? input) && follow,
-    resume(state, from) {
-      const { parent, firstParent, context } = from!
-      const [before, after] = [firstParent, parent].map((fields) => wanted(given(fields)))
-      const firsts = new Map(layout.membersOf(firstParent[field]).map((one) => [one.id, one.state]))
-      return layout.membersOf(state).flatMap((member) => {
-        const { id } = member
-        // The parent's own `init` has started it, and has its effects.
-        if (firsts.has(id) && (program.revisit || sameValue(before.get(id), after.get(id))))
-          return children.resume(member, [firsts.get(id), []], context)
-        const first = program.init!(after.get(id), context)
-        return [...children.cancel(member), ...children.resume(member, first, context)]
-      })
+    input: given,
+    tools: {
+      ...part.tools,
+      resume(state, from) {
+        const { parent, firstParent, context } = from!
+        const [before, after] = [firstParent, parent].map((fields) => wanted(given(fields)))
+        const firsts = new Map(
+          layout.membersOf(firstParent[field]).map((one) => [one.id, one.state]),
+        )
+        return layout.membersOf(state).flatMap((member) => {
+          const { id } = member
+          // The parent's own `init` has started it, and has its effects.
+          if (firsts.has(id) && (program.revisit || sameValue(before.get(id), after.get(id))))
+            return children.resume(member, [firsts.get(id), []], context)
+          const first = program.init!(after.get(id), context)
+          return [...children.cancel(member), ...children.resume(member, first, context)]
+        })
+      },
     },
     onUser(event, state, context, parent) {
       const inputs = wanted(given(parent))

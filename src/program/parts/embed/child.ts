@@ -1,11 +1,11 @@
-import type { Dispatch, Key } from '../effect'
-import type { Next } from '../program'
-import { passReporter } from '../reporters'
-import { ALONE, childPart, type Layout } from './child-part'
-import { type AnyChild, type Member, memberChanges } from './children'
+import type { Dispatch, Key } from '../../effect'
+import type { Next } from '../../program'
+import { passReporter } from '../../reporters'
+import { ALONE, childPart, type Layout } from '../children/child-part'
+import { type AnyChild, type Member, memberChanges } from '../children/children'
 import { embedPart } from './embed'
 import type { Embed } from './embed-types'
-import type { AnyPart, ChildProgram } from './part'
+import type { AnyPart, ChildProgram } from '../part'
 
 /** A child's action as its parent sees it. A member of a list also has its `id`. */
 export type ChildAction<Field extends string, Action, Id extends Key = never> = [Id] extends [never]
@@ -36,6 +36,8 @@ export interface Child<
   /**
    * Returns the parent with the child built in. The child handles its action first, and the
    * parent's `update` then gets the same action, to react to it.
+   *
+   * @deprecated List the child in the `parts` of `compose`.
    */
   readonly embed: Embed<
     {
@@ -73,8 +75,9 @@ function listBy<State>(idOf: (state: State) => Key): Layout {
 /**
  * Describes a child program that lives in `field` of its parent's state: one child, which may be
  * `null`, or with `idOf` a list of them. Its keys are private, and its effects and subscriptions
- * end when it leaves the state. New code lists the child in the `parts` of `compose` instead.
+ * end when it leaves the state.
  *
+ * @deprecated List the child in the `parts` of `compose`.
  * @example
  * const editor = child('editor', Editor)
  * const program = editor.embed({ init, update })

@@ -1,12 +1,12 @@
 // The types of `compose`: what it takes, and the program that it infers.
-import type { AnyAction, Dispatch, Effect } from '../effect'
-import type { Head } from '../host'
-import type { Next } from '../program'
-import type { Sub } from '../subscription'
+import type { AnyAction, Dispatch, Effect } from '../../effect'
+import type { Head } from '../../host'
+import type { Next } from '../../program'
+import type { Source, Sub } from '../../subscription'
 import type { Problems } from './compose-problems'
-import type { ContextArgument } from './embed-types'
-import type { Need, Needs } from './part'
-import type { All, FactsOf, Having, TypeOf, WantedBy } from './row-types'
+import type { ContextArgument } from '../embed/embed-types'
+import type { Need, Needs } from '../part'
+import type { Absent, All, FactsOf, Having, ProgramIn, TypeOf, WantedBy } from './row-types'
 
 type Nothing = Record<never, never>
 
@@ -23,8 +23,37 @@ type ValueOf<Some> =
       ? { readonly [Index in keyof Some]: ValueOf<Some[Index]> }
       : undefined
 
-/** The view of an inner page. It is of the app's own view layer, so it is typed to fit in any. */
-type Inner = string | null
+/**
+ * The view of the page inside a layout. It is typed as `true`, which every view layer takes as a
+ * child, and which has no member that a layout could use by mistake.
+ */
+type InnerPage = true & { readonly [INNER]?: never }
+declare const INNER: unique symbol
+
+/** The arguments of `send` for an action of a part's: its name, the id of a list's member, and its own action. */
+type Addressed<Action> = Action extends { readonly type: infer Name; readonly action: infer Own }
+  ? Action extends { readonly id: infer Id }
+    ? [name: Name, id: Id, action: Own]
+    : Action extends { readonly name: unknown }
+      ? never
+      : [name: Name, action: Own]
+  : never
+
+type After<Name, Args> = Args extends [Name, ...infer Rest] ? Rest : never
+
+interface Sending<Parts, Result, Args extends unknown[] = Addressed<All<Parts, 'action'>>> {
+  /** Sends a part an action. In a view it dispatches, and elsewhere it gives the effect that does. */
+  readonly send: <Name extends Args[0]>(name: Name, ...rest: After<Name, Args>) => Result
+}
+
+/** The values for each form among the parts. A falsy one has not come yet. */
+type Fills<Parts> = {
+  readonly [Name in keyof Parts]?: ProgramIn<Parts[Name]> extends {
+    readonly fill: (values: infer Values) => unknown
+  }
+    ? Values | Absent | ''
+    : `The part ${Name & string} is not a form`
+}
 
 /** The last argument of a composed program's functions. */
 interface Scope<Context, Reads> {
@@ -38,6 +67,16 @@ interface Scope<Context, Reads> {
 type RowFor<Own> =
   | { readonly input?: (parent: Own) => AnyAction; readonly inputs?: (parent: Own) => AnyAction }
   | object
+
+/** Infers the rows that have no `input`, so that the others' `input` can read their state. */
+type Rows<Siblings> = { readonly [Name in keyof Siblings]: Siblings[Name] }
+
+type SiblingStates<Known> = {
+  readonly [Name in keyof Known]: Known[Name] extends
+    { readonly part: unknown } | { readonly update: unknown }
+    ? FactsOf<Known, Name>['state']
+    : unknown
+}
 
 type StatesOf<Parts> = { readonly [Name in keyof Parts]: FactsOf<Parts, Name>['state'] }
 type ViewsOf<Parts> = { readonly [Name in keyof Parts]: FactsOf<Parts, Name>['view'] }
@@ -61,13 +100,16 @@ interface Options<
   Revisited,
   Heard,
   View,
+  Siblings,
 > {
   /** Declares the context that its functions read: `uses: {} as Session`. The value is not used. */
   readonly uses?: Uses
   /** Its own fields, and its first effect. Without it, the fields are those of its input. */
   readonly init?: (input: Input, scope: { readonly context: Uses }) => readonly [Own, First?]
   /** By field: a program, `{ program, input }`, `{ program, inputs }`, the data or the pages. */
-  readonly parts?: Parts & Readonly<Record<string, RowFor<Own>>>
+  readonly parts?: Parts &
+    Rows<Siblings> &
+    Readonly<Record<string, RowFor<Own & NoInfer<SiblingStates<Siblings>>>>>
   /** What it wants loaded, by name. `read` gives the value of a need that another depends on. */
   readonly reads?: (
     state: Own & NoInfer<StatesOf<Parts>>,
@@ -81,18 +123,23 @@ interface Options<
   readonly update?: (
     state: Own & NoInfer<StatesOf<Parts>>,
     action: Action,
-    scope: Scope<Uses & Provided, Reads>,
+    scope: Scope<Uses & Provided, Reads> & NoInfer<Sending<Parts, Effect<never>>>,
   ) => Updated
   /** Takes a new input, or a page's new route. Without it, a program that has `init` starts again. */
   readonly revisit?: (
     state: NoInfer<StateIn<Own, Parts>>,
     input: NoInfer<Input>,
-    scope: Scope<Uses & Provided, Reads>,
+    scope: Scope<Uses & Provided, Reads> & NoInfer<Sending<Parts, Effect<never>>>,
   ) => Revisited
   readonly subscriptions?: (
     state: NoInfer<StateIn<Own, Parts>>,
     scope: Scope<Uses & Provided, Reads>,
-  ) => Sub<Listened>
+  ) => Listened
+  /** The first values of its forms, by name, as they load or change. What the user has edited stays. */
+  readonly fill?: (
+    state: NoInfer<StateIn<Own, Parts>>,
+    scope: Scope<Uses & Provided, Reads>,
+  ) => NoInfer<Fills<Parts>> | Absent
   /** For a page: the document's title. */
   readonly title?:
     string | ((state: NoInfer<StateIn<Own, Parts>>, scope: Scope<Uses & Provided, Reads>) => string)
@@ -119,10 +166,11 @@ interface Options<
   readonly view?: (
     state: Own & NoInfer<StatesOf<Parts>>,
     dispatch: Dispatch<NoInfer<Action | All<Parts, 'action'>>>,
-    scope: Scope<Uses & Provided, Reads> & {
-      readonly parts: ViewsOf<Parts>
-      readonly inner: Inner
-    },
+    scope: Scope<Uses & Provided, Reads> &
+      NoInfer<Sending<Parts, void>> & {
+        readonly parts: ViewsOf<Parts>
+        readonly inner: InnerPage | null
+      },
   ) => View
 }
 
@@ -195,15 +243,35 @@ type EffectIn<Returned> = Returned extends readonly [unknown, infer Some] ? Some
 type ActionIn<Some> = Some extends Effect<infer Action, unknown> ? Action : never
 type MessageIn<Some> = Some extends Effect<unknown, infer Message> ? Message : never
 
+/** An input with a default value may be left out. */
+type IfOptional<Whole, Input> = Whole extends { readonly init: () => unknown } ? (unknown extends Input ? never : undefined) : never
+
 /** Infers the options as a whole, and checks nothing: the first branch is never taken. */
 type Capture<Whole> = [Whole, 0] extends [unknown, 1] ? Whole : unknown
 
-/** The actions of `subscriptions`. Where there are none, TypeScript gives the constraint. */
-type Inferred<Action> = AnyAction extends Action ? never : Action
+/** The actions of some subscriptions, in nested lists. The type `Sub` holds itself, so the depth has a limit. */
+type ActionsOfSub<Some, Depth extends 0[] = []> =
+  Some extends Source<infer Action>
+    ? // Where there is no action, TypeScript gives the constraint.
+      AnyAction extends Action
+      ? never
+      : Action
+    : Some extends readonly (infer Member)[]
+      ? Depth['length'] extends 4
+        ? never
+        : ActionsOfSub<Member, [...Depth, 0]>
+      : never
+
+/**
+ * After a mistake TypeScript infers a call only in part. Its result is then a program that fits
+ * anywhere, so that the mistake causes no second error.
+ */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+type Mistaken = Composed<any, any, unknown, unknown, never, any, any, any>
 
 export type Compose = <
-  // With a default, it would lose its literals.
-  Listened extends AnyAction,
+  // With a default, its actions would lose their literals.
+  Listened extends Sub<AnyAction>,
   Own extends object = Nothing,
   Action extends AnyAction = never,
   Parts = Nothing,
@@ -217,12 +285,15 @@ export type Compose = <
   Heard extends string = never,
   View = null,
   Whole = never,
+  Siblings = Nothing,
 >(
   // TypeScript checks the call once before it has inferred the functions. `Whole` is then unknown.
   this: NoInfer<
     [Whole] extends [never]
       ? unknown
       : Problems<{
+          options: Whole
+          reads: Reads
           declared: 'init' extends keyof Whole ? Own : Nothing
           own: Own
           state: StateIn<Own, Parts>
@@ -230,7 +301,7 @@ export type Compose = <
           parts: Parts
           provided: Provided
           returned: Updated | Revisited
-          sent: Inferred<Listened> | ActionIn<First | EffectIn<Updated | Revisited>>
+          sent: ActionsOfSub<Listened> | ActionIn<First | EffectIn<Updated | Revisited>>
           effects: First | EffectIn<Updated | Revisited>
           heard: Heard
         }>
@@ -248,19 +319,22 @@ export type Compose = <
     Updated,
     Revisited,
     Heard,
-    View
+    View,
+    Siblings
   > &
     Capture<Whole>,
 ) => NoInfer<
-  Composed<
-    StateIn<Own, Parts>,
-    Action | All<Parts, 'action'>,
-    'init' extends keyof Whole ? Input : [keyof Own] extends [never] ? unknown : Own,
-    ContextIn<Parts, Uses, Provided, Reads>,
-    | MessageIn<First | EffectIn<Updated | Revisited>>
-    | Exclude<All<Parts, 'message'>, Having<Heard>>,
-    View,
-    Provided,
-    Heard
-  >
+  [Whole] extends [never]
+    ? Mistaken
+    : Composed<
+        StateIn<Own, Parts>,
+        Action | All<Parts, 'action'>,
+        'init' extends keyof Whole ? Input | IfOptional<Whole, Input> : [keyof Own] extends [never] ? unknown : Own,
+        ContextIn<Parts, Uses, Provided, Reads>,
+        | MessageIn<First | EffectIn<Updated | Revisited>>
+        | Exclude<All<Parts, 'message'>, Having<Heard>>,
+        View,
+        Provided,
+        Heard
+      >
 >

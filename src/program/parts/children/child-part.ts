@@ -1,7 +1,7 @@
-import { noteWrapped } from '../checks'
-import type { Key } from '../effect'
+import { noteWrapped } from '../../checks'
+import type { Key } from '../../effect'
 import { type AnyChild, type Children, createChildren, type Member } from './children'
-import type { AnyPart } from './part'
+import type { AnyPart } from '../part'
 
 /** How the members lie in the part's field. */
 export interface Layout {
@@ -52,8 +52,10 @@ export function childPart(
       program.subscriptions &&
       ((state, context) => children.subscriptions(membersOf(state), context)),
     needs: program.needs && ((state, context) => children.needs(membersOf(state), context)),
-    children: (state) => membersOf(state).map((member) => ({ ...member, program })),
-    inventory: () => ({ programs: [program] }),
+    tools: {
+      children: (state) => membersOf(state).map((member) => ({ ...member, program })),
+      inventory: () => ({ programs: [program] }),
+    },
   }
   return { part, children, wrap }
 }

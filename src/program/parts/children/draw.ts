@@ -1,15 +1,16 @@
 // A child's view is skipped while its state, its context and its reads are the same.
-import type { Dispatch, Key } from '../effect'
-import { passReporter } from '../reporters'
-import { sameFields, sameValue } from '../same-value'
+import type { Dispatch, Key } from '../../effect'
+import { passReporter } from '../../reporters'
+import { sameFields, sameValue } from '../../same-value'
 import type { AnyChild, Children, ChildrenOptions, Member } from './children'
-import type { Need } from './part'
-import { type Drawing, type Layer, LAYER } from './view-layer'
+import type { Need } from '../part'
+import { remember } from '../remember'
+import { type Drawing, type Layer, LAYER } from '../view-layer'
 
 /** What one part has last drawn in one running app. */
-interface Place {
+interface Cache {
   readonly parent: Dispatch<never>
-  members: ReadonlyMap<Key | undefined, Drawn> | undefined
+  members?: ReadonlyMap<Key | undefined, Drawn>
 }
 
 /** A member's `dispatch`, which stays the same while its state changes. */
@@ -19,7 +20,7 @@ interface Sender {
 }
 
 interface Drawn extends Drawing {
-  readonly place: Place
+  readonly cache: Cache
   readonly sender: Sender
   readonly state: unknown
   readonly inner: unknown
@@ -57,12 +58,15 @@ export function createDrawer<Some extends Member>({
   crashed,
   isList,
 }: ChildrenOptions<Some>): Children<Some>['draw'] {
-  // Only the views on the page keep their place alive, so a part that has left it is collected.
-  const places = new WeakMap<object, WeakRef<Place>>()
+  // Only the views on the page keep their cache alive, so a part that has left it is collected.
+  const cacheOf = remember(
+    (parent: Dispatch<never>) => new WeakRef<Cache>({ parent }),
+    (_, __, cache) => !!cache.deref(),
+  )
   const row = {}
 
-  // Closures keep every variable that their neighbours use. These two are apart from the loop below,
-  // so that what they make does not keep the drawing before it, and with that every earlier one.
+  // Closures in one function share its variables. If these two were written inside the loop below,
+  // each drawing would keep the one before it in memory, and so every earlier one.
   const senderOf = (parent: Dispatch<never>, member: Member): Sender => {
     const sender: Sender = {
       member,
@@ -72,14 +76,14 @@ export function createDrawer<Some extends Member>({
     return sender
   }
 
-  const drawingOf = (place: Place, sender: Sender, context: unknown, inner: unknown): Drawn => {
+  const drawingOf = (cache: Cache, sender: Sender, context: unknown, inner: unknown): Drawn => {
     const member = sender.member as Some
     const { view, draw } = programOf(member) as AnyChild
     const drawBare = (): unknown =>
       (view ?? draw)?.(member.state, sender.dispatch, drawn.context, inner) ?? null
-    const fallback = crashed && ((error: unknown) => crashed(error, member, place.parent))
+    const fallback = crashed && ((error: unknown) => crashed(error, member, cache.parent))
     const drawn: Drawn = {
-      place,
+      cache,
       sender,
       state: member.state,
       inner,
@@ -95,16 +99,14 @@ export function createDrawer<Some extends Member>({
 
   return (members, parent, context, inner = null) => {
     const layer = (context as { [LAYER]?: Layer } | undefined)?.[LAYER]
-    const known = layer && places.get(parent)?.deref()
-    const place = known ?? { parent, members: undefined }
-    if (layer && !known) places.set(parent, new WeakRef(place))
-    const before = place.members
+    const cache: Cache = layer ? cacheOf(parent).deref()! : { parent }
+    const before = cache.members
     const after = new Map<Key | undefined, Drawn>()
-    place.members = after
+    cache.members = after
     // The members mostly share one earlier context, which is then compared once.
     let compared = context
     let isSameContext = true
-    let isSameSupply = true
+    let isSameData = true
 
     return members.map((member) => {
       let drawn = before?.get(member.id)
@@ -112,20 +114,20 @@ export function createDrawer<Some extends Member>({
         compared = drawn.context
         // What parts provide under symbols changes often, and is seen only through needs.
         isSameContext = sameFields(compared, context, Object.keys)
-        isSameSupply = sameFields(compared, context)
+        isSameData = sameFields(compared, context)
       }
       if (
         drawn &&
         drawn.state === member.state &&
         drawn.inner === inner &&
         isSameContext &&
-        (isSameSupply || readsTheSame(drawn, programOf(member) as AnyChild, context))
+        (isSameData || readsTheSame(drawn, programOf(member) as AnyChild, context))
       ) {
         drawn.context = context
       } else {
         const sender = drawn?.sender ?? senderOf(parent, member)
         sender.member = member
-        drawn = drawingOf(place, sender, context, inner)
+        drawn = drawingOf(cache, sender, context, inner)
       }
       after.set(member.id, drawn)
       return layer ? layer(drawn, row) : drawn.draw()

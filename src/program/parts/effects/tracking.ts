@@ -1,8 +1,9 @@
 // A hot reload, an import or a saved state brings back a state without the effects that it waits for.
 // With these two functions, a program can tell that they are gone.
-import type { Effect, Extension } from '../effect'
-import type { EffectRunner, Place } from '../effect-runner'
-import { extension } from '../extension'
+import type { Effect, Extension } from '../../effect'
+import type { EffectRunner, Place } from '../../effect-runner'
+import { extension } from '../../extension'
+import { remember } from '../remember'
 
 interface Entry {
   readonly name: string
@@ -10,7 +11,7 @@ interface Entry {
 }
 
 /** The tracked effects that each runner has in flight. */
-const inFlight = /* @__PURE__ */ new WeakMap<object, Set<Entry>>()
+const inFlight = /* @__PURE__ */ remember((_: EffectRunner) => new Set<Entry>())
 
 /**
  * Copies of one program, as in a keyed list, use the same name. An effect is the watcher's own if one
@@ -30,9 +31,9 @@ export const tracked = <Action, Message>(
     encloses: true,
     effect,
     perform(this: Extension, runner: EffectRunner, place: Place, finished) {
-      const all = inFlight.get(runner) ?? new Set()
+      const all = inFlight(runner)
       const entry = { name, place }
-      inFlight.set(runner, all.add(entry))
+      all.add(entry)
       runner.start(this.effect, place, () => {
         // The actions that are queued go first, since the effect's answer may be among them.
         const task = runner.begin([], () => {})
@@ -50,7 +51,7 @@ export const tracked = <Action, Message>(
 export const unlessTracked = <Action>(name: string, effect: Effect<Action>): Effect<Action> =>
   extension([], (runner, place, finished) =>
     runner.finish(place, runner.begin(place.paths, finished), () => {
-      const isRunning = [...(inFlight.get(runner) ?? [])].some(
+      const isRunning = [...inFlight(runner)].some(
         (entry) => entry.name === name && isFor(place, entry),
       )
       if (!isRunning) runner.start(effect, place, () => {})

@@ -105,8 +105,9 @@ export function serveComponents(
       needs: ({ needs }) => lookup.needsOf(needs),
       follow,
       // What the server has replied to one user is not for the next.
-      onUser: () => [{ type: 'action', action: componentsAction({ type: 'cleared' }) }],
-      describe,
+      onUser: () => Effect.from({ action: componentsAction({ type: 'cleared' }) }),
+      tools: { describe },
+      input: () => null,
       connect: connectTo(data.part, lookup),
     },
   }

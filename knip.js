@@ -11,6 +11,7 @@ export default {
     'examples/conduit/server/site.ts',
     'examples/adapters/preact-adapter.ts',
     'test/browser/served/src/*',
+    'test/package/screens/*.js',
     'test/engines/{form,pages}/*',
     'test/released/*/**/*.{ts,tsx}',
     'bench/**/*.{js,jsx}',

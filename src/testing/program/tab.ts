@@ -17,13 +17,16 @@ import { enterAddress } from './browser/documents'
 import { createTabHost } from './browser/tab-host'
 import { createDriver } from './dom/dom-driver'
 import { ensureHistory } from './mount/address-bar'
-import type { ScreenHost } from './screen/driver'
+import { NeedsScreen, type ScreenHost } from './screen/driver'
 import type { Device, Simulation, Tab } from './state'
 import { hasPage } from './subject'
 import { createVirtualWorld } from './virtual-world'
 
 export const isRandom = ({ run }: Call): boolean =>
   run === random || run === randomInt || run === newId
+
+const isVueComponent = (view: object): boolean =>
+  !('view' in view) && ['setup', 'render', 'ssrRender'].some((name) => name in view)
 
 /** Adds a tab to the simulation, and starts the program in it. */
 export function openTab(
@@ -131,6 +134,7 @@ export function openTab(
 
   const report = viewReporter(onError as never)
   const view: ScreenHost['view'] = (isActive) => {
+    if (isVueComponent(Object(subject.view))) throw new NeedsScreen()
     const { store, context } = tab
     if (isActive && guard?.store !== store) {
       const dispatch = (action: unknown): void => void (isActive() && store.dispatch(action))

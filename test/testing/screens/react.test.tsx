@@ -102,6 +102,27 @@ test('each tab has its own portals, and hears only its own keys', async () => {
   expect([ada.page.text, bob.page.text]).toEqual(['Open', ''])
 })
 
+test('what a dialog hides with aria-hidden is out of reach, and a div can be a combobox', async () => {
+  const Picker = () => (
+    <>
+      <main aria-hidden="true">
+        <button>Behind</button>
+      </main>
+      <div role="dialog">
+        <div
+          role="combobox"
+          aria-label="Tree"
+          onMouseDown={({ currentTarget }) => (currentTarget.title = 'open')}
+        />
+      </div>
+    </>
+  )
+  const app = show(Picker)
+  await expect(app.click('button', 'Behind')).rejects.toThrow('A modal dialog is open.')
+  await app.click('combobox', 'Tree')
+  expect(app.page.find('[title=open]')).toHaveLength(1)
+})
+
 test('transitions and short timers end within the step, and a long timer waits for the clock', async () => {
   function Toast() {
     const [log, add] = React.useReducer((all: string, one: string) => `${all} ${one}`, '')

@@ -133,7 +133,7 @@ export function candidatesOnPage(
   return [
     ...candidates.values(),
     ...(drags.length ? [{ category: 'drag', moves: drags }] : []),
-    ...((snapshot.modal ?? snapshot.covered) ? [{ category: 'escape', moves: [escape] }] : []),
+    ...((snapshot.modal ?? snapshot.hasDialog) ? [{ category: 'escape', moves: [escape] }] : []),
   ]
 }
 

@@ -3,28 +3,13 @@ import { notePassword } from '../../../history/passwords'
 import type { Jsdom } from '../dom/load-jsdom'
 import { readDom } from '../dom/read-dom'
 import type { Renderer, RendererKind, Surface } from '../dom/renderer'
-import { closest, isHidden, type Snapshot, type Tag } from '../screen/tags'
 import type { Tab } from '../state'
 import { createAddressBar } from './address-bar'
 import { pageGlobals } from './globals'
+import { overlaysIn } from './overlays'
 import type { Screen } from './screen'
 import { programFor, viewStoreOf } from './view-store'
 import { frameworkWindow } from './window'
-
-/**
- * A library's modal dialog is an ordinary element with `aria-modal`. It covers the app and whatever
- * was added to the body before it, but not a list that it has opened in a later portal.
- */
-function coveredIn({ tags }: Snapshot, root: HTMLElement): Set<Tag> | undefined {
-  const index = tags.findLastIndex(
-    (tag) => `${tag.attrs['aria-modal']}` === 'true' && !closest(tag, isHidden),
-  )
-  const dialog = tags[index]?.element
-  if (!dialog) return
-  const isBehind = ({ element }: Tag, at: number): boolean =>
-    at < index || (root.contains(element!) && !dialog.contains(element!))
-  return new Set(tags.filter(isBehind))
-}
 
 function createRenderer(tab: Tab, screen: Screen<unknown>, surface: Surface): Renderer {
   const { window, body, root, timers } = surface
@@ -112,7 +97,7 @@ function createRenderer(tab: Tab, screen: Screen<unknown>, surface: Surface): Re
       for (const { attrs } of generatedIds ? snapshot.tags : [])
         for (const [name, value] of Object.entries(attrs))
           if (typeof value === 'string') attrs[name] = value.replace(generatedIds!, renumber)
-      return { ...snapshot, covered: coveredIn(snapshot, root) }
+      return { ...snapshot, ...overlaysIn(snapshot, root) }
     },
     remove() {
       isRemoved = true

@@ -12,6 +12,8 @@ const OTHERS =
 
 /** The size of jsdom's window, in pixels. */
 const VIEWPORT = { width: 1024, height: 768 }
+/** The size of every other element. It is smaller, so that a popover fits. */
+const BOX = { width: 800, height: 600 }
 const PIXELS_PER_EM = 16
 
 const SIZE = /^\((min|max)-(width|height):\s*([\d.]+)(px|r?em)\)$/
@@ -37,20 +39,24 @@ const matchesQuery = (media: string): boolean =>
 
 /**
  * There is no layout, but a popover hides itself if its anchor has no size, and a virtual list draws
- * no rows. So each element that is rendered fills the viewport.
+ * no rows. So each element that is rendered has one size.
  */
 function giveSizes(window: DomWindow): void {
   const { Element, HTMLElement, DOMRect } = window
   const { getBoundingClientRect } = Element.prototype
+  const sizeOf = (element: Element): typeof BOX =>
+    /^(html|body)$/.test(element.localName) ? VIEWPORT : BOX
   Element.prototype.getBoundingClientRect = function () {
     return pointer.rows || !isRendered(this)
       ? getBoundingClientRect.call(this)
-      : new DOMRect(0, 0, VIEWPORT.width, VIEWPORT.height)
+      : new DOMRect(0, 0, sizeOf(this).width, sizeOf(this).height)
   }
-  const sizes = { Width: VIEWPORT.width, Height: VIEWPORT.height }
-  for (const [side, size] of Object.entries(sizes)) {
+  for (const [side, key] of [
+    ['Width', 'width'],
+    ['Height', 'height'],
+  ] as const) {
     const get = function (this: Element): number {
-      return isRendered(this) ? size : 0
+      return isRendered(this) ? sizeOf(this)[key] : 0
     }
     for (const name of ['client', 'scroll'])
       Object.defineProperty(Element.prototype, name + side, { configurable: true, get })

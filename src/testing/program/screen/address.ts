@@ -41,7 +41,7 @@ export function explainMissing(snapshot: Snapshot, address: Address): string {
   const hint =
     sameNamed && !at
       ? ` A ${sameNamed.role} has that name.`
-      : (snapshot.modal ?? snapshot.covered)
+      : (snapshot.modal ?? snapshot.hasDialog)
         ? ' A modal dialog is open.'
         : ''
   return `Expected an enabled ${what} named ${printValue(address.name)}${at}. The page has: ${names.join(', ') || 'none'}.${hint}`

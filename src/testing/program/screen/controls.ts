@@ -17,7 +17,7 @@ export interface Control {
 
 /** The roles that are clicked, whether the handler is on the element or above it. */
 const CLICKED =
-  /^(button|link|checkbox|radio|switch|tab|option|treeitem|menuitem(checkbox|radio)?)$/
+  /^(button|link|checkbox|radio|switch|tab|option|combobox|treeitem|menuitem(checkbox|radio)?)$/
 
 const NAMED_BY_CONTENT = /^(heading|cell|row|columnheader|gridcell|listitem|tooltip|generic)$/
 

@@ -50,9 +50,6 @@ const isFromFramework = (error: unknown): boolean =>
     /^\s+at .*/m.exec(`${(error as Error | undefined)?.stack}`)?.[0] ?? '',
   )
 
-const isVueComponent = (component: object): boolean =>
-  !('view' in component) && ['setup', 'render', 'ssrRender'].some((name) => name in component)
-
 function viewReact({ type, props }: Foreign): unknown {
   const inner = Object(type) as { type?: unknown; render?: View; prototype?: { render?: View } }
   if (inner.type) return viewReact({ type: inner.type, props })
@@ -114,7 +111,6 @@ export function readView(view: unknown): Snapshot {
     else if (kind === Kind.Function || kind === Kind.Object) {
       // On a DOM, a root component would perform its effects for real.
       if ('rootOptions' in (vnode.tag as object)) snapshot.isForeign = true
-      if (kind === Kind.Object && isVueComponent(vnode.tag as object)) throw new NeedsScreen()
       read(viewComponent(vnode), parent, depth)
     } else if (kind === Kind.Each) {
       const { keyOf, view } = attrs as unknown as EachAttrs

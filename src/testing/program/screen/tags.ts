@@ -16,8 +16,10 @@ export interface Snapshot {
   readonly duplicateKeys: string[]
   /** The topmost modal dialog, outside which nothing can be used. */
   readonly modal?: Tag | undefined
-  /** The elements behind a library's modal dialog, which cannot be used either. */
-  readonly covered?: ReadonlySet<Tag> | undefined
+  /** Under a screen: the elements that cannot be used, as behind a library's modal dialog. */
+  readonly covered?: ReadonlySet<Tag>
+  /** Under a screen: whether a library's dialog is open. */
+  readonly hasDialog?: boolean
   /** Whether it has what our renderer cannot draw in a test: React, Mithril or a root component. */
   isForeign?: boolean
   /** Whether a view of ours spells a handler as React does, so that a browser never calls it. */

@@ -104,8 +104,9 @@ function complaint(file, specifier, isType) {
   if (childPrograms.includes(from) && specifier.startsWith('..')) {
     const target = fileOf(file, specifier)
     if (entries.some((entry) => entry.file === target)) return
-    // The kept cache and the outbox are more of the cache, in an entry of their own, and judge HTTP replies.
-    const shared = from === 'src/offline' ? ['src/data', 'effects/http'] : []
+    // The kept cache and the outbox extend the cache through one interface, and read HTTP replies.
+    if (from === 'src/offline' && target && pathOf(target) === 'src/data/extension.ts') return
+    const shared = from === 'src/offline' ? ['effects/http'] : []
     if (target && folderOf(target, [from, ...shared])) return
     return `${from} is written as anyone's part could be: it may import only public entries, such as src/part.ts.`
   }

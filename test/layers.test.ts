@@ -39,6 +39,8 @@ test.each([
   ['src/view/patch/new.ts', '../dom/instance', true],
   ['src/pages/new.ts', '../router/index', true],
   ['src/data/new.ts', '../../effects/http/index', true],
+  ['src/offline/new.ts', '../data/extension', true],
+  ['src/offline/new.ts', '../data/state/cache', false],
   ['src/server/new.ts', '../data/index', true],
   ['src/testing/explore/new.ts', '../query/query', true],
   ['devtools/index.ts', './vite/index', true],

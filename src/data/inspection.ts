@@ -1,16 +1,21 @@
 // What the tools show of the cache.
 import type { Description, Listing } from '../part'
-import { type Cache, type Entry, entryAt, neededIn, shownIn, type Step } from './state/cache'
+import {
+  type Cache,
+  entriesOf,
+  type Entry,
+  entryAt,
+  neededIn,
+  shownIn,
+  type Step,
+} from './state/cache'
 import { HELD } from './reads/gather'
 import { nameIn } from './state/key'
 import { readingAt } from './state/reading'
-import { pairsOf } from './state/table'
 import { isSendable } from './writes/queue'
 
 const entriesIn = (cache: Cache): [string, Entry][] =>
-  Object.values(cache.entries)
-    .flatMap((table) => pairsOf(table))
-    .filter(([id]) => !id.endsWith(HELD))
+  entriesOf(cache).filter(([id]) => !id.endsWith(HELD))
 
 export function describe(step: Step, before: Cache): Description | undefined {
   if ('name' in step) return { name: `${step.type} ${step.name}`, input: step.input }

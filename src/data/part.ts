@@ -8,7 +8,7 @@ import { CACHE, type WithCache } from './state/reading'
 import { failedNeeds } from './reads/reads'
 import { requestsOf } from './requests'
 import { serve } from './reads/serve'
-import { conclude, type Settings, update } from './steps'
+import { reportOutcome, type Settings, update } from './steps'
 import { droppedOutcome, followUser } from './user'
 
 /** The cache as a part. `Action` is what `onFailure` makes. */
@@ -40,7 +40,7 @@ export function createPart<Context, Action>(settings: Settings<Action>): DataPar
     if (!isNew) return [next, []]
     const dropped = change.handled.writes.filter((write) => !next.writes.includes(write))
     const failures = dropped.flatMap((write) =>
-      conclude(settings, write, droppedOutcome(write.name)),
+      reportOutcome(settings, write, droppedOutcome(write.name)),
     )
     return [next, [...failures, ...effect]]
   }
@@ -58,7 +58,7 @@ export function createPart<Context, Action>(settings: Settings<Action>): DataPar
     tables,
     outline(cache) {
       const draft = draftOf(cache)
-      catchUp({ catalog, draft, faults: [] })
+      catchUp({ catalog, draft, errors: [] })
       return outline(draft)
     },
   }

@@ -37,8 +37,8 @@ export interface Settings<Action = unknown> {
   readonly maxEntries: number
 }
 
-/** Tells a write's sender how it ended, and the parent of a failure. A `fault` is the app's own. */
-export const conclude = <Action>(
+/** Tells a write's sender how it ended, and the parent of a failure. `isFault` means that the app's own function threw. */
+export const reportOutcome = <Action>(
   { onFailure }: Settings<Action>,
   { ticket, name, input }: Omit<PendingWrite, 'subjects'>,
   outcome: Omit<Outcome, 'time'>,
@@ -137,16 +137,16 @@ function workOf<Action>(
   cache: Cache,
   step: Step,
 ): readonly [Work, Effect<Action>] {
-  const fresh = (...faults: unknown[]): Work => ({
+  const fresh = (...errors: unknown[]): Work => ({
     catalog: settings.catalog,
     draft: draftOf(cache),
-    faults,
+    errors,
   })
   if (step.type === 'written') {
     const write = cache.writes.find(({ ticket }) => ticket === step.ticket)
     if (!write) return [fresh(), []]
     const work = finish(settings, cache, write, step)
-    return [work, conclude(settings, write, work.outcome, work.outcome !== step)]
+    return [work, reportOutcome(settings, write, work.outcome, work.outcome !== step)]
   }
   try {
     const work = fresh()
@@ -154,7 +154,7 @@ function workOf<Action>(
   } catch (value) {
     if (!('ticket' in step)) throw value
     // One of the write's own functions has thrown, so it ends as a failure before it is sent.
-    return [fresh(value), conclude(settings, step, { ok: false, value }, true)]
+    return [fresh(value), reportOutcome(settings, step, { ok: false, value }, true)]
   }
 }
 
@@ -163,10 +163,10 @@ export function update<Action>(
   cache: Cache,
   step: Step,
 ): readonly [Cache, Effect<Action>] {
-  const [{ draft, faults }, effect] = workOf(settings, cache, step)
+  const [{ draft, errors }, effect] = workOf(settings, cache, step)
   limitSize(draft, settings.maxEntries)
   return [
     'ok' in step ? noteExpiry(draft, step) : draft,
-    effect.concat(...faults.map((error) => report(error))),
+    effect.concat(...errors.map((error) => report(error))),
   ]
 }

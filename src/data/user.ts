@@ -2,9 +2,10 @@
 import { isHttpError } from '../../effects/http/index'
 import type { Effect } from '../index'
 import { type Change, type Outcome, sameValue } from '../part'
-import { type Cache, EMPTY, type Entry } from './state/cache'
+import { type Cache, EMPTY, entriesOf } from './state/cache'
 import { amend, draftOf, put } from './state/draft'
-import { hashOf, pairsOf, tableChanges } from './state/table'
+import { idOf } from './state/key'
+import { hashOf, tableChanges } from './state/table'
 
 export const droppedOutcome = (name: string): Omit<Outcome, 'time'> => ({
   ok: false,
@@ -14,14 +15,15 @@ export const droppedOutcome = (name: string): Omit<Outcome, 'time'> => ({
 })
 
 /** `undefined` is a user who is not known yet. The other empty values are a visitor. */
-const isMember = (user: unknown): boolean => !!user || user === 0
+const isSignedIn = (user: unknown): boolean => !!user || user === 0
 
 /** The user may be a token, which must not stay in the state after a sign-out. */
 function hashOfUser(user: unknown): number {
   try {
-    return hashOf(typeof user === 'object' ? JSON.stringify(user) : String(user))
+    return hashOf(idOf('user', user))
   } catch {
-    // It equals no other hash, so this user is taken for a new one.
+    // An instance of a class cannot be told from another by its value. NaN equals no hash, so such a
+    // user counts as a new one.
     return NaN
   }
 }
@@ -32,9 +34,6 @@ export const noteExpiry = <Some extends Cache>(cache: Some, { ok, value }: Outco
     : cache
 
 type UserIn = (cache: Cache) => unknown
-
-const entriesOf = ({ entries }: Cache): [string, Entry][] =>
-  Object.values(entries).flatMap((table) => pairsOf(table))
 
 /** Takes back the optimistic changes that would make someone else the user. Only the server can. */
 function withConfirmedUser(userIn: UserIn, cache: Cache): Cache {
@@ -52,7 +51,7 @@ function withConfirmedUser(userIn: UserIn, cache: Cache): Cache {
 }
 
 /** A cache with nothing but the entries that tell who the new user is. */
-function naming(userIn: UserIn, before: Cache, cache: Cache): Cache {
+function entriesOfUser(userIn: UserIn, before: Cache, cache: Cache): Cache {
   const user = userIn(cache)
   if (sameValue(userIn(EMPTY), user)) return EMPTY
   let kept = draftOf(EMPTY)
@@ -70,7 +69,7 @@ function naming(userIn: UserIn, before: Cache, cache: Cache): Cache {
   return kept
 }
 
-export interface Succession {
+export interface UserChange {
   /** Who is here now: the `same` user as wrote the pending writes, `another`, or `nobody` after a member. */
   readonly successor: 'same' | 'another' | 'nobody'
   /** For the cache's field of that name. */
@@ -79,28 +78,28 @@ export interface Succession {
   readonly effect: Effect<never>
 }
 
-export function succession(
+export function userChangeOf(
   was: unknown,
   user: unknown,
   { handled, announce = () => [] }: Change<Cache>,
-): Succession {
+): UserChange {
   if (sameValue(was, user)) {
     const { lastUser } = handled
     return { successor: lastUser === undefined ? 'same' : 'nobody', lastUser, effect: [] }
   }
-  const last = isMember(was) ? hashOfUser(was) : handled.lastUser
-  // What was written before any user was known is the first one's.
+  const last = isSignedIn(was) ? hashOfUser(was) : handled.lastUser
+  // Writes that were made before any user was known belong to the first user.
   if (last === undefined) return { successor: was === undefined ? 'same' : 'another', effect: [] }
-  if (!isMember(user)) return { successor: 'nobody', lastUser: last, effect: announce('left') }
-  if (!isMember(was) && last === hashOfUser(user)) return { successor: 'same', effect: [] }
-  const left = isMember(was) ? announce('left') : []
+  if (!isSignedIn(user)) return { successor: 'nobody', lastUser: last, effect: announce('left') }
+  if (!isSignedIn(was) && last === hashOfUser(user)) return { successor: 'same', effect: [] }
+  const left = isSignedIn(was) ? announce('left') : []
   return { successor: 'another', effect: [...left, ...announce('replaced')] }
 }
 
 /** The cache after an action of its parent's. */
-export interface Followed extends Succession {
+export interface Followed extends UserChange {
   readonly cache: Cache
-  /** Whether it has taken the place of another, whose entries and replies are gone. */
+  /** Whether it replaces the old cache, whose entries and pending replies are dropped. */
   readonly isNew: boolean
 }
 
@@ -113,7 +112,7 @@ export function followUser(
   // The parent may have put a new cache in place itself, such as one that has the new user.
   const isOwn = given !== handled
   const same = (cache: Cache): Followed => {
-    const { lastUser, ...rest } = succession(null, null, change)
+    const { lastUser, ...rest } = userChangeOf(null, null, change)
     const kept = isOwn && lastUser !== undefined ? { ...cache, lastUser } : cache
     return { ...rest, cache: kept, isNew: isOwn }
   }
@@ -126,14 +125,15 @@ export function followUser(
   const user = userIn(confirmed)
   if (sameValue(was, user)) return same(confirmed)
 
-  const { successor, lastUser, effect } = succession(was, user, change)
+  const { successor, lastUser, effect } = userChangeOf(was, user, change)
   const keepsWrites = !isOwn && was === undefined && successor === 'same'
   const cache: Cache = {
-    ...(isOwn ? given : naming(userIn, before, confirmed)),
+    ...(isOwn ? given : entriesOfUser(userIn, before, confirmed)),
     ...(keepsWrites && { writes: handled.writes }),
     ...(lastUser !== undefined && { lastUser }),
   }
   // With a token as the user, a parent that brings data after a 401 is renewing that session.
-  const isRenewed = isOwn && handled.isExpired && given.size > 0 && isMember(was) && isMember(user)
+  const isRenewed =
+    isOwn && handled.isExpired && given.size > 0 && isSignedIn(was) && isSignedIn(user)
   return { cache, isNew: true, successor, effect: isRenewed ? [] : effect }
 }

@@ -6,7 +6,7 @@ import { differs } from './merge'
 import {
   inFirstRow,
   type ListPath,
-  own,
+  ownValue,
   type Path,
   type RowAt,
   type ValueAt,
@@ -23,7 +23,7 @@ import {
   type Notes,
   shownAt,
 } from './state'
-import { chosenIn, wasRewritten } from './unheard'
+import { chosenIn, wasRewritten } from './silent-edits'
 
 type Handler = (event: Event) => void
 
@@ -146,7 +146,7 @@ export function bindForm(
   const send = (path: string, value: unknown, more?: object): void =>
     dispatch({ type: 'changed', values: { [path]: value }, ...more, ...during })
 
-  /** Before the first submit, the schema has judged empty fields that a submit would leave out. */
+  /** Before the first submit, the schema has checked empty fields that a submit would leave out. */
   const errorsAt = (path: string): readonly string[] => {
     const messages = shownAt(state, path)
     const isJudgedEarly =
@@ -155,7 +155,7 @@ export function bindForm(
   }
 
   const kindAt = (path: string): Kind | undefined =>
-    own(kinds, inFirstRow(path)) ??
+    ownValue(kinds, inFirstRow(path)) ??
     kindOf(valueAt(state.values, path)) ??
     kindOf(valueAt(state.first, path)) ??
     wants(path).kind
@@ -267,7 +267,7 @@ export function bindForm(
       errorId,
       widget,
       dirty: !!entry?.isNot || differs(value, valueAt(state.first, path)),
-      checking: !!own(state.checking, path),
+      checking: !!ownValue(state.checking, path),
       set: (next: unknown) => send(path, next),
       attrs: {
         ...control((event) => take(path, event.currentTarget as Control)),

@@ -38,7 +38,7 @@ export function change(state: AnyState, action: Changed): AnyState {
   )
 }
 
-/** The state with what it notes of each row at that row's new index. `orders` is as for `followRows`. */
+/** Moves each row's key, text and errors to that row's new index. `orders` is as for `followRows`. */
 export function withNotesMoved(
   state: AnyState,
   orders: ReadonlyMap<string, readonly number[]>,

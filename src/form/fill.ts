@@ -3,14 +3,14 @@ import { isPlain } from '../part'
 import { withNotesMoved } from './edit'
 import { merge } from './merge'
 import { withNewIds } from './new-ids'
-import { own, valueAt } from './path'
+import { ownValue, valueAt } from './path'
 import { type IdNames, matchRows, type Order, type Rows } from './rows'
 import { type AnyState, type FormAction, keyAfter, keysAt } from './state'
 
 type Filled = Extract<FormAction<object>, { type: 'filled' }>
 
 /** A list's keys, with new ones for the rows that have come at its end. */
-function grown(known: readonly number[], rows: unknown): readonly number[] {
+function withAddedKeys(known: readonly number[], rows: unknown): readonly number[] {
   const unused = keyAfter(known)
   const length = ((rows ?? []) as Rows).length - known.length
   return [...known, ...Array.from({ length }, (_, index) => unused + index)]
@@ -21,7 +21,7 @@ export function rebase(state: AnyState, old: object, first: object, names: IdNam
   const values = merge(old, state.values, first, state.keys, names) as object
   const keys = Object.entries(state.keys).map(([path, known]) => [
     path,
-    grown(known, valueAt(values, path)),
+    withAddedKeys(known, valueAt(values, path)),
   ])
   return { ...state, first, values, keys: Object.fromEntries(keys) }
 }
@@ -41,7 +41,7 @@ function movesBetween(before: object, after: object, names: IdNames): Map<string
       is.forEach((row, index) => visit(was[order[index]], row, `${path}.${index}`))
     } else {
       for (const name of Object.keys(is))
-        visit(own(was, name), is[name], path ? `${path}.${name}` : name)
+        visit(ownValue(was, name), is[name], path ? `${path}.${name}` : name)
     }
   }
   visit(before, after)
@@ -67,11 +67,11 @@ function followMoves(before: AnyState, after: AnyState, names: IdNames): AnyStat
   for (const [path, order] of moves) {
     const old = keysAt(before, oldPathOf(path))
     let unused = keyAfter(old)
-    const notes: Record<string, readonly number[]> = own(keys, path) ? keys : filledKeys
+    const notes: Record<string, readonly number[]> = ownValue(keys, path) ? keys : filledKeys
     notes[path] = order.map((index) => old[index] ?? unused++)
   }
   for (const path of Object.keys(keys))
-    if (!moves.has(path)) keys[path] = grown(keys[path], valueAt(after.values, path))
+    if (!moves.has(path)) keys[path] = withAddedKeys(keys[path], valueAt(after.values, path))
   const { first, values, sent } = after
   return { ...moved, first, values, sent, keys, filledKeys }
 }
@@ -121,7 +121,7 @@ export function withSavedIds(state: AnyState, reply: unknown, names: IdNames): A
   const saved = withNewIds(replied, { source: loaded, known }, 'unknown', names)
   if (saved === sent) return state
   const before = { ...state, values: carryIds(state.values, sent, saved, names) }
-  // Only now can the rows that others added meanwhile be told from these.
+  // Now that the new rows have ids, they can be told from the rows that others added meanwhile.
   const whole = merge(known, saved, { ...known, ...loaded }, state.keys, names) as object
   return { ...followMoves(before, rebase(before, saved, whole, names), names), sent: whole }
 }

@@ -1,6 +1,6 @@
 // Compares values with the first ones, field by field.
 import { isPlain, sameValue } from '../part'
-import { own } from './path'
+import { ownValue } from './path'
 import { idOf, type IdNames, indexOfIds, indexOfValues, isGroup, type Rows } from './rows'
 import type { Notes } from './state'
 
@@ -23,7 +23,7 @@ export function differs(a: unknown, b: unknown, met?: Map<object, Set<object>>):
   if (partners.has(b)) return false
   met.set(a, partners.add(b))
   const names = new Set([...Object.keys(a), ...Object.keys(b)])
-  return [...names].some((name) => differs(own(a, name), own(b, name), met))
+  return [...names].some((name) => differs(ownValue(a, name), ownValue(b, name), met))
 }
 
 /** Whether a row that is new at its index stands at another one in `others`. */
@@ -70,7 +70,7 @@ export function merge(
   function mergeLists(old: Rows, mine: Rows, theirs: Rows, path: string): Rows {
     const name = names(path)
     const linesUp =
-      !own(arranged, path) &&
+      !ownValue(arranged, path) &&
       mine.length === old.length &&
       theirs.length >= old.length &&
       !hasMoved(theirs, old, old) &&
@@ -89,7 +89,10 @@ export function merge(
   function mergeGroups(old: Group, mine: Group, theirs: Group, path?: string): Group {
     const fields = Object.keys({ ...theirs, ...mine }).map((name) => {
       const at = path ? `${path}.${name}` : name
-      return [name, visit(own(old, name), own(mine, name), own(theirs, name), at)] as const
+      return [
+        name,
+        visit(ownValue(old, name), ownValue(mine, name), ownValue(theirs, name), at),
+      ] as const
     })
     const stays = (name: string): boolean => name in theirs && (name in mine || !(name in old))
     return Object.fromEntries(fields.filter(([name, one]) => one !== undefined || stays(name)))
@@ -122,18 +125,19 @@ export function changesIn(
   outer: readonly unknown[] = [],
 ): unknown {
   if (!isGroup(whole) || !isGroup(values) || !isGroup(first) || outer.includes(values)) return whole
-  const isChanged = (name: string): boolean => differs(own(values, name), own(first, name))
+  const isChanged = (name: string): boolean =>
+    differs(ownValue(values, name), ownValue(first, name))
   // The schema may have added a field or left one out.
   const isSent = (name: string): boolean =>
-    own(whole, name) !== undefined
+    ownValue(whole, name) !== undefined
       ? isChanged(name) || !(name in values)
-      : isChanged(name) && (name in whole || own(values, name) === undefined)
+      : isChanged(name) && (name in whole || ownValue(values, name) === undefined)
   return Object.fromEntries(
     Object.keys({ ...whole, ...first })
       .filter(isSent)
       .map((name) => [
         name,
-        changesIn(own(whole, name) ?? null, values[name], first[name], [...outer, values]),
+        changesIn(ownValue(whole, name) ?? null, values[name], first[name], [...outer, values]),
       ]),
   )
 }

@@ -1,19 +1,19 @@
 // A row that the user has added gets its id from the server. Without it, each save would add the row.
 import { isPlain } from '../part'
-import { own } from './path'
+import { ownValue } from './path'
 import { digest, idOf, type IdNames, indexOfIds, isGroup, type Rows } from './rows'
 import type { Notes } from './state'
 
 /**
- * What is known of rows whose content differs. In a list that was `saved` they are the same rows if
+ * Whether rows whose content differs are the same rows. In a list that was `saved` they are, if
  * there are equally many, as the server may have tidied them. In one that was `edited` they always are.
  */
 type Relation = 'unknown' | 'saved' | 'edited'
 
-/** The value less the fields that `shape` lacks, which the server may have added. */
+/** The value without the fields that `shape` lacks, which the server may have added. */
 function shapedAs(shape: unknown, value: unknown): unknown {
   if (!isGroup(shape) || !isGroup(value)) return value
-  return Object.fromEntries(Object.keys(shape).map((name) => [name, own(value, name)]))
+  return Object.fromEntries(Object.keys(shape).map((name) => [name, ownValue(value, name)]))
 }
 
 /** Pairs the indexes of rows that have no id with those of the rows of `source` that are new. */
@@ -84,8 +84,8 @@ export function withNewIds(
       name,
       visit(
         value[name],
-        own(source, name),
-        own(Object(known), name),
+        ownValue(source, name),
+        ownValue(Object(known), name),
         path ? `${path}.${name}` : name,
       ),
     ]

@@ -38,13 +38,13 @@ export type ListPath<Values, At = Path<Values>> = At extends string
     : At
   : never
 
-export const own = <Value>(
+export const ownValue = <Value>(
   fields: Readonly<Record<string, Value>>,
   name: string,
 ): Value | undefined => (Object.hasOwn(fields, name) ? fields[name] : undefined)
 
 const memberOf = (values: unknown, name: string): unknown =>
-  isPlain(values) ? own(values, name) : undefined
+  isPlain(values) ? ownValue(values, name) : undefined
 
 /** The names along a path. A name has dots in it where the values have such a field. */
 export function stepsOf(values: unknown, path: string): string[] {

@@ -1,6 +1,6 @@
 // Tells which row of one list is which row of another, in time that grows with their length.
 import { isPlain, sameValue } from '../part'
-import { inFirstRow, own } from './path'
+import { inFirstRow, ownValue } from './path'
 import type { Notes } from './state'
 
 export type Rows = readonly unknown[]
@@ -16,11 +16,11 @@ export type IdNames = (list: string) => string
 export const idNames =
   (declared: Notes<string> = {}): IdNames =>
   (list) =>
-    own(declared, inFirstRow(list)) ?? 'id'
+    ownValue(declared, inFirstRow(list)) ?? 'id'
 
 /** A new row may have a blank id until the server gives it one. */
 export const idOf = (row: unknown, name: string): unknown =>
-  (isGroup(row) ? own(row, name) : undefined) ?? ''
+  (isGroup(row) ? ownValue(row, name) : undefined) ?? ''
 
 /** A text that equal values share. The limit on depth ends it on a circular value. */
 export function digest(value: unknown, depth = 4): string {

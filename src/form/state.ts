@@ -1,5 +1,5 @@
 import { sameValue } from '../part'
-import { isWithin, own, type Path, valueAt } from './path'
+import { isWithin, ownValue, type Path, valueAt } from './path'
 
 export type Notes<Note> = Readonly<Record<string, Note>>
 export type Messages = Notes<readonly string[]>
@@ -104,28 +104,28 @@ export const filterNotes = <Note>(
   keep: (path: string) => boolean,
 ): Notes<Note> => Object.fromEntries(Object.entries(notes).filter(([path]) => keep(path)))
 
-/** What the schema and the checks have against a field, whether it shows or not. */
+/** A field's errors from the schema and the checks, whether they are shown or not. */
 export const problemsAt = ({ issues, checked }: AnyState, path: string): readonly string[] =>
-  own(issues, path) ?? own(checked, path) ?? []
+  ownValue(issues, path) ?? ownValue(checked, path) ?? []
 
 export const shownAt = (state: AnyState, path: string): readonly string[] => [
-  ...(own(state.revealed, path) ? problemsAt(state, path) : []),
-  ...(own(state.refusals, path) ?? []),
+  ...(ownValue(state.revealed, path) ? problemsAt(state, path) : []),
+  ...(ownValue(state.refusals, path) ?? []),
 ]
 
 export const isField = ({ values, entries = {} }: AnyState, path: string): boolean =>
-  (own(entries, path) ?? valueAt(values, path)) !== undefined
+  (ownValue(entries, path) ?? valueAt(values, path)) !== undefined
 
 /** An entry counts only while its field has the value that was read from it. */
 export function entryAt({ entries = {}, values }: AnyState, path: string): Entry | undefined {
-  const entry = own(entries, path)
+  const entry = ownValue(entries, path)
   return entry && sameValue(entry.value, valueAt(values, path)) ? entry : undefined
 }
 
 export const unreadablePaths = (state: AnyState): string[] =>
   Object.keys(state.entries ?? {}).filter((path) => entryAt(state, path)?.isNot)
 
-/** A state has its optional fields only while they say something. */
+/** Sets the optional fields of a state, and leaves out those that are empty. */
 export function withOptional(
   state: AnyState,
   entries: Notes<Entry> = {},
@@ -151,8 +151,8 @@ export function keysAt(
   path: string,
 ): readonly number[] {
   const rows = (valueAt(values, path) ?? []) as readonly unknown[]
-  const edited = own(keys, path)
-  const known = edited?.length === rows.length ? edited : (own(filledKeys, path) ?? [])
+  const edited = ownValue(keys, path)
+  const known = edited?.length === rows.length ? edited : (ownValue(filledKeys, path) ?? [])
   // Rows that have come at the end since then get the next keys.
   let unused = keyAfter(known)
   return rows.map((_, index) => known[index] ?? unused++)

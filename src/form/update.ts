@@ -22,7 +22,13 @@ import {
   unreadablePaths,
   withOptional,
 } from './state'
-import { type Judgement, judgeLater, judgementOfThrow, judgeNow, messageOf } from './validate'
+import {
+  type Validation,
+  validateLater,
+  validationOfThrow,
+  validateNow,
+  messageOf,
+} from './validate'
 
 type Action = FormAction<object>
 type Step = Next<AnyState, Action, unknown>
@@ -79,11 +85,11 @@ const listOf = (messages: unknown): string[] => [messages].flat().filter(Boolean
 const noteEach = (paths: readonly string[]): Notes<true> =>
   Object.fromEntries(paths.map((path) => [path, true]))
 
-const reportThrow = (judgement?: Judgement): Effect<never> =>
-  judgement && 'error' in judgement ? report(judgement.error) : []
+const reportThrow = (validation?: Validation): Effect<never> =>
+  validation && 'error' in validation ? report(validation.error) : []
 
 /** A field that was emptied is a change even if the schema's output lacks it. */
-function changesOf({ values, first }: AnyState, { output, omitted = [] }: Judgement): unknown {
+function changesOf({ values, first }: AnyState, { output, omitted = [] }: Validation): unknown {
   const emptied = omitted.filter((path) => differs(valueAt(values, path), valueAt(first, path)))
   return changesIn(output, emptied.reduce<unknown>(withoutField, values), first)
 }
@@ -96,7 +102,7 @@ export function createUpdate(
   const { submit, checks = {}, debounce = 300, errors = messageOf } = rules
   const { cancel, delay, latest, sequence } = Effect
   const names = idNames(rules.rowIds)
-  const validate = (values: unknown): Promise<Judgement> => judgeLater(rules, values)
+  const validate = (values: unknown): Promise<Validation> => validateLater(rules, values)
   const keyOf = (path: string): string => `check ${path}`
 
   const ask = (state: AnyState, path: string, context: unknown): Effect<Action> =>
@@ -106,8 +112,8 @@ export function createUpdate(
             type: 'promise',
             run: validate,
             input: state.values,
-            done: (judgement: Judgement) => ({ type: 'validated', ...judgement }),
-            failed: (error) => ({ type: 'validated', ...judgementOfThrow(error) }),
+            done: (validation: Validation) => ({ type: 'validated', ...validation }),
+            failed: (error) => ({ type: 'validated', ...validationOfThrow(error) }),
           }
         : {
             type: 'promise',
@@ -134,7 +140,7 @@ export function createUpdate(
   })
 
   /** Text that could not be read is an issue, whatever the schema makes of the empty value. */
-  const withIssues = (state: AnyState, { issues }: Judgement): AnyState => {
+  const withIssues = (state: AnyState, { issues }: Validation): AnyState => {
     for (const path of unreadablePaths(state)) {
       const wanted = entryAt(state, path)!.isNot!
       issues = { ...issues, [path]: [rules.unreadable?.[wanted] ?? `Enter a valid ${wanted}.`] }
@@ -142,15 +148,15 @@ export function createUpdate(
     return { ...state, issues }
   }
 
-  const judge = (state: AnyState): [AnyState, Judgement | undefined] => {
-    const judgement = state.isAsync ? undefined : judgeNow(rules, state.values, state.submitted)
-    return judgement
-      ? [withIssues(state, judgement), judgement]
+  const runSchema = (state: AnyState): [AnyState, Validation | undefined] => {
+    const validation = state.isAsync ? undefined : validateNow(rules, state.values, state.submitted)
+    return validation
+      ? [withIssues(state, validation), validation]
       : [{ ...state, isAsync: true, checking: { ...state.checking, [SCHEMA]: true } }, undefined]
   }
 
   const recheck = (before: AnyState, after: AnyState, context: unknown): Step => {
-    const [state, judgement] = judge(after)
+    const [state, validation] = runSchema(after)
     const changed = Object.keys(checks).filter(
       (path) => !sameValue(valueAt(before.values, path), valueAt(state.values, path)),
     )
@@ -168,7 +174,7 @@ export function createUpdate(
         ...[...due, ...(state.isAsync ? [SCHEMA] : [])].flatMap((path) =>
           latest(keyOf(path), delay(debounce, ask(state, path, context))),
         ),
-        ...reportThrow(judgement),
+        ...reportThrow(validation),
       ],
     ]
   }
@@ -203,10 +209,10 @@ export function createUpdate(
     if (rules.clears) return false
     const saved = withNewIds(values, { source: reply, known: first }, 'saved', names)
     if (saved === values) return false
-    return isAsync || !Object.keys(judgeNow(rules, saved, true)?.issues ?? {}).length
+    return isAsync || !Object.keys(validateNow(rules, saved, true)?.issues ?? {}).length
   }
 
-  const send = (state: AnyState, judgement: Judgement, context: unknown): Step => {
+  const send = (state: AnyState, validation: Validation, context: unknown): Step => {
     const sending: AnyState = { ...state, status: 'sending', sent: state.values }
     const done = (reply: unknown): Action => ({
       type: 'succeeded',
@@ -214,7 +220,7 @@ export function createUpdate(
       ...(givesIds(state, reply) && { hasIds: true }),
     })
     const failed = (error: unknown): Action => ({ type: 'failed', error })
-    const sent = rules.sends === 'changes' ? changesOf(state, judgement) : judgement.output
+    const sent = rules.sends === 'changes' ? changesOf(state, validation) : validation.output
     if (!submit) return [sending, Effect.from({ action: done(sent) })]
     try {
       const input = rules.toInput ? rules.toInput(sent, context) : sent
@@ -226,17 +232,17 @@ export function createUpdate(
     }
   }
 
-  /** Takes a submit on from whatever it has waited for. The schema goes last, as it gives the output. */
-  const proceed = (before: AnyState, context: unknown, known?: Judgement): Step => {
+  /** Continues a submit once its checks have answered. The schema goes last, as it gives the output. */
+  const proceed = (before: AnyState, context: unknown, known?: Validation): Step => {
     if (Object.keys(before.checking).some((path) => path !== SCHEMA)) return [before, []]
-    const [state, judgement] = known ? [before, known] : judge(before)
-    if (!judgement) return [state, latest(keyOf(SCHEMA), ask(state, SCHEMA, context))]
+    const [state, validation] = known ? [before, known] : runSchema(before)
+    if (!validation) return [state, latest(keyOf(SCHEMA), ask(state, SCHEMA, context))]
     return Object.keys({ ...state.issues, ...state.checked }).length
-      ? andThen(refuse(state), known ? [] : reportThrow(judgement))
-      : send(state, judgement, context)
+      ? andThen(refuse(state), known ? [] : reportThrow(validation))
+      : send(state, validation, context)
   }
 
-  const answered = (state: AnyState, path: string, context: unknown, known?: Judgement): Step => {
+  const answered = (state: AnyState, path: string, context: unknown, known?: Validation): Step => {
     const next = { ...state, checking: filterNotes(state.checking, (other) => other !== path) }
     return next.status === 'checking' ? proceed(next, context, known) : [hideMended(next), []]
   }

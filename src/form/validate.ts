@@ -5,9 +5,9 @@ import { inFirstRow, valueAt, withoutField, withValueAt } from './path'
 import type { Messages } from './state'
 
 type Verdict = Awaited<ReturnType<Schema<unknown>['~standard']['validate']>> &
-  Pick<Judgement, 'omitted'>
+  Pick<Validation, 'omitted'>
 
-export interface Judgement {
+export interface Validation {
   readonly issues: Messages
   readonly output?: unknown
   /** The empty fields that were left out, because the schema takes them only so. */
@@ -41,7 +41,7 @@ function blanksIn(value: unknown, path?: string, outer: readonly unknown[] = [])
 
 const THROWN = { issues: [] }
 
-/** Tries other values than the user's. A transform that throws on them has only refused them. */
+/** Tries other values than the user's. If a transform throws on them, that counts as a refusal. */
 function probe(schema: Schema<unknown>, input: unknown, first: Soon<Verdict>): Soon<Verdict> {
   const verdict = orNothing(() => schema['~standard'].validate(input)) ?? THROWN
   if (!('then' in verdict)) return verdict
@@ -51,8 +51,8 @@ function probe(schema: Schema<unknown>, input: unknown, first: Soon<Verdict>): S
 }
 
 /**
- * A schema that coerces makes 0 or 1970 of a blank field, just as it does of `false`, which gives it
- * away. Such a field is offered as `null` and then as `undefined`, for the schema to take or refuse.
+ * A schema that coerces turns a blank field into 0 or 1970. It is detected by doing the same to
+ * `false`. Such a field is offered as `null` and then as `undefined`, for the schema to take or refuse.
  */
 function uncoerced(
   schema: Schema<unknown>,
@@ -93,7 +93,7 @@ function validateBlanks({ schema, values: declared }: Declared, values: unknown)
     // Where the form declares a text, as `title: ''`, a schema that refuses '' means to require it.
     return value == null || (value === '' && valueAt(declared, inFirstRow(path)) == null)
   }
-  const refusedIn = (verdict: Verdict): string[] => Object.keys(judgementOf(verdict).issues)
+  const refusedIn = (verdict: Verdict): string[] => Object.keys(validationOf(verdict).issues)
   const spellings = [withoutField, (all: unknown, path: string) => withValueAt(all, path, null)]
 
   return after(first, (verdict) => {
@@ -116,7 +116,7 @@ function validateBlanks({ schema, values: declared }: Declared, values: unknown)
   })
 }
 
-function judgementOf(verdict: Verdict): Judgement {
+function validationOf(verdict: Verdict): Validation {
   const { omitted } = verdict
   if (!verdict.issues) return { issues: {}, output: verdict.value, ...(omitted && { omitted }) }
   const issues = new Map<string, string[]>()
@@ -132,25 +132,28 @@ export function messageOf(error: unknown): Messages {
   return { '': [message || 'The form could not be sent.'] }
 }
 
-export const judgementOfThrow = (error: unknown): Judgement => ({ issues: messageOf(error), error })
+export const validationOfThrow = (error: unknown): Validation => ({
+  issues: messageOf(error),
+  error,
+})
 
-/** The schema's judgement, unless it takes time. Blank fields matter only once a submit is tried. */
-export function judgeNow(
+/** The schema's validation, unless it takes time. Blank fields matter only once a submit is tried. */
+export function validateNow(
   declared: Declared,
   values: unknown,
   isSubmitted: boolean,
-): Judgement | undefined {
+): Validation | undefined {
   try {
     const verdict = isSubmitted
       ? validateBlanks(declared, values)
       : declared.schema['~standard'].validate(values)
-    if (!('then' in verdict)) return judgementOf(verdict)
+    if (!('then' in verdict)) return validationOf(verdict)
     // The effect that asks again meets the same failure, and reports it.
     verdict.then(undefined, () => {})
   } catch (error) {
-    return judgementOfThrow(error)
+    return validationOfThrow(error)
   }
 }
 
-export const judgeLater = async (declared: Declared, values: unknown): Promise<Judgement> =>
-  judgementOf(await validateBlanks(declared, values))
+export const validateLater = async (declared: Declared, values: unknown): Promise<Validation> =>
+  validationOf(await validateBlanks(declared, values))

@@ -1,6 +1,13 @@
-import { cacheWith, type ContextOf, type Data, type DataOptions, settingsOf } from '../data/data'
-import type { Defined, ResourceDefinition } from '../data/definitions/definition'
-import { definitionOf } from '../data/state/draft'
+import {
+  cacheWith,
+  type ContextOf,
+  type Data,
+  type DataOptions,
+  type Defined,
+  definitionOf,
+  type ResourceDefinition,
+  settingsOf,
+} from '../data/extension'
 import type { AnyAction } from '../index'
 import { createOfflinePart } from './part'
 

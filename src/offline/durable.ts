@@ -2,12 +2,14 @@ import {
   checkTime,
   DEFINITION,
   type ErrorOf,
+  newId,
   type Strategy,
   type ValueOf,
+  type Write,
+  write,
   type WriteDefinition,
-} from '../data/definitions/definition'
-import { newId } from '../data/definitions/new-id'
-import { type Write, write, type WriteOptions } from '../data/definitions/write'
+  type WriteOptions,
+} from '../data/extension'
 import type { Key, WithContext } from '../index'
 import { ask } from '../part'
 import { offlineAction } from './state'

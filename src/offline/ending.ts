@@ -1,10 +1,14 @@
 // How a durable write leaves the outbox.
-import type { Step } from '../data/state/cache'
-import { definitionOf } from '../data/state/draft'
-import { conclude, type Settings, update } from '../data/steps'
-import { plainError } from '../data/reads/reads'
-import { withValue } from '../data/state/table'
-import { finish } from '../data/writes/writes'
+import {
+  definitionOf,
+  finish,
+  plainError,
+  reportOutcome,
+  type Settings,
+  type Step,
+  update,
+  withValue,
+} from '../data/extension'
 import type { Key } from '../index'
 import { type Outcome, report } from '../part'
 import type { DurableDefinition } from './durable'
@@ -14,7 +18,7 @@ import {
   fold,
   isQueued,
   lifeAt,
-  type Moved,
+  type OfflineNext,
   type OfflineCache,
   offlineIn,
   oldestIn,
@@ -24,14 +28,14 @@ import {
   withOffline,
 } from './state'
 import type { Ending } from './storage/messages'
-import { order } from './storage/orders'
+import { command } from './storage/commands'
 
 /** Ends a write in this tab's cache. Without an outcome, what it showed is taken back and read again. */
 export function leave<Action>(
   settings: Settings<Action>,
   cache: OfflineCache,
   { key, outcome, isRepeated }: Ending,
-): Moved<Action> {
+): OfflineNext<Action> {
   const write = queuedAt(cache, key)
   if (!write || lifeAfter(lifeAt(cache, key), outcome ? 'answered' : 'removed')) return [cache, []]
   const { unstored, isUnsure } = offlineIn(cache)
@@ -40,13 +44,13 @@ export function leave<Action>(
   const isDoubtful = isUnsure || !!isRepeated || !!write.isUnknown
 
   const taken = outcome ?? { ok: false, value: new Error('The write was discarded.'), time: 0 }
-  const { draft, faults, outcome: final } = finish(settings, cache, write, taken, !isLast)
+  const { draft, errors, outcome: final } = finish(settings, cache, write, taken, !isLast)
   // A sender that still waits has a ticket of its own. A write that only left the outbox is no failure.
   const told =
     (outcome && !write.isUnknown) || ticket !== undefined
-      ? conclude(settings, { ...write, ticket: ticket ?? key }, final, final !== outcome)
+      ? reportOutcome(settings, { ...write, ticket: ticket ?? key }, final, final !== outcome)
       : []
-  const effect = told.concat(...faults.map((error) => report(error)))
+  const effect = told.concat(...errors.map((error) => report(error)))
 
   const next = withOffline(withLife(draft, key, undefined), {
     unstored: ticket === undefined ? unstored : withValue(unstored, key, undefined),
@@ -62,14 +66,14 @@ function end<Action>(
   settings: Settings<Action>,
   cache: OfflineCache,
   endings: readonly Ending[],
-): Moved<Action> {
+): OfflineNext<Action> {
   if (!endings.length) return [cache, []]
   const [next, effect] = fold([cache, []], endings, (cache, one) => leave(settings, cache, one))
   const told = endings.map((one) => ({
     ...one,
     outcome: one.outcome && { ...one.outcome, value: plainError(one.outcome.value) },
   }))
-  return [next, [...effect, ...order(offlineIn(cache).session, 'end', told)]]
+  return [next, [...effect, ...command(offlineIn(cache).session, 'end', told)]]
 }
 
 interface Ids {
@@ -92,7 +96,7 @@ function idsOf({ catalog }: Settings, write: Queued): Ids {
   return ids
 }
 
-/** The later writes that cannot succeed without this one, at any remove. */
+/** The later writes that depend on this one, directly or through others. */
 function dependantsOf(settings: Settings, { writes }: OfflineCache, failed: Queued): Queued[] {
   const lost = new Set(idsOf(settings, failed).creates)
   const isLost = (id: Key): boolean => lost.has(id)
@@ -114,7 +118,7 @@ function endWithDependants<Action>(
   cache: OfflineCache,
   write: Queued,
   ending: Ending,
-): Moved<Action> {
+): OfflineNext<Action> {
   const how = ending.outcome ? 'refused' : 'discarded'
   try {
     const failures = dependantsOf(settings, cache, write).map(({ ticket }): Ending => {
@@ -134,7 +138,7 @@ export function endAnswered<Action>(
   cache: OfflineCache,
   write: Queued,
   outcome: Outcome,
-): Moved<Action> {
+): OfflineNext<Action> {
   const { tries, restarts } = lifeAt(cache, write.ticket)
   const isRepeated = tries > 0 || !!restarts || offlineIn(cache).isUnsure
   const ending = { key: write.ticket, outcome, isRepeated }
@@ -148,7 +152,7 @@ export function discard<Action>(
   settings: Settings<Action>,
   cache: OfflineCache,
   key: string | undefined,
-): Moved<Action> {
+): OfflineNext<Action> {
   if (key === undefined)
     return end(
       settings,
@@ -163,14 +167,14 @@ export function discard<Action>(
 }
 
 /**
- * Ends the writes whose place these newer ones take. Only the sender does so, since it alone knows
+ * Ends the writes that these newer ones replace. Only the sender does so, since it alone knows
  * that no write but the oldest is on its way.
  */
 export function endReplaced<Action>(
   settings: Settings<Action>,
   cache: OfflineCache,
   newer: readonly Queued[],
-): Moved<Action> {
+): OfflineNext<Action> {
   const replaces = ({ name, ticket, isUnknown }: Queued): boolean =>
     !isUnknown &&
     !!definitionOf<DurableDefinition>(settings.catalog, name).replaces &&

@@ -1,11 +1,18 @@
 // How a durable write joins the outbox: from this tab, from another, or from the storage.
-import type { PendingWrite } from '../data/state/cache'
-import { draftOf } from '../data/state/draft'
-import { attempt, editsOf, idsOf, type Work } from '../data/writes/edits'
-import { overlay } from '../data/writes/overlay'
-import { conclude, type Settings } from '../data/steps'
-import { withValue } from '../data/state/table'
-import { pendingOf, startWrite } from '../data/writes/writes'
+import {
+  attempt,
+  draftOf,
+  editsOf,
+  idsOf,
+  overlay,
+  pendingOf,
+  type PendingWrite,
+  reportOutcome,
+  type Settings,
+  startWrite,
+  withValue,
+  type Work,
+} from '../data/extension'
 import type { Effect } from '../index'
 import { answer, report } from '../part'
 import { endReplaced, leave } from './ending'
@@ -15,7 +22,7 @@ import {
   fold,
   isQueued,
   lifeAt,
-  type Moved,
+  type OfflineNext,
   type OfflineCache,
   offlineIn,
   type OfflineSettings,
@@ -26,15 +33,15 @@ import {
   withOffline,
 } from './state'
 import type { KeptWrite } from './storage/format'
-import { order } from './storage/orders'
+import { command } from './storage/commands'
 
-function laidOver(
+function withPendingWrite(
   { catalog }: Settings,
   cache: OfflineCache,
   write: Omit<PendingWrite, 'subjects'>,
 ): OfflineCache {
   const draft = draftOf(cache)
-  startWrite({ catalog, draft, faults: [] }, write)
+  startWrite({ catalog, draft, errors: [] }, write)
   return draft
 }
 
@@ -43,9 +50,9 @@ export function queue<Action>(
   settings: OfflineSettings<Action>,
   cache: OfflineCache,
   { key, ticket, name, input }: Extract<OfflineStep, { type: 'queued' }>,
-): Moved<Action> {
+): OfflineNext<Action> {
   const refuse = (value: unknown, isFault: boolean): Effect<Action> =>
-    conclude(settings, { ticket, name, input }, { ok: false, value }, isFault)
+    reportOutcome(settings, { ticket, name, input }, { ok: false, value }, isFault)
   const { maxWaiting } = settings
   if (cache.writes.length >= maxWaiting)
     return [
@@ -54,14 +61,14 @@ export function queue<Action>(
     ]
   try {
     const { session, status, unstored } = offlineIn(cache)
-    const next = withOffline(laidOver(settings, cache, { ticket: key, name, input }), {
+    const next = withOffline(withPendingWrite(settings, cache, { ticket: key, name, input }), {
       unstored: withValue(unstored, key, { ticket }),
     })
     // While the storage is loading, the write is stored once its user is known to it.
     const phase = status === 'off' || !session ? 'due' : 'storing'
     return [
       withLife(next, key, { phase, tries: 0, isUntried: true }),
-      status === 'ready' ? order(session, 'add', { key, name, input }, true) : [],
+      status === 'ready' ? command(session, 'add', { key, name, input }, true) : [],
     ]
   } catch (error) {
     return [cache, [...refuse(error, true), ...report(error)]]
@@ -73,7 +80,7 @@ export function noteStored<Action>(
   settings: Settings<Action>,
   before: OfflineCache,
   { key, problem, copy }: Extract<OfflineStep, { type: 'stored' }>,
-): Moved<Action> {
+): OfflineNext<Action> {
   const ticket = askerOf(before, key)
   if (ticket === undefined) return [before, []]
   const { unstored, setAside, problem: earlier } = offlineIn(before)
@@ -112,7 +119,7 @@ function withStored<Action>(
   settings: OfflineSettings<Action>,
   cache: OfflineCache,
   { key, name, input, version }: KeptWrite,
-): Moved<Action> {
+): OfflineNext<Action> {
   const write = { ticket: key, name, input }
   const adding = (pending: PendingWrite): OfflineCache => ({
     ...cache,
@@ -130,7 +137,7 @@ function withStored<Action>(
     return [isNewer ? withOffline(unknown, { problem: 'newer' }) : unknown, []]
   }
   try {
-    return [laidOver(settings, cache, write), []]
+    return [withPendingWrite(settings, cache, write), []]
   } catch (error) {
     return [adding(pending), report(error)]
   }
@@ -141,7 +148,7 @@ export function join<Action>(
   settings: OfflineSettings<Action>,
   cache: OfflineCache,
   { write, isUntried }: Extract<OfflineStep, { type: 'joined' }>,
-): Moved<Action> {
+): OfflineNext<Action> {
   if (offlineIn(cache).status !== 'ready' || queuedAt(cache, write.key)) return [cache, []]
   const [added, effect] = withStored(settings, cache, write)
   const joined = withLife(added, write.key, { ...lifeAt(added, write.key), isUntried: !!isUntried })
@@ -155,7 +162,7 @@ export function match<Action>(
   settings: OfflineSettings<Action>,
   cache: OfflineCache,
   writes: readonly KeptWrite[],
-): Moved<Action> {
+): OfflineNext<Action> {
   const places = new Map<unknown, number>(writes.map(({ key }, index) => [key, index]))
   const present = new Set(cache.writes.map(({ ticket }) => ticket))
   const gone = cache.writes
@@ -178,16 +185,16 @@ export function match<Action>(
     else places.set(ticket, (next = places.get(ticket) ?? next))
   }
   const sorted = joined.writes.toSorted((a, b) => places.get(a.ticket)! - places.get(b.ticket)!)
-  return [relaid(settings, { ...unsure, writes: sorted }), effect]
+  return [overlayAgain(settings, { ...unsure, writes: sorted }), effect]
 }
 
 /** Lays the pending writes again over the entries that `writes` change. A change that throws is reported when its write ends. */
-export function relaid(
+export function overlayAgain(
   { catalog }: Settings,
   cache: OfflineCache,
   writes = cache.writes,
 ): OfflineCache {
-  const work: Work = { catalog, draft: draftOf(cache), faults: [] }
+  const work: Work = { catalog, draft: draftOf(cache), errors: [] }
   const edits = writes.flatMap((write) => attempt(work, () => editsOf(catalog, write)) ?? [])
   for (const id of idsOf(work.draft, edits)) overlay(work, id)
   return work.draft

@@ -1,11 +1,16 @@
 // The kept cache: which entries go to the storage, and how they come back.
-import { type Cache, type Entry, entryAt } from '../data/state/cache'
-import { draftOf, put } from '../data/state/draft'
-import { HELD } from '../data/reads/gather'
-import { nameIn } from '../data/state/key'
-import { tableChanges } from '../data/state/table'
+import {
+  type Cache,
+  draftOf,
+  type Entry,
+  entryAt,
+  HELD,
+  nameIn,
+  put,
+  tableChanges,
+} from '../data/extension'
 import type { KeptEntry } from './storage/format'
-import type { Link } from './storage/orders'
+import type { Link } from './storage/commands'
 
 type Changed = Parameters<Link['keep']>[0]
 

@@ -1,6 +1,5 @@
 // The cache's part, with the link to the storage and the outbox's sender added to it.
-import type { Step } from '../data/state/cache'
-import { createPart, type DataPart, withTools } from '../data/part'
+import { createPart, type DataPart, type Step, withTools } from '../data/extension'
 import { Sub } from '../index'
 import type { Description } from '../part'
 import { subscriptionsOf } from './sending'

@@ -1,6 +1,6 @@
 // The outbox's subscriptions. The try and the wait of the oldest write follow the state.
 import { DURABLE } from '../../effects/http/durable'
-import { definitionOf } from '../data/state/draft'
+import { definitionOf } from '../data/extension'
 import { Effect, Sub } from '../index'
 import { during, host, outcomeOf } from '../part'
 import type { DurableDefinition } from './durable'
@@ -15,14 +15,14 @@ import {
   type Queued,
 } from './state'
 import { startLink } from './storage/link'
-import { linkOf, order, standForSender } from './storage/orders'
+import { linkOf, command, requestSenderLock } from './storage/commands'
 
 /** The milliseconds that a try may go without progress. */
 const TIMEOUT = 30_000
 
 const just = (action: OfflineStep): Effect<OfflineStep> => Effect.from({ action })
 
-/** Whatever comes before the oldest durable write is a plain one. */
+/** Every write before the oldest durable one is an ordinary write. */
 const isBehindPlain = ({ writes }: OfflineCache, oldest: Queued): boolean =>
   writes
     .slice(0, writes.indexOf(oldest))
@@ -44,7 +44,7 @@ function sending(
   if (phase !== 'due' || (asker === undefined && !isSender)) return
   // A state that was imported or travelled to may list a write that has ended since.
   if (asker === undefined && !linkOf(session)?.has(key))
-    return during('sync', key, order(session, 'sync'))
+    return during('sync', key, command(session, 'sync'))
 
   const { call, timeout = TIMEOUT } = definitionOf<DurableDefinition>(catalog, name)
   // It waits for this tab's earlier plain writes to the same thing, but no longer than for one try.
@@ -80,7 +80,7 @@ export function subscriptionsOf(
   const canSend = status === 'ready' && !isAway && !oldestIn(cache)?.isUnknown
   return [
     link,
-    canSend && Sub.from({ key: 'lock', input: session, start: standForSender }),
+    canSend && Sub.from({ key: 'lock', input: session, start: requestSenderLock }),
     sending(settings, cache, context),
     // Nothing is stored until the user is known, so a read that hangs must not hold that up for ever.
     status === 'loading' &&

@@ -1,14 +1,20 @@
-import type { Cache, PendingWrite, Step } from '../data/state/cache'
-import type { Settings } from '../data/steps'
-import { lookUp, type Table, withValue } from '../data/state/table'
+import {
+  type Cache,
+  lookUp,
+  type PendingWrite,
+  type Settings,
+  type Step,
+  type Table,
+  withValue,
+} from '../data/extension'
 import type { Next } from '../index'
 import type { Outcome } from '../part'
 import type { Life } from './life'
 import type { KeptWrite, Pause } from './storage/format'
-import type { LinkOptions, News } from './storage/messages'
+import type { LinkOptions, LinkEvent } from './storage/messages'
 import type { Problem } from './storage/platform'
 
-/** What the cache of `createOfflineData` has besides. */
+/** The fields that `createOfflineData` adds to the cache. */
 export interface Offline {
   /** Names this run's link to the storage. Absent where there is none, as on a server. */
   readonly session?: string | undefined
@@ -48,7 +54,7 @@ export const START: Offline = { status: 'loading', isSender: false, unstored: {}
 
 export type OfflineCache = Cache & { readonly offline?: Offline }
 
-export type Moved<Action> = Next<OfflineCache, Action>
+export type OfflineNext<Action> = Next<OfflineCache, Action>
 
 export interface OfflineSettings<Action = unknown> extends Settings<Action> {
   readonly link: LinkOptions
@@ -68,10 +74,10 @@ export const withOffline = (cache: OfflineCache, fields: Partial<Offline>): Offl
 
 /** Applies one change after another, and gathers their effects. */
 export function fold<Item, Action>(
-  [cache, first]: Moved<Action>,
+  [cache, first]: OfflineNext<Action>,
   items: Iterable<Item>,
-  apply: (cache: OfflineCache, item: Item) => Moved<Action>,
-): Moved<Action> {
+  apply: (cache: OfflineCache, item: Item) => OfflineNext<Action>,
+): OfflineNext<Action> {
   const effects = [first]
   for (const item of items) {
     const next = apply(cache, item)
@@ -105,7 +111,7 @@ export const askerOf = (cache: OfflineCache, key: string): number | undefined =>
 
 export type OfflineStep =
   | Step
-  | News
+  | LinkEvent
   | {
       readonly type: 'queued'
       readonly key: string
@@ -113,7 +119,7 @@ export type OfflineStep =
       readonly name: string
       readonly input: unknown
     }
-  /** A try has ended. Histories of 0.3.0 call it `sent`, and are judged as they were then. */
+  /** A try has ended. Histories of 0.3.0 call it `sent`, and follow the rules of that release. */
   | ({
       readonly type: 'tried' | 'sent'
       readonly key: string

@@ -1,9 +1,13 @@
 // The `update` of a cache that is kept.
-import { EMPTY, type Step } from '../data/state/cache'
-import { draftOf } from '../data/state/draft'
-import { startRead } from '../data/reads/reads'
-import { update as updateCache } from '../data/steps'
-import { pairsOf, withValue } from '../data/state/table'
+import {
+  draftOf,
+  EMPTY,
+  pairsOf,
+  startRead,
+  type Step,
+  update as updateCache,
+  withValue,
+} from '../data/extension'
 import { Effect } from '../index'
 import { discard, endReplaced, leave } from './ending'
 import { join, match, noteStored, queue } from './joining'
@@ -13,7 +17,7 @@ import {
   fold,
   isQueued,
   lifeAt,
-  type Moved,
+  type OfflineNext,
   offlineAction,
   type OfflineCache,
   offlineIn,
@@ -24,7 +28,7 @@ import {
   withLife,
   withOffline,
 } from './state'
-import { order } from './storage/orders'
+import { command } from './storage/commands'
 import type { Problem } from './storage/platform'
 import { noteDeferred, noteTimedOut, noteTried, noteWanted, toOldest } from './tries'
 import { replace } from './users'
@@ -52,7 +56,7 @@ function turnOff<Action>(
   cache: OfflineCache,
   problem: Problem,
   session?: string,
-): Moved<Action> {
+): OfflineNext<Action> {
   let off = withOffline(cache, { status: 'off', problem, session, isSender: false, isAway: false })
   // The senders that an imported state names are not in this run.
   if (problem === 'replaced') off = withOffline(off, { unstored: {}, setAside: [] })
@@ -65,7 +69,7 @@ function noteSynced<Action>(
   settings: OfflineSettings<Action>,
   before: OfflineCache,
   { isSender, isAway, writes, problem }: Extract<OfflineStep, { type: 'synced' }>,
-): Moved<Action> {
+): OfflineNext<Action> {
   const offline = offlineIn(before)
   // A tab that takes over cannot know which writes the last sender had on their way.
   const takesOver = isSender && !offline.isSender
@@ -95,8 +99,8 @@ function inUse<Action>(
   context: unknown,
 ): Effect<Action> {
   const { session, status, isSender } = offlineIn(cache)
-  if (status === 'off') return order(session, 'open', settings.userOf(context))
-  return status === 'ready' && !isSender && oldestIn(cache) ? order(session, 'claim') : []
+  if (status === 'off') return command(session, 'open', settings.userOf(context))
+  return status === 'ready' && !isSender && oldestIn(cache) ? command(session, 'claim') : []
 }
 
 function step<Action>(
@@ -104,14 +108,14 @@ function step<Action>(
   cache: OfflineCache,
   action: OfflineStep,
   context: unknown,
-): Moved<Action> {
+): OfflineNext<Action> {
   const { session, status, isAway } = offlineIn(cache)
   const isReady = status === 'ready'
   switch (action.type) {
     case 'linked':
       return [
         withOffline(cache, { session: action.session, status: 'loading', isSender: false }),
-        order(action.session, 'open', settings.userOf(context)),
+        command(action.session, 'open', settings.userOf(context)),
       ]
     case 'loaded': {
       if (isReady || !session) return [cache, []]
@@ -127,7 +131,7 @@ function step<Action>(
     case 'erased':
       return [
         cache,
-        isReady ? order(session, 'keep', keptChanges(settings.kept, EMPTY, cache)) : [],
+        isReady ? command(session, 'keep', keptChanges(settings.kept, EMPTY, cache)) : [],
       ]
     case 'synced':
       return isReady ? noteSynced(settings, cache, action) : [cache, []]
@@ -160,7 +164,7 @@ function step<Action>(
       return [toOldest(cache, action.type), []]
     case 'retried': {
       if (!queuedAt(cache, action.key)) return [cache, []]
-      const effect = isAway ? order(session, 'own') : inUse(settings, cache, context)
+      const effect = isAway ? command(session, 'own') : inUse(settings, cache, context)
       return [toOldest(cache, 'retried'), effect]
     }
     case 'ended':
@@ -181,7 +185,7 @@ function step<Action>(
         toOldest(event === 'online' ? withReadsRestarted(cache) : cache, event),
         action,
       )
-      const synced = isReady ? order(session, 'sync') : []
+      const synced = isReady ? command(session, 'sync') : []
       return [next, [...effect, ...synced, ...(isReturn ? inUse(settings, cache, context) : [])]]
     }
     case 'read': {
@@ -199,11 +203,11 @@ export function update<Action>(
   cache: OfflineCache,
   action: OfflineStep,
   context: unknown,
-): Moved<Action> {
+): OfflineNext<Action> {
   const [next, effect] = step(settings, cache, action, context)
   const { status, session, problem } = offlineIn(next)
   // The entries in the storage of a newer version are left alone.
   const changes =
     status === 'ready' && problem !== 'newer' ? keptChanges(settings.kept, cache, next) : []
-  return [next, changes.length ? [...order(session, 'keep', changes), ...effect] : effect]
+  return [next, changes.length ? [...command(session, 'keep', changes), ...effect] : effect]
 }

@@ -1,6 +1,5 @@
 // What an app can see of the outbox, and do to it.
-import { cacheIn, watched, type WithCache } from '../data/state/reading'
-import { pairsOf } from '../data/state/table'
+import { cacheIn, pairsOf, watched, type WithCache } from '../data/extension'
 import type { Effect } from '../index'
 import { ask, type Need } from '../part'
 import {

@@ -1,9 +1,5 @@
 // What the end of a try does to its write, and to this tab's turn as the sender.
-import { definitionOf } from '../data/state/draft'
-import { plainError } from '../data/reads/reads'
-import type { Settings } from '../data/steps'
-import { pairsOf } from '../data/state/table'
-import { noteExpiry } from '../data/user'
+import { definitionOf, noteExpiry, pairsOf, plainError, type Settings } from '../data/extension'
 import { type Outcome, report } from '../part'
 import type { DurableDefinition } from './durable'
 import { endAnswered } from './ending'
@@ -11,7 +7,7 @@ import { lifeAfter, type LifeEvent } from './life'
 import {
   askerOf,
   lifeAt,
-  type Moved,
+  type OfflineNext,
   type OfflineCache,
   offlineIn,
   type OfflineStep,
@@ -21,7 +17,7 @@ import {
   withOffline,
 } from './state'
 import type { Deferral } from './storage/messages'
-import { order } from './storage/orders'
+import { command } from './storage/commands'
 import { releasedVerdictOf, statusOf, type Verdict, verdictOf } from './verdict'
 
 /** The wait before a write is tried again starts at a second, and doubles up to half a minute. */
@@ -57,13 +53,13 @@ export function noteDeferred(
 }
 
 /** Gives up the lock: to the tab that has asked for it, or else to the next in line. */
-function handOver<Action>(cache: OfflineCache): Moved<Action> {
+function handOver<Action>(cache: OfflineCache): OfflineNext<Action> {
   const { session, isSender, wanted, unstored, problem } = offlineIn(cache)
   // Another tab would send the later writes before one that only this tab has.
   if (!isSender || (problem && pairsOf(unstored).length)) return [cache, []]
   return [
     withOffline(cache, { isSender: false, wanted: undefined }),
-    order(session, 'handOver', wanted?.by),
+    command(session, 'handOver', wanted?.by),
   ]
 }
 
@@ -71,7 +67,7 @@ function handOver<Action>(cache: OfflineCache): Moved<Action> {
 export function noteWanted<Action>(
   cache: OfflineCache,
   { by, isHidden }: Extract<OfflineStep, { type: 'wanted' }>,
-): Moved<Action> {
+): OfflineNext<Action> {
   const oldest = oldestIn(cache)
   const isSending = oldest && lifeAt(cache, oldest.ticket).phase === 'due'
   const next = withOffline(cache, { wanted: { by, isHidden } })
@@ -83,7 +79,7 @@ function defer<Action>(
   key: string,
   verdict: Verdict,
   cause: unknown,
-): Moved<Action> {
+): OfflineNext<Action> {
   const { session, wanted } = offlineIn(cache)
   const isThrottled = verdict.event === 'throttled'
   const life = lifeAt(cache, key)
@@ -91,7 +87,7 @@ function defer<Action>(
   const isConflict = statusOf(cause) === 409 && !isThrottled && (life.isUntried || life.conflicts)
   const deferral: Deferral = {
     key,
-    // The checks of a conflict keep their distance, whatever wakes the tab.
+    // The tries after a 409 keep their delays, even if the tab is woken meanwhile.
     event: isThrottled || isConflict ? 'throttled' : 'failed',
     tries,
     conflicts: isConflict ? tries : undefined,
@@ -103,10 +99,10 @@ function defer<Action>(
   // Another tab may have better credentials.
   const [next, effect] =
     wanted || statusOf(cause) === 401 ? handOver<Action>(deferred) : [deferred, []]
-  return [next, [...order(session, 'defer', deferral), ...effect]]
+  return [next, [...command(session, 'defer', deferral), ...effect]]
 }
 
-export function noteTimedOut<Action>(cache: OfflineCache, key: string): Moved<Action> {
+export function noteTimedOut<Action>(cache: OfflineCache, key: string): OfflineNext<Action> {
   const write = queuedAt(cache, key)
   if (!write) return [cache, []]
   const message = `A try of the write "${write.name}" made no progress before its deadline.`
@@ -118,7 +114,7 @@ export function noteTried<Action>(
   settings: Settings<Action>,
   before: OfflineCache,
   step: Extract<OfflineStep, { type: 'tried' | 'sent' }>,
-): Moved<Action> {
+): OfflineNext<Action> {
   const { type, key, ok, value, time } = step
   const write = queuedAt(before, key)
   if (!write) return [before, []]

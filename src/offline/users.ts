@@ -1,10 +1,17 @@
 // What a kept cache does when its user becomes known, or changes.
-import { type Cache, EMPTY, entryAt } from '../data/state/cache'
-import { conclude } from '../data/steps'
-import { withValue } from '../data/state/table'
-import { droppedOutcome, followUser, type Succession, succession } from '../data/user'
+import {
+  type Cache,
+  droppedOutcome,
+  EMPTY,
+  entryAt,
+  followUser,
+  reportOutcome,
+  type UserChange,
+  userChangeOf,
+  withValue,
+} from '../data/extension'
 import { type Change, sameValue } from '../part'
-import { match, relaid } from './joining'
+import { match, overlayAgain } from './joining'
 import { keptChanges } from './kept'
 import type { Life } from './life'
 import {
@@ -12,7 +19,7 @@ import {
   fold,
   isQueued,
   lifeAt,
-  type Moved,
+  type OfflineNext,
   type Offline,
   type OfflineCache,
   offlineIn,
@@ -21,7 +28,7 @@ import {
   withLife,
   withOffline,
 } from './state'
-import { order } from './storage/orders'
+import { command } from './storage/commands'
 import { noteDeferred } from './tries'
 
 /**
@@ -32,7 +39,7 @@ export function replace<Action>(
   settings: OfflineSettings<Action>,
   old: OfflineCache,
   next: Cache,
-): Moved<Action> {
+): OfflineNext<Action> {
   const { session, status, problem, unstored, lives = {}, setAside = [] } = offlineIn(old)
   const carried = new Set(next.writes)
   const dropped = old.writes.filter((write) => !carried.has(write))
@@ -51,23 +58,23 @@ export function replace<Action>(
   const failed = dropped.filter((write) => !isQueued(write))
   return [
     { ...next, offline },
-    failed.flatMap((write) => conclude(settings, write, droppedOutcome(write.name))),
+    failed.flatMap((write) => reportOutcome(settings, write, droppedOutcome(write.name))),
   ]
 }
 
 /** The writes that were set aside go on if their user is back, and fail if another has come. */
 function settle<Action>(
   settings: OfflineSettings<Action>,
-  moved: Moved<Action>,
-  { successor }: Succession,
-): Moved<Action> {
+  moved: OfflineNext<Action>,
+  { successor }: UserChange,
+): OfflineNext<Action> {
   const [before, effect] = moved
   const { session, status, setAside = [] } = offlineIn(before)
   if (successor === 'nobody' || !setAside.length) return moved
   const cache = withOffline(before, { setAside: [] })
   const life: Life = { phase: status === 'off' ? 'due' : 'storing', tries: 0 }
   if (successor === 'same') {
-    const back = relaid(settings, { ...cache, writes: [...setAside, ...cache.writes] })
+    const back = overlayAgain(settings, { ...cache, writes: [...setAside, ...cache.writes] })
     return fold([back, effect], setAside, (cache, { ticket }) => [
       withLife(cache, ticket, life),
       [],
@@ -76,22 +83,26 @@ function settle<Action>(
   return fold([cache, effect], setAside, (cache, { ticket: key, name, input }) => [
     withOffline(cache, { unstored: withValue(offlineIn(cache).unstored, key, undefined) }),
     [
-      ...conclude(settings, { ticket: askerOf(cache, key)!, name, input }, droppedOutcome(name)),
-      ...order(session, 'end', [{ key }]),
+      ...reportOutcome(
+        settings,
+        { ticket: askerOf(cache, key)!, name, input },
+        droppedOutcome(name),
+      ),
+      ...command(session, 'end', [{ key }]),
     ],
   ])
 }
 
-/** Goes on with what the storage has, now that it is known to be this user's. `before` had none of it. */
+/** Takes in the stored data, now that it is known to be this user's. `before` is the cache without it. */
 function adopt<Action>(
   settings: OfflineSettings<Action>,
   cache: OfflineCache,
   before: Cache,
-): Moved<Action> {
+): OfflineNext<Action> {
   const { session, found } = offlineIn(cache)
   const { writes, problem, pause, isAway } = found!
   const ready = withOffline(cache, { found: undefined, status: 'ready', problem, isAway })
-  const [next, effect] = match(settings, relaid(settings, ready), writes)
+  const [next, effect] = match(settings, overlayAgain(settings, ready), writes)
   const newer = keptChanges(settings.kept, EMPTY, before).filter(
     ([id]) => entryAt(before, id) === entryAt(cache, id),
   )
@@ -102,9 +113,9 @@ function adopt<Action>(
     pause ? noteDeferred(next, { ...pause, event: 'throttled' }) : next,
     [
       ...effect,
-      ...(newer.length ? order(session, 'keep', newer) : []),
+      ...(newer.length ? command(session, 'keep', newer) : []),
       ...early.flatMap(({ ticket: key, name, input }) =>
-        order(
+        command(
           session,
           'add',
           { key, name, input },
@@ -119,7 +130,7 @@ export function forget<Action>(
   settings: OfflineSettings<Action>,
   cache: OfflineCache,
   change: Change<OfflineCache>,
-): Moved<Action> {
+): OfflineNext<Action> {
   const { before, handled, parent, contextOf } = change
   const userIn = (own: Cache): unknown =>
     settings.userOf(contextOf({ ...parent, [change.field]: own }))
@@ -128,12 +139,12 @@ export function forget<Action>(
     // The user may be known only from one of the entries that have just come back.
     if (found.user === undefined || !sameValue(found.user, userIn(cache))) return [before, []]
     const was = settings.userOf(contextOf(change.parentBefore))
-    const turn = succession(was, found.user, change)
+    const turn = userChangeOf(was, found.user, change)
     // What was written while the user was not known may be the last user's.
-    const [own, dropped]: Moved<Action> =
+    const [own, dropped]: OfflineNext<Action> =
       turn.successor === 'same' || sameValue(was, found.user)
         ? [cache, []]
-        : replace(settings, cache, relaid(settings, { ...cache, writes: [] }, cache.writes))
+        : replace(settings, cache, overlayAgain(settings, { ...cache, writes: [] }, cache.writes))
     const [settled, told] = settle(settings, [withOffline(own, { found }), dropped], turn)
     const [adopted, effect] = adopt(settings, settled, before)
     return [{ ...adopted, lastUser: turn.lastUser }, [...told, ...effect, ...turn.effect]]
@@ -141,5 +152,5 @@ export function forget<Action>(
   const followed = followUser(settings.userOf, cache, change)
   if (!followed.isNew) return [followed.cache, []]
   const [next, effect] = settle(settings, replace(settings, handled, followed.cache), followed)
-  return [next, [...effect, ...order(session, 'open', userIn(next)), ...followed.effect]]
+  return [next, [...effect, ...command(session, 'open', userIn(next)), ...followed.effect]]
 }

@@ -24,27 +24,30 @@ export const isOutage = (error: unknown): boolean =>
 /** To a repeated key, a 409 says that the first try is still being worked on. */
 function isRefusal(error: unknown, isRepeated: boolean): boolean {
   const status = statusOf(error)
-  if (pauseOf(error) >= 0 || (error instanceof Response && isStray(error))) return false
+  if (error instanceof Response && isStray(error)) return false
   if (status === 409) return !isRepeated
   return status >= 400 && status < 500 && !PASSING.includes(status)
 }
 
-function pauseOf(error: unknown): number {
+function pauseOf({ value: error, time }: Outcome): number {
   const own = isHttpError(error) && error.kind === 'status' ? error.headers : undefined
   const headers = error instanceof Response ? Object.fromEntries(error.headers) : (own ?? {})
   // This machine's clock may be wrong, so a date is counted from the server's own.
-  return retryAfter(headers, parseHttpDate(headers.date) || Date.now())
+  return retryAfter(headers, parseHttpDate(headers.date) || time)
 }
 
 /** Throws if the write's own `shouldWait` does. */
 export function verdictOf(
   { shouldWait }: DurableDefinition,
-  { ok, value }: Outcome,
+  outcome: Outcome,
   isRepeated: boolean,
 ): Verdict {
-  if (ok || (shouldWait ? !shouldWait(value) : isRefusal(value, isRepeated)))
-    return { event: 'answered' }
-  const wait = pauseOf(value)
+  const { ok, value } = outcome
+  if (ok) return { event: 'answered' }
+  const wait = pauseOf(outcome)
+  // A reply that says when to try again is no refusal, whatever its status.
+  const waits = shouldWait ? shouldWait(value) : wait >= 0 || !isRefusal(value, isRepeated)
+  if (!waits) return { event: 'answered' }
   return wait > 0 ? { event: 'throttled', wait } : { event: 'failed' }
 }
 

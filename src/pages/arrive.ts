@@ -8,7 +8,7 @@ import {
   levelsOf,
   placesOf,
   routesOf,
-  type Site,
+  type PagesConfig,
   withinLayouts,
   withLevels,
   withParked,
@@ -16,48 +16,48 @@ import {
 import { type Current, type Pending, type Shown, stepAction } from './state'
 import type { AnyTarget } from './table'
 
-export type Moved = Next<Shown, unknown, unknown>
+export type PagesNext = Next<Shown, unknown, unknown>
 
 const MAX_REDIRECTS = 20
 
-const cancel = (site: Site, levels: readonly Current[]): Effect<unknown, unknown> =>
-  levels.flatMap((level) => site.childrenOf(level.name).cancel(level))
+const cancel = (config: PagesConfig, levels: readonly Current[]): Effect<unknown, unknown> =>
+  levels.flatMap((level) => config.childrenOf(level.name).cancel(level))
 
 /** Takes away the levels from `depth` inwards. `pending` says why there is no page. */
-export function vacate(
-  site: Site,
+export function removeLevels(
+  config: PagesConfig,
   shown: Shown,
   depth: number,
   why: Partial<Pending>,
   effect: Effect<unknown>,
-): Moved {
+): PagesNext {
   const { route, url, wanted } = (shown.pending ?? shown.current)!
   const pending: Pending = { route, url, wanted, status: 'evicted', via: [], ...why }
   const levels = levelsOf(shown)
   return [
     withLevels({ ...shown, pending, leaving: null }, levels.slice(0, depth), null),
-    [...cancel(site, levels.slice(depth)), ...effect],
+    [...cancel(config, levels.slice(depth)), ...effect],
   ]
 }
 
 /** Ends the visit in the crash view of the level at `depth`. The layouts around that stay. */
-function crash(site: Site, shown: Shown, depth: number, error: unknown): Moved {
+function crash(config: PagesConfig, shown: Shown, depth: number, error: unknown): PagesNext {
   if (error instanceof CodeNotLoaded) throw error
-  return vacate(site, shown, depth, { status: 'failed', crash: { error } }, report(error))
+  return removeLevels(config, shown, depth, { status: 'failed', crash: { error } }, report(error))
 }
 
-function enter(site: Site, shown: Shown, context: unknown): Moved {
+function enter(config: PagesConfig, shown: Shown, context: unknown): PagesNext {
   const { route: visited, url, wanted } = shown.pending!
-  const routes = routesOf(site, visited)
+  const routes = routesOf(config, visited)
   const [old, places] = [levelsOf(shown), placesOf(shown)]
-  const kept = countKept(site, places, visited, url)
+  const kept = countKept(config, places, visited, url)
   const levels: Current[] = []
   let { parked = [] } = shown
-  let effect = cancel(site, old.slice(kept))
+  let effect = cancel(config, old.slice(kept))
   try {
     for (const [index, route] of routes.entries()) {
       const { name } = route
-      const page = site.table.get(name)
+      const page = config.table.get(name)
       const before = index < kept ? old[index] : undefined
       const isLayout = index < routes.length - 1
       // A layout does not hear of what changes only inside it.
@@ -85,13 +85,13 @@ function enter(site: Site, shown: Shown, context: unknown): Moved {
         ...((waiting || before?.isPersonal) && { isPersonal: true }),
       }
       if (isLayout) context = contextInside({ level, page, context })
-      const asParents = site.childrenOf(name)[before ? 'effect' : 'start'](level, own)
-      effect = effect.concat(withinLayouts(site, levels, asParents))
+      const asParents = config.childrenOf(name)[before ? 'effect' : 'start'](level, own)
+      effect = effect.concat(withinLayouts(config, levels, asParents))
       levels.push(level)
     }
   } catch (error) {
     const [failed, more] = crash(
-      site,
+      config,
       withLevels(shown, [...levels, ...old.slice(levels.length, kept)], null),
       levels.length,
       error,
@@ -103,7 +103,7 @@ function enter(site: Site, shown: Shown, context: unknown): Moved {
 }
 
 /** A URL may come from a query that anyone can write. One that is not the app's leads to `/`. */
-function withinApp({ router }: Site, target: AnyTarget): AnyTarget {
+function withinApp({ router }: PagesConfig, target: AnyTarget): AnyTarget {
   try {
     router.href(target)
     return target
@@ -113,7 +113,7 @@ function withinApp({ router }: Site, target: AnyTarget): AnyTarget {
   }
 }
 
-function redirect(site: Site, shown: Shown, target: AnyTarget): Moved {
+function redirect(config: PagesConfig, shown: Shown, target: AnyTarget): PagesNext {
   const pending = shown.pending!
   const via = [...pending.via, { name: pending.route.name, url: pending.url }]
   if (via.length > MAX_REDIRECTS || pending.via.some(({ url }) => url === pending.url)) {
@@ -122,24 +122,24 @@ function redirect(site: Site, shown: Shown, target: AnyTarget): Moved {
     )
   }
   // The wanted URL travels in the history entry, so it survives a reload.
-  const input = { ...withinApp(site, target), state: { wanted: via[0].url } }
+  const input = { ...withinApp(config, target), state: { wanted: via[0].url } }
   return [
     { ...shown, pending: { ...pending, status: 'redirecting', via } },
-    Effect.from({ func: site.router.replace, input }),
+    Effect.from({ func: config.router.replace, input }),
   ]
 }
 
 /** Takes away the outermost level that its guard no longer allows, if there is one. */
-function evict(site: Site, shown: Shown, context: unknown): Moved | undefined {
+function evict(config: PagesConfig, shown: Shown, context: unknown): PagesNext | undefined {
   for (const [depth, level] of levelsOf(shown).entries()) {
     try {
-      if (typeof site.table.guard(level.route, context, level) !== 'object') continue
+      if (typeof config.table.guard(level.route, context, level) !== 'object') continue
     } catch (error) {
-      return crash(site, shown, depth, error)
+      return crash(config, shown, depth, error)
     }
     // The redirect waits for its turn in the queue, so that a `push` in the same step goes first.
     const retry = Effect.from({ action: stepAction({ type: 'retry' }) })
-    return vacate(site, shown, depth, { ...shown.pending }, retry)
+    return removeLevels(config, shown, depth, { ...shown.pending }, retry)
   }
 }
 
@@ -147,27 +147,27 @@ function evict(site: Site, shown: Shown, context: unknown): Moved | undefined {
  * Asks the guards, from the outside in, and takes the pending visit as far as it can go. It follows
  * every action. If a guard or a page's start throws, the visit ends in the crash view.
  */
-export function arrive(site: Site, shown: Shown, context: unknown): Moved {
-  const { table } = site
+export function arrive(config: PagesConfig, shown: Shown, context: unknown): PagesNext {
+  const { table } = config
   const { current, pending } = shown
-  const evicted = evict(site, shown, context)
+  const evicted = evict(config, shown, context)
   if (evicted) return evicted
   if (!pending || pending.crash || pending.status === 'evicted' || pending.status === 'redirecting')
     return [shown, []]
 
-  const become = (status: Pending['status']): Moved => [
+  const become = (status: Pending['status']): PagesNext => [
     status === pending.status ? shown : { ...shown, pending: { ...pending, status } },
     [],
   ]
-  const routes = routesOf(site, pending.route)
+  const routes = routesOf(config, pending.route)
   for (const [depth, route] of routes.entries()) {
     try {
       const verdict = table.guard(route, context, pending)
       if (verdict === 'wait') return become('waiting')
-      if (verdict !== 'enter') return redirect(site, shown, verdict)
+      if (verdict !== 'enter') return redirect(config, shown, verdict)
     } catch (error) {
-      const kept = countKept(site, placesOf(shown), pending.route, pending.url)
-      return crash(site, shown, Math.min(depth, kept), error)
+      const kept = countKept(config, placesOf(shown), pending.route, pending.url)
+      return crash(config, shown, Math.min(depth, kept), error)
     }
   }
   if (pending.url === current?.url) {
@@ -175,9 +175,9 @@ export function arrive(site: Site, shown: Shown, context: unknown): Moved {
   }
   if (pending.status === 'failed') return [shown, []]
   // A lazy page goes this way even when it is loaded, so that a replay gives the same states.
-  const prepares = routes.some(({ name }) => table.loaderOf(name)) || isTransition(site, shown)
-  return prepares && pending.status !== 'ready' ? become('loading') : enter(site, shown, context)
+  const prepares = routes.some(({ name }) => table.loaderOf(name)) || isTransition(config, shown)
+  return prepares && pending.status !== 'ready' ? become('loading') : enter(config, shown, context)
 }
 
-export const isTransition = ({ transitions }: Site, { current, pending }: Shown): boolean =>
+export const isTransition = ({ transitions }: PagesConfig, { current, pending }: Shown): boolean =>
   transitions && !!current && current.name !== pending!.route.name

@@ -7,7 +7,7 @@ export type Crashed = (error: unknown) => unknown
 
 export const FAILED_TEXT = 'This page has failed. Reload it, or go to another.'
 
-/** What a page has thrown with its present state, and with the one that was drawn before. */
+/** The errors that a page's view has thrown in this draw, and in the one before. */
 interface Thrown {
   readonly level: Current
   readonly now: unknown[]

@@ -35,7 +35,7 @@ export const showHeading = /* @__PURE__ */ hosted(function showHeading(
       'position:fixed;top:0;width:1px;height:1px;overflow:hidden;clip-path:inset(50%);white-space:nowrap'
   }
   const region = announcer
-  // Those that the server wrote give way, and those that it set aside in templates come back.
+  // The tags that the server wrote are removed, and the document's own, which it kept in templates, are put back.
   for (const served of document.head.querySelectorAll(`[${HEAD_MARK}]`))
     served.replaceWith(...(served instanceof HTMLTemplateElement ? [served.content] : []))
   const undos = heading.tags.map(showTag)

@@ -2,7 +2,7 @@
 import { type Dispatch, Sub } from '../index'
 import { host, hosted } from '../part'
 import type { Departure, Router } from '../router/index'
-import { countKept, type Place, placesOf, type Site } from './levels'
+import { countKept, type Place, placesOf, type PagesConfig } from './levels'
 import type { Shown, Step } from './state'
 import type { AnyRoute } from './table'
 
@@ -26,21 +26,24 @@ function askBeforeUnload(): () => void {
 export const guardUnload = (): Sub<never> => Sub.from({ key: 'unsaved', start: askBeforeUnload })
 
 /** How many of the levels that are shown, from the outside in, may hold a navigation. */
-export function countGuarded(site: Site, shown: Shown): number {
+export function countGuarded(config: PagesConfig, shown: Shown): number {
   const { pending } = shown
-  // A visit that is stuck leaves the user at work in the page.
+  // While a visit waits or has failed, the user can still edit the page that is shown.
   if (!pending || pending.status === 'waiting' || pending.status === 'failed') return Infinity
   // A guard's redirect does not ask.
   if (pending.status === 'evicted' || pending.status === 'redirecting') return 0
   // The user has agreed to leave those that the visit ends.
-  return countKept(site, placesOf(shown), pending.route, pending.url)
+  return countKept(config, placesOf(shown), pending.route, pending.url)
 }
 
-/** The result takes the levels from the outermost to one with unsaved work, and holds what would end that one. */
-export function createBlocker(router: Blockable, site: Site): (places: Place[]) => Sub<Step> {
+/** Returns a function that takes the levels down to one with unsaved work, and holds any navigation that would end that level. */
+export function createBlocker(
+  router: Blockable,
+  config: PagesConfig,
+): (places: Place[]) => Sub<Step> {
   const start = hosted((hold: Dispatch<Departure>, places: Place[]) => {
     const leaves = (next: string): boolean =>
-      countKept(site, places, router.parse(next), next) < places.length
+      countKept(config, places, router.parse(next), next) < places.length
     const stops = [router.block({ leaves, hold }), askBeforeUnload()]
     return () => stops.forEach((stop) => stop())
   })

@@ -5,7 +5,7 @@ import type { Current, Parked, Shown } from './state'
 import type { AnyPage, AnyRoute, AnyTarget, PageTable } from './table'
 
 /** What the pages of one `createPages` share. */
-export interface Site {
+export interface PagesConfig {
   readonly table: PageTable
   /** What runs the page of a route. */
   readonly childrenOf: (name: string) => Children<Current>
@@ -20,7 +20,7 @@ export interface Site {
 export const levelsOf = ({ layouts = [], current }: Shown): readonly Current[] =>
   current ? [...layouts, current] : layouts
 
-export const routesOf = ({ router }: Site, route: AnyRoute): AnyRoute[] => [
+export const routesOf = ({ router }: PagesConfig, route: AnyRoute): AnyRoute[] => [
   ...router.layoutsOf(route),
   route,
 ]
@@ -54,7 +54,7 @@ export const contextInside = ({ level, page, context }: Running): unknown =>
 
 /** The levels, as far in as their code has been loaded. */
 export function runningOf(
-  { table }: Site,
+  { table }: PagesConfig,
   levels: readonly Current[],
   context: unknown,
 ): Running[] {
@@ -80,7 +80,7 @@ export const pageAction = ({ name, id }: Current, action: unknown): object => ({
 
 /** Lets the layouts around a page hear its messages. The effect is already the parent's. */
 export const withinLayouts = (
-  { table }: Site,
+  { table }: PagesConfig,
   layouts: readonly Current[],
   effect: Effect<unknown, unknown>,
 ): Effect<unknown, unknown> =>
@@ -90,7 +90,7 @@ export const withinLayouts = (
     effect,
   )
 
-/** Where a level stands, or would stand. */
+/** The route and the URL of a level, now or after a navigation. */
 export interface Place {
   readonly route: AnyRoute
   readonly url: string
@@ -105,15 +105,15 @@ export const isSamePlace = (from: Place, to: Place): boolean =>
 
 /** How many of the levels that are shown go on at another URL. Those further in are left. */
 export function countKept(
-  site: Site,
+  config: PagesConfig,
   from: readonly Place[],
   route: AnyRoute,
   url: string,
 ): number {
-  const routes = routesOf(site, route)
+  const routes = routesOf(config, route)
   const left = from.findIndex((place, index) => {
     if (place.route.name !== routes[index]?.name) return true
-    const { init, revisit } = site.table.get(place.route.name)
+    const { init, revisit } = config.table.get(place.route.name)
     const to = { route: routes[index], url, isLayout: index < routes.length - 1 }
     return !!init && !revisit && !isSamePlace(place, to)
   })

@@ -3,7 +3,7 @@ import { Effect, type Sub } from '../index'
 import { during, effectOf } from '../part'
 import { isTransition } from './arrive'
 import { startTransition } from './document'
-import { routesOf, type Site } from './levels'
+import { routesOf, type PagesConfig } from './levels'
 import { recovering, watchSheets } from './recovery'
 import type { Shown, Step } from './state'
 import type { PageTable } from './table'
@@ -31,21 +31,21 @@ function loadCode(table: PageTable, name: string, { current, pending }: Shown): 
   })
 }
 
-export function prepare(site: Site, shown: Shown): Sub<Step> {
+export function prepare(config: PagesConfig, shown: Shown): Sub<Step> {
   const { current, pending } = shown
   // A state may name a page whose code is not here: after a hot reload, or from a server.
   const route = (pending ?? current)?.route
   if (!route || (pending && pending.status !== 'loading')) return
-  const missing = routesOf(site, route).filter(({ name }) => !site.table.find(name))
+  const missing = routesOf(config, route).filter(({ name }) => !config.table.find(name))
   if (missing.length)
-    return missing.map(({ name }) => during('load', name, loadCode(site.table, name, shown)))
+    return missing.map(({ name }) => during('load', name, loadCode(config.table, name, shown)))
   const ready = (): Step => ({ type: 'ready' })
   return (
     pending &&
     during(
       'enter',
       pending.url,
-      isTransition(site, shown)
+      isTransition(config, shown)
         ? effectOf({
             type: 'promise',
             run: startTransition,

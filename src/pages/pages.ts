@@ -10,7 +10,7 @@ import {
 import type { Route, Router, Routes as Table, Target } from '../router/index'
 import { type Crashed, createCrashes, FAILED_TEXT } from './crashes'
 import { createDraw } from './draw'
-import { pageAction, type Site } from './levels'
+import { pageAction, type PagesConfig } from './levels'
 import { type AnyRouter, createPart, NO_PAGE } from './part'
 import { type Current, type Shown, type Step, stepAction } from './state'
 import { type AnyRoute, type AnyRows, createPageTable } from './table'
@@ -149,8 +149,8 @@ export function createPages<Routes extends Table, Rows extends RowsFor<Routes>, 
   type Made = PagesOf<Routes, Rows, View>
 
   const table = createPageTable(rows as unknown as AnyRows)
-  const { layoutsOf } = router as unknown as Site['router']
-  /** The nearest row that has a crash view gives it. */
+  const { layoutsOf } = router as unknown as PagesConfig['router']
+  /** The crash view is that of the innermost row that has one. */
   const crashedAt = (name: string): Crashed =>
     [...layoutsOf({ name }), { name }]
       .map((route) => table.crashedOf(route.name))
@@ -168,14 +168,19 @@ export function createPages<Routes extends Table, Rows extends RowsFor<Routes>, 
     children.set(name, createChildren(options))
   }
   const childrenOf = (name: string): Children<Current> => children.get(name)!
-  const site: Site = { table, childrenOf, router: router as unknown as Site['router'], transitions }
-  const draw = createDraw(site, boundary, crashes)
-  const members = { ...createPart(router as AnyRouter, site, confirm), draw }
+  const config: PagesConfig = {
+    table,
+    childrenOf,
+    router: router as unknown as PagesConfig['router'],
+    transitions,
+  }
+  const draw = createDraw(config, boundary, crashes)
+  const members = { ...createPart(router as AnyRouter, config, confirm), draw }
   // Released programs may read the members of `tools` from the part itself, so it inherits them.
   const part: typeof members = Object.assign(Object.create(members.tools!), members)
   let isEmbedded = false
 
-  // The rows' own types are beyond what their table can promise, so each member is given its type.
+  // The page table has no types for its rows, so each member is cast to its public type.
   return {
     part: part as unknown as Made['part'],
     init: () => NO_PAGE as ReturnType<Made['init']>,

@@ -4,7 +4,14 @@ import type { Departure, Visit } from '../router/index'
 import { arrive } from './arrive'
 import { showHeading } from './document'
 import { headingOf } from './head'
-import { levelsOf, placesOf, runningOf, type Site, withinLayouts, withLevels } from './levels'
+import {
+  levelsOf,
+  placesOf,
+  runningOf,
+  type PagesConfig,
+  withinLayouts,
+  withLevels,
+} from './levels'
 import { type Blockable, countGuarded, createBlocker, guardUnload } from './leaving'
 import { prepare } from './loading'
 import { type Shown, type Step, stepAction } from './state'
@@ -28,19 +35,19 @@ function checked(shown: Shown | undefined): Shown {
 
 export const NO_PAGE: Shown = { current: null, pending: null, leaving: null }
 
-/** The pages as a part, less their view. `question` is for the browser's confirmation, if it asks. */
+/** The pages as a part, without their view. `question` is for the browser's confirmation, if it asks. */
 export function createPart(
   router: AnyRouter,
-  site: Site,
+  config: PagesConfig,
   question: string | false,
 ): Part<Shown, unknown, unknown, unknown> {
-  const { table, childrenOf } = site
-  const block = createBlocker(router, site)
+  const { table, childrenOf } = config
+  const block = createBlocker(router, config)
 
   const subscriptions = (shown: Shown, context: unknown): Sub<unknown> => {
     const { current, pending } = shown
     const levels = levelsOf(shown)
-    const running = runningOf(site, levels, context)
+    const running = runningOf(config, levels, context)
     const hasHeading = current ? running.length === levels.length : pending?.status === 'failed'
     const guardUnsaved = (): Sub<unknown> => {
       const isUnsaved = running.map(
@@ -48,7 +55,7 @@ export function createPart(
       )
       // Work that is parked for its user's return would be lost with the document too.
       if (!isUnsaved.includes(true)) return shown.parked && guardUnload()
-      const depth = isUnsaved.slice(0, countGuarded(site, shown)).lastIndexOf(true)
+      const depth = isUnsaved.slice(0, countGuarded(config, shown)).lastIndexOf(true)
       return depth < 0
         ? guardUnload()
         : Sub.map(stepAction, block(placesOf(shown).slice(0, depth + 1)))
@@ -56,7 +63,7 @@ export function createPart(
     return [
       Sub.map(stepAction, [
         router.onChange((visit) => ({ type: 'visited', visit })),
-        prepare(site, shown),
+        prepare(config, shown),
       ]),
       subscribeApart('unsaved', guardUnsaved),
       hasHeading &&
@@ -76,7 +83,7 @@ export function createPart(
     init: () => [NO_PAGE, []],
     update(shown, action: Action, context) {
       if (action.type === 'pages')
-        return step(site, checked(shown), action.action, question, router.proceed)
+        return step(config, checked(shown), action.action, question, router.proceed)
       const levels = levelsOf(shown)
       const depth = levels.findIndex(
         ({ name, id }) => name === action.name && id === (action.id ?? id),
@@ -85,7 +92,7 @@ export function createPart(
       const [layouts, level] = [levels.slice(0, depth), levels[depth]]
       // This throws if some of the code is not here.
       for (const { name } of [...layouts, level]) table.get(name)
-      const own = runningOf(site, [...layouts, level], context)[depth].context
+      const own = runningOf(config, [...layouts, level], context)[depth].context
       const [next, effect] = childrenOf(level.name).update(level, action.action, own)
       return [
         next === level
@@ -93,26 +100,28 @@ export function createPart(
           : level === shown.current
             ? { ...shown, current: next }
             : withLevels(shown, shown.layouts!.with(depth, next), shown.current),
-        withinLayouts(site, layouts, effect),
+        withinLayouts(config, layouts, effect),
       ]
     },
-    follow: (shown, { parent, contextOf }) => arrive(site, checked(shown), contextOf(parent)),
+    follow: (shown, { parent, contextOf }) => arrive(config, checked(shown), contextOf(parent)),
     // The guards go by the context alone.
     input: () => null,
-    onUser: (event, shown, context) => onUser(site, event, checked(shown), context),
+    onUser: (event, shown, context) => onUser(config, event, checked(shown), context),
     subscriptions,
     needs: (shown, context) =>
-      runningOf(site, levelsOf(checked(shown)), context).map(({ level, context }) =>
+      runningOf(config, levelsOf(checked(shown)), context).map(({ level, context }) =>
         childrenOf(level.name).needs([level], context),
       ),
     tools: {
       resume(shown, from) {
         const levels = levelsOf(shown)
-        return runningOf(site, levels, from?.context).flatMap(({ level, page, context }, depth) => {
-          const first = page.init?.(level.route, context) ?? [level.state, []]
-          const effect = childrenOf(level.name).resume(level, first, context)
-          return withinLayouts(site, levels.slice(0, depth), effect)
-        })
+        return runningOf(config, levels, from?.context).flatMap(
+          ({ level, page, context }, depth) => {
+            const first = page.init?.(level.route, context) ?? [level.state, []]
+            const effect = childrenOf(level.name).resume(level, first, context)
+            return withinLayouts(config, levels.slice(0, depth), effect)
+          },
+        )
       },
       load: (shown) => table.load(shown && levelsOf(shown).map(({ name }) => name)),
       children: (shown) =>

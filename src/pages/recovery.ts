@@ -48,7 +48,7 @@ export const recovering =
     const mayReload = again && (hasPage || navigator.userActivation?.isActive)
     try {
       const sheets = Promise.all([...failedSheets].map(loadAgain))
-      // Unless this page has failed, they may be another's.
+      // Unless this page has failed before, the failed style sheets may belong to another page.
       await (again ? sheets : sheets.catch(() => {}))
       return await load()
     } catch (error) {

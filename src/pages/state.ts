@@ -11,7 +11,7 @@ export interface Current<Route extends AnyRoute = AnyRoute, State = unknown> ext
   readonly id: string
   /** Whether another page was shown before it. */
   readonly followsAnother: boolean
-  /** A user who has left has seen it, so it starts again for another. */
+  /** It was shown to a user who has since left, so it starts again if another user comes. */
   readonly isPersonal?: true
 }
 

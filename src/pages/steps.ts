@@ -2,8 +2,8 @@
 import { Effect } from '../index'
 import { confirmLeaving, report } from '../part'
 import type { Departure, Visit } from '../router/index'
-import type { Moved } from './arrive'
-import type { Site } from './levels'
+import type { PagesNext } from './arrive'
+import type { PagesConfig } from './levels'
 import { type Shown, type Step, stepAction } from './state'
 import type { AnyRoute } from './table'
 import { noteLeft, restart } from './users'
@@ -26,18 +26,18 @@ function visited(shown: Shown, { route, url, state }: Visit<AnyRoute>): Shown {
 
 /** `question` is for the browser's confirmation, if it asks. `proceed` makes a move that was held. */
 export function step(
-  site: Site,
+  config: PagesConfig,
   shown: Shown,
   action: Step,
   question: string | false,
   proceed: (departure: Departure) => void,
-): Moved {
+): PagesNext {
   const { current, pending, leaving } = shown
   switch (action.type) {
     case 'visited':
       return [visited(shown, action.visit), []]
     case 'loaded':
-      // Nothing has changed but the code, and a new state has it drawn.
+      // Only the code has changed. A copy of the state causes the redraw.
       return [{ ...shown }, []]
     case 'ready':
       return [{ ...shown, pending: pending && { ...pending, status: 'ready' } }, []]
@@ -56,7 +56,7 @@ export function step(
     case 'left':
       return [noteLeft(shown, action), []]
     case 'restarted':
-      return restart(site, shown)
+      return restart(config, shown)
     case 'held': {
       const done = (yes: boolean): unknown => stepAction({ type: yes ? 'leave' : 'stay' })
       return [

@@ -1,12 +1,12 @@
 // What becomes of the pages when the user changes.
 import { Effect } from '../index'
 import type { UserEvent } from '../part'
-import { type Moved, vacate } from './arrive'
+import { type PagesNext, removeLevels } from './arrive'
 import {
   levelsOf,
   type Running,
   runningOf,
-  type Site,
+  type PagesConfig,
   withinLayouts,
   withLevels,
   withParked,
@@ -30,14 +30,14 @@ function isUnsaved({ page, level, context }: Running): boolean {
 }
 
 export function onUser(
-  site: Site,
+  config: PagesConfig,
   event: UserEvent,
   shown: Shown,
   context: unknown,
 ): Effect<unknown, unknown> {
   if (event === 'replaced') return just({ type: 'restarted' })
   const levels = levelsOf(shown)
-  const running = runningOf(site, levels, context)
+  const running = runningOf(config, levels, context)
   const unsaved = running
     .filter(isUnsaved)
     .map(({ level: { name, url, state } }) => ({ name, url, state }))
@@ -45,9 +45,9 @@ export function onUser(
   const told = running.flatMap(({ page, level, context }, depth) => {
     const own = (page as Listening).onUser?.(event, level.state, context) ?? []
     return withinLayouts(
-      site,
+      config,
       levels.slice(0, depth),
-      site.childrenOf(level.name).effect(level, own),
+      config.childrenOf(level.name).effect(level, own),
     )
   })
   return [
@@ -69,11 +69,17 @@ export function noteLeft(shown: Shown, { seen, unsaved }: Extract<Step, { type: 
 }
 
 /** Ends what the last user has seen, and enters the URL again in a later step, so that subscriptions end too. */
-export function restart(site: Site, before: Shown): Moved {
+export function restart(config: PagesConfig, before: Shown): PagesNext {
   const shown = withParked(before, [])
   const depth = levelsOf(shown).findIndex(({ isPersonal }) => isPersonal)
   if (depth < 0) return [shown, []]
   const { pending, restarts = 0 } = shown
   const why = pending?.status === 'redirecting' ? pending : {}
-  return vacate(site, { ...shown, restarts: restarts + 1 }, depth, why, just({ type: 'retry' }))
+  return removeLevels(
+    config,
+    { ...shown, restarts: restarts + 1 },
+    depth,
+    why,
+    just({ type: 'retry' }),
+  )
 }

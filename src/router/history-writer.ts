@@ -30,7 +30,7 @@ export interface HistoryWriter {
 const BURST = 30
 const INTERVAL = 450
 /** Other code may have used up the limit. It ends within this many milliseconds. */
-const PATIENCE = 32_000
+const GIVE_UP_AFTER = 32_000
 
 export function createHistoryWriter(): HistoryWriter {
   let queue: Write[] = []
@@ -39,7 +39,8 @@ export function createHistoryWriter(): HistoryWriter {
   let paidAt = 0
   /** When the browser began to refuse the first write in the queue. */
   let refusedAt: number | undefined
-  const hasHope = (): boolean => performance.now() - (refusedAt ??= performance.now()) < PATIENCE
+  const mayRetry = (): boolean =>
+    performance.now() - (refusedAt ??= performance.now()) < GIVE_UP_AFTER
 
   const accepted = ({ stored, address, adds }: Write): boolean => {
     paidAt = Math.min(Math.max(paidAt, performance.now()), performance.now() + BURST * INTERVAL)
@@ -47,7 +48,7 @@ export function createHistoryWriter(): HistoryWriter {
     try {
       history[adds ? 'pushState' : 'replaceState'](stored, '', address)
     } catch (error) {
-      if ((error as Error).name === 'SecurityError' && hasHope()) return false
+      if ((error as Error).name === 'SecurityError' && mayRetry()) return false
       drop()
       throw error
     }
@@ -66,7 +67,7 @@ export function createHistoryWriter(): HistoryWriter {
       queue.shift()
       refusedAt = undefined
     }
-    if (!queue.length || !hasHope()) return drop()
+    if (!queue.length || !mayRetry()) return drop()
     clearTimeout(timer)
     timer = setTimeout(flush, INTERVAL)
   }

@@ -29,7 +29,7 @@ const STORAGE_KEY = 'ulmus-scroll'
 /** More entries than a browser's history holds. */
 const MAX_PLACES = 100
 /** How long a page may take to load the content that is to be scrolled to or focused. */
-const PATIENCE = 5000
+const RESTORE_TIMEOUT = 5000
 
 function storedPlaces(): Map<string, Place> {
   try {
@@ -102,7 +102,7 @@ export function watchViewport({ layersOf, write }: Spelling, key: string, url: s
   }
   const seek = (name: string, attempt: Attempt): void => {
     attempts.set(name, attempt)
-    deadline = performance.now() + PATIENCE
+    deadline = performance.now() + RESTORE_TIMEOUT
     frame ||= requestAnimationFrame(look)
   }
 

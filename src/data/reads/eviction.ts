@@ -1,6 +1,5 @@
-import { type Entry, entryAt, neededIn, readAt } from '../state/cache'
+import { entriesOf, type Entry, entryAt, neededIn, readAt } from '../state/cache'
 import { amend, type Catalog, type Draft, put, resourceAt } from '../state/draft'
-import { pairsOf } from '../state/table'
 
 /** A sweep looks at every entry, so the next waits at least this long. */
 const MIN_SWEEP = 1000
@@ -11,12 +10,10 @@ function sweepAt(draft: Draft, time: number, now: number): void {
 
 const idleEntries = (draft: Draft): [string, Entry][] => {
   const needed = neededIn(draft)
-  return Object.values(draft.entries)
-    .flatMap((table) => pairsOf(table))
-    .filter(([id]) => !needed.has(id) && !readAt(draft, id))
+  return entriesOf(draft).filter(([id]) => !needed.has(id) && !readAt(draft, id))
 }
 
-/** Starts the countdown of those of these entries that nobody needs. */
+/** Sets when each of these entries expires, unless it is needed. */
 export function release(catalog: Catalog, draft: Draft, ids: Iterable<string>, now: number): void {
   const needed = neededIn(draft)
   for (const id of ids) {
@@ -44,7 +41,7 @@ export function sweep(catalog: Catalog, draft: Draft, now: number): void {
   }
 }
 
-/** Past the limit, those that expire first go. A tenth go together, which spreads the search's cost. */
+/** Over the limit, evicts the entries that expire first. It evicts a tenth at once, so that the search is rare. */
 export function limitSize(draft: Draft, limit: number): void {
   if (draft.size - draft.needed.length <= limit) return
   const idle = idleEntries(draft).sort(([, a], [, b]) => (a.expires ?? 0) - (b.expires ?? 0))

@@ -65,7 +65,7 @@ export function gather(cache: Cache, first: Listed): Gathered<unknown> {
   } as Gathered<unknown>
 }
 
-/** The entries that a list needs, and the change that takes or drops its copy, if one is due. */
+/** The entries that a list needs. While it is read again, a change makes a copy of it, and afterwards drops that. */
 export function followList(
   cache: Cache,
   first: Listed,

@@ -91,7 +91,7 @@ export function ensure(work: Work, id: string, input: unknown): Entry {
   return entryAt(draft, id)!
 }
 
-/** Makes the cache follow a new list of needs. Returns the ids whose fate depends on the time. */
+/** Makes the cache follow a new list of needs. Returns the ids gained and lost, whose refresh or expiry depends on the time. */
 export function followNeeds(
   work: Work,
   needs: ReadonlyMap<string, Target>,
@@ -127,7 +127,7 @@ export function followNeeds(
   return { gained, lost }
 }
 
-/** An Error as plain data. `isHttpError` knows it still. */
+/** An Error as plain data, which `isHttpError` still recognises. */
 export const plainError = (error: unknown): unknown =>
   error instanceof Error ? { ...error, name: error.name, message: error.message } : error
 

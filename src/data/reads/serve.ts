@@ -9,7 +9,7 @@ import { followList, type Listed } from './gather'
 import { followNeeds } from './reads'
 import { standInFor } from '../state/reading'
 
-/** By a cache's list of needed ids: the needs that it was made from, and what those were given. */
+/** For each list of needed ids: the needs that it was made from, and the stand-in that they were computed with. */
 const served = /* @__PURE__ */ new WeakMap<object, { standIn: Cache; needs: Needs }>()
 
 /** An unchanged child gives the very same list again, so only the changed ones are walked. */
@@ -47,12 +47,12 @@ export function serve(
   }
 
   const isServed = wanted.size === cache.needed.length && cache.needed.every((id) => wanted.has(id))
-  const work: Work = { catalog, draft: draftOf(cache), faults: [] }
+  const work: Work = { catalog, draft: draftOf(cache), errors: [] }
   for (const change of changes) change(work.draft)
   const { gained, lost } = isServed ? { gained: [], lost: [] } : followNeeds(work, wanted)
   served.set(work.draft.needed, { standIn, needs })
 
-  const effects = work.faults.map((error) => report(error))
+  const effects = work.errors.map((error) => report(error))
   // Whether a value is stale depends on the time, which only an effect can tell.
   const toAction = (time: number): unknown => dataAction({ type: 'needs', gained, lost, time })
   if (gained.length || lost.length) effects.push(ask({ type: 'data', toAction }))

@@ -1,6 +1,6 @@
 import type { Outcome } from '../../part'
 import { nameIn } from './key'
-import { lookUp, type Table } from './table'
+import { lookUp, pairsOf, type Table } from './table'
 
 /** A value that may itself be `undefined` or `null`, or the knowledge that a write has removed it. */
 export type Box = { readonly value: unknown; readonly removed?: true }
@@ -35,7 +35,7 @@ export interface Pushed {
 }
 
 export interface PendingWrite {
-  /** A number tells whom to answer. A text is the key of a write that an outbox sends. */
+  /** A number identifies the effect that waits for the outcome. A string is the key of a write in an outbox. */
   readonly ticket: number | string
   readonly name: string
   readonly input: unknown
@@ -50,13 +50,13 @@ export interface Confirmed extends Pushed {
   readonly reply: Box
 }
 
-/** A read in flight. With a new `round` it starts again. One that is `ahead` runs without a need. */
+/** A read in flight. It starts again when `round` changes. If it is `ahead`, it is a prefetch and runs without a need. */
 export interface Read {
   readonly round: number
   readonly ahead: boolean
   /** The events and writes since it started, which its reply may lack. */
   readonly missed?: readonly (Pushed | Confirmed)[]
-  /** A write has overtaken it, and it has `restarted`. After a second one it goes on, `outdated`. */
+  /** `restarted` after one write has ended during it. After a second it is not restarted, and is `outdated`. */
   readonly overtaken?: 'restarted' | 'outdated'
   /** It overlaps a gap in the events, so the entry is read once more after its reply. */
   readonly again?: true
@@ -88,6 +88,9 @@ export const EMPTY: Cache = { entries: {}, size: 0, needed: [], reads: {}, write
 
 export const entryAt = ({ entries }: Pick<Cache, 'entries'>, id: string): Entry | undefined =>
   lookUp(entries[nameIn(id)], id)
+
+export const entriesOf = ({ entries }: Cache): [id: string, entry: Entry][] =>
+  Object.values(entries).flatMap((table) => pairsOf(table))
 
 export const readAt = ({ reads }: Cache, id: string): Read | undefined => lookUp(reads, id)
 

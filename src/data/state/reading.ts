@@ -48,9 +48,9 @@ export function watched<Value>(cache: Cache, name: string, look: (cache: Cache) 
 }
 
 /**
- * An object to give to `needs` in place of the cache. It is the `last` one again, brought up to
- * date, if all that was read from that is unchanged. So a reply that no `needs` has looked at
- * changes none of their arguments, and they are not called.
+ * An object to give to `needs` in place of the cache. If every value that was read from the `last`
+ * one is unchanged, that same object is updated and returned. So after a reply that no `needs` has
+ * read, their arguments are the same and their cached results are used.
  */
 export function standInFor(cache: Cache, last: Cache | undefined): Cache {
   if (last && [...watches.get(last)!.values()].every(([look, was]) => sameValue(look(cache), was)))

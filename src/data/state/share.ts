@@ -8,7 +8,7 @@ function outline(value: unknown): string {
 }
 
 /** How many members with one outline are compared. Past that, a row is merely drawn again. */
-const MAX_TWINS = 8
+const MAX_CANDIDATES = 8
 
 function shareList(
   old: readonly unknown[],
@@ -37,7 +37,7 @@ function shareList(
       for (const other of old) {
         const text = outline(other)
         const twins = byOutline.get(text) ?? []
-        if (twins.length < MAX_TWINS) byOutline.set(text, [...twins, other])
+        if (twins.length < MAX_CANDIDATES) byOutline.set(text, [...twins, other])
       }
     }
     return byOutline.get(outline(member))?.find((other) => same(other, member)) ?? shared
@@ -64,10 +64,10 @@ type Share = (old: unknown, next: unknown) => unknown
 
 /** A value equal to `next`, made of the parts of `old` wherever they are equal. */
 export function shareParts(old: unknown, next: unknown): unknown {
-  // What is reached twice is done once, and a circle ends at the new value.
+  // An object that is reached twice is handled once. A circular reference keeps pointing at the new value.
   const done = new Map<object, unknown>()
   const met = new Map<unknown, Set<unknown>>()
-  // What a failed comparison has noted is not known to be equal.
+  // The pairs that a failed comparison has visited may be unequal, so they are forgotten.
   const same: Same = (a, b) => sameValue(a, b, met) || (met.clear(), false)
   const share: Share = (old, next) => {
     if (Object.is(old, next) || typeof next !== 'object') return next

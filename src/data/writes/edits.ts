@@ -28,16 +28,16 @@ export interface Work {
   readonly catalog: Catalog
   readonly draft: Draft
   /** What the app's functions have thrown, where the work could go on without them. */
-  readonly faults: unknown[]
-  /** More writes are about to be sent, and what is in doubt will be read once, after the last. */
+  readonly errors: unknown[]
+  /** More writes are about to be sent, so entries that may be stale are read once, after the last. */
   readonly readsLater?: boolean
 }
 
-export function attempt<Value>({ faults }: Work, work: () => Value): Value | undefined {
+export function attempt<Value>({ errors }: Work, work: () => Value): Value | undefined {
   try {
     return work()
   } catch (error) {
-    faults.push(error)
+    errors.push(error)
   }
 }
 
@@ -64,7 +64,7 @@ export function editsOf(catalog: Catalog, write: PendingWrite): readonly Edit[] 
   return known.get(write)!
 }
 
-/** A value after those of the edits that concern its entry. */
+/** Applies to a value those edits that concern its entry. */
 export function edited(
   id: string,
   { input }: Entry,
@@ -105,7 +105,7 @@ export function afterEvents(
   return box
 }
 
-/** `next`, with the identity of what is equal in `old`. */
+/** A value equal to `next`, which reuses the objects of `old` wherever they are equal. */
 export function sharing(old: Box | undefined, next: Box | undefined): Box | undefined {
   if (!old || !next || old === next || old.removed !== next.removed) return next
   const value = shareParts(old.value, next.value)

@@ -1,7 +1,7 @@
 // Changes that the server tells of by itself, as over a socket.
 import type { Effect } from '../../index'
 import { ask } from '../../part'
-import { dataAction, entryAt, neededIn, type Pushed, readAt } from '../state/cache'
+import { dataAction, entriesOf, entryAt, neededIn, type Pushed, readAt } from '../state/cache'
 import {
   type Changes,
   checkName,
@@ -16,9 +16,9 @@ import { confirm, idsOf, type Work } from './edits'
 import { release } from '../reads/eviction'
 import { overlaySoon } from './overlay'
 import { MAX_KEPT, noteMissed, startRead } from '../reads/reads'
-import { pairsOf, withValue } from '../state/table'
+import { withValue } from '../state/table'
 
-/** One kind of news from the server, made by `serverEvent`. */
+/** One kind of event from the server, made by `serverEvent`. */
 export interface ServerEvent<Input> extends Defined<unknown> {
   /** The effect that applies its changes to the confirmed data, beneath any pending writes. */
   readonly apply: (input: Input) => Effect<never>
@@ -79,7 +79,7 @@ export function applyEvent(work: Work, { name, input, time }: Pushed & { time: n
 
 /** A read in flight is not restarted, or a connection that keeps dropping would never let it end. */
 export function closeGap(draft: Draft): void {
-  for (const [id, entry] of Object.values(draft.entries).flatMap((table) => pairsOf(table))) {
+  for (const [id, entry] of entriesOf(draft)) {
     if (entry.confirmed?.removed) continue
     const read = readAt(draft, id)
     if (read) draft.reads = withValue(draft.reads, id, { ...read, again: true })

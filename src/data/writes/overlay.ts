@@ -12,10 +12,11 @@ export const MAX_LAG = 500
 /** With a queue up to this long, nothing is put off. */
 export const SHORT_QUEUE = 32
 /** The steps that a write earns by starting, and again by ending. */
-const EARNED = 2
+const ALLOWANCE_PER_STEP = 2
 
-export function earn(draft: Draft): void {
-  draft.allowance = draft.writes.length > SHORT_QUEUE ? (draft.allowance ?? 0) + EARNED : undefined
+export function addAllowance(draft: Draft): void {
+  draft.allowance =
+    draft.writes.length > SHORT_QUEUE ? (draft.allowance ?? 0) + ALLOWANCE_PER_STEP : undefined
 }
 
 /** A write whose change throws is left out. */

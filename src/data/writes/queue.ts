@@ -5,21 +5,21 @@ import type { PendingWrite } from '../state/cache'
 type Writes = readonly PendingWrite[]
 
 /** The writes of each subject, oldest first, and each write by its ticket. */
-interface Lines {
+interface Queues {
   readonly bySubject: Map<string, PendingWrite[]>
   readonly byTicket: Map<unknown, PendingWrite>
 }
 
-/** Worked out from a list, and then handed on to the list that follows it by one change. */
-const known = /* @__PURE__ */ new WeakMap<Writes, Lines>()
+/** Cached for each list of writes. A list that differs by one change takes over the cache of the one before. */
+const known = /* @__PURE__ */ new WeakMap<Writes, Queues>()
 
-function join({ bySubject, byTicket }: Lines, write: PendingWrite): void {
+function join({ bySubject, byTicket }: Queues, write: PendingWrite): void {
   byTicket.set(write.ticket, write)
   for (const subject of write.subjects)
     if (!bySubject.get(subject)?.push(write)) bySubject.set(subject, [write])
 }
 
-function leave({ bySubject, byTicket }: Lines, write: PendingWrite): void {
+function leave({ bySubject, byTicket }: Queues, write: PendingWrite): void {
   byTicket.delete(write.ticket)
   for (const subject of write.subjects) {
     const line = bySubject.get(subject)!
@@ -28,9 +28,9 @@ function leave({ bySubject, byTicket }: Lines, write: PendingWrite): void {
   }
 }
 
-function linesOf(writes: Writes): Lines {
+function queuesOf(writes: Writes): Queues {
   if (!known.has(writes)) {
-    const lines: Lines = { bySubject: new Map(), byTicket: new Map() }
+    const lines: Queues = { bySubject: new Map(), byTicket: new Map() }
     for (const write of writes) join(lines, write)
     known.set(writes, lines)
   }
@@ -38,7 +38,7 @@ function linesOf(writes: Writes): Lines {
 }
 
 export const isSendable = (writes: Writes, write: PendingWrite): boolean =>
-  write.subjects.every((subject) => linesOf(writes).bySubject.get(subject)![0] === write)
+  write.subjects.every((subject) => queuesOf(writes).bySubject.get(subject)![0] === write)
 
 /** The writes that have come or gone, and those that waited for one that has gone. */
 export function writeChanges(
@@ -46,7 +46,7 @@ export function writeChanges(
   after: Writes,
 ): ReturnType<typeof listChanges<PendingWrite>> {
   const changes = listChanges(before, after, ({ ticket }) => ticket)
-  const lines = linesOf(before)
+  const lines = queuesOf(before)
   const gone = changes.flatMap(([ticket]) => lines.byTicket.get(ticket) ?? [])
   const added = changes[0]?.[1]
   if (changes.length === 1 && (!added || (!gone.length && added === after.at(-1)))) {
@@ -57,6 +57,6 @@ export function writeChanges(
   }
   const freed = gone
     .flatMap(({ subjects }) => subjects)
-    .flatMap((subject) => linesOf(after).bySubject.get(subject)?.[0] ?? [])
+    .flatMap((subject) => queuesOf(after).bySubject.get(subject)?.[0] ?? [])
   return [...changes, ...freed.map((write) => [write.ticket, write] as const)]
 }

@@ -23,7 +23,7 @@ import {
 } from './edits'
 import { release } from '../reads/eviction'
 import { idOf } from '../state/key'
-import { earn, overlaySoon, SHORT_QUEUE } from './overlay'
+import { addAllowance, overlaySoon, SHORT_QUEUE } from './overlay'
 import { invalidate, MAX_KEPT, startRead } from '../reads/reads'
 
 /** Throws if the write is not in the catalog, or if its functions cannot take the input. */
@@ -44,7 +44,7 @@ export function startWrite({ catalog, draft }: Work, given: Omit<PendingWrite, '
   const write = pendingOf(catalog, given)
   const edits = editsOf(catalog, write)
   draft.writes = [...draft.writes, write]
-  earn(draft)
+  addAllowance(draft)
   for (const id of idsOf(draft, edits)) {
     const entry = entryAt(draft, id)!
     show(draft, id, edited(id, entry, shownIn(entry), edits))
@@ -81,7 +81,7 @@ function endWrite(work: Work, write: PendingWrite, { ok, value, time }: Outcome)
   const index = draft.writes.indexOf(write)
   const earlier = draft.writes.slice(0, index)
   draft.writes = draft.writes.toSpliced(index, 1)
-  earn(draft)
+  addAllowance(draft)
   confirm(draft, edits, time)
   const overruled = [...idsOf(draft, edits)].filter(
     (id) =>
@@ -89,7 +89,7 @@ function endWrite(work: Work, write: PendingWrite, { ok, value, time }: Outcome)
   )
   if (!draft.writes.length) draft.early = undefined
 
-  // If the oldest write on an entry did as it showed, the later ones need not be laid over it again.
+  // If the server confirms what the oldest write on an entry showed, the later writes need not be applied again.
   const isAsShown = (id: string): boolean => {
     const old = entryAt(before, id)
     return (
@@ -145,9 +145,9 @@ export function finish(
   write: PendingWrite,
   outcome: Outcome,
   readsLater = false,
-  faults: unknown[] = [],
+  errors: unknown[] = [],
 ): Work & { readonly outcome: Outcome } {
-  const work = { catalog, draft: draftOf(cache), faults, readsLater, outcome }
+  const work = { catalog, draft: draftOf(cache), errors, readsLater, outcome }
   try {
     endWrite(work, write, outcome)
     return work

@@ -1,16 +1,16 @@
-import type { Ledger } from './ledger'
-import type { InLine } from './line'
-import type { Message, News } from './messages'
+import type { Backup } from './backup'
+import type { Enqueue } from './job-queue'
+import type { Message, LinkEvent } from './messages'
 import type { Platform } from './platform'
 
 /** What the parts of one link share. */
 export interface LinkContext {
   readonly platform: Platform
-  readonly ledger: Ledger
-  readonly inLine: InLine
+  readonly backup: Backup
+  readonly enqueue: Enqueue
   readonly version: number
   /** Tells this tab's program. */
-  readonly tell: (news: News) => void
+  readonly tell: (news: LinkEvent) => void
   /** Tells the other tabs of something that concerns this user. */
   readonly post: (message: Message, user: unknown) => void
   /** Tells the program that a use of the storage has failed. */

@@ -41,7 +41,7 @@ function objectsIn(value: unknown): Set<object> {
 }
 
 /** Names the first thing in a value that would not come back the same, if there is one. */
-export function strayIn(value: unknown): string | undefined {
+export function findUnstorable(value: unknown): string | undefined {
   for (const one of objectsIn(value)) {
     if (typeof one === 'function') return 'a function'
     if (!isPlain(one) && !isKeptClass(one)) return `an instance of ${one.constructor?.name}`
@@ -62,7 +62,7 @@ async function copyOf(blob: Blob): Promise<Blob> {
  * with copies of its files, or nothing if it has none.
  */
 export function withOwnFiles(input: unknown): Promise<unknown> | undefined {
-  if (![...objectsIn(input)].some((one) => one instanceof Blob) || strayIn(input)) return
+  if (![...objectsIn(input)].some((one) => one instanceof Blob) || findUnstorable(input)) return
   const root = structuredClone({ input })
   const copies = [...objectsIn(root)].filter(isPlain).flatMap((holder) =>
     Object.entries(holder).map(async ([name, member]) => {

@@ -4,7 +4,7 @@ import { type Contents, FORMAT, type KeptWrite, type Revision } from './format'
 
 const STORES = ['owner', 'entries', 'writes']
 /** A database that another tab blocks gives no error, so each use of it gets this long. */
-const PATIENCE = 5000
+const DATABASE_TIMEOUT = 5000
 
 export interface Database {
   /** Without `withEntries`, the kept entries are not read. */
@@ -25,7 +25,7 @@ function upgrade(db: IDBPDatabase): void {
 
 function inTime<Value>(work: Promise<Value>): Promise<Value> {
   return new Promise((resolve, reject) => {
-    const timer = setTimeout(reject, PATIENCE, new Error('The database did not answer.'))
+    const timer = setTimeout(reject, DATABASE_TIMEOUT, new Error('The database did not answer.'))
     work.then(resolve, reject).finally(() => clearTimeout(timer))
   })
 }

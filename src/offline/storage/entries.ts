@@ -1,5 +1,5 @@
 // The changes to the kept entries that have yet to be stored.
-import { strayIn } from './copies'
+import { findUnstorable } from './copies'
 import type { KeptEntry } from './format'
 
 type Changes = Map<string, KeptEntry | undefined>
@@ -15,12 +15,12 @@ export function createEntrySaver(): EntrySaver {
   let changes: Changes = new Map()
   const explained = new Set<string>()
 
-  function explain(id: string, stray: string): void {
+  function explain(id: string, unstorable: string): void {
     const name = id.split('(')[0]
     if (explained.has(name)) return
     explained.add(name)
     console.warn(
-      `${id} is not kept offline. It holds ${stray}, which would not come back the same. Keep plain data, and make such objects in the view.`,
+      `${id} is not kept offline. It holds ${unstorable}, which would not come back the same. Keep plain data, and make such objects in the view.`,
     )
   }
 
@@ -30,10 +30,10 @@ export function createEntrySaver(): EntrySaver {
       const taken = changes
       changes = new Map()
       for (const [id, entry] of taken) {
-        const stray = entry && strayIn([entry.input, entry.value])
-        if (!stray) continue
+        const unstorable = entry && findUnstorable([entry.input, entry.value])
+        if (!unstorable) continue
         taken.set(id, undefined)
-        if (process.env.NODE_ENV !== 'production') explain(id, stray)
+        if (process.env.NODE_ENV !== 'production') explain(id, unstorable)
       }
       return taken
     },

@@ -1,13 +1,18 @@
-// One running program's link to what its tabs share. It is a subscription, which effects give orders to.
-import { idOf } from '../../data/state/key'
-import { newId } from '../../data/definitions/new-id'
+// One running program's link to what its tabs share. It is a subscription, to which effects send commands.
+import { idOf, newId } from '../../data/extension'
 import type { Dispatch } from '../../index'
 import { host, hosted, sameValue } from '../../part'
 import type { LinkContext } from './context'
-import { createLedger } from './ledger'
-import { after, createLine, type Soon } from './line'
-import { dismissal, type LinkOptions, type News, seal, unseal } from './messages'
-import { type Link, register } from './orders'
+import { createBackup } from './backup'
+import { after, createJobQueue, type Soon } from './job-queue'
+import {
+  dismissal,
+  type LinkOptions,
+  type LinkEvent,
+  encodeMessage,
+  decodeMessage,
+} from './messages'
+import { type Link, register } from './commands'
 import { createOwnership, storedWrites } from './owner'
 import {
   browserPlatform,
@@ -18,32 +23,36 @@ import {
   problemOf,
 } from './platform'
 import { createSaving } from './saving'
-import { createTurns } from './turns'
+import { createElection } from './election'
 
 /** After the storage has failed, it is tried again this often. */
 const RETRY_AFTER = 10_000
 
 function createLink(
-  tell: Dispatch<News>,
+  tell: Dispatch<LinkEvent>,
   { name, version }: LinkOptions,
   session: string,
   connect: (listeners: Listeners) => Platform,
 ): readonly [Link, close: () => void] {
-  const inLine = createLine()
+  const enqueue = createJobQueue()
   const giveUp = (problem: Problem): void => tell({ type: 'troubled', problem, isFinal: true })
   const warn = (error: unknown): void =>
     tell({ type: 'troubled', problem: problemOf(error), isFinal: problemOf(error) === 'newer' })
-  const platform = connect({ hear: (data) => inLine(() => hear(data), warn), closed: sync, giveUp })
-  const ledger = createLedger(platform, session)
+  const platform = connect({
+    hear: (data) => enqueue(() => hear(data), warn),
+    closed: sync,
+    giveUp,
+  })
+  const backup = createBackup(platform, session)
   let stopTimer: (() => void) | undefined
 
   const context: LinkContext = {
     platform,
-    ledger,
-    inLine,
+    backup,
+    enqueue,
     version,
     tell,
-    post: (message, user) => platform.post(seal(user, message)),
+    post: (message, user) => platform.post(encodeMessage(user, message)),
     warn,
     sync,
     syncLater() {
@@ -53,21 +62,21 @@ function createLink(
     user: undefined,
     isAway: false,
   }
-  const turns = createTurns(context, session)
+  const election = createElection(context, session)
   const ownership = createOwnership(context)
-  const saving = createSaving(context, turns)
+  const saving = createSaving(context, election)
 
   function hear(data: unknown): Soon<void> {
-    const { user, message } = unseal(data)
+    const { user, message } = decodeMessage(data)
     if (message.type === 'dismissal') return
     if (message.type === 'switched') return ownership.follow({ user })
-    if (message.type === 'ended') ledger.end(message.key)
-    if (message.type === 'joined' && !ledger.add(message.write)) return
+    if (message.type === 'ended') backup.end(message.key)
+    if (message.type === 'joined' && !backup.add(message.write)) return
     if (!sameValue(user, context.user)) return
     if (message.type === 'ended' || message.type === 'deferred') return tell(message)
-    if (message.type !== 'joined') return turns.hear(message)
+    if (message.type !== 'joined') return election.hear(message)
     tell(message)
-    turns.watch()
+    election.watch()
   }
 
   function sync(): void {
@@ -75,15 +84,19 @@ function createLink(
       tell({
         type: 'synced',
         writes: storedWrites(context),
-        isSender: turns.isSender(),
+        isSender: election.isSender(),
         ...(context.isAway && { isAway: true }),
         ...(problem && { problem }),
       })
-    inLine(
+    enqueue(
       () =>
-        after(ledger.load(false), ({ owner, wasErased }) =>
+        after(backup.load(false), ({ owner, wasErased }) =>
           after(ownership.follow(owner), () => {
-            if (wasErased) tell({ type: 'erased' })
+            if (wasErased) {
+              tell({ type: 'erased' })
+              // The erasing may still be under way, and take the restored writes too.
+              context.syncLater()
+            }
             tellSynced()
             saving.catchUp()
           }),
@@ -105,27 +118,27 @@ function createLink(
     },
     own: ownership.own,
     sync,
-    has: (key) => ledger.writes.has(key),
+    has: (key) => backup.writes.has(key),
     stand() {
       platform.post(dismissal(context.user))
-      turns.stand(`${name} ${idOf('user', context.user)}`)
-      return () => (turns.stand(undefined), tell({ type: 'deposed' }))
+      election.stand(`${name} ${idOf('user', context.user)}`)
+      return () => (election.stand(undefined), tell({ type: 'deposed' }))
     },
-    claim: turns.claim,
-    handOver: turns.handOver,
+    claim: election.claim,
+    handOver: election.handOver,
   }
 
   function close(): void {
     stopTimer?.()
     saving.dropEntries()
-    turns.stand(undefined)
-    inLine(platform.close, () => {})
+    election.stand(undefined)
+    enqueue(platform.close, () => {})
   }
   return [link, close]
 }
 
 export const startLink = /* @__PURE__ */ hosted(function startLink(
-  tell: Dispatch<News>,
+  tell: Dispatch<LinkEvent>,
   options: LinkOptions,
 ): (() => void) | void {
   const own = host

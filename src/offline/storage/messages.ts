@@ -29,7 +29,7 @@ type Shared =
   /** Another tab has made someone else the browser's user. */
   | { readonly type: 'switched' }
 
-export type News =
+export type LinkEvent =
   | Shared
   | { readonly type: 'linked'; readonly session: string }
   | {
@@ -67,17 +67,17 @@ export type News =
   | { readonly type: 'reconnected' }
 
 /** The tabs agree on their sender with these. */
-export type TurnMessage =
+export type ElectionMessage =
   | { readonly type: 'ping' | 'alive' }
   | { readonly type: 'claim'; readonly by: string }
   | { readonly type: 'yours'; readonly to: string }
 
-export type Message = Shared | TurnMessage | { readonly type: 'dismissal' }
+export type Message = Shared | ElectionMessage | { readonly type: 'dismissal' }
 
 const RELEASED = ['joined', 'ended', 'switched']
 
 /** A tab of 0.3.0 ignores a message that is not `from` its user, so newer kinds name theirs elsewhere. */
-export const seal = (user: unknown, message: Message): unknown =>
+export const encodeMessage = (user: unknown, message: Message): unknown =>
   RELEASED.includes(message.type)
     ? { from: user, message }
     : { from: [message.type], user, message }
@@ -92,7 +92,10 @@ export const dismissal = (user: unknown): unknown => ({
   isDismissal: true,
 })
 
-export function unseal(data: unknown): { readonly user: unknown; readonly message: Message } {
+export function decodeMessage(data: unknown): {
+  readonly user: unknown
+  readonly message: Message
+} {
   if ('isDismissal' in Object(data)) return { user: undefined, message: { type: 'dismissal' } }
   const { from, user, message } = data as { from: unknown; user: unknown; message: Message }
   return { user: RELEASED.includes(message.type) ? from : user, message }

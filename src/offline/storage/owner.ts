@@ -2,7 +2,7 @@
 import { sameValue } from '../../part'
 import type { LinkContext } from './context'
 import { type Contents, isEntry, isWrite, type KeptWrite } from './format'
-import { after, type Soon } from './line'
+import { after, type Soon } from './job-queue'
 import { problemOf } from './platform'
 
 export interface Ownership {
@@ -15,9 +15,9 @@ export interface Ownership {
 }
 
 /** The stored writes of this tab's user. */
-export const storedWrites = ({ ledger, user }: LinkContext): KeptWrite[] =>
-  [...ledger.writes.values()].filter(
-    (one) => sameValue(one.user, user) && !ledger.unsaved.has(one.key),
+export const storedWrites = ({ backup, user }: LinkContext): KeptWrite[] =>
+  [...backup.writes.values()].filter(
+    (one) => sameValue(one.user, user) && !backup.unsaved.has(one.key),
   )
 
 function tellLoaded(
@@ -44,8 +44,8 @@ function tellLoaded(
 }
 
 export function createOwnership(context: LinkContext): Ownership {
-  const { platform, ledger, inLine, tell, post, warn } = context
-  /** How many openings have begun. One that a later one has overtaken tells the program nothing. */
+  const { platform, backup, enqueue, tell, post, warn } = context
+  /** How often `open` has been called. If a later call has begun, an earlier one's result is dropped. */
   let openings = 0
   let isOpening = false
 
@@ -63,9 +63,9 @@ export function createOwnership(context: LinkContext): Ownership {
       isOpening = false
       report()
     }
-    inLine(
+    enqueue(
       () =>
-        after(ledger.load(true), (contents) => {
+        after(backup.load(true), (contents) => {
           const { owner } = contents
           context.user = wanted === undefined ? owner?.user : wanted
           const isOwner = wanted === undefined || (!!owner && sameValue(owner.user, wanted))
@@ -88,7 +88,7 @@ export function createOwnership(context: LinkContext): Ownership {
 
   return {
     open: (user) => open(user, true),
-    own: () => inLine(() => after(becomeOwner(), comeBack), warn),
+    own: () => enqueue(() => after(becomeOwner(), comeBack), warn),
     follow(owner) {
       const { user, isAway } = context
       if (user === undefined || isOpening) return

@@ -3,7 +3,7 @@ import type { Host } from '../../part'
 import { cloneOf, withOwnFiles } from './copies'
 import { createDatabase } from './database'
 import type { Contents, KeptEntry, KeptWrite, Revision } from './format'
-import type { Soon } from './line'
+import type { Soon } from './job-queue'
 
 /** Why storage cannot be relied on. */
 export type Problem = 'full' | 'blocked' | 'damaged' | 'newer' | 'replaced'
@@ -53,7 +53,7 @@ const PROBLEMS: Readonly<Record<string, Problem>> = {
 export const problemOf = (error: unknown): Problem => PROBLEMS[(error as Error)?.name] ?? 'blocked'
 
 /** An entry that changes many times a second is stored this often. */
-const GATHERING = 500
+const SAVE_INTERVAL = 500
 
 export function browserPlatform(name: string, { hear, closed, giveUp }: Listeners): Platform {
   // Without locks, two tabs would both send. Only pages served over plain HTTP lack them.
@@ -99,7 +99,7 @@ export function browserPlatform(name: string, { hear, closed, giveUp }: Listener
     },
     post: (message) => void (isClosed || channel.postMessage(message)),
     defer(work) {
-      const wait = Math.max(lastRun + GATHERING - performance.now(), 0)
+      const wait = Math.max(lastRun + SAVE_INTERVAL - performance.now(), 0)
       if (!deferred) setTimeout(runDeferred, wait)
       deferred = work
     },

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { createLedger } from '../../src/offline/storage/ledger'
+import { createBackup } from '../../src/offline/storage/backup'
 
 test('writes outlast a second erasure that comes while they are being stored again', () => {
   const write = { key: 'a', name: 'add', input: 1, user: null, version: 1 }
@@ -9,12 +9,12 @@ test('writes outlast a second erasure that comes while they are being stored aga
     load: () => stored,
     save: ({ id, restored = [] }) => void (isErasing || (stored = { id, writes: restored })),
   }
-  const ledger = createLedger(platform, 'session')
-  ledger.load(false)
+  const backup = createBackup(platform, 'session')
+  backup.load(false)
   stored = { writes: [] }
   isErasing = true
-  ledger.load(false)
+  backup.load(false)
   isErasing = false
-  ledger.load(false)
+  backup.load(false)
   expect(stored.writes).toEqual([write])
 })

@@ -1,12 +1,12 @@
 // A tab's copy of the stored writes, of every user. From it they are stored again if the storage is erased.
 import { type Contents, isWrite, type KeptWrite } from './format'
-import { after, type Soon } from './line'
+import { after, type Soon } from './job-queue'
 import type { Platform } from './platform'
 
 /** A tab that was frozen may store ended writes again, so this many of their keys are remembered. */
 const MAX_ENDED = 1000
 
-export interface Ledger {
+export interface Backup {
   /** By key, oldest first. */
   readonly writes: ReadonlyMap<string, KeptWrite>
   /** The keys of this tab's writes that the storage does not have yet. */
@@ -20,13 +20,13 @@ export interface Ledger {
   readonly load: (withEntries: boolean) => Soon<Contents & { readonly wasErased: boolean }>
 }
 
-export function createLedger(platform: Platform, session: string): Ledger {
+export function createBackup(platform: Platform, session: string): Backup {
   const writes = new Map<string, KeptWrite>()
   const unsaved = new Set<string>()
   const erasing = new Map<string, KeptWrite | undefined>()
   const ended = new Set<string>()
   let id: string | undefined
-  let births = 0
+  let databasesMade = 0
 
   function follow(contents: Contents): void {
     const old = new Map(writes)
@@ -60,7 +60,10 @@ export function createLedger(platform: Platform, session: string): Ledger {
         )
         if (contents.id && !wasErased) return done(contents)
         const restored = [...writes.values()].filter(({ key }) => !unsaved.has(key))
-        const revision = { id: `${session} ${births++}`, ...(restored.length > 0 && { restored }) }
+        const revision = {
+          id: `${session} ${databasesMade++}`,
+          ...(restored.length > 0 && { restored }),
+        }
         return after(platform.save(revision), () =>
           after(platform.load(withEntries), (last) => {
             // Erasing takes a while, and may have taken these too. The next load then restores them.

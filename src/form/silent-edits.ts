@@ -7,13 +7,15 @@ const LITERAL = /^(text|textarea|email|password|tel|url|search|hidden)$/
 /** These show nothing when they are given a text that they cannot read. */
 const PARSED = /^(number|date|datetime-local|time|month|week)$/
 
-const squeezed = (text: string): string => text.replace(/[\r\n]/g, '').trim()
+const withoutSpaces = (text: string): string => text.replace(/[\r\n]/g, '').trim()
 
 /** Whether a control that was drawn with this text has been given another. */
 export const wasRewritten = ({ type, value }: Control, drawn: string): boolean =>
   (LITERAL.test(type) || (PARSED.test(type) && !!value)) &&
   // A browser leaves out the zero seconds of a time.
-  ![drawn, drawn.replace(/(?<=\d:\d\d):00(\.0+)?$/, '')].map(squeezed).includes(squeezed(value))
+  ![drawn, drawn.replace(/(?<=\d:\d\d):00(\.0+)?$/, '')]
+    .map(withoutSpaces)
+    .includes(withoutSpaces(value))
 
 /** The value that a field's radio buttons or checkboxes show. `options` are by the controls' `value`. */
 export function chosenIn(

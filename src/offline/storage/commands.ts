@@ -39,8 +39,8 @@ export function register(session: string, link: Link): () => void {
   return () => void sessions.delete(session)
 }
 
-/** The effect that gives the link an order. The tools show it by its name, without the data. */
-export const order = <Name extends keyof Link>(
+/** The effect that sends the link a command. The tools show it by its name, without the data. */
+export const command = <Name extends keyof Link>(
   session: string | undefined,
   name: Name,
   ...args: Parameters<Link[Name]>
@@ -51,7 +51,7 @@ export const order = <Name extends keyof Link>(
   return session ? Effect.from({ func: hosted(run) }) : []
 }
 
-export const standForSender = /* @__PURE__ */ hosted(function standForSender(
+export const requestSenderLock = /* @__PURE__ */ hosted(function requestSenderLock(
   _: unknown,
   session: string | undefined,
 ): (() => void) | undefined {

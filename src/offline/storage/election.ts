@@ -1,14 +1,14 @@
 // Which tab sends. The sender holds a Web Lock, hands it over when asked, and loses it if it goes silent.
 import { sameValue } from '../../part'
 import type { LinkContext } from './context'
-import type { TurnMessage } from './messages'
+import type { ElectionMessage } from './messages'
 
 /** A sender that has not answered for this long is frozen, or of a release that does not answer. */
 const SILENCE = 3000
 /** While writes wait, the other tabs ask this often whether the sender is alive. */
 const PING_EVERY = 2000
 
-export interface Turns {
+export interface Election {
   readonly isSender: () => boolean
   /** Waits in line for the lock of this name, or with no name leaves the line. */
   readonly stand: (name: string | undefined) => void
@@ -16,16 +16,16 @@ export interface Turns {
   readonly watch: () => void
   readonly claim: () => void
   readonly handOver: (to: string | undefined) => void
-  readonly hear: (message: TurnMessage) => void
+  readonly hear: (message: ElectionMessage) => void
 }
 
-export function createTurns(context: LinkContext, session: string): Turns {
-  const { platform, ledger, inLine, tell, warn } = context
-  const post = (message: TurnMessage): void => context.post(message, context.user)
+export function createElection(context: LinkContext, session: string): Election {
+  const { platform, backup, enqueue, tell, warn } = context
+  const post = (message: ElectionMessage): void => context.post(message, context.user)
   /** The next sender must not find writes that have ended here. */
-  const afterSaving = (job: () => void): void => inLine(job, warn)
+  const afterSaving = (job: () => void): void => enqueue(job, warn)
   const isWaiting = (): boolean =>
-    [...ledger.writes.values()].some(({ user }) => sameValue(user, context.user))
+    [...backup.writes.values()].some(({ user }) => sameValue(user, context.user))
   let name: string | undefined
   let isSender = false
   let release: (() => void) | undefined
@@ -54,7 +54,7 @@ export function createTurns(context: LinkContext, session: string): Turns {
         isSender = true
         setTimer()
         context.sync()
-        if (steals) inLine(() => tell({ type: 'woken' }), warn)
+        if (steals) enqueue(() => tell({ type: 'woken' }), warn)
       },
       lost() {
         if (release !== own) return

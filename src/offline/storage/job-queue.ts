@@ -19,10 +19,10 @@ export function attempt<Value>(
   }
 }
 
-export type InLine = (job: () => Soon<void>, failed: (error: unknown) => void) => void
+export type Enqueue = (job: () => Soon<void>, failed: (error: unknown) => void) => void
 
 /** Does each job when the one before has ended. Jobs that need no waiting are done at once. */
-export function createLine(): InLine {
+export function createJobQueue(): Enqueue {
   let last: Promise<void> | undefined
   return (job, failed) => {
     const done = attempt(() => (last ? last.then(job) : job()), failed)

@@ -1,4 +1,4 @@
-import { compose, Effect } from 'ulmus'
+import { compose } from 'ulmus'
 import { createData, type Failure, serveComponents } from 'ulmus/data'
 import { createForm } from 'ulmus/form'
 import { isHttpError } from 'ulmus/http'
@@ -18,7 +18,7 @@ const form = createForm('plant', {
     isHttpError(error) && error.kind === 'status' && error.status === 409
       ? { name: 'That tree is planted already.' }
       : { '': 'The tree was not saved. Try again.' },
-  done: () => Effect.from({ func: router.push, input: { name: 'list' } }),
+  done: () => router.navigate({ name: 'list' }),
 })
 
 type Route = RouteOf<typeof router>

@@ -7,7 +7,8 @@ import type { Visitor } from '../program/browser/options'
 import { runCoroutine } from '../program/coroutine'
 import { type Move, printMove } from '../program/moves'
 import { simulate } from '../program/simulation'
-import type { Subject, Tab } from '../program/state'
+import type { Tab } from '../program/state'
+import { subjectOf } from '../program/subject'
 import { controlsFor } from '../program/test-program'
 import type { TestProgram } from '../program/types'
 import { createMirror, type Venue } from './mirror'
@@ -49,9 +50,9 @@ export interface BrowserTab extends Pick<
  * await app.finish()
  */
 export async function testInBrowser(program: object, options: Venue): Promise<BrowserTab> {
-  const given = program as Subject
+  const given = subjectOf(program)
   if (!hasView(given) && !given.screen)
-    throw new TypeError('testInBrowser needs a program with a view.')
+    throw new TypeError('testInBrowser needs a program with a view or a screen.')
   if (given.server?.calls?.length)
     throw new TypeError(
       'A real page sends requests, so its model server needs fetch in place of calls.',

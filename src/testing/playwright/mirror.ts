@@ -3,6 +3,7 @@ import { printBriefly } from '../../history/print-value'
 import { confirmLeaving } from '../../program/host'
 import { ORIGIN } from '../program/browser/device'
 import { addressOf } from '../program/browser/documents'
+import { SHORT_TIMER } from '../program/dom/timers'
 import type { Move } from '../program/moves'
 import { submitButtonOf } from '../program/screen/controls'
 import type { Driver } from '../program/screen/driver'
@@ -45,7 +46,7 @@ function shownIn({ driver }: Tab): string {
 }
 
 export function createMirror(
-  { server: model }: Subject,
+  { server: model, screen }: Subject,
   { browser, origin, timeout = 5000 }: Venue,
 ): Mirror {
   let state = model?.init()
@@ -219,10 +220,14 @@ export function createMirror(
   function compare(tab: Tab): Job {
     const [text, url] = [shownIn(tab), realUrl(tab)]
     const isAsking = tab.world.calls.some(({ call }) => call.run === confirmLeaving)
+    // The page cannot tell a component's timer from a delay of the program's, except by its length.
+    const delays = tab.world.timers.map(({ ms }) => ms)
     let seen = ''
     const agrees = async (): Promise<boolean> => {
-      const { page, question } = real(tab)
+      const { page, question, control } = real(tab)
       if (isAsking || question) return isAsking === !!question
+      // A page that is loading cannot be asked, and is asked again at the next try.
+      if (screen) await control('endTransitions', SHORT_TIMER, delays).catch(() => {})
       seen = await page.evaluate(readText).catch(() => '')
       return seen === text && (!tab.host!.router || page.url() === url)
     }

@@ -3,6 +3,8 @@ export interface PageControl {
   /** The numbers that `Math.random` gives next. */
   draws: number[]
   readonly advance: (ms: number) => void
+  /** Fires the timers of at most `limit` milliseconds, except those of the lengths in `kept`. */
+  readonly endTransitions: (limit: number, kept: readonly number[]) => void
   /** The id of the newest timer. */
   readonly mark: () => number
   /** Fires the newest timer, if it is newer than the mark. */
@@ -20,6 +22,7 @@ export interface PageControl {
 export function installPageControl(): void {
   interface Timer {
     due: number
+    readonly ms: number
     readonly every: number | undefined
     readonly work: () => void
   }
@@ -51,6 +54,7 @@ export function installPageControl(): void {
       if ((!(ms > 0) || isThrottle) && !repeats) return soon(work, 0, ...args)
       timers.set(++lastId, {
         due: now + ms,
+        ms,
         every: repeats ? Math.max(ms, 1) : undefined,
         work: () => work(...args),
       })
@@ -104,6 +108,11 @@ export function installPageControl(): void {
     fireNewest(mark) {
       const newest = [...timers].findLast(([id]) => id > mark)
       if (newest) fire(...newest)
+    },
+    endTransitions(limit, kept) {
+      for (const [id, timer] of [...timers].sort((a, b) => a[1].due - b[1].due))
+        if (timers.has(id) && !timer.every && timer.ms <= limit && !kept.includes(timer.ms))
+          fire(id, timer)
     },
     advance(ms) {
       const end = now + ms

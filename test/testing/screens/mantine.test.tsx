@@ -1,59 +1,18 @@
 // @vitest-environment jsdom
 /** @jsxImportSource react */
-import {
-  Autocomplete,
-  Button,
-  MantineProvider,
-  Menu,
-  Modal,
-  MultiSelect,
-  Select,
-  Textarea,
-} from '@mantine/core'
+import { Autocomplete, MantineProvider, MultiSelect, Select, Textarea } from '@mantine/core'
 import { mkdtempSync, readFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
-import * as React from 'react'
 import { explore } from 'ulmus/explore'
 import { testProgram } from 'ulmus/testing'
 import { reactScreen } from 'ulmus/testing/react'
 import { expect, test } from 'vitest'
+import { Notebook } from './notebook'
 import { notes, textsOf } from './notes'
 
-function Desk({ store, isBuggy = false }) {
-  const { notes, draft } = React.useSyncExternalStore<any>(store.subscribe, store.getState)
-  const [isOpen, setOpen] = React.useState(false)
-  React.useEffect(() => store.dispatch('opened'), [store])
-  const onChange = (typed) => store.dispatch({ typed: typed ?? '' })
-  function save() {
-    if (isBuggy && draft === 'Oak') throw new Error('No oaks')
-    store.dispatch('saved')
-    setOpen(false)
-  }
-  return (
-    <MantineProvider>
-      <Menu>
-        <Menu.Target>
-          <Button w={{ base: 100, md: 200 }}>Actions</Button>
-        </Menu.Target>
-        <Menu.Dropdown>
-          <Menu.Item onClick={() => setOpen(true)}>New note</Menu.Item>
-        </Menu.Dropdown>
-      </Menu>
-      <ul>
-        {notes.map((note, index) => (
-          <li key={index}>{note}</li>
-        ))}
-      </ul>
-      <Modal opened={isOpen} onClose={() => setOpen(false)} title="A note">
-        <Select label="Tree" data={['Ash', 'Oak']} value={draft || null} onChange={onChange} />
-        <Button onClick={save}>Save</Button>
-      </Modal>
-    </MantineProvider>
-  )
-}
 const programOf = (isBuggy?: boolean) => ({
   ...notes,
-  screen: reactScreen((store) => <Desk store={store} isBuggy={isBuggy} />),
+  screen: reactScreen((store) => <Notebook store={store} isBuggy={isBuggy} />),
 })
 
 test('a menu opens a modal, whose select is used while the page behind it is not', async () => {
@@ -111,12 +70,13 @@ test("the runner's window is as it was after a step", async () => {
     globalThis.matchMedia,
   ]
   const before = read()
-  await testProgram({ ...programOf(), browser: { url: '/desk' } }).click('button', 'Actions')
+  await testProgram({ ...programOf(), browser: { url: '/notes' } }).click('button', 'Actions')
   read().forEach((value, index) => expect(value).toBe(before[index]))
 })
 
 test('explore goes through the menu, the modal and the select', { tags: 'long' }, async () => {
   const failure = await explore(programOf(true), {
+    steps: 10,
     seed: 1,
     stories: 40,
     checks: 'all',

@@ -38,8 +38,8 @@ function List() {
   React.useEffect(() => store.dispatch('opened'), [store])
   return (
     <form onSubmit={(event) => (event.preventDefault(), store.dispatch('saved'))}>
-      {notes.map((note) => (
-        <li key={note}>{note}</li>
+      {notes.map((note, index) => (
+        <li key={index}>{note}</li>
       ))}
       <input
         aria-label="Note"
@@ -297,7 +297,21 @@ test('a screen that is wrong is explained', () => {
   )
 })
 
-test("explore finds the README's double payment", async () => {
+test('explore interleaves two users, and finds that one misses the note of the other', async () => {
+  const search = explore(
+    { ...notes, screen: reactScreen((store) => <Notes store={store} />) },
+    {
+      seed: 1,
+      steps: 6,
+      users: { ada: {}, bob: {} },
+      without: ['fail', 'offline', 'close', 'reload', 'visit'],
+      eventually: (_, { page, server }) => page.find('li').length === server.length,
+    },
+  )
+  await expect(search).rejects.toThrow(/ada\.openBrowser\(\)[^]*\.submit\('Save'/)
+})
+
+test("explore finds the README's double payment", { tags: 'long' }, async () => {
   const view = ({ status }, dispatch) => (
     <button disabled={status !== 'ready'} onClick={() => dispatch('paying')}>
       Pay

@@ -22,7 +22,7 @@ interface Timer {
 }
 
 /** The longest timer that a user is taken to wait for, as for a transition or a debounce. */
-const SHORT = 500
+export const SHORT_TIMER = 500
 
 /** A second of frames is enough for any transition. Without those, a few frames settle a widget. */
 const ROUNDS = { withTransitions: 60, without: 6 }
@@ -38,7 +38,7 @@ export function createTimers(clock: Clock, endsTransitions: boolean): Timers {
     maxRounds: endsTransitions ? ROUNDS.withTransitions : ROUNDS.without,
     now: () => clock.time + waited,
     schedule(work, ms, isFrame) {
-      const isShort = endsTransitions && ms <= SHORT
+      const isShort = endsTransitions && ms <= SHORT_TIMER
       timers.set(++lastId, {
         work,
         due: clock.time + (isShort || isFrame ? 0 : ms),

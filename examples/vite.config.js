@@ -1,4 +1,6 @@
 import { fileURLToPath } from 'node:url'
+import { svelte } from '@sveltejs/vite-plugin-svelte'
+import vue from '@vitejs/plugin-vue'
 import { defineConfig, runnerImport } from 'vite'
 import { alias } from '../scripts/entries.js'
 
@@ -12,7 +14,7 @@ export default defineConfig({
   resolve: { alias },
   // A browser opens for a person at a terminal, and not for a test.
   server: { open: process.env.npm_lifecycle_event === 'start' && process.stdout.isTTY },
-  plugins: module.plugins,
+  plugins: [vue(), svelte({ configFile: false }), ...module.plugins],
   // Named ahead, because a dependency that Vite discovers late reloads the page.
   optimizeDeps: {
     noDiscovery: true,
@@ -38,6 +40,9 @@ export default defineConfig({
       'react',
       'react/jsx-dev-runtime',
       'react-dom/client',
+      'react-router',
+      '@mantine/core',
+      'vue',
     ],
   },
 })

@@ -46,6 +46,13 @@ export const EXAMPLES: readonly Example[] = [
     leading: ['app.tsx', 'data.ts', 'pages/board.tsx', 'pages/card.tsx'],
   },
   {
+    name: 'helpdesk',
+    title: 'Help desk',
+    summary:
+      'Ulmus inside a React app that has React Router and Mantine: one program behind ordinary components with hooks. Any name signs in.',
+    leading: ['program.ts', 'data.ts', 'hooks.ts', 'pages/ticket.tsx', 'pages/tickets.tsx'],
+  },
+  {
     name: 'widgets',
     title: 'Accessible widgets',
     summary:
@@ -68,8 +75,8 @@ export const EXAMPLES: readonly Example[] = [
   {
     name: 'adapters',
     title: 'Adapters',
-    summary: 'One program module, unchanged, drawn by React, by Mithril and by Ulmus.',
-    leading: ['program.ts', 'with-react.tsx', 'with-mithril.ts', 'with-ulmus.ts'],
+    summary: 'One program module, unchanged, drawn by React, Vue, Svelte, Mithril and Ulmus.',
+    leading: ['program.ts', 'with-react.tsx', 'Timer.vue', 'Timer.svelte', 'with-mithril.ts', 'with-ulmus.ts'],
   },
   {
     name: 'like',

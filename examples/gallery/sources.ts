@@ -1,7 +1,7 @@
 /// <reference types="vite/client" />
 import type { Example } from './catalog'
 
-const found = import.meta.glob<string>('../*/**/*.{ts,tsx,js,html,css}', {
+const found = import.meta.glob<string>('../*/**/*.{ts,tsx,js,html,css,vue,svelte}', {
   query: '?raw',
   import: 'default',
 })

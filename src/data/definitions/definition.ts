@@ -67,6 +67,7 @@ export interface WriteDefinition extends Callable {
 export interface EventDefinition {
   readonly name: string
   readonly changes: (input: unknown) => Edit[]
+  readonly invalidates: (input: unknown) => Target[]
 }
 
 export type Definition = ResourceDefinition | WriteDefinition | EventDefinition

@@ -47,7 +47,7 @@ export interface Write<
 }
 
 /** An entry, or a resource for all of its entries. */
-type Stale = Need | Defined<never> | false | null | undefined | readonly Stale[]
+export type Stale = Need | Defined<never> | false | null | undefined | readonly Stale[]
 
 export interface WriteOptions<Input, Value, Some> {
   /** For a function that returns a Result: the `Effect` of its strategy. */

@@ -64,7 +64,7 @@ function overtake(draft: Draft, id: string, write: Confirmed | undefined): void 
 }
 
 /**
- * After a write has ended, reads the entries again that are needed or on their way, and marks all of
+ * After a write or an event, reads the entries again that are needed or on their way, and marks all of
  * them for later. `write` is given if the server has confirmed it.
  */
 export function invalidate(

@@ -10,13 +10,15 @@ import {
   type Edit,
   type EventDefinition,
   flatten,
+  type Target,
 } from '../definitions/definition'
+import type { Stale } from '../definitions/write'
 import { amend, definitionOf, type Draft } from '../state/draft'
 import { confirm, idsOf, type Work } from './edits'
 import { release } from '../reads/eviction'
 import { overlaySoon } from './overlay'
-import { MAX_KEPT, noteMissed, startRead } from '../reads/reads'
 import { withValue } from '../state/table'
+import { invalidate, MAX_KEPT, noteMissed, startRead } from '../reads/reads'
 
 /** One kind of event from the server, made by `serverEvent`. */
 export interface ServerEvent<Input> extends Defined<unknown> {
@@ -26,7 +28,7 @@ export interface ServerEvent<Input> extends Defined<unknown> {
 
 /**
  * Describes what an event of the server's means for the data. A change must do no harm when it is
- * applied twice, as a reply may hold it already.
+ * applied twice, as a reply may hold it already. `invalidates` names what to read again, as for a write.
  *
  * @example
  * const renamed = serverEvent('renamed', ({ id, title }: Renamed) =>
@@ -36,11 +38,13 @@ export interface ServerEvent<Input> extends Defined<unknown> {
 export function serverEvent<Input>(
   name: string,
   changes: (input: Input) => Changes,
+  { invalidates }: { readonly invalidates?: (input: NoInfer<Input>) => Stale } = {},
 ): ServerEvent<Input> {
   checkName(name)
   const definition: EventDefinition = {
     name,
     changes: (input) => flatten<Edit>(changes(input as Input)),
+    invalidates: (input) => flatten<Target>(invalidates?.(input as Input)),
   }
   return {
     name,
@@ -56,7 +60,8 @@ export function serverEvent<Input>(
 
 export function applyEvent(work: Work, { name, input, time }: Pushed & { time: number }): void {
   const { catalog, draft } = work
-  const edits = definitionOf<EventDefinition>(catalog, name).changes(input)
+  const { changes, invalidates } = definitionOf<EventDefinition>(catalog, name)
+  const edits = changes(input)
   const event = { name, input }
   confirm(draft, edits, time)
   if (draft.writes.length && (draft.early?.length ?? 0) < MAX_KEPT)
@@ -69,6 +74,7 @@ export function applyEvent(work: Work, { name, input, time }: Pushed & { time: n
     const { since = [] } = entryAt(draft, id)!
     amend(draft, id, since.length < MAX_KEPT ? { since: [...since, event] } : { doubted: true })
   }
+  invalidate(work, idsOf(draft, invalidates(input)))
   release(
     catalog,
     draft,

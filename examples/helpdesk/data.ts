@@ -1,0 +1,73 @@
+// The server's data: what can be read, what can be written, and what the server tells by itself.
+import type { WithContext } from 'ulmus'
+import { resource, serverEvent, write } from 'ulmus/data'
+import { createClient } from 'ulmus/http'
+import { applyEdit, type Edit, type Listing, type Query, SORTS, type Status, type Ticket, writeQuery } from './model'
+
+/** Alone the app is served at the root, and among the other examples in a folder. */
+export const base = /^\/helpdesk(\/|$)/.test(globalThis.location?.pathname) ? '/helpdesk' : ''
+
+export interface Session {
+  /** `null` for a visitor, and `undefined` until that is known. */
+  readonly user: string | null | undefined
+  /** Tells this tab's own edits from those of others, when the server passes them on. */
+  readonly tab: string
+}
+
+type Call = WithContext<Session>
+type Me = { name: string | null }
+
+const { request } = createClient({ baseUrl: `${base}/api`, timeout: 15_000 })
+
+const getMe = (_: void, call: Call) => request<Me>({ url: '/session' }, call)
+const postSession = (json: { name: string }, call: Call) => request<Me>({ url: '/session', json }, call)
+const deleteSession = (_: void, call: Call) => request({ method: 'DELETE', url: '/session' }, call)
+const getTicket = (id: number, call: Call) => request<Ticket>({ url: '/tickets/:id', params: { id } }, call)
+const getTickets = (query: Query, call: Call) =>
+  request<Listing>({ url: '/tickets', query: Object.fromEntries(writeQuery(query)) }, call)
+const getAssigned = (_: void, call: Call) => request<Ticket[]>({ url: '/assigned' }, call)
+const getCounts = (_: void, call: Call) => request<Record<Status, number>>({ url: '/counts' }, call)
+
+function patchTickets(edit: Edit, call: Call) {
+  // Another tab may have changed the cookie, so the edit says whose it is.
+  const { user, tab } = call.context
+  return request({ method: 'PATCH', url: '/tickets', json: { ...edit, user, tab } }, call)
+}
+
+// The server's events keep these fresh, so they are seldom read again.
+const staleAfter = 60_000
+
+export const me = resource('me', getMe)
+export const ticket = resource('ticket', getTicket, { staleAfter })
+export const tickets = resource('tickets', getTickets, { staleAfter, keepPrevious: true })
+export const assigned = resource('assigned', getAssigned, { staleAfter })
+export const counts = resource('counts', getCounts, { staleAfter })
+
+/** Shows an edit wherever its tickets appear. */
+function changesOf(edit: Edit) {
+  const inEach = (list: readonly Ticket[]) => list.map((one) => applyEdit(one, edit))
+  return [
+    edit.ids.map((id) => ticket.change(id, (old) => applyEdit(old, edit))),
+    tickets.changeAll((old) => ({ ...old, tickets: inEach(old.tickets) })),
+    assigned.changeAll(inEach),
+  ]
+}
+
+/** Which tickets a list holds, and in what order, is the server's to say. */
+const staleBy = ({ fields }: Edit) => [
+  SORTS.some((name) => name in fields) && tickets,
+  'status' in fields && counts,
+  'assignee' in fields && assigned,
+]
+
+export const edit = write('edit', patchTickets, { optimistic: changesOf, invalidates: staleBy })
+
+export const edited = serverEvent<Edit & { isOwn: boolean }>('edited', changesOf, {
+  invalidates: (event) => !event.isOwn && staleBy(event),
+})
+
+export const signIn = write('signIn', postSession, { confirmed: (user) => me.set(undefined, user) })
+export const signOut = write('signOut', deleteSession, {
+  confirmed: () => me.set(undefined, { name: null }),
+  invalidates: () => me,
+})

@@ -1,0 +1,14 @@
+import { isHttpError } from 'ulmus/http'
+
+export const statusOf = (error: unknown): number | undefined =>
+  isHttpError(error) && error.kind === 'status' ? error.status : undefined
+
+export function messageOf(error: unknown): string {
+  const isRefusal = isHttpError(error) && error.kind === 'status' && error.status < 500
+  return isRefusal && typeof error.body === 'string' ? error.body : 'The server cannot be reached.'
+}
+
+export const capitalized = (word: string): string => word[0].toUpperCase() + word.slice(1)
+
+export const ticketCount = (count: number): string =>
+  `${count.toLocaleString('en')} ${count === 1 ? 'ticket' : 'tickets'}`

@@ -1,0 +1,120 @@
+// The whole state of the app. It has no view, and knows nothing of React or of its router.
+import { compose, Effect, Sub } from 'ulmus'
+import { type EventSourceEvent, onEventSource } from 'ulmus/browser'
+import { createData, type Failure, newId, refreshAll, refreshFailed, serveComponents } from 'ulmus/data'
+import { createForm, keyedForms } from 'ulmus/form'
+import { question } from 'ulmus/part'
+import * as api from './data'
+import { messageOf, statusOf, ticketCount } from './messages'
+import { Details, Person } from './model'
+
+const data = createData(api, {
+  userOf: ({ user }: api.Session) => user,
+  onFailure: (failure) => ({ type: 'failed', failure }),
+})
+
+const errors = (error: unknown) => ({ '': messageOf(error) })
+
+const signIn = createForm('signIn', {
+  schema: Person,
+  values: { name: '' },
+  submit: api.signIn,
+  clears: true,
+  errors,
+})
+
+const details = createForm('details', {
+  schema: Details,
+  values: { subject: '', priority: null },
+  sends: 'changes',
+  toInput: (fields, { key }: { key: number }) => ({ ids: [key], fields }),
+  submit: api.edit,
+  errors,
+})
+
+/** Asks whether to close this many tickets. */
+export const confirmClosing = question<number, boolean>('close tickets')
+
+type Action =
+  | { type: 'tabNamed'; tab: string }
+  | { type: 'ticked'; ids: readonly number[]; isOn: boolean }
+  | { type: 'closeWanted'; ids: number[] }
+  | { type: 'closeAnswered'; ids: number[]; isSure: boolean }
+  | { type: 'closeFailed'; ids: number[]; error: unknown }
+  | { type: 'failed'; failure: Failure }
+  | { type: 'retried' | 'dismissed' | 'userChanged' }
+  | EventSourceEvent
+
+const events = onEventSource({ url: `${api.base}/api/events` }, (event) => event)
+
+export const program = compose({
+  init: () => [
+    { tab: '', selected: [] as readonly number[], notice: '' },
+    Effect.from({ func: newId, done: (tab) => ({ type: 'tabNamed', tab }) }),
+  ],
+  parts: {
+    data,
+    components: serveComponents(data),
+    signIn,
+    details: keyedForms(details),
+    closing: confirmClosing,
+  },
+  reads: () => ({ me: api.me.of() }),
+  provide: ({ tab }, { reads }): api.Session => ({ tab, user: reads.me.value?.name }),
+  update(state, action: Action) {
+    switch (action.type) {
+      case 'tabNamed':
+        return [{ ...state, tab: action.tab }]
+      case 'ticked': {
+        const others = state.selected.filter((id) => !action.ids.includes(id))
+        return [{ ...state, selected: action.isOn ? [...others, ...action.ids] : others }]
+      }
+      case 'closeWanted': {
+        const { ids } = action
+        return [state, confirmClosing.ask(ids.length, (isSure) => ({ type: 'closeAnswered', ids, isSure }))]
+      }
+      case 'closeAnswered': {
+        const { ids, isSure } = action
+        if (!isSure) return [state]
+        return [
+          { ...state, selected: [], notice: '' },
+          api.edit.send(
+            { ids, fields: { status: 'closed' } },
+            { error: (error) => ({ type: 'closeFailed', ids, error }) },
+          ),
+        ]
+      }
+      case 'closeFailed': {
+        const { ids, error } = action
+        const notice = `${ticketCount(ids.length)} could not be closed. ${messageOf(error)}`
+        return [{ ...state, selected: ids, notice }]
+      }
+      case 'failed': {
+        const { kind, name, handled, error } = action.failure
+        const isUnseen = kind === 'write' && !handled
+        return [
+          isUnseen ? { ...state, notice: `A change was not saved. ${messageOf(error)}` } : state,
+          statusOf(error) === 401 && name !== api.me.name ? api.me.refresh() : Effect.none(),
+        ]
+      }
+      case 'retried':
+        return [state, refreshFailed()]
+      case 'dismissed':
+        return [{ ...state, notice: '' }]
+      case 'userChanged':
+        return [{ ...state, selected: [], notice: '' }]
+      case 'open':
+        // An edit may have been made while the stream was down.
+        return [state, refreshAll()]
+      case 'message': {
+        const { tab, ...edit } = JSON.parse(action.data)
+        return [state, api.edited.apply({ ...edit, isOwn: tab === state.tab })]
+      }
+      case 'close':
+        // The session may have ended.
+        return [state, api.me.refresh()]
+    }
+  },
+  subscriptions: (_, { context: { user } }): Sub<Action> =>
+    user && [Sub.scope(user, events), Sub.watch(user, () => ({ type: 'userChanged' }))],
+})

@@ -132,7 +132,7 @@ export function createProvider<
 /** A function of these props, or a component that declares some of them. */
 type View<Props> =
   | ((props: Props) => Vue.VNodeChild)
-  | (abstract new (...args: never) => { readonly $props: Partial<NoInfer<Props>> })
+  | (abstract new (...args: never) => { readonly $props: Partial<NoInfer<Props>> & Vue.VNodeProps })
 
 /** Vue would write a prop that the view does not declare into the page, as an attribute. */
 function declaredBy(view: object, given: Record<string, unknown>): Record<string, unknown> {

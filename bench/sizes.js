@@ -1,7 +1,7 @@
 import { bundle, bundleFile, gzippedSize } from './bundle.js'
 import { printTable } from './statistics.js'
 
-const EXTERNAL = { external: ['react', 'mithril'] }
+const EXTERNAL = { external: ['react', 'mithril', 'vue', 'svelte'] }
 
 const BUNDLES = {
   '`runProgram` and `Effect`': () => bundle(`export { Effect, runProgram } from 'ulmus'`),
@@ -16,6 +16,10 @@ const BUNDLES = {
       export { createRouter } from 'ulmus/router'`),
   '`ulmus/react` and `Effect`': () =>
     bundle(`export * from 'ulmus/react'; export { Effect } from 'ulmus'`, EXTERNAL),
+  '`ulmus/vue` and `Effect`': () =>
+    bundle(`export * from 'ulmus/vue'; export { Effect } from 'ulmus'`, EXTERNAL),
+  '`ulmus/svelte` and `Effect`': () =>
+    bundle(`export * from 'ulmus/svelte'; export { Effect } from 'ulmus'`, EXTERNAL),
   '`ulmus/mithril` and `Effect`': () =>
     bundle(`export * from 'ulmus/mithril'; export { Effect } from 'ulmus'`, EXTERNAL),
   '`ulmus/compat`': () => bundle(`export { default } from 'ulmus/compat'`),

@@ -11,3 +11,11 @@ test.each([
 ])('%s is at most %i bytes, gzipped', async (_, limit, make) => {
   expect(gzippedSize(await make())).toBeLessThanOrEqual(limit)
 })
+
+test('the provider and its hooks add at most 1,500 bytes to the rest of ulmus/react, gzipped', async () => {
+  const sizeWith = async (names: string) =>
+    gzippedSize(await bundle(`export { ${names} } from 'ulmus/react'`, { external: ['react'] }))
+  expect(
+    (await sizeWith('useProgram, createProvider')) - (await sizeWith('useProgram')),
+  ).toBeLessThanOrEqual(1500)
+})

@@ -2,7 +2,7 @@
 import type { FormView } from '../../src/form/bind'
 import type { KeyedFormsState } from '../../src/form/keyed'
 import type { FormState } from '../../src/form/state'
-import type { Need } from '../../src/program/parts/part'
+import type { Need, Needs } from '../../src/program/parts/part'
 import type { NoAttrs } from '../root-program'
 import type { ProvidedStore } from './connection'
 
@@ -14,11 +14,12 @@ export type ProviderOptions<State, Action, Attrs = NoAttrs> =
       : { readonly attrs: Attrs; readonly store?: undefined }))
 
 /** What `useRead` gives for a need, for a list of them, or for a falsy value in the place of one. */
-export type ReadValue<Some> =
-  Some extends Need<infer Value>
-    ? Value
-    : Some extends readonly unknown[]
-      ? { readonly [Index in keyof Some]: ReadValue<Some[Index]> }
+export type ReadValue<Some> = Needs extends Some
+  ? unknown
+  : Some extends readonly unknown[]
+    ? { readonly [Index in keyof Some]: ReadValue<Some[Index]> }
+    : Some extends Need<infer Value>
+      ? Value
       : undefined
 
 /** The fields of a state that hold a form. */

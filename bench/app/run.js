@@ -3,7 +3,12 @@ import { heapOfPage, printRace, race, ratios, withScripts } from '../race.js'
 import { solidCompiler } from '../solid-compiler.js'
 import { printTable } from '../statistics.js'
 
-const APPS = ['ulmus', 'react', 'solid']
+const APPS = ['ulmus', 'ulmus-react', 'react', 'solid']
+const PAIRS = [
+  ['ulmus', 'react'],
+  ['ulmus', 'solid'],
+  ['ulmus-react', 'react'],
+]
 const SIZES = [200, 2000, 20_000]
 // React Router has `import.meta`, which the page's classic script cannot.
 const OPTIONS = { plugins: [solidCompiler], supported: { 'import-meta': false }, logLevel: 'error' }
@@ -12,7 +17,7 @@ export async function run({ rounds, apps = APPS, collection }) {
   const scripts = {}
   for (const app of apps) scripts[app] = await bundleFile(`app/apps/${app}.jsx`, OPTIONS)
   const driver = await bundleFile('app/driver.js')
-  const peers = apps.includes('ulmus') ? apps.filter((app) => app !== 'ulmus') : []
+  const pairs = PAIRS.filter((pair) => pair.every((app) => apps.includes(app)))
   const [heaps, comparisons] = [[], []]
 
   for (const size of SIZES) {
@@ -27,13 +32,13 @@ export async function run({ rounds, apps = APPS, collection }) {
       const result = await race(pages, { rounds, layout: false, collection })
       printRace(`App: script time with ${items}`, result)
       comparisons[0] = ['', ...result.operations]
-      for (const peer of peers) {
-        const cells = ratios(result, 'ulmus', peer).map((ratio) => ratio.toFixed(2))
-        comparisons.push([`ulmus / ${peer}, ${items}`, ...cells])
+      for (const [app, peer] of pairs) {
+        const cells = ratios(result, app, peer).map((ratio) => ratio.toFixed(2))
+        comparisons.push([`${app} / ${peer}, ${items}`, ...cells])
       }
     })
   }
-  if (peers.length) printTable('App: script time, as ratios', comparisons)
+  if (pairs.length) printTable('App: script time, as ratios', comparisons)
   printTable('App: memory and size', [
     ['kB', ...apps],
     ...heaps,

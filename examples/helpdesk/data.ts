@@ -2,7 +2,16 @@
 import type { WithContext } from 'ulmus'
 import { resource, serverEvent, write } from 'ulmus/data'
 import { createClient } from 'ulmus/http'
-import { applyEdit, type Edit, type Listing, type Query, SORTS, type Status, type Ticket, writeQuery } from './model'
+import {
+  applyEdit,
+  type Edit,
+  type Listing,
+  type Query,
+  SORTS,
+  type Status,
+  type Ticket,
+  writeQuery,
+} from './model'
 
 /** Alone the app is served at the root, and among the other examples in a folder. */
 export const base = /^\/helpdesk(\/|$)/.test(globalThis.location?.pathname) ? '/helpdesk' : ''
@@ -20,9 +29,11 @@ type Me = { name: string | null }
 const { request } = createClient({ baseUrl: `${base}/api`, timeout: 15_000 })
 
 const getMe = (_: void, call: Call) => request<Me>({ url: '/session' }, call)
-const postSession = (json: { name: string }, call: Call) => request<Me>({ url: '/session', json }, call)
+const postSession = (json: { name: string }, call: Call) =>
+  request<Me>({ url: '/session', json }, call)
 const deleteSession = (_: void, call: Call) => request({ method: 'DELETE', url: '/session' }, call)
-const getTicket = (id: number, call: Call) => request<Ticket>({ url: '/tickets/:id', params: { id } }, call)
+const getTicket = (id: number, call: Call) =>
+  request<Ticket>({ url: '/tickets/:id', params: { id } }, call)
 const getTickets = (query: Query, call: Call) =>
   request<Listing>({ url: '/tickets', query: Object.fromEntries(writeQuery(query)) }, call)
 const getAssigned = (_: void, call: Call) => request<Ticket[]>({ url: '/assigned' }, call)
@@ -37,7 +48,7 @@ function patchTickets(edit: Edit, call: Call) {
 // The server's events keep these fresh, so they are seldom read again.
 const staleAfter = 60_000
 
-export const me = resource('me', getMe)
+export const me = resource('me', getMe, { staleAfter: 5000 })
 export const ticket = resource('ticket', getTicket, { staleAfter })
 export const tickets = resource('tickets', getTickets, { staleAfter, keepPrevious: true })
 export const assigned = resource('assigned', getAssigned, { staleAfter })

@@ -20,7 +20,15 @@ const config = {
   logLevel: 'warn',
   // The page names its files as the gallery serves them.
   resolve: { alias: [...alias, { find: /^\/helpdesk\//, replacement: root }] },
-  build: { outDir, emptyOutDir: true, chunkSizeWarningLimit: 1000 },
+  build: {
+    outDir,
+    emptyOutDir: true,
+    chunkSizeWarningLimit: 1000,
+    // Mantine's "use client" means nothing to an app that runs only in the browser.
+    rolldownOptions: {
+      onLog: (level, log, print) => log.code === 'MODULE_LEVEL_DIRECTIVE' || print(level, log),
+    },
+  },
 }
 await build(config)
 

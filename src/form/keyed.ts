@@ -101,7 +101,7 @@ export function keyedForms<Values, Reply, Context, Message>(
 
   // What one user has typed is not for the next.
   const onUser = (event: UserEvent): Effect<Action> =>
-    event === 'replaced' ? [{ type: 'action', action: { type: 'cleared' } }] : []
+    event === 'replaced' ? Effect.from({ action: { type: 'cleared' } }) : []
 
   return {
     ...{ onUser },

@@ -1,16 +1,8 @@
 import { bind, boundary, compose, createElmishRootComponent, each, mount } from 'ulmus'
-import { createData, resource, write } from 'ulmus/data'
+import { createData } from 'ulmus/data'
 import { createPages } from 'ulmus/pages'
 import { createRouter } from 'ulmus/router'
-
-const items = resource('items', window.api.getItems, { staleAfter: Infinity })
-const like = write('like', window.api.putLike, {
-  optimistic: ({ id, liked }) =>
-    items.change(undefined, (all) =>
-      all.map((item) => (item.id === id ? { ...item, liked } : item)),
-    ),
-  invalidates: () => items,
-})
+import { items, like } from '../ulmus-data.js'
 
 const Search = compose({
   init: () => [{ text: '' }],

@@ -19,5 +19,5 @@ export const Brand = () => (
   </span>
 )
 
-export const optionsOf = (values: readonly string[]) =>
+export const optionsOf = <Value extends string>(values: readonly Value[]) =>
   values.map((value) => ({ value, label: capitalized(value) }))

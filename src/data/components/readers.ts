@@ -92,7 +92,7 @@ export function createReaders({ cacheIn, definitionOf, needOf, changed }: Link):
         : needs
           ? [needs as EntryNeed]
           : []
-      all.forEach(check)
+      if (process.env.NODE_ENV !== 'production') all.forEach(check)
       return {
         key: all.map(keyOf).join('\n') + all.length,
         select(state) {

@@ -2,11 +2,11 @@ import { type ChildProcess, spawn } from 'node:child_process'
 import { afterAll, beforeAll } from 'vitest'
 import { projectRoot } from './root'
 
-/** Starts the board for a test file, as its README says, and gives its origin to `started`. */
-export function useBoard(started: (origin: string) => void) {
+/** Starts an example's own server for a test file, as its README says, and gives its origin to `started`. */
+export function useServed(example: string, started: (origin: string) => void) {
   let server: ChildProcess
   beforeAll(async () => {
-    server = spawn(process.execPath, ['examples/board/serve.js'], {
+    server = spawn(process.execPath, [`examples/${example}/serve.js`], {
       cwd: projectRoot,
       env: { ...process.env, PORT: '0', NODE_ENV: 'production' },
       stdio: ['ignore', 'pipe', 'inherit'],
@@ -22,3 +22,5 @@ export function useBoard(started: (origin: string) => void) {
   })
   afterAll(() => server.kill())
 }
+
+export const useBoard = (started: (origin: string) => void) => useServed('board', started)

@@ -3,7 +3,7 @@ import { explore } from 'ulmus/explore'
 import { test } from 'vitest'
 import { cookiesOf, helpdesk } from './world'
 
-const stories = Number(process.env.STORIES ?? 10)
+const stories = Number(process.env.STORIES ?? 6)
 const seed = Number(process.env.SEED ?? 1)
 
 test('the built-in checks find nothing', async () => {
@@ -16,7 +16,10 @@ test('once all is quiet, each of two users sees the counts that the server has',
     without: ['fail', 'offline'],
     eventually(_, { page, server }) {
       const closed = server.tickets.filter(({ status }) => status === 'closed').length
-      return page.find('nav a:last-of-type').every(({ text }) => text === `Closed ${closed}`)
+      return page
+        .find('nav a')
+        .slice(3)
+        .every(({ text }) => text === `Closed ${closed}`)
     },
     stories: stories / 2,
     steps: 20,

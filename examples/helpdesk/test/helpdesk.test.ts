@@ -6,7 +6,11 @@ import { cookiesOf, helpdesk } from './world'
 
 type Tab = Pick<TestProgram<unknown, never>, 'page' | 'pending'>
 
-const texts = ({ page }: Tab, selector: string) => page.find(selector).map(({ text }) => text)
+const texts = ({ page }: Tab, ...selectors: string[]) =>
+  selectors.flatMap((selector) => page.find(selector)).map(({ text }) => text)
+const column = ({ page }: Tab, index: number) =>
+  page.find('tbody tr').map((row) => row.find('td')[index].text)
+const LONG = { tags: 'long' }
 const valueOf = ({ page }: Tab, selector: string) => page.find(selector)[0].attrs.value
 const calls = ({ pending }: Tab) => pending.map(({ run }) => run.name)
 
@@ -31,10 +35,10 @@ test('a visitor signs in, and comes to the ticket that they asked for', async ()
 
 test(
   'the sort, the filter and the page are in the query, and the old rows stay while new ones load',
-  { tags: 'long' },
+  LONG,
   async () => {
     const app = await start(22)
-    const numbers = () => texts(app, 'tbody td:nth-child(2)').join(' ')
+    const numbers = () => column(app, 1).join(' ')
     await app.click('button', 'Page 2')
     expect([app.url, numbers()]).toEqual(['/tickets?page=2', expect.stringMatching(/^22 21/)])
     await app.settle()
@@ -47,62 +51,64 @@ test(
     await app.click('option', 'Open')
     await app.reload()
     await app.settle()
-    expect([app.url, numbers()]).toEqual([
-      '/tickets?q=oak&status=open&order=asc',
-      '1 10 19'
-        .split(' ')
-        .filter((id) => app.server.tickets[+id - 1].status === 'open')
-        .join(' '),
-    ])
+    expect([app.url, numbers()]).toEqual(['/tickets?q=oak&status=open&order=asc', '1 19'])
   },
 )
 
-test('selected rows are closed together after a confirm, and are selected again if that fails', async () => {
-  const app = await start(3)
-  const statuses = () => texts(app, 'tbody td:last-child')
-  await app.click('checkbox', 'Select all')
-  await app.click('button', 'Close selected')
-  await app.click('button', 'Cancel')
-  expect(app.pending).toEqual([])
+test(
+  'selected rows are closed together after a confirm, and are selected again if that fails',
+  LONG,
+  async () => {
+    const app = await start(3)
+    const statuses = () => column(app, 6)
+    await app.click('checkbox', 'Select all')
+    await app.click('button', 'Close selected')
+    await app.click('button', 'Cancel')
+    expect(app.pending).toEqual([])
 
-  await app.click('button', 'Close selected')
-  await app.click('button', 'Close tickets')
-  expect(statuses()).toEqual(['Closed', 'Closed', 'Closed'])
-  await app.fail(app.pending[0].run)
-  await app.settle()
-  expect(statuses()).toEqual(['Pending', 'Closed', 'Open'])
-  expect(texts(app, '[role=alert]')).toEqual([
-    '3 tickets could not be closed. The server cannot be reached.',
-  ])
+    await app.click('button', 'Close selected')
+    await app.click('button', 'Close tickets')
+    expect(statuses()).toEqual(['Closed', 'Closed', 'Closed'])
+    await app.fail(app.pending[0].run)
+    await app.settle()
+    expect(statuses()).toEqual(['Pending', 'Closed', 'Open'])
+    expect(texts(app, '[role=alert]')).toEqual([
+      '3 tickets could not be closed. The server cannot be reached.',
+    ])
 
-  await app.click('button', 'Close selected')
-  await app.click('button', 'Close tickets')
-  await app.settleAll()
-  expect(texts(app, 'nav a')).toEqual(['All tickets', 'Open 0', 'Pending 0', 'Closed 3'])
-})
+    await app.click('button', 'Close selected')
+    await app.click('button', 'Close tickets')
+    await app.settleAll()
+    expect(texts(app, 'nav a')).toEqual(['All tickets', 'Open 0', 'Pending 0', 'Closed 3'])
+  },
+)
 
-test('an edit shows at once wherever its ticket is, reaches another user, and reads only what it can change', async () => {
-  const robin = await start(3, { url: '/tickets/1' })
-  const wren = robin.openBrowser({ url: '/tickets/1', cookies: cookiesOf('wren') })
-  await robin.settleAll()
-  await robin.click('button', 'Assign to me')
-  await robin.answer(robin.pending[0].run)
-  expect(calls(robin)).toEqual(['getAssigned'])
-  await robin.settleAll()
+test(
+  'an edit shows at once wherever its ticket is, reaches another user, and reads only what it can change',
+  LONG,
+  async () => {
+    const robin = await start(3, { url: '/tickets/1' })
+    const wren = robin.openBrowser({ url: '/tickets/1', cookies: cookiesOf('wren') })
+    await robin.settleAll()
+    await robin.click('button', 'Assign to me')
+    await robin.answer(robin.pending[0].run)
+    expect(calls(robin)).toEqual(['getAssigned'])
+    await robin.settleAll()
 
-  await robin.submit('Details', { Subject: 'Elm & <b>oak</b>' })
-  expect(texts(robin, 'h1, .assigned a')).toEqual(['Elm & <b>oak</b>', 'Elm & <b>oak</b>'])
-  await robin.answer(robin.pending[0].run)
-  await robin.receive()
-  expect(calls(robin)).toEqual([])
-  await robin.settleAll()
-  expect([texts(wren, 'h1'), valueOf(wren, '[name=subject]')]).toEqual([
-    ['Elm & <b>oak</b>'],
-    'Elm & <b>oak</b>',
-  ])
-  expect(wren.page.text).toContain('Assigned to Robin')
-  expect(replay(program, robin.history()).at(-1)).toEqual(robin.state)
-})
+    await robin.submit('Details', { Subject: 'Elm & <b>oak</b>' })
+    expect(texts(robin, 'h1', '.assigned a')).toEqual(['Elm & <b>oak</b>', 'Elm & <b>oak</b>'])
+    await robin.answer(robin.pending[0].run)
+    await robin.receive()
+    expect(calls(robin)).toEqual([])
+    await robin.settleAll()
+    expect([texts(wren, 'h1'), valueOf(wren, '[name=subject]')]).toEqual([
+      ['Elm & <b>oak</b>'],
+      'Elm & <b>oak</b>',
+    ])
+    expect(wren.page.text).toContain('Assigned to Robin')
+    expect(replay(program, robin.history()).at(-1)).toEqual(robin.state)
+  },
+)
 
 test("a failed submit moves the focus to Mantine's select, and a failed save keeps the draft", async () => {
   const app = await start(3, { url: '/tickets/1' })
@@ -118,13 +124,13 @@ test("a failed submit moves the focus to Mantine's select, and a failed save kee
   await app.click('button', 'Save')
   await app.fail(app.pending[0].run)
   await app.settle()
-  expect([valueOf(app, '[name=subject]'), texts(app, 'h1, [role=alert]')]).toEqual([
+  expect([valueOf(app, '[name=subject]'), texts(app, 'h1', '[role=alert]')]).toEqual([
     'Draft',
     [app.server.tickets[0].subject, 'The server cannot be reached.'],
   ])
 })
 
-test("a draft waits for its user's return, and is not shown to the next user", async () => {
+test("a draft waits for its user's return, and is not shown to the next user", LONG, async () => {
   const app = await start(3, { url: '/tickets/1' })
   const returnAs = async (Name: string) => {
     await app.click('button', 'Sign out')

@@ -1,5 +1,5 @@
 /** @jsxImportSource react */
-import type { Browser } from 'ulmus/testing'
+import type { ActionOf, StateOf } from 'ulmus'
 import { reactScreen } from 'ulmus/testing/react'
 import { App } from '../app'
 import { program } from '../program'
@@ -9,11 +9,14 @@ import { createDb } from '../server/samples'
 export const cookiesOf = (session: 'robin' | 'wren') => ({ 'helpdesk-session': session })
 
 /** The whole app, in a browser and before its own API. Robin is signed in, unless `browser` says otherwise. */
-export const helpdesk = (tickets: number, browser: Browser = {}) => ({
+export const helpdesk = (
+  tickets: number,
+  browser: { url?: string; cookies?: Record<string, string> } = {},
+) => ({
   ...program,
-  screen: reactScreen<ReturnType<typeof program.init>[0], Parameters<typeof program.update>[1]>(
-    (store) => <App store={store} />,
-  ),
+  screen: reactScreen<StateOf<typeof program>, ActionOf<typeof program>>((store) => (
+    <App store={store} />
+  )),
   browser: { url: '/tickets', cookies: cookiesOf('robin'), ...browser },
   server: {
     ...model,

@@ -1,0 +1,98 @@
+import type { Page } from 'playwright-core'
+import { expect, test } from 'vitest'
+import { accessibilityProblems } from '../support/accessibility'
+import { useServed } from '../support/board'
+import { useBrowser } from '../support/browser'
+
+const browser = useBrowser()
+let origin: string
+useServed('helpdesk', (started) => (origin = started))
+
+const eventually = (read) => expect.poll(read, { timeout: 15_000 })
+const press = (page: Page, name: string) => page.getByRole('button', { name, exact: true }).click()
+const select = (page: Page, name: string) => page.getByRole('combobox', { name })
+const atRest = (page: Page) => eventually(() => page.locator('[aria-busy=true]').count()).toBe(0)
+
+async function member(name: string, path: string) {
+  const page = await browser.visit(origin + path)
+  await page.getByLabel('Name').fill(name)
+  await press(page, 'Sign in')
+  await page.waitForURL(origin + path)
+  await page.getByRole('heading', { level: 1 }).waitFor()
+  await atRest(page)
+  return page
+}
+
+test("one user's edits reach another's table, sidebar and counts, with nothing fetched from elsewhere", async () => {
+  const robin = await member('Robin', '/tickets/4989')
+  const wren = await member('Wren', '/tickets?status=open')
+  const requests: string[] = []
+  robin.on('request', (request) => requests.push(`${request.method()} ${request.url()}`))
+
+  await robin.getByLabel('Subject').fill('The <b>elm</b> hums')
+  await press(robin, 'Save')
+  const link = { name: 'The <b>elm</b> hums' }
+  await robin.getByRole('region', { name: 'Assigned to me' }).getByRole('link', link).waitFor()
+  await wren.getByRole('table').getByRole('link', link).waitFor()
+
+  await wren.getByLabel('Select ticket 4989').check()
+  await press(wren, 'Close selected')
+  await press(wren, 'Close tickets')
+  await wren.getByRole('link', link).waitFor({ state: 'detached' })
+  await eventually(() => select(robin, 'Status').inputValue()).toBe('Closed')
+  await robin.getByRole('link', { name: 'Closed 2,001' }).waitFor()
+  expect(requests.filter((line) => !line.startsWith(`GET ${origin}/`))).toEqual([
+    `PATCH ${origin}/api/tickets`,
+  ])
+})
+
+test('typing a search keeps every key and the focus, and Back restores the page before', async () => {
+  const page = await member('Ada', '/tickets?page=3')
+  await press(page, 'Subject')
+  await page.getByLabel('Search').pressSequentially('order 10007')
+  await page.getByRole('status').getByText('1 ticket').waitFor()
+  expect(page.url()).toBe(`${origin}/tickets?q=order+10007&sort=subject&order=asc`)
+  await page.goBack()
+  await page.getByLabel('Select ticket 4960').waitFor()
+})
+
+test("a failed submit moves the focus to Mantine's select, which its message describes", async () => {
+  const page = await member('Ada', '/tickets/1')
+  await select(page, 'Priority').click()
+  await page.getByRole('option', { name: 'Low' }).click()
+  await press(page, 'Save')
+  await eventually(() => select(page, 'Priority').evaluate((one) => one.matches(':focus'))).toBe(
+    true,
+  )
+  const id = await select(page, 'Priority').getAttribute('aria-describedby')
+  expect(await page.textContent(`[id="${id}"]`)).toBe('Choose a priority.')
+})
+
+test.each([
+  ['wide and light', { width: 1280, height: 800 }, 'light'],
+  ['narrow and dark', { width: 320, height: 640 }, 'dark'],
+] as const)('every screen passes axe, %s', async (_, viewport, colorScheme) => {
+  const page = await browser.visit(`${origin}/login`, { viewport, colorScheme })
+  async function passes() {
+    await atRest(page)
+    await eventually(() => page.evaluate('document.getAnimations().length')).toBe(0)
+    expect(await accessibilityProblems(page), page.url()).toEqual([])
+  }
+  await press(page, 'Sign in')
+  await page.getByText('Enter a name.').waitFor()
+  await passes()
+  await page.getByLabel('Name').fill('Robin')
+  await press(page, 'Sign in')
+  await page.getByLabel('Select ticket 5000').check()
+  await passes()
+  await press(page, 'Close selected')
+  await eventually(() =>
+    page.getByRole('dialog').evaluate((one) => getComputedStyle(one).opacity),
+  ).toBe('1')
+  await passes()
+  await press(page, 'Cancel')
+  await page.getByRole('table').getByRole('link').first().click()
+  await page.getByLabel('Subject').fill('')
+  await press(page, 'Save')
+  await passes()
+})

@@ -84,17 +84,22 @@ export function createProvider<
     observe: (held: Held, memory: object) => Observer<Value, State>,
   ): Value {
     const held = useConnection()
+    const { getState } = held
     const { key, select, subscribe } = observe(
       held,
       React.useMemo(() => ({}), [held]),
     )
-    // React asks more than once for one state, and must get one answer.
-    let last: readonly [State, Value] | undefined
-    const valueIn = (state: State): Value =>
-      (last && last[0] === state ? last : (last = [state, select(state)]))[1]
+    // React asks more than once for one state, and must get one answer. `seen` starts as no state.
+    let seen: unknown = select
+    let value: Value
+    const valueIn = (state: State): Value => {
+      if (state !== seen) value = select(state)
+      seen = state
+      return value
+    }
     return React.useSyncExternalStore(
       React.useCallback(subscribe, [held, key]),
-      () => valueIn(held.getState()),
+      () => valueIn(getState()),
       () => valueIn(held.first),
     )
   }

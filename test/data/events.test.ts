@@ -106,3 +106,14 @@ test('a new id is a UUID of version 4, and differs from the last', () => {
   expect(newId()).toMatch(/^[\da-f]{8}-[\da-f]{4}-4[\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}$/)
   expect(newId()).not.toBe(newId())
 })
+
+test('an event reads again what it invalidates, and a burst of them costs few reads', () => {
+  const moved = serverEvent('moved', () => [], { invalidates: () => card })
+  const app: any = testProgram(cacheApp([card, moved]))
+  app.send({ needs: [card.of(1)] })
+  app.resolve(get, 'first')
+  const calls = new Set()
+  for (let count = 0; count < 20; count++) app.send({ run: moved.apply(undefined) })
+  while (app.pending.length) app.resolve(get, calls.add(calls.size).size)
+  expect([calls.size, card.read(app.state.data, 1).value]).toEqual([2, 2])
+})

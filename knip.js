@@ -23,6 +23,8 @@ export default {
     '{src,effects,adapters,devtools,examples,scripts,test,bench}/**/*.{ts,tsx,js,jsx}',
     'cli/*.ts',
   ],
+  // These files are copied beside what they import before they run.
+  ignoreUnresolved: ['../api/server', './shop'],
   ignoreExportsUsedInFile: { interface: true, type: true },
   // Named only in commands, style sheets, file paths and the text of bundled scripts.
   ignoreDependencies: [

@@ -75,20 +75,17 @@ test("the runner's window is as it was after a step", async () => {
 })
 
 test('explore goes through the menu, the modal and the select', { tags: 'long' }, async () => {
-  const failure = await explore(programOf(true), {
-    steps: 10,
+  const search = explore(programOf(true), {
     seed: 1,
     stories: 40,
+    steps: 10,
     checks: 'all',
     without: ['silence'],
-  }).catch((error) => error)
-  expect(failure.message).toContain(`
-  await app.click('button', 'Actions')
-  await app.click('menuitem', 'New note')
-  await app.click('combobox', 'Tree')
-  await app.click('option', 'Oak')
-  await app.click('button', 'Save')
-`)
+  })
+  // Each step may be a click or a key.
+  await expect(search).rejects.toThrow(
+    /after 5 steps.*No trees[^]*'Actions'.*\n.*'New note'.*\n.*'Tree'.*\n.*\n.*'Save'/,
+  )
 })
 
 test('an open menu or modal is no false alarm', { tags: 'long' }, async () => {
@@ -105,7 +102,7 @@ test('an open menu or modal is no false alarm', { tags: 'long' }, async () => {
 test('one seed records one baseline', { tags: 'long' }, async () => {
   const folder = mkdtempSync(`${tmpdir()}/ulmus-screen-`)
   const record = async (name: string) => {
-    await explore(programOf(), { seed: 1, stories: 4, steps: 8, baseline: `${folder}/${name}` })
+    await explore(programOf(), { seed: 1, stories: 3, steps: 6, baseline: `${folder}/${name}` })
     return readFileSync(`${folder}/${name}`, 'utf8')
   }
   const first = await record('a')

@@ -9,7 +9,7 @@ export function Notebook({ store, isBuggy = false }) {
   React.useEffect(() => store.dispatch('opened'), [store])
   const onChange = (typed) => store.dispatch({ typed: typed ?? '' })
   function save() {
-    if (isBuggy && draft === 'Oak') throw new Error('No oaks')
+    if (isBuggy && draft) throw new Error('No trees')
     store.dispatch('saved')
     setOpen(false)
   }

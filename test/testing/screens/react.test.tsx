@@ -297,19 +297,23 @@ test('a screen that is wrong is explained', () => {
   )
 })
 
-test('explore interleaves two users, and finds that one misses the note of the other', async () => {
-  const search = explore(
-    { ...notes, screen: reactScreen((store) => <Notes store={store} />) },
-    {
-      seed: 1,
-      steps: 6,
-      users: { ada: {}, bob: {} },
-      without: ['fail', 'offline', 'close', 'reload', 'visit'],
-      eventually: (_, { page, server }) => page.find('li').length === server.length,
-    },
-  )
-  await expect(search).rejects.toThrow(/ada\.openBrowser\(\)[^]*\.submit\('Save'/)
-})
+test(
+  'explore interleaves two users, and finds that one misses the note of the other',
+  { tags: 'long' },
+  async () => {
+    const search = explore(
+      { ...notes, screen: reactScreen((store) => <Notes store={store} />) },
+      {
+        seed: 1,
+        steps: 6,
+        users: { ada: {}, bob: {} },
+        without: ['fail', 'offline', 'close', 'reload', 'visit'],
+        eventually: (_, { page, server }) => page.find('li').length === server.length,
+      },
+    )
+    await expect(search).rejects.toThrow(/ada\.openBrowser\(\)[^]*\.submit\('Save'/)
+  },
+)
 
 test("explore finds the README's double payment", { tags: 'long' }, async () => {
   const view = ({ status }, dispatch) => (

@@ -3,7 +3,7 @@ import { compose, Effect } from 'ulmus'
 
 type Status = 'ready' | 'paying' | 'paid'
 
-export const pay = () => fetch('/pay', { method: 'POST' })
+const pay = () => fetch('/pay', { method: 'POST' })
 
 export const shopWith = (afterFailure: Status, view?: any) =>
   compose({

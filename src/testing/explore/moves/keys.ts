@@ -21,6 +21,11 @@ const ELSEWHERE = [
 const handlesKeys = ({ attrs: { onkeydown, onkeyup } }: Tag): boolean =>
   !!(onkeydown ?? onkeyup) && !needsDom(onkeydown ?? onkeyup)
 
+/** The keys of a library's widget do what its clicks do, and trying them all would crowd out the app's. */
+const isLibraryWidget = ({ attrs }: Tag): boolean =>
+  /^(menu|menuitem\w*|listbox|option|combobox|tab|tablist|radiogroup)$/.test(`${attrs.role}`) ||
+  !!attrs['aria-haspopup']
+
 function keysFor({ tag }: Control): readonly string[] {
   const { name, attrs } = tag
   if (isField(tag)) return /^(text|search|textarea)$/.test(typeOf(tag)) ? IN_TEXT : []
@@ -30,13 +35,15 @@ function keysFor({ tag }: Control): readonly string[] {
 }
 
 /** Each key, for each category of control that has a key handler on it or above it. */
-export function keyCandidates({ driver }: Tab): Candidate[] {
+export function keyCandidates({ driver, simulation }: Tab): Candidate[] {
   const snapshot = driver!.snapshot()
-  if (!snapshot.tags.some(handlesKeys)) return []
+  const isTried = (tag: Tag): boolean =>
+    handlesKeys(tag) && !(simulation.subject.screen && isLibraryWidget(tag))
+  if (!snapshot.tags.some(isTried)) return []
   const candidates = new Map<string, Candidate>()
   for (const control of withinReach([...controlsOf(snapshot), ...placesOf(snapshot)], snapshot)) {
     const { kind, role, name, index, tag } = control
-    if (kind === 'form' || !closest(tag, handlesKeys)) continue
+    if (kind === 'form' || !closest(tag, isTried)) continue
     for (const text of keysFor(control)) {
       const category = `press ${text} ${role} ${describeTag(tag)}`
       const candidate = candidates.get(category) ?? { category, moves: [] }

@@ -44,6 +44,10 @@ export function circumstancesOf(tab: Tab, { wrote, typed }: Past): Circumstances
     ...controls
       .filter(({ kind, tag }) => kind === 'field' && typed.includes(tag.attrs.value as string))
       .map((field) => `typed in ${categoryOrCreated(field)}`),
+    // A library's select is clicked, where the browser's is typed in.
+    ...controls
+      .filter(({ kind, role, tag }) => kind === 'click' && role === 'combobox' && tag.attrs.value)
+      .map((select) => `chose in ${categoryOrCreated(select)}`),
   ]
   const shown = controls
     .filter(({ kind }) => kind === 'click')

@@ -56,7 +56,10 @@ export function settingsOf<Context, Action>(
     const definition = (member as Partial<Defined<never>> | null)?.[DEFINITION] as
       Definition | undefined
     if (!definition) continue
-    if ((catalog.get(definition.name) ?? definition) !== definition) {
+    if (
+      process.env.NODE_ENV !== 'production' &&
+      (catalog.get(definition.name) ?? definition) !== definition
+    ) {
       throw new TypeError(`Two resources or writes are named "${definition.name}". Rename one.`)
     }
     catalog.set(definition.name, definition)

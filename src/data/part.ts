@@ -28,8 +28,9 @@ export const withTools = <Some extends object>(part: Some, tools: object): Some 
   Object.assign(Object.create(tools), part, { tools })
 
 function checked(cache: Cache | undefined): Cache {
-  if (cache) return cache
-  throw new TypeError('The state has no field "data". Start it with data: data.init().')
+  if (process.env.NODE_ENV !== 'production' && !cache)
+    throw new TypeError('The state has no field "data". Start it with data: data.init().')
+  return cache!
 }
 
 export function createPart<Context, Action>(settings: Settings<Action>): DataPart<Context, Action> {

@@ -123,6 +123,16 @@ interface FormOptions<Values, Output, Reply, Context, Message, Sends> {
   readonly unreadable?: { readonly number?: string; readonly date?: string; readonly time?: string }
 }
 
+function checkOptions(id: string, rules: Rules): void {
+  const missing = [
+    typeof id !== 'string' && 'an id as its first argument',
+    !rules.schema?.['~standard'] && 'a schema, such as one of Zod or Valibot',
+    !isPlain(rules.values) && 'values: an object with the first value of each field',
+    rules.toInput && !rules.submit && 'a submit, to take what toInput makes',
+  ].find(Boolean)
+  if (missing) throw new TypeError(`createForm needs ${missing}.`)
+}
+
 /**
  * Makes a form from a schema and first values. `id` starts the ids of its error messages.
  *
@@ -148,13 +158,7 @@ export function createForm<
 ): Form<Values, Reply, Context, Message> {
   type Made = Form<Values, Reply, Context, Message>
   const rules = Object(options) as Rules
-  const missing = [
-    typeof id !== 'string' && 'an id as its first argument',
-    !rules.schema?.['~standard'] && 'a schema, such as one of Zod or Valibot',
-    !isPlain(rules.values) && 'values: an object with the first value of each field',
-    rules.toInput && !rules.submit && 'a submit, to take what toInput makes',
-  ].find(Boolean)
-  if (missing) throw new TypeError(`createForm needs ${missing}.`)
+  if (process.env.NODE_ENV !== 'production') checkOptions(id, rules)
 
   const wants = createWants(rules.schema, rules.values)
   // The logic works by paths, on values of any type.

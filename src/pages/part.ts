@@ -29,8 +29,9 @@ export interface AnyRouter extends Blockable {
 }
 
 function checked(shown: Shown | undefined): Shown {
-  if (shown) return shown
-  throw new TypeError('The state has no field "page". Start it with page: pages.init().')
+  if (process.env.NODE_ENV !== 'production' && !shown)
+    throw new TypeError('The state has no field "page". Start it with page: pages.init().')
+  return shown!
 }
 
 export const NO_PAGE: Shown = { current: null, pending: null, leaving: null }

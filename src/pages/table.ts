@@ -32,11 +32,15 @@ export interface PageTable {
 }
 
 function checked(name: string, page: unknown): AnyPage {
-  const { view, draw } = Object(page) as Record<string, unknown>
-  if (typeof (view ?? draw) === 'function') return page as AnyPage
-  throw new TypeError(
-    `The page "${name}" has no view. Give a page, { page, guard }, or { load } for a module that is one or exports one as its default.`,
-  )
+  if (
+    process.env.NODE_ENV !== 'production' &&
+    typeof (Object(page).view ?? Object(page).draw) !== 'function'
+  ) {
+    throw new TypeError(
+      `The page "${name}" has no view. Give a page, { page, guard }, or { load } for a module that is one or exports one as its default.`,
+    )
+  }
+  return page as AnyPage
 }
 
 export function createPageTable(rows: AnyRows): PageTable {

@@ -170,3 +170,22 @@ test('a write that a change of user cuts off fails with its name and the cause',
   app.send({ name: 'Bob' })
   expect(app.state.failures).toEqual([expect.stringMatching(/user changed.*"signIn"/)])
 })
+
+test('users who differ only inside a Map are told apart after a sign-out', async () => {
+  const form = createForm('note', { schema: z.object({ text: z.string() }), values: { text: '' } })
+  const userOf = (id) => new Map([['id', id]])
+  const textAfter = async (next) => {
+    const app: any = testProgram(
+      (compose as any)({
+        init: () => [{ user: userOf(1) }],
+        parts: { data: createData([], { userOf: ({ user }: any) => user }), form },
+        provide: ({ user }) => ({ user }),
+        update: (state, { user }) => [{ ...state, user }],
+      }),
+    )
+    await app.send({ type: 'form', action: { type: 'changed', values: { text: 'Mine' } } })
+    for (const user of [null, next]) await app.send({ user })
+    return app.state.form.values.text
+  }
+  expect([await textAfter(userOf(1)), await textAfter(userOf(2))]).toEqual(['Mine', ''])
+})

@@ -1,6 +1,6 @@
 // @vitest-environment jsdom
 import fc from 'fast-check'
-import { createElmishRootComponent, Effect, hydrate, m, mount } from 'ulmus'
+import { compose, createElmishRootComponent, Effect, hydrate, m, mount } from 'ulmus'
 import { readStorage, resume, savedState } from 'ulmus/browser'
 import { createData, resource } from 'ulmus/data'
 import { request } from 'ulmus/http'
@@ -235,3 +235,24 @@ describe('one object with a private field is in the state twice', () => {
     expect(warn).not.toHaveBeenCalled()
   })
 })
+
+test.each(['under tools', 'on the part'])(
+  'a nested part is resumed, with resume %s',
+  async (where) => {
+    const tools = { resume: () => Effect.from({ action: { type: 'status', action: 'resumed' } }) }
+    const part = {
+      types: ['status'],
+      init: () => ['served', []],
+      update: (_, { action }) => [action, []],
+      ...(where === 'under tools' ? { tools } : tools),
+    }
+    const inner = (compose as any)({ parts: { status: { part } } })
+    const program = (compose as any)({
+      parts: { inner },
+      view: (state) => m('p', state.inner.status),
+    })
+    const root = await open(program, await serve(program))
+    expect(root.textContent).toBe('served')
+    await vi.waitFor(() => expect(root.textContent).toBe('resumed'))
+  },
+)

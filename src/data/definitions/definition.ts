@@ -84,8 +84,10 @@ export function checkName(name: string): void {
 }
 
 export function callable(name: string, run: Call['run'], strategy: Strategy | undefined): Callable {
-  checkName(name)
-  if (typeof run !== 'function') throw new TypeError(`${name} needs the function that it calls.`)
+  if (process.env.NODE_ENV !== 'production') {
+    checkName(name)
+    if (typeof run !== 'function') throw new TypeError(`${name} needs the function that it calls.`)
+  }
   const from = strategy?.from as ((options: object) => Effect<unknown>) | undefined
   const reader = (from?.({ result: run, promise: run })[0] as Call | undefined)?.reader
   const type = reader ? 'result' : 'promise'

@@ -133,7 +133,8 @@ export function resource<Returned, Input = void, Context = unknown, Some extends
     count: number,
     next: unknown = options.next,
   ): Listed & Need<never, WithCache> => {
-    if (!next) throw new TypeError(`The pages of ${name} need next, as an option or an argument.`)
+    if (process.env.NODE_ENV !== 'production' && !next)
+      throw new TypeError(`The pages of ${name} need next, as an option or an argument.`)
     return {
       ...of(first),
       list: { of, count, next: next as Listed['list']['next'] },

@@ -37,7 +37,7 @@ export function serve(
   const wanted = new Map<string, Target>()
   const changes: ((draft: Draft) => void)[] = []
   for (const need of flatten<Listed>(needs)) {
-    if (!need.read || DEFINITION in need) {
+    if (process.env.NODE_ENV !== 'production' && (!need.read || DEFINITION in need)) {
       throw new TypeError('needs returned what is not a need. Make each with resource.of(input).')
     }
     const list = need.list && followList(standIn, need)

@@ -40,7 +40,7 @@ export function serverEvent<Input>(
   changes: (input: Input) => Changes,
   { invalidates }: { readonly invalidates?: (input: NoInfer<Input>) => Stale } = {},
 ): ServerEvent<Input> {
-  checkName(name)
+  if (process.env.NODE_ENV !== 'production') checkName(name)
   const definition: EventDefinition = {
     name,
     changes: (input) => flatten<Edit>(changes(input as Input)),

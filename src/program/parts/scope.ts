@@ -74,8 +74,10 @@ export function createScopes(
   // The context with the parts' fields in it, cached by the first provider's state and the outer
   // context. It stays the same object while they are unchanged, so comparing it costs nothing.
   const contexts = remember(() =>
-    remember((outer: object, states: unknown[]): Fields =>
-      Object.assign({}, outer, ...providers.map(({ part }, at) => part.provide!(states[at]))),
+    remember(
+      (outer: object, states: unknown[]): Fields =>
+        Object.assign({}, outer, ...providers.map(({ part }, at) => part.provide!(states[at]))),
+      (before, now) => before.every((state, at) => state === now[at]),
     ),
   )
 

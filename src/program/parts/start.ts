@@ -23,7 +23,9 @@ function lateContext(field: string, compute: () => unknown, outer: unknown): Fie
   const get = (target: object, key: string | symbol): unknown => {
     if (key in fill(target) || !failure || typeof key === 'symbol') return context![key as string]
     throw new Error(
-      `The part "${field}" reads ${key} from its context to start, and provide needs that part. Pass ${key} as its input.`,
+      process.env.NODE_ENV !== 'production'
+        ? `The part "${field}" reads ${key} from its context to start, and provide needs that part. Pass ${key} as its input.`
+        : `Circular part ${field}`,
       failure,
     )
   }

@@ -3,7 +3,7 @@ import type { AnyEffect } from '../effect'
 import { report } from '../extension'
 import { sameError, sameValue } from '../same-value'
 import { type Assembly, onUserOf, type Slot } from './assemble'
-import { type AnyNext, CodeNotLoaded, type Fields } from './part'
+import { type AnyNext, type Change, CodeNotLoaded, type Fields } from './part'
 
 export interface Step {
   readonly action?: unknown
@@ -37,76 +37,89 @@ export function updatePart({ field, part, contextOf }: Slot, step: Step): AnyNex
 }
 
 const PHASES = ['forget', 'follow', 'serve'] as const
+type Phase = (typeof PHASES)[number]
+
+/** One part's share of a phase. */
+interface Run {
+  readonly slot: Slot
+  /** The parent's state when the part was last looked at, or `null` once it has thrown. */
+  seen: Fields | null | undefined
+  /** The parent's state from which its result was computed. */
+  parent: Fields | undefined
+  effect: AnyEffect
+}
+
+function changeOf(
+  { slots, needsWith }: Assembly,
+  step: Step,
+  { field, contextOf }: Slot,
+  parent: Fields,
+): Change<unknown> {
+  const { before, handled, outer } = step
+  return {
+    before: before[field],
+    handled: handled[field],
+    field,
+    parent,
+    parentBefore: before,
+    contextOf: (state) => contextOf(state, outer),
+    needsWith: (standIn) => needsWith(standIn, [{ ...parent, [field]: standIn }, outer]),
+    announce: (event) => onUserOf(slots, event, event === 'left' ? before : parent, outer) as never,
+  }
+}
+
+const inputsOf = ({ part, contextOf }: Slot, parent: Fields, outer: unknown): unknown => [
+  part.input ? part.input(parent) : parent,
+  contextOf(parent, outer),
+]
 
 /**
- * Runs one phase of each part that has it. If a part then changes what an earlier one went by, the
- * earlier one's result is computed again, so the order of the parts makes no difference.
+ * Runs one phase of each part that has it. If a part then changes the input or the context of
+ * another, the other's result is computed again, so the order of the parts makes no difference.
  */
-function runPhase(
-  phase: (typeof PHASES)[number],
-  assembly: Assembly,
-  step: Step,
-  start: Fields,
-): AnyNext {
-  const { slots, needsWith } = assembly
-  const { before, handled, outer, errors } = step
-  const due = new Set(slots.filter(({ part }) => part[phase]))
-  const runs = new Map<Slot, { parent: Fields; effect: AnyEffect; count: number }>()
-  let state = start
+function runPhase(phase: Phase, assembly: Assembly, step: Step, next: AnyNext): AnyNext {
+  const runs: Run[] = []
+  for (const slot of assembly.slots)
+    if (slot.part[phase]) runs.push({ slot, seen: undefined, parent: undefined, effect: [] })
+  if (!runs.length) return next
+  const [start] = next
+  let [state, effect] = next
 
-  const run = (slot: Slot): void => {
+  const follow = (run: Run, round: number): Fields => {
+    const { slot, parent: last } = run
     const { field, part } = slot
-    const contextOf = (parent: Fields): unknown => slot.contextOf(parent, outer)
-    const inputsOf = (parent: Fields): unknown => [
-      part.input ? part.input(parent) : parent,
-      contextOf(parent),
-    ]
     const parent = withField(state, field, start[field])
-    const last = runs.get(slot)
-    if (last && sameValue(inputsOf(last.parent), inputsOf(parent))) return
-    const [next, effect] = part[phase]!(parent[field], {
-      before: before[field],
-      handled: handled[field],
-      field,
-      parent,
-      parentBefore: before,
-      contextOf,
-      needsWith: (standIn) => needsWith(standIn, [{ ...parent, [field]: standIn }, outer]),
-      announce: (event) =>
-        onUserOf(slots, event, event === 'left' ? before : parent, outer) as never,
-    })
-    if (last && sameValue(next, state[field])) return void (last.effect = effect)
-    const count = (last?.count ?? 0) + 1
-    // Without a circle, a result changes at most once for each other part.
-    if (count > slots.length)
+    if (last && sameValue(inputsOf(slot, last, step.outer), inputsOf(slot, parent, step.outer)))
+      return state
+    const result = part[phase]!(parent[field], changeOf(assembly, step, slot, parent))
+    run.parent = parent
+    run.effect = result[1]
+    if (last && sameValue(result[0], state[field])) return state
+    // Unless the parts depend on each other in a circle, each round settles at least one.
+    if (round > runs.length) {
       throw new Error(
-        `The part "${field}" and another keep changing each other. Let only one of them depend on the other.`,
+        process.env.NODE_ENV !== 'production'
+          ? `The part "${field}" and another keep changing each other. Let only one of them depend on the other.`
+          : `Circular part ${field}`,
       )
-    runs.set(slot, { parent, effect, count })
-    if (next === state[field]) return
-    state = { ...state, [field]: next }
-    for (const other of runs.keys()) if (other !== slot) due.add(other)
+    }
+    return (state = withField(state, field, result[0]))
   }
 
-  for (const slot of due) {
-    due.delete(slot)
-    attempt(errors, () => run(slot))
-  }
-  return [state, Array.from(runs.values(), ({ effect }) => effect).flat()]
+  const isDue = ({ seen }: Run): boolean => seen !== null && seen !== state
+  for (let round = 1; runs.some(isDue); round++)
+    for (const run of runs)
+      if (isDue(run)) run.seen = attempt(step.errors, () => follow(run, round)) ?? null
+  for (const run of runs) if (run.effect.length) effect = effect.concat(run.effect)
+  return [state, effect]
 }
 
 /** Ends a step: the parts follow the parent's new state. */
-export function settle(assembly: Assembly, step: Step, [state, effect]: AnyNext): AnyNext {
-  for (const phase of PHASES) {
-    if (!assembly.slots.some(({ part }) => part[phase])) continue
-    const next = runPhase(phase, assembly, step, state)
-    state = next[0]
-    effect = effect.concat(next[1])
-  }
-  return [
-    state,
-    assembly.enclose(effect).concat(...(step.errors ?? []).map((error) => report(error))),
-  ]
+export function settle(assembly: Assembly, step: Step, next: AnyNext): AnyNext {
+  for (const phase of PHASES) next = runPhase(phase, assembly, step, next)
+  let effect = assembly.enclose(next[1])
+  for (const error of step.errors ?? []) effect = effect.concat(report(error))
+  return [next[0], effect]
 }
 
 /** An `embed` puts its own `settle` under this key, on the state that it passes to the program inside. */

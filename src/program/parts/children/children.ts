@@ -64,19 +64,15 @@ export interface Children<Some extends Member> {
 
 const NOT_LOADED: AnyChild = {}
 
-interface Compared {
-  readonly context: unknown
-  readonly equals: (earlier: unknown) => boolean
+/** The context of one call. It is exchanged for an equal one that is cached, so that members share one. */
+interface Shared {
+  context: unknown
 }
 
-/** The members mostly share one earlier context, which is then compared once. */
-function comparing(context: unknown): Compared {
-  let equal = context
-  const equals = (earlier: unknown): boolean => {
-    if (earlier !== equal && sameFields(earlier, context)) equal = earlier
-    return earlier === equal
-  }
-  return { context, equals }
+function isSameContext(before: Shared, now: Shared): boolean {
+  if (!sameFields(before.context, now.context)) return false
+  now.context = before.context
+  return true
 }
 
 export const memberChanges = <Some extends Member>(
@@ -107,19 +103,25 @@ export function createChildren<Some extends Member>(
   const start: typeof effect = (member, inner) =>
     effect(member, inner).map((command) => ({ ...command, starts: true }) as never)
 
-  const isCurrent = (before: Compared, now: Compared): boolean => now.equals(before.context)
   const needsBy = remember((program: AnyChild) =>
-    remember((state, { context }: Compared) => program.needs?.(state, context), isCurrent),
+    remember((state, { context }: Shared) => program.needs?.(state, context), isSameContext),
   )
-  const needsOfEach = (members: readonly Some[], compared: Compared): Needs =>
-    members.map((member) => needsBy(programOf(member))(member.state, compared))
-  const needsOfList = remember(needsOfEach, isCurrent)
+  const needsOfEach = (members: readonly Some[], shared: Shared): Needs => {
+    // The members of a list have one program, whose cache is then looked up once.
+    let program: AnyChild
+    let needsOf: ReturnType<typeof needsBy>
+    return members.map((member) => {
+      if (program !== programOf(member)) needsOf = needsBy((program = programOf(member)))
+      return needsOf(member.state, shared)
+    })
+  }
+  const needsOfList = remember(needsOfEach, isSameContext)
 
   return {
     effect,
     start,
     needs: (members, context) =>
-      (members.length > 1 ? needsOfList : needsOfEach)(members, comparing(context)),
+      (members.length > 1 ? needsOfList : needsOfEach)(members, { context }),
     resume: (member, [first, inner], context) => [
       ...start(member, inner),
       ...effect(member, resumeParts(programOf(member), member.state, first, context)),

@@ -102,7 +102,7 @@ export function partOf(field: string, row: AnyRow): AnyPart {
     const { before, handled, parent, parentBefore, contextOf } = change
     // The part's own action does not restart it, even if its input reads its state.
     const earlier = before === handled ? parentBefore : { ...parentBefore, [field]: handled }
-    if (sameFields(earlier, parent)) return [state, []]
+    if (before === handled ? parent === earlier : sameFields(parent, earlier)) return [state, []]
     const [was, is] = [given(earlier), given(parent)]
     return was === is ? [state, []] : match(state, wanted(was), wanted(is), () => contextOf(parent))
   }

@@ -86,54 +86,65 @@ type PartSentences<Call extends Given, Parts = Call['parts'], Action = Call['act
   | `update handles the message ${Exclude<TypeOf<All<Parts, 'message'>> & TypeOf<Action>, Call['heard']>}. List it in hears`
   | `provide gives ${Misprovided<WantedBy<Parts>, Call['provided']>} another type than a part uses`
 
-type Sentences<Call extends Given, Parts = Call['parts'], Action = Call['action']> =
-  | ([keyof Parts] extends [never] ? never : PartSentences<Call>)
-  | Unhandled<
-      | Exclude<Call['heard'], TypeOf<Action>>
-      | NameOf<
-          Exclude<
-            | Extract<All<Parts, 'message'>, Having<Call['heard']>>
-            | All<Parts, 'sent'>
-            | Call['sent'],
-            Action | All<Parts, 'action'>
-          >
-        >
+/** The names of the actions that are sent or heard, and that nothing handles. */
+type Missing<Call extends Given, Parts = Call['parts'], Action = Call['action']> =
+  | Exclude<Call['heard'], TypeOf<Action>>
+  | NameOf<
+      Exclude<
+        Extract<All<Parts, 'message'>, Having<Call['heard']>> | All<Parts, 'sent'> | Call['sent'],
+        Action | All<Parts, 'action'>
+      >
     >
+
+// Each check is skipped where a quicker one shows that it would pass.
+type Sentences<
+  Call extends Given,
+  HasParts = [keyof Call['parts']] extends [never] ? false : true,
+> =
+  | (HasParts extends true ? PartSentences<Call> : never)
+  | ([HasParts, Call['heard'], Call['sent']] extends [false, never, Call['action']]
+      ? never
+      : Unhandled<Missing<Call>>)
   | (Call['effects'] extends Effect<unknown, unknown> | undefined
       ? never
       : 'What follows the state must be an effect')
-  | StateProblem<Call['returned'], Call['state']>
+  | (Call['returned'] extends readonly [Call['state'], unknown?]
+      ? never
+      : StateProblem<Call['returned'], Call['state']>)
 
-type Returned<Options, Name extends string> = Options extends {
-  readonly [Key in Name]: (...args: never) => infer Value
-}
-  ? Value
-  : unknown
+/** The names in what an option holds or returns. */
+type NamesIn<Option> = Option extends (...args: never) => infer Value
+  ? keyof (Value extends readonly [infer Own, unknown?] ? Own : Value)
+  : keyof Option
 
-/** The option, if TypeScript had to settle its type before it came to it, and so missed some names. */
-type IfMissed<Name, Written, Inferred> = [Exclude<keyof Written, keyof Inferred>] extends [never]
-  ? never
-  : Name
+/** The option's name, if TypeScript had settled on no fields before it came to the option, which has some. */
+type IfMissed<Options, Name, Inferred> = [keyof Inferred] extends [never]
+  ? Name extends keyof Options
+    ? [NamesIn<Options[Name]>] extends [never]
+      ? never
+      : Name
+    : never
+  : never
+
+type IfUpdateMissed<Options, Action> = [Action] extends [never]
+  ? Options extends {
+      readonly update: (state: never, action: infer Written, scope: never) => unknown
+    }
+    ? unknown extends Written
+      ? never
+      : [Written] extends [never]
+        ? never
+        : 'update'
+    : never
+  : never
 
 /** The options that stand below one which uses them. TypeScript infers from top to bottom. */
 type Misplaced<Call extends Given, Options = Call['options']> =
-  | (Returned<Options, 'init'> extends readonly [infer Own, unknown?]
-      ? IfMissed<'init', Own, Call['own']>
-      : never)
-  | (Options extends { readonly parts: infer Parts }
-      ? IfMissed<'parts', Parts, Call['parts']>
-      : never)
-  | IfMissed<'reads', Returned<Options, 'reads'>, Call['reads']>
-  | IfMissed<'provide', Returned<Options, 'provide'>, Call['provided']>
-  | (Options extends {
-      readonly update: (state: never, action: infer Action, scope: never) => unknown
-    }
-      ? unknown extends Action
-        ? never
-        : [Action] extends [Call['action']]
-          ? never
-          : 'update'
-      : never)
+  | IfMissed<Options, 'init', Call['own']>
+  | IfMissed<Options, 'parts', Call['parts']>
+  | IfMissed<Options, 'reads', Call['reads']>
+  | IfMissed<Options, 'provide', Call['provided']>
+  | IfUpdateMissed<Options, Call['action']>
 
 export type Problems<Call extends Given> = [Misplaced<Call>] extends [never]
   ? [Sentences<Call>] extends [never]

@@ -39,11 +39,15 @@ type Addressed<Action> = Action extends { readonly type: infer Name; readonly ac
       : [name: Name, action: Own]
   : never
 
+type AddressesIn<Parts> = Addressed<All<Parts, 'action'>>
 type After<Name, Args> = Args extends [Name, ...infer Rest] ? Rest : never
 
-interface Sending<Parts, Result, Args extends unknown[] = Addressed<All<Parts, 'action'>>> {
+interface SendingScope<Context, Reads, Parts, Result> extends Scope<Context, Reads> {
   /** Sends a part an action. In a view it dispatches, and elsewhere it gives the effect that does. */
-  readonly send: <Name extends Args[0]>(name: Name, ...rest: After<Name, Args>) => Result
+  readonly send: <Name extends AddressesIn<Parts>[0]>(
+    name: Name,
+    ...rest: After<Name, AddressesIn<Parts>>
+  ) => Result
 }
 
 /** The values for each form among the parts. A falsy one has not come yet. */
@@ -123,13 +127,13 @@ interface Options<
   readonly update?: (
     state: Own & NoInfer<StatesOf<Parts>>,
     action: Action,
-    scope: Scope<Uses & Provided, Reads> & NoInfer<Sending<Parts, Effect<never>>>,
+    scope: SendingScope<Uses & Provided, Reads, Parts, Effect<never>>,
   ) => Updated
   /** Takes a new input, or a page's new route. Without it, a program that has `init` starts again. */
   readonly revisit?: (
     state: NoInfer<StateIn<Own, Parts>>,
     input: NoInfer<Input>,
-    scope: Scope<Uses & Provided, Reads> & NoInfer<Sending<Parts, Effect<never>>>,
+    scope: SendingScope<Uses & Provided, Reads, Parts, Effect<never>>,
   ) => Revisited
   readonly subscriptions?: (
     state: NoInfer<StateIn<Own, Parts>>,
@@ -166,11 +170,10 @@ interface Options<
   readonly view?: (
     state: Own & NoInfer<StatesOf<Parts>>,
     dispatch: Dispatch<NoInfer<Action | All<Parts, 'action'>>>,
-    scope: Scope<Uses & Provided, Reads> &
-      NoInfer<Sending<Parts, void>> & {
-        readonly parts: ViewsOf<Parts>
-        readonly inner: InnerPage | null
-      },
+    scope: SendingScope<Uses & Provided, Reads, Parts, void> & {
+      readonly parts: ViewsOf<Parts>
+      readonly inner: InnerPage | null
+    },
   ) => View
 }
 
@@ -229,22 +232,27 @@ type ReadFrom<Reads> = [NeedIn<Reads[keyof Reads]>] extends [Need<unknown, infer
   ? Context
   : unknown
 
+type Merged<Wanted> = [keyof Wanted] extends [never] ? unknown : Flat<Wanted>
+
 type Without<Wanted, Names extends PropertyKey> = [Exclude<keyof Wanted, Names>] extends [never]
   ? unknown
   : Flat<Omit<Wanted, Names>>
 
-/** What it still needs from its ancestors. */
-type ContextIn<Parts, Uses, Provided, Reads> = Without<
-  Uses & Omit<WantedBy<Parts> & ReadFrom<Reads>, keyof Provided>,
-  All<Parts, 'supplied'>
->
+/** What it still needs from its ancestors. The first branch is the usual one, and is quicker to check. */
+type ContextIn<Parts, Uses, Provided, Reads> = [keyof Parts | keyof Provided] extends [never]
+  ? Merged<Uses & ReadFrom<Reads>>
+  : Without<Uses & Omit<WantedBy<Parts> & ReadFrom<Reads>, keyof Provided>, All<Parts, 'supplied'>>
 
 type EffectIn<Returned> = Returned extends readonly [unknown, infer Some] ? Some : never
 type ActionIn<Some> = Some extends Effect<infer Action, unknown> ? Action : never
 type MessageIn<Some> = Some extends Effect<unknown, infer Message> ? Message : never
 
 /** An input with a default value may be left out. */
-type IfOptional<Whole, Input> = Whole extends { readonly init: () => unknown } ? (unknown extends Input ? never : undefined) : never
+type IfOptional<Whole, Input> = Whole extends { readonly init: () => unknown }
+  ? unknown extends Input
+    ? never
+    : undefined
+  : never
 
 /** Infers the options as a whole, and checks nothing: the first branch is never taken. */
 type Capture<Whole> = [Whole, 0] extends [unknown, 1] ? Whole : unknown
@@ -329,7 +337,11 @@ export type Compose = <
     : Composed<
         StateIn<Own, Parts>,
         Action | All<Parts, 'action'>,
-        'init' extends keyof Whole ? Input | IfOptional<Whole, Input> : [keyof Own] extends [never] ? unknown : Own,
+        'init' extends keyof Whole
+          ? Input | IfOptional<Whole, Input>
+          : [keyof Own] extends [never]
+            ? unknown
+            : Own,
         ContextIn<Parts, Uses, Provided, Reads>,
         | MessageIn<First | EffectIn<Updated | Revisited>>
         | Exclude<All<Parts, 'message'>, Having<Heard>>,

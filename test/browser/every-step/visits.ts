@@ -157,6 +157,26 @@ export const VISITS: readonly Visit[] = [
     program: async () => (await import('../../../examples/todomvc/saving')).savedTodos,
   },
   {
+    example: 'helpdesk',
+    // The address is React Router's, and no part of the history, so the visit stays on one page.
+    url: '/helpdesk/tickets/12',
+    async play(page) {
+      await page.waitForURL('**/login')
+      await page.request.post(new URL('api/session', page.url()).href, { data: { name: 'Elm' } })
+      await slowDown(page)
+      await page.goto(new URL('tickets/12', page.url()).href)
+      await press(page, 'Assign to me')
+      await page.locator('.assigned a').waitFor()
+      await page.getByLabel('Subject').fill('')
+      await press(page, 'Save')
+      await shows(page, 'Enter a subject.')
+      await type(page, 'Elm\n')
+      await page.locator('.assigned a', { hasText: /^Elm$/ }).waitFor()
+      await page.locator('form[aria-busy=false]').waitFor()
+    },
+    program: async () => (await import('../../../examples/helpdesk/program')).program,
+  },
+  {
     example: 'widgets',
     // Whether a list is dropped down, and which month a calendar is at, is a widget's own affair.
     parts: '[role=combobox], [role=tabpanel]:not([hidden]) :is(p[role=status], ol), [role=dialog]',
@@ -203,7 +223,7 @@ export const VISITS: readonly Visit[] = [
     },
     program: () => import('../../../examples/widget/program'),
   },
-  ...['React', 'Mithril', 'Ulmus'].map(timer),
+  ...['React', 'Vue', 'Svelte', 'Mithril', 'Ulmus'].map(timer),
   {
     example: 'like',
     parts: '[post=elm]',

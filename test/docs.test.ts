@@ -1,7 +1,10 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
+import { compile } from 'svelte/compiler'
 import { beforeAll, expect, test } from 'vitest'
+import { compileScript, parse } from 'vue/compiler-sfc'
 import { projectRoot, typeErrors } from './support/compile'
+import { blocks } from './support/doc-blocks'
 
 const pages = [
   'README.md',
@@ -49,4 +52,14 @@ test.each([...pages, 'CHANGELOG.md'])('the links in %s lead to files and heading
     return !existsSync(file) || (anchor && !anchorsOf(file).includes(anchor))
   })
   expect(broken.map(([link]) => link)).toEqual([])
+})
+
+test('the Vue and Svelte examples compile', () => {
+  const [[forVue], [forSvelte]] = ['vue', 'svelte'].map((kind) => blocks('docs/providers.md', kind))
+  const { descriptor, errors } = parse(forVue)
+  expect(errors).toEqual([])
+  expect(compileScript(descriptor, { id: 'docs', inlineTemplate: true }).content).toContain(
+    'useRead',
+  )
+  expect(compile(forSvelte, { runes: true }).warnings).toEqual([])
 })

@@ -1,8 +1,9 @@
 // @vitest-environment jsdom
 // What the conformance suite cannot say for every framework at once.
 import fc from 'fast-check'
-import { runProgram } from 'ulmus'
+import { compose, runProgram } from 'ulmus'
 import { connect } from 'ulmus/adapter'
+import { createData, resource, serveComponents } from 'ulmus/data'
 import * as forVue from 'ulmus/vue'
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest'
 import * as Vue from 'vue'
@@ -104,15 +105,48 @@ describe.each([await loadReact(18), await loadReact(19)])('React $React.version'
         .join()
     const page = (store) => h(Provider, { store }, h(Trees))
     const element = newElement()
+    const store = loaded(world)
     vi.stubGlobal('window', undefined)
     expect(react.renderToString(page(undefined))).toBe('…,…')
-    element.innerHTML = react.renderToString(page(loaded(world)))
+    element.innerHTML = react.renderToString(page(store))
     vi.unstubAllGlobals()
     await pause()
     expect([element.textContent, world.reads]).toEqual(['Elm,…', []])
     await step(() => react.hydrateRoot(element, page(loaded(world))))
     await step(() => world.reads[0].resolve('Oak'))
     expect([element.textContent, errors.mock.calls]).toEqual(['Elm,Oak', []])
+  })
+
+  test("a server can wait for the root's reads, and the browser goes on from its state as JSON", async () => {
+    const tree = resource('tree', async () => (await pause(), 'Elm'), { staleAfter: 60_000 })
+    const data = createData([tree])
+    const app = compose({
+      parts: { data, components: serveComponents(data) },
+      reads: () => ({ tree: tree.of() }),
+    })
+    const { Provider, useRead } = react.createProvider(app)
+    const page = (store) =>
+      h(
+        Provider,
+        { store },
+        h(() => useRead(tree.of()).value),
+      )
+    const served = runProgram(app)
+    await served.settled()
+    served.stop()
+    vi.stubGlobal('window', undefined)
+    const innerHTML = react.renderToString(page(served))
+    vi.unstubAllGlobals()
+    const element = Object.assign(newElement(), { innerHTML })
+    const state = JSON.parse(JSON.stringify(served.getState()))
+    const store = runProgram({ ...app, init: () => [state, []] })
+    await step(() => react.hydrateRoot(element, page(store)))
+    expect([innerHTML, element.textContent, tree.read(store.getState().data).refreshing]).toEqual([
+      'Elm',
+      'Elm',
+      false,
+    ])
+    store.stop()
   })
 
   test('a hook outside its provider says so', () => {

@@ -89,6 +89,8 @@ describe.each(process.env.CI ? ['npm pack', 'git'] : ['npm pack'])(
       ['ulmus/zag', '@zag-js/vanilla'],
       ['ulmus/virtual', '@tanstack/virtual-core'],
       ['ulmus/react', 'react'],
+      ['ulmus/vue', 'vue'],
+      ['ulmus/svelte', 'svelte'],
       ['ulmus/mithril', 'mithril'],
       ['ulmus/explore', 'fast-check'],
       ['ulmus/offline', 'idb'],
@@ -135,7 +137,7 @@ describe('a production bundle of the installed package', () => {
     const { outputFiles } = await build({
       stdin: { contents, resolveDir: join(scratch, 'npm-pack') },
       define: { 'process.env.NODE_ENV': '"production"' },
-      external: ['react', 'mithril'],
+      external: ['react', 'mithril', 'vue', 'svelte'],
       bundle: true,
       minify: true,
       format: 'esm',
@@ -150,7 +152,7 @@ describe('a production bundle of the installed package', () => {
     expect(code).not.toMatch(/console\.|Look for|process\.|REDUX/)
   })
 
-  test.each(['react', 'mithril'])('for %s has no renderer', async (name) => {
+  test.each(['react', 'mithril', 'vue', 'svelte'])('for %s has no renderer', async (name) => {
     const code = await bundled(
       `export { Effect, Sub, child } from 'ulmus'; export * from 'ulmus/${name}'`,
     )

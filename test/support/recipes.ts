@@ -5,7 +5,11 @@ import { afterAll, describe } from 'vitest'
 // Under jsdom, Vite rewrites the `new URL` by which root.ts finds the project.
 const root = join(import.meta.dirname, '../..')
 const docs = join(root, 'docs')
-const pages = [...readdirSync(join(docs, 'recipes')).map((name) => `recipes/${name}`), 'parts.md']
+const pages = [
+  ...readdirSync(join(docs, 'recipes')).map((name) => `recipes/${name}`),
+  'parts.md',
+  'adopting.md',
+]
 
 /** Each block of a recipe is a file, which its first line names. */
 const filesOf = (page: string) =>

@@ -125,7 +125,9 @@ describe.each(process.env.CI ? ['npm pack', 'git'] : ['npm pack'])(
       await load('@zag-js/vanilla') // Zag adds two globals of its own.
       const before = Object.getOwnPropertyNames(globalThis).length
       const sizes = []
-      for (const name of ${JSON.stringify(names)}) sizes.push(Object.keys(await load(name)).length)
+      for (const name of ${JSON.stringify(names)})
+        // Svelte has no CommonJS build.
+        sizes.push(Object.keys(await (name.endsWith('/svelte') ? import(name) : load(name))).length)
       console.log(sizes.every(Boolean), Object.getOwnPropertyNames(globalThis).length - before)`
       expect(await bothWays(folder, code)).toEqual(Array(2).fill('true 0\n'))
     })

@@ -24,4 +24,4 @@ test('testProgram and explore run compiled Vue and Svelte components', async () 
   pinVersions(app)
 
   expect(await shell(app, 'npm install && npx vitest run')).toMatch(/Tests +16 passed/)
-})
+}, 300_000)

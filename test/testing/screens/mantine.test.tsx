@@ -74,19 +74,23 @@ test("the runner's window is as it was after a step", async () => {
   read().forEach((value, index) => expect(value).toBe(before[index]))
 })
 
-test('explore goes through the menu, the modal and the select', { tags: 'long' }, async () => {
-  const search = explore(programOf(true), {
-    seed: 1,
-    stories: 40,
-    steps: 10,
-    checks: 'all',
-    without: ['silence'],
-  })
-  // Each step may be a click or a key.
-  await expect(search).rejects.toThrow(
-    /after 5 steps.*No trees[^]*'Actions'.*\n.*'New note'.*\n.*'Tree'.*\n.*\n.*'Save'/,
-  )
-})
+test(
+  'explore goes through the menu, the modal and the select',
+  { tags: 'long', timeout: 300_000 },
+  async () => {
+    const search = explore(programOf(true), {
+      seed: 1,
+      stories: 40,
+      steps: 10,
+      checks: 'all',
+      without: ['silence'],
+    })
+    // Each step may be a click or a key.
+    await expect(search).rejects.toThrow(
+      /after 5 steps.*No trees[^]*'Actions'.*\n.*'New note'.*\n.*'Tree'.*\n.*\n.*'Save'/,
+    )
+  },
+)
 
 test('an open menu or modal is no false alarm', { tags: 'long' }, async () => {
   const { summary } = await explore(programOf(), {

@@ -122,7 +122,8 @@ describe.each(process.env.CI ? ['npm pack', 'git'] : ['npm pack'])(
         )
       }
       const code = `
-      await load('@zag-js/vanilla') // Zag adds two globals of its own.
+      await load('@zag-js/vanilla') // Zag and Vue add globals of their own.
+      await load('vue')
       const before = Object.getOwnPropertyNames(globalThis).length
       const sizes = []
       for (const name of ${JSON.stringify(names)})

@@ -29,6 +29,11 @@ export interface Connection<State, Action> {
     selector: (state: State) => Value,
     isEqual?: (a: Value, b: Value) => boolean,
   ) => Observer<Value, State>
+  /**
+   * A faster `subscribe` for a selector that reads nothing but the state, as one under React does.
+   * The listener hears only when its result is another.
+   */
+  readonly watch: (selector: (state: State) => unknown, listener: () => void) => () => void
   readonly read: (memory: object, needs: Needs) => Observer<unknown, State>
   readonly write: (
     memory: object,
@@ -46,6 +51,24 @@ interface Memory {
   value?: unknown
   /** What a form's view was made from. */
   sources?: readonly unknown[]
+}
+
+/** One flat object, since every action visits them all, mostly with the processor's caches cold. */
+interface Watcher<State> {
+  readonly selector: (state: State) => unknown
+  readonly listener: () => void
+  value: unknown
+}
+
+function hasChanged<State>(watcher: Watcher<State>, state: State): boolean {
+  const last = watcher.value
+  try {
+    return !Object.is(last, (watcher.value = watcher.selector(state)))
+  } catch {
+    // The component may be about to leave. If it stays, it meets the error as it is drawn.
+    watcher.value = watcher
+    return true
+  }
 }
 
 const connections = /* @__PURE__ */ new WeakMap<object, object>()
@@ -75,12 +98,21 @@ export function connect<State, Action>(
     })
 
   // A store copies its list for each listener that it gains, which is slow for thousands.
-  let listeners: Set<() => void> | undefined
-  const subscribe = (listener: () => void): (() => void) => {
-    if (!listeners) store.subscribe(() => listeners!.forEach((one) => one()))
-    ;(listeners ??= new Set()).add(listener)
-    return () => void listeners!.delete(listener)
+  let watchers: Set<Watcher<State>> | undefined
+  const watch: Connection<State, Action>['watch'] = (selector, listener) => {
+    if (!watchers) {
+      const all = (watchers = new Set<Watcher<State>>())
+      store.subscribe(() => {
+        const state = getState()
+        for (const one of all) if (hasChanged(one, state)) one.listener()
+      })
+    }
+    const watcher = { selector, listener, value: undefined }
+    hasChanged(watcher, getState())
+    watchers.add(watcher)
+    return () => void watchers!.delete(watcher)
   }
+  const subscribe = (listener: () => void): (() => void) => watch((state) => state, listener)
 
   const served = Object.values(parts as Record<string, { connect?: Connect }>).find(
     (part) => part.connect,
@@ -95,6 +127,7 @@ export function connect<State, Action>(
     getState,
     dispatch,
     report,
+    watch,
     select: (memory: Memory, selector, isEqual = sameFields) => ({
       subscribe,
       select(state) {

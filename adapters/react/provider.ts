@@ -108,7 +108,11 @@ export function createProvider<
     // Fast Refresh would keep the hooks of an exported component, and so its old program.
     Provider: (props) => React.createElement(Running as React.FunctionComponent, props as object),
     useSelector: (selector, isEqual) =>
-      useObserver(({ select }, memory) => select(memory, selector, isEqual)),
+      useObserver(({ select, watch }, memory) => ({
+        key: selector,
+        select: select(memory, selector, isEqual).select,
+        subscribe: (listener) => watch(selector, listener),
+      })),
     useDispatch: () => useConnection().dispatch,
     useRead: (needs) => useObserver(({ read }, memory) => read(memory, needs)) as never,
     useWrite: (sent) => useObserver(({ write }, memory) => write(memory, sent)) as never,

@@ -106,14 +106,14 @@ const mistakes = {
     `compose({ view: (_, __, { inner }) => inner?.toUpperCase() })`,
     "'toUpperCase' does not exist on type 'InnerPage'",
   ],
-  'an action of init that is any string': [
+  'an action of init that is widened to string': [
     `const action = { type: 'signedOut' }
      const Page = compose({ uses: {} as { user: string }, init: (_, scope) => [{ n: 1 }, Effect.from({ action })], update: (state, _: Out) => [state], view: ({ n }) => n })
      const inner = createPages(router, { home: Page, user: Page, notFound: Page })
      createElmishRootComponent(compose({ parts: { page: inner }, provide, view: (_, __, { parts }) => parts.page }))`,
     'add as const',
   ],
-  "an action of the root's init that is any string": [
+  "an action of the root's init that is widened to string": [
     `const action = { type: 'signedOut' }
      const app = compose({ init: () => [{ user: '' }, Effect.from({ action })], parts: { menu: Menu }, provide: ({ user }) => ({ user }), hears: ['signedOut'], update: (state, _: Out) => [state] })
      createElmishRootComponent(app)`,

@@ -25,7 +25,7 @@ export function attempt<Value>(errors: Step['errors'], work: () => Value): Value
   }
 }
 
-export const withField = (state: Fields, field: string, value: unknown): Fields =>
+const withField = (state: Fields, field: string, value: unknown): Fields =>
   state[field] === value ? state : { ...state, [field]: value }
 
 /** Gives a part its action. There is no result if the part drops it. */

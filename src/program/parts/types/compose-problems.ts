@@ -10,7 +10,7 @@ type NameOf<Action> = Action extends string
     : TypeOf<Action>
 
 type Unhandled<Name extends string> = string extends Name
-  ? 'An effect or a subscription has an action whose type is any string. Write the action in place, or add as const to it'
+  ? 'An effect or a subscription has an action whose type has been widened to string. Write the action in place, or add as const to it'
   : `The Action of update must include ${Name}, with the fields that it is sent with`
 
 type InputProblem<Field extends string, Row, Own, Wanted> = Row extends {

@@ -20,7 +20,7 @@ export default {
     'test/support/engines/probe.ts',
   ],
   project: [
-    '{src,effects,adapters,devtools,examples,scripts,test,bench}/**/*.{ts,tsx,js,jsx}',
+    '{src,effects,adapters,devtools,examples,scripts,test,bench}/**/*.{ts,tsx,js,jsx,vue,svelte}',
     'cli/*.ts',
   ],
   // These files are copied beside what they import before they run.

@@ -30,6 +30,18 @@ interface Held {
 const wantedOf = ({ name, input, list }: EntryNeed): Wanted =>
   list ? { name, input, pages: list.count } : { name, input }
 
+/** The cache keeps the identity of an equal value, so a long list need not be looked into. */
+function sameReading(last: unknown, next: unknown): boolean {
+  const [a, b] = [last, next] as [Reading<unknown> | undefined, Reading<unknown>]
+  return (
+    a?.status === b.status &&
+    Object.is(a.value, b.value) &&
+    a.error === b.error &&
+    a.refreshing === b.refreshing &&
+    !('hasMore' in a)
+  )
+}
+
 export function createReaders({ cacheIn, definitionOf, needOf, changed }: Link): Readers {
   const held = new Map<string, Held>()
   /** The listeners whose value depends on more than the entries that they name. */
@@ -93,11 +105,13 @@ export function createReaders({ cacheIn, definitionOf, needOf, changed }: Link):
           ? [needs as EntryNeed]
           : []
       if (process.env.NODE_ENV !== 'production') all.forEach(check)
+      const isSame =
+        needs && all[0] === needs && all[0].id && !all[0].list ? sameReading : sameValue
       return {
         key: all.map(keyOf).join('\n') + all.length,
         select(state) {
           const value = valueOf(needs, cacheIn(state), memory)
-          return sameValue(memory.value, value) ? memory.value : (memory.value = value)
+          return isSame(memory.value, value) ? memory.value : (memory.value = value)
         },
         subscribe(listener) {
           memory.recent = [all, memory.recent?.[0] ?? []]

@@ -85,8 +85,14 @@ export const providerChecks: Checks = {
     const page = await provide(stage, library, [selector('b', ({ names }) => names.b.length)], {
       store,
     })
-    const removed = page.draw([count])
-    store.dispatch({ type: 'set', fields: { names: {} } })
+    let removed: Promise<unknown> | undefined
+    // React 18 draws the two changes together only if one event has caused both.
+    const button = document.createElement('button')
+    button.addEventListener('click', () => {
+      removed = page.draw([count])
+      store.dispatch({ type: 'set', fields: { names: {} } })
+    })
+    button.click()
     await removed
     page.shows('0')
     expect('the errors', library.errors, [])

@@ -36,6 +36,8 @@ export async function loadReact(major: 18 | 19) {
       await pause()
     })
     await pause()
+    // Files share a worker, and the next may not use `act`.
+    Object.assign(globalThis, { IS_REACT_ACT_ENVIRONMENT: undefined })
   }
   return { ...module.exports, h: React.createElement, step }
 }

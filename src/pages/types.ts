@@ -66,6 +66,9 @@ type Member<Some, Name> = Some extends unknown
   ? Extract<Some[Name & keyof Some], (...args: never) => unknown>
   : never
 
+/** `ReturnType` gives `any` for a function with a parameter of type `never`, which would turn checks off. */
+type ResultOf<Run> = Run extends (...args: never) => infer Result ? Result : never
+
 export type StateIn<Some, Route> = Some extends {
   readonly init: (...args: never) => readonly [infer State, unknown]
 }
@@ -74,10 +77,10 @@ export type StateIn<Some, Route> = Some extends {
 
 export type ActionIn<Some> = Some extends { readonly update: unknown } ? ActionOf<Some> : never
 
-export type ViewIn<Some> = ReturnType<Member<Some, 'view' | 'draw'>>
+export type ViewIn<Some> = ResultOf<Member<Some, 'view' | 'draw'>>
 
 type MessageIn<Some> =
-  ReturnType<Member<Some, 'init' | 'update' | 'revisit'>> extends infer Each
+  ResultOf<Member<Some, 'init' | 'update' | 'revisit'>> extends infer Each
     ? Each extends readonly [unknown, Effect<unknown, infer Message>]
       ? unknown extends Message
         ? never
@@ -126,7 +129,9 @@ type LayoutsAt<Routes, Rows, Name> = Routes[Name & keyof Routes] extends {
   : never
 
 type ProvidedBy<Layout> = Layout extends unknown
-  ? keyof ReturnType<Member<Layout, 'provide'>>
+  ? [Member<Layout, 'provide'>] extends [never]
+    ? never
+    : keyof ResultOf<Member<Layout, 'provide'>>
   : never
 
 type HeardBy<Layout> = Layout extends { readonly hears?: readonly (infer Type)[] }

@@ -102,6 +102,36 @@ const mistakes = {
     `respond(new Request('/'), compose({ parts: { menu: Menu }, hears: ['signedOut'], update: (state, _: Out) => [state] }), { document: () => '' })`,
     'Nothing provides user',
   ],
+  'a page inside a layout whose context nothing provides': [
+    `const nested = createRouter({ routes: { box: { path: '/box', routes: { home: '/' } } } })
+     const Home = compose({ uses: {} as { cook: string }, view: () => '' })
+     createElmishRootComponent(compose({ parts: { page: createPages(nested, { box: Sidebar, home: Home, notFound: Sidebar }) } }))`,
+    'Nothing provides cook',
+  ],
+  "a page's message that nothing hears, beside a page with no update": [
+    `const page = createPages(router, { home: compose({ view: () => '' }), user: Menu, notFound: Sidebar })
+     createElmishRootComponent(compose({ parts: { page }, provide }))`,
+    'Nothing hears the message signedOut',
+  ],
+  'a message that is widened to string': [
+    `const message = { type: 'signedOut' }
+     const Child = compose({ update: (state, _: 'go') => [state, Effect.tell(message)] })
+     compose({ parts: { child: Child }, update: (state, _: { type: 'own' }) => [state] })`,
+    'A message of Effect.tell has a type that has been widened',
+  ],
+  'a fill with a field that the form lacks': [
+    `compose({ parts: { form }, fill: () => ({ form: { text: '', txet: '' } }) })`,
+    'fill gives form the field txet',
+  ],
+  'a fill of a part that is not there': [
+    `compose({ parts: { form }, fill: () => ({ form: { text: '' }, from: { text: '' } }) })`,
+    'fill names from',
+  ],
+  'a Part that is listed bare': [`compose({ parts: { data: data.part } })`, 'List it as { part }'],
+  'an update whose action has no annotation': [
+    `compose({ update: (state, action) => [state, Effect.from({ action: { type: 'go' } })] })`,
+    'annotated action',
+  ],
   'a use of inner as text': [
     `compose({ view: (_, __, { inner }) => inner?.toUpperCase() })`,
     "'toUpperCase' does not exist on type 'InnerPage'",

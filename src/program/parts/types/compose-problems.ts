@@ -9,9 +9,14 @@ type NameOf<Action> = Action extends string
     ? 'each action that is sent'
     : TypeOf<Action>
 
-type Unhandled<Name extends string> = string extends Name
-  ? 'An effect or a subscription has an action whose type has been widened to string. Write the action in place, or add as const to it'
-  : `The Action of update must include ${Name}, with the fields that it is sent with`
+type Widened<Kind extends string> =
+  `${Kind} has a type that has been widened to string. Write it in place, or add as const to it`
+
+type Unhandled<Name extends string, Action> = string extends Name
+  ? Widened<'An action of an effect or a subscription'>
+  : [Action] extends [never]
+    ? `Write an update with an annotated action, whose type must include ${Name}`
+    : `The Action of update must include ${Name}, with the fields that it is sent with`
 
 type InputProblem<Field extends string, Row, Own, Wanted> = Row extends {
   readonly inputs: (parent: infer Parent) => readonly (infer Input)[]
@@ -29,17 +34,19 @@ type InputProblem<Field extends string, Row, Own, Wanted> = Row extends {
 
 type RowProblem<Field extends string, Row, Own> = Row extends { readonly part: unknown }
   ? never
-  : ProgramIn<Row> extends {
-        readonly init: (input: infer Wanted, context: never) => unknown
-        readonly update: unknown
-      }
-    ? InputProblem<
-        Field,
-        Row,
-        Own,
-        ProgramIn<Row> extends { readonly init: () => unknown } ? Wanted | undefined : Wanted
-      >
-    : `The part ${Field} needs init and update`
+  : Row extends { readonly types: readonly string[]; readonly update: unknown }
+    ? `The part ${Field} is a Part. List it as { part }`
+    : ProgramIn<Row> extends {
+          readonly init: (input: infer Wanted, context: never) => unknown
+          readonly update: unknown
+        }
+      ? InputProblem<
+          Field,
+          Row,
+          Own,
+          ProgramIn<Row> extends { readonly init: () => unknown } ? Wanted | undefined : Wanted
+        >
+      : `The part ${Field} needs init and update`
 
 type Misprovided<Wanted, Provided> = {
   [Field in keyof Wanted & keyof Provided & string]: Provided[Field] extends Wanted[Field]
@@ -61,10 +68,25 @@ type StateProblem<Returned, State> = Returned extends readonly [infer Next, unkn
     : `update returns a state whose ${[Miswritten<Next, State>] extends [never] ? 'shape' : Miswritten<Next, State>} is missing or has the wrong type`
   : 'update must return [state] or [state, effect]'
 
+type FieldsOf<Values> = Values extends object ? keyof Values : never
+
+/** TypeScript lets a function return more fields than its type has, and each would become a value of the form. */
+type FillProblem<Values, Parts> = Values extends object
+  ? | {
+        [Name in keyof Values & keyof Parts & string]: ProgramIn<Parts[Name]> extends {
+          readonly fill: (values: infer Known) => unknown
+        }
+          ? `fill gives ${Name} the field ${Exclude<FieldsOf<Values[Name]>, keyof Known> & string}, which that form does not have`
+          : never
+      }[keyof Values & keyof Parts & string]
+    | `fill names ${Exclude<keyof Values, keyof Parts> & string}, which is not among the parts`
+  : never
+
 /** What a call of `compose` has been given. `sent` are the actions of its effects and subscriptions. */
 interface Given {
   readonly options: unknown
   readonly reads: unknown
+  readonly told: unknown
   readonly declared: unknown
   readonly own: unknown
   readonly state: unknown
@@ -104,7 +126,11 @@ type Sentences<
   | (HasParts extends true ? PartSentences<Call> : never)
   | ([HasParts, Call['heard'], Call['sent']] extends [false, never, Call['action']]
       ? never
-      : Unhandled<Missing<Call>>)
+      : Unhandled<Missing<Call>, Call['action']>)
+  | (string extends TypeOf<Call['told']> ? Widened<'A message of Effect.tell'> : never)
+  | (Call['options'] extends { readonly fill: (...args: never) => infer Values }
+      ? FillProblem<Values, Call['parts']>
+      : never)
   | (Call['effects'] extends Effect<unknown, unknown> | undefined
       ? never
       : 'What follows the state must be an effect')

@@ -302,6 +302,7 @@ export type Compose = <
       : Problems<{
           options: Whole
           reads: Reads
+          told: MessageIn<First | EffectIn<Updated | Revisited>>
           declared: 'init' extends keyof Whole ? Own : Nothing
           own: Own
           state: StateIn<Own, Parts>

@@ -8,6 +8,9 @@ export type TypeOf<Some> = Some extends Having<infer Type extends string> ? Type
 
 type Member<Some, Name> = Extract<Some[Name & keyof Some], (...args: never) => unknown>
 
+/** `ReturnType` gives `any` for a function with a parameter of type `never`, which would turn checks off. */
+type ResultOf<Run> = Run extends (...args: never) => infer Result ? Result : never
+
 type Second<Run> = [Run] extends [(a: never, context: infer Context) => unknown] ? Context : unknown
 type Third<Run> = [Run] extends [(a: never, b: never, context: infer Context) => unknown]
   ? Context
@@ -19,7 +22,7 @@ type ContextOf<Program> = Third<Member<Program, 'update' | 'revisit' | 'view' | 
   (Second<Member<Program, 'init'>> extends infer Context extends object ? Context : unknown)
 
 type MessageOf<Program> =
-  ReturnType<Member<Program, 'init' | 'update' | 'revisit'>> extends infer Each
+  ResultOf<Member<Program, 'init' | 'update' | 'revisit'>> extends infer Each
     ? Each extends readonly [unknown, Effect<unknown, infer Message>]
       ? unknown extends Message
         ? never
@@ -27,7 +30,7 @@ type MessageOf<Program> =
       : never
     : never
 
-type ViewOf<Program> = ReturnType<
+type ViewOf<Program> = ResultOf<
   Member<Program, [Member<Program, 'view' | 'draw'>] extends [never] ? 'bind' : 'view' | 'draw'>
 >
 

@@ -79,22 +79,17 @@ export const providerChecks: Checks = {
     page.shows('false')
   },
 
-  async 'is not troubled by the selector of a component that is about to leave'(stage) {
+  async 'is not troubled by a selector that throws for a state which is never drawn'(stage) {
     const library = createLibrary()
     const store = runProgram<object, unknown>(library.program as never)
     const page = await provide(stage, library, [selector('b', ({ names }) => names.b.length)], {
       store,
     })
-    let removed: Promise<unknown> | undefined
-    // React 18 draws the two changes together only if one event has caused both.
-    const button = document.createElement('button')
-    button.addEventListener('click', () => {
-      removed = page.draw([count])
+    await stage.step(() => {
       store.dispatch({ type: 'set', fields: { names: {} } })
+      store.dispatch({ type: 'set', fields: { names: { b: 'Box' } } })
     })
-    button.click()
-    await removed
-    page.shows('0')
+    page.shows('3')
     expect('the errors', library.errors, [])
   },
 

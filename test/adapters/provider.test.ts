@@ -149,6 +149,22 @@ describe.each([await loadReact(18), await loadReact(19)])('React $React.version'
     store.stop()
   })
 
+  test('an action may remove an item together with the component that selects it', async () => {
+    const errors = vi.spyOn(console, 'error')
+    let dispatch
+    const Item = React.memo(({ hooks, id }) => hooks.useSelector(({ items }) => items[id].name))
+    function List({ hooks }) {
+      dispatch = hooks.useDispatch()
+      const ids = hooks.useSelector(({ items = {} }) => Object.keys(items))
+      return ids.map((id) => h(Item, { key: id, id, hooks }))
+    }
+    const page = show(garden().app, (hooks) => h(hooks.Provider, null, h(List, { hooks })))
+    await page.render()
+    await step(() => dispatch({ items: { a: { name: 'Ash' }, b: { name: 'Box' } } }))
+    await step(() => dispatch({ items: { b: { name: 'Box' } } }))
+    expect([page.element.textContent, errors.mock.calls]).toEqual(['Box', []])
+  })
+
   test('a hook outside its provider says so', () => {
     const { useDispatch } = react.createProvider(garden().app)
     expect(() => react.renderToString(h(() => useDispatch()))).toThrow('found no provider')

@@ -64,6 +64,7 @@ export function keyedForms<Values, Reply, Context, Message>(
   type State = KeyedFormsState<Values>
   const form = typed as unknown as Form<Values, Reply, { readonly key: Key }, Message>
   const { id } = form.init()[0]
+  const { unsaved } = typed as { readonly unsaved?: (state: FormState<Values>) => boolean }
   const wrap =
     (key: Key) =>
     (action: FormAction<Values, Reply>): Action => ({ type: 'copy', key, action })
@@ -105,6 +106,7 @@ export function keyedForms<Values, Reply, Context, Message>(
 
   return {
     ...{ onUser },
+    ...(unsaved && { unsaved: (state: State) => state.some((copy) => unsaved(copy.form)) }),
     init: () => [[], []],
     update: update as KeyedForms<Values, Reply, Rest<Context>, Message>['update'],
     subscriptions: (state) =>

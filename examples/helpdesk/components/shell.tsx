@@ -1,7 +1,8 @@
 /** @jsxImportSource react */
 // What is around every page but the first. It lets only a member in.
 import { Alert, Avatar, Button, Group, Text } from '@mantine/core'
-import { Navigate, Outlet, useLocation } from 'react-router'
+import { useLayoutEffect } from 'react'
+import { Navigate, Outlet, useLocation, useNavigationType } from 'react-router'
 import * as api from '../data'
 import { useDispatch, useRead, useSelector, useWrite } from '../hooks'
 import { messageOf } from '../messages'
@@ -35,7 +36,13 @@ function Notice() {
   const dispatch = useDispatch()
   if (!notice) return null
   return (
-    <Alert color="red" mb="md" withCloseButton closeButtonLabel="Dismiss" onClose={() => dispatch({ type: 'dismissed' })}>
+    <Alert
+      color="red"
+      mb="md"
+      withCloseButton
+      closeButtonLabel="Dismiss"
+      onClose={() => dispatch({ type: 'dismissed' })}
+    >
       {notice}
     </Alert>
   )
@@ -44,6 +51,9 @@ function Notice() {
 export function Shell() {
   const me = useRead(api.me.of())
   const { pathname, search } = useLocation()
+  const isLink = useNavigationType() === 'PUSH'
+  // After Back, the browser restores the scroll by itself.
+  useLayoutEffect(() => void (isLink && window.scrollTo(0, 0)), [pathname])
   if (!me.value)
     return (
       <main className="alone">

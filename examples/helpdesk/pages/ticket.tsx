@@ -83,7 +83,7 @@ export function TicketPage() {
         </Title>
         {ticket && (
           <Text size="sm" c="dimmed">
-            Ticket {id}, opened by {ticket.requester} on {ticket.opened}
+            Ticket {id}, opened by {ticket.requester} on <time>{ticket.opened}</time>
           </Text>
         )}
       </div>

@@ -1,29 +1,28 @@
 import type { AnyEffect } from '../../src/program/effect'
-import { hosted } from '../../src/program/host'
+import { forBrowser, hosted, isForBrowser } from '../../src/program/host'
 
 type Command = AnyEffect[number]
 
 /** Marks an effect function that reads or writes web storage. */
-export const inStorage = <Run extends object>(run: Run): Run =>
-  Object.assign(hosted(run), { inStorage: true })
+export const inStorage = <Run extends object>(run: Run): Run => forBrowser(hosted(run))
 
-const usesStorage = (command: Command): boolean =>
+const needsBrowser = (command: Command): boolean =>
   'run' in command
-    ? 'inStorage' in command.run
+    ? isForBrowser(command.run)
     : 'effects' in command
-      ? command.effects.flat().some(usesStorage)
-      : 'effect' in command && command.effect.some(usesStorage)
+      ? command.effects.flat().some(needsBrowser)
+      : 'effect' in command && command.effect.some(needsBrowser)
 
 const isWrapper = (command: Command): command is Extract<Command, { effect: unknown }> =>
   'effect' in command && (command.type !== 'extension' || !!command.encloses)
 
 /**
- * One side's share of an effect: what uses storage is the browser's, and the rest the server's.
+ * One side's share of an effect: what uses storage or asks the user is the browser's, and the rest the server's.
  * A sequence stays whole.
  */
 export const shareOf = (side: 'browser' | 'server', effect: AnyEffect): AnyEffect =>
   effect.flatMap((command): AnyEffect => {
-    if (!usesStorage(command)) return side === 'server' ? [command] : []
+    if (!needsBrowser(command)) return side === 'server' ? [command] : []
     if (isWrapper(command))
       return [{ ...command, effect: shareOf(side, command.effect) } as Command]
     return side === 'browser' ? [command] : []

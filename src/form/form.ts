@@ -7,7 +7,7 @@ import {
   type Sub,
   type WithContext,
 } from '../index'
-import { type ContextArgument, isPlain, type UserEvent } from '../part'
+import { type ContextArgument, isPlain, sameValue, type UserEvent } from '../part'
 import { bindForm, type FormView } from './bind'
 import { createWants, type Kind } from './kinds'
 import { type Changes, changesIn, differs } from './merge'
@@ -42,8 +42,13 @@ export interface Form<Values, Reply = unknown, Context = unknown, Message = neve
   readonly dirty: (state: FormState<Values>) => boolean
   /** The fields that differ from the first values. */
   readonly changes: (state: FormState<Values>) => Changes<Values>
-  /** The action that the `fill` of `compose` sends: new first values. What the user has edited stays. */
+  /** The action that brings first values which came late. What the user has edited stays. */
   readonly fill: (values: Partial<Values>) => FormAction<Values, never>
+  /** For the `fill` of `compose`: the same action, unless the form has had these values from it. */
+  readonly fillIfNew: (
+    state: FormState<Values>,
+    values: Partial<Values>,
+  ) => FormAction<Values, never> | undefined
 }
 
 type Check<Value, Context> = (
@@ -191,5 +196,9 @@ export function createForm<
     dirty,
     changes: ({ values, first }) => changesIn(values, values, first) as Changes<Values>,
     fill: (values) => ({ type: 'filled', values, followsRows: true }),
+    fillIfNew: ({ given }, values) =>
+      sameValue(given, values)
+        ? undefined
+        : { type: 'filled', values, followsRows: true, isGiven: true },
   }
 }

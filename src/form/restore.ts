@@ -1,7 +1,7 @@
 // A state can be restored without the submit or the checks that it was waiting for. They must still end.
 import { Effect, type Next, type Sub } from '../index'
 import { during, tracked, unlessTracked } from '../part'
-import type { AnyState, FormAction } from './state'
+import { type AnyState, type FormAction, restartsOf } from './state'
 
 type Action = FormAction<object>
 type Step = Next<AnyState, Action, unknown>
@@ -26,7 +26,11 @@ export function watchWork(state: AnyState): Sub<Action, never> {
   if (!isWaiting(state)) return []
   const endings: (Action | false)[] = [
     state.meanwhile === 'excused' && { type: 'finished' },
-    state.status !== 'editing' && { type: 'failed', error: new Error(INTERRUPTED) },
+    state.status !== 'editing' && {
+      type: 'failed',
+      error: new Error(INTERRUPTED),
+      ...restartsOf(state),
+    },
     isChecking(state) && { type: 'restored' },
   ]
   const effect: Effect<Action> = endings.flatMap((action) =>

@@ -45,6 +45,10 @@ export interface FormState<Values> {
   readonly sent: Values | null
   /** What `fill` has brought during that submit. It may hold the ids of the new rows. */
   readonly loaded?: Partial<Values>
+  /** The values that the `fill` of its parent last gave. */
+  readonly given?: Partial<Values>
+  /** How often it has started again for another user. The end of an earlier user's submit is ignored. */
+  readonly restarts?: number
   readonly submitted: boolean
   /** The controls whose text is not what their value would print, such as `12.50` or `5-`. */
   readonly entries?: Notes<Entry>
@@ -75,6 +79,8 @@ export type FormAction<Values, Reply = unknown> =
       readonly values: Partial<Values>
       /** Keys, errors and new ids follow their rows. Histories from before 0.4 lack it, and replay as they ran. */
       readonly followsRows?: true
+      /** It is from the `fill` of the form's parent. */
+      readonly isGiven?: true
     }
   | { readonly type: 'reset' }
   | { readonly type: 'restarted'; readonly values: Partial<Values> | undefined }
@@ -92,12 +98,17 @@ export type FormAction<Values, Reply = unknown> =
       readonly reply: Reply
       /** The reply has ids for rows that were sent without one. */
       readonly hasIds?: true
+      readonly restarts?: number
     }
   | { readonly type: 'finished' }
   | { readonly type: 'restored' }
-  | { readonly type: 'failed'; readonly error: unknown }
+  | { readonly type: 'failed'; readonly error: unknown; readonly restarts?: number }
 
 export type AnyState = FormState<object>
+
+/** For the action that ends a submit: says whose submit it is. */
+export const restartsOf = ({ restarts }: AnyState): Pick<AnyState, 'restarts'> =>
+  restarts ? { restarts } : {}
 
 export const filterNotes = <Note>(
   notes: Notes<Note>,

@@ -19,6 +19,7 @@ import {
   type FormErrors,
   type Notes,
   problemsAt,
+  restartsOf,
   unreadablePaths,
   withOptional,
 } from './state'
@@ -92,6 +93,14 @@ const reportThrow = (validation?: Validation): Effect<never> =>
 function changesOf({ values, first }: AnyState, { output, omitted = [] }: Validation): unknown {
   const emptied = omitted.filter((path) => differs(valueAt(values, path), valueAt(first, path)))
   return changesIn(output, emptied.reduce<unknown>(withoutField, values), first)
+}
+
+/** Sets the two fields that outlast a reset and a success. */
+function withLasting(before: AnyState, action: Action, next: AnyState): AnyState {
+  if (action.type === 'restarted') return { ...next, restarts: (before.restarts ?? 0) + 1 }
+  const given = action.type === 'filled' && action.isGiven ? action.values : before.given
+  if (given === next.given && before.restarts === next.restarts) return next
+  return { ...next, ...(given && { given }), ...restartsOf(before) }
 }
 
 const andThen = ([state, effect]: Step, more: Step[1]): Step => [state, [...effect, ...more]]
@@ -218,8 +227,9 @@ export function createUpdate(
       type: 'succeeded',
       reply,
       ...(givesIds(state, reply) && { hasIds: true }),
+      ...restartsOf(state),
     })
-    const failed = (error: unknown): Action => ({ type: 'failed', error })
+    const failed = (error: unknown): Action => ({ type: 'failed', error, ...restartsOf(state) })
     const sent = rules.sends === 'changes' ? changesOf(state, validation) : validation.output
     if (!submit) return [sending, Effect.from({ action: done(sent) })]
     try {
@@ -283,7 +293,11 @@ export function createUpdate(
         return recheck(state, arrange(state, action), context)
       case 'filled': {
         const filled = fill(state, action, names)
-        return recheck(filled, filled, context)
+        const [next, effect] = recheck(filled, filled, context)
+        if (state.status !== 'checking' || !action.followsRows) return [next, effect]
+        // Unlike an edit, values that load do not withdraw a submit.
+        const [going, more] = proceed({ ...next, status: 'checking' }, context)
+        return [going, [...effect, ...more]]
       }
       case 'blurred': {
         const revealed = { ...state, revealed: { ...state.revealed, [action.path]: true as const } }
@@ -335,5 +349,10 @@ export function createUpdate(
         return [state, []]
     }
   }
-  return (state, action, context) => trackWork(update(state, action, context))
+  return (state, action, context) => {
+    const endsSubmit = action.type === 'succeeded' || action.type === 'failed'
+    if (endsSubmit && action.restarts !== state.restarts) return [state, []]
+    const [next, effect] = update(state, action, context)
+    return trackWork([withLasting(state, action, next), effect])
+  }
 }

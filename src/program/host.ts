@@ -95,6 +95,12 @@ export function enterHost(own: Host): () => void {
  */
 export const hosted = <Run extends object>(run: Run): Run => Object.assign(run, { hosted: true })
 
+/** Marks an effect function that a server leaves to the browser, when an `init` calls it. */
+export const forBrowser = <Run extends object>(run: Run): Run =>
+  Object.assign(run, { forBrowser: true })
+
+export const isForBrowser = (run: object): boolean => 'forBrowser' in run
+
 export const isHosted = (run: object): boolean => 'hosted' in run
 
 /** An effect function that asks whether to leave unsaved work. In a test, `app.confirm` answers. */

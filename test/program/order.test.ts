@@ -4,7 +4,7 @@ import { createData, resource } from 'ulmus/data'
 import { createPages } from 'ulmus/pages'
 import { createRouter } from 'ulmus/router'
 import { testProgram } from 'ulmus/testing'
-import { describe, expect, test, vi } from 'vitest'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 
 const anyCompose: any = compose
 const Echo = { init: (input) => [{ input }, []], update: (state) => [state, []] }
@@ -119,11 +119,14 @@ describe('at the start', () => {
     expect([start(tolerant), start(strict)]).toEqual([{ user: 'oak' }, { user: 'elm' }])
   })
 
-  test('a part that needs a field which provide makes from that part is refused', () => {
+  test('a part that misses a field, because provide needs that part first, is explained', () => {
+    const logged = vi.spyOn(console, 'error').mockImplementation(() => {})
+    onTestFinished(() => logged.mockRestore())
     const provide = ({ greeting }) => ({ user: greeting.user })
-    expect(anyCompose({ parts: { greeting: Greeting }, provide }).init).toThrow(
-      'The part "greeting" reads user from its context to start, and provide needs that part',
-    )
+    anyCompose({ parts: { greeting: Greeting }, provide }).init()
+    expect(logged.mock.calls).toEqual([
+      [expect.stringContaining('The part "greeting" starts without user'), expect.any(TypeError)],
+    ])
   })
 })
 
@@ -176,4 +179,31 @@ test('the data of a composed program serves a child that is embedded around it, 
   const app: any = testProgram((child as any)('card', Card).embed(wrapped))
   app.send({ type: 'card', action: 'oak' })
   expect(app.pending.map(({ input }) => input)).toEqual(['oak'])
+})
+
+test('an embed passes on the very state, so an undo inside it can bring an old one back', () => {
+  const item = resource('item', async (n: number) => n)
+  const data: any = createData([item])
+  const seen: unknown[] = []
+  const app: any = testProgram(
+    data.embed({
+      init: () => [{ n: 1, data: data.init() }, []],
+      update(state, action) {
+        if (action === 'next') seen.push(state)
+        return [
+          action === 'undo'
+            ? state.past
+            : action === 'next'
+              ? { ...state, n: 2, past: state }
+              : state,
+          [],
+        ]
+      },
+      needs: ({ n }) => item.of(n),
+    }),
+  )
+  const before = app.state
+  for (const action of ['next', 'undo', 'next']) app.send(action)
+  expect(seen[0]).toBe(before)
+  expect(app.pending.map(({ input }) => input)).toEqual([2])
 })

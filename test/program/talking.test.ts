@@ -106,6 +106,72 @@ describe("a form that is filled from its parent's reads", () => {
   })
 })
 
+describe('a form beside the data', () => {
+  const save = async (_) => 'saved'
+  const isFree = async (_) => null
+  const form = createForm('note', {
+    schema: z.object({ title: z.string(), text: z.string() }),
+    values: { title: '', text: '' },
+    submit: save,
+    checks: { text: isFree },
+  })
+  const Editor = anyCompose({
+    init: () => [{}],
+    parts: { form },
+    fill: (_, { context }) => ({ form: { title: context.title } }),
+  })
+  const program = anyCompose({
+    init: () => [{ user: 'elm', title: 'First', id: 1 }],
+    parts: {
+      data: createData([], { userOf: ({ user }: any) => user }),
+      editor: { program: Editor, input: ({ id }) => id },
+    },
+    provide: ({ user, title }) => ({ user, title }),
+    update: (state, fields) => [{ ...state, ...fields }],
+  })
+  async function submitted() {
+    const app: any = testProgram(program)
+    const send = (action) => app.send({ type: 'editor', action: { type: 'form', action } })
+    await send({ type: 'changed', values: { text: 'Mine' } })
+    await send({ type: 'submitted' })
+    return { app, send, state: () => app.state.editor.form }
+  }
+
+  test('is filled again for another user, and when its parent starts again', async () => {
+    for (const change of [{ user: 'oak' }, { id: 2 }]) {
+      const { app, state } = await submitted()
+      await app.send(change)
+      expect(state().values).toEqual({ title: 'First', text: '' })
+    }
+  })
+
+  test('goes on with a submit that waits for a check while values load', async () => {
+    const { app } = await submitted()
+    await app.send({ title: 'Second' })
+    await app.resolve(isFree, null)
+    expect(app.pending).toMatchObject([{ run: save, input: { title: 'Second', text: 'Mine' } }])
+  })
+
+  test("ignores the reply to the last user's submit", async () => {
+    const { app, send, state } = await submitted()
+    await app.resolve(isFree, null)
+    await app.send({ user: 'oak' })
+    await send({ type: 'changed', values: { title: 'Draft' } })
+    await app.resolve(save, 'saved')
+    expect(form.dirty(state())).toBe(true)
+  })
+
+  test('keeps what was saved when its state is restored', async () => {
+    const { app, send } = await submitted()
+    await send({ type: 'changed', values: { title: 'Saved' } })
+    await send({ type: 'submitted' })
+    await app.resolve(isFree, null)
+    await app.resolve(save, 'saved')
+    const store: any = runProgram({ ...program, init: () => [app.state, []] })
+    expect(store.getState().editor.form.values.title).toBe('Saved')
+  })
+})
+
 test('navigate adds an entry to the history, or replaces the current one', async () => {
   const router = createRouter({ routes: { home: '/', step: '/:n' } })
   const app: any = testProgram({
@@ -173,6 +239,25 @@ describe('a question', () => {
     await app.send(confirm.answer(id, true))
     await app.click('button', 'Yes')
     expect([answers(app.state), asked(app.state)]).toEqual([[[false], [true]], []])
+  })
+
+  test('is not answered by a second click on the one before', async () => {
+    const app: any = testProgram({ ...program, browser: {} })
+    await app.click('button', 'Ask a')
+    const [{ id }] = app.state.confirm
+    await app.click('button', 'Yes')
+    await app.click('button', 'Ask b')
+    await app.send(confirm.answer(id, true))
+    expect([answers(app.state), asked(app.state)]).toEqual([[[true], []], ['Delete b?']])
+  })
+
+  test("from an imported state never answers this run's, which stops waiting", async () => {
+    const { state } = await askBoth()
+    const store: any = runProgram(program)
+    store.dispatch({ type: 'list', action: { type: 'rows', id: 'b', action: 'ask' } })
+    store.setState(state)
+    await store.settled()
+    expect([answers(store.getState()), asked(store.getState())]).toEqual([[[], []], []])
   })
 
   test('ends when its asker does', async () => {

@@ -4,6 +4,7 @@ import { compose, createElmishRootComponent, Effect, hydrate, m, mount } from 'u
 import { readStorage, resume, savedState } from 'ulmus/browser'
 import { createData, resource } from 'ulmus/data'
 import { request } from 'ulmus/http'
+import { question } from 'ulmus/part'
 import { respond } from 'ulmus/server'
 import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest'
 import '../support/seed'
@@ -256,3 +257,19 @@ test.each(['under tools', 'on the part'])(
     await vi.waitFor(() => expect(root.textContent).toBe('resumed'))
   },
 )
+
+test("a question of init's is asked in the browser, where it can be answered", async () => {
+  const terms = question<string, boolean>('terms')
+  const program = (compose as any)({
+    init: () => [{ answer: 'none' }, terms.ask('Accept?', (answer) => ({ answer }))],
+    parts: { terms },
+    update: (state, change) => [{ ...state, ...change }],
+    view: ({ answer }, _, { parts }) => [
+      m('p', `${answer}`),
+      parts.terms.map((one) => m('button', { onclick: () => one.answer(true) }, one.input)),
+    ],
+  })
+  const root = await open(program, await serve(program))
+  await vi.waitFor(() => root.querySelector('button')!.click())
+  await vi.waitFor(() => expect(root.textContent).toBe('true'))
+})

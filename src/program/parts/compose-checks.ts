@@ -40,8 +40,16 @@ export function checkOwnNext(next: unknown, source: string, slots: readonly Slot
 }
 
 export function checkFilled(field: string, row: AnyRow | undefined): void {
-  if ((row?.program ?? row)?.fill && !row!.inputs) return
+  if ((row?.program ?? row)?.fillIfNew && !row!.inputs) return
   throw new TypeError(
     `fill gives values for "${field}", which is not a form in parts. Return { name: values }, by the name of each form.`,
+  )
+}
+
+export function explainMissing(field: string, key: string | symbol, { cause }: ErrorOptions): void {
+  if (typeof key === 'symbol') return
+  console.error(
+    `Ulmus: The part "${field}" starts without ${key} in its context, because provide needs that part first. Pass ${key} as its input.`,
+    cause,
   )
 }

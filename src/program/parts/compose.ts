@@ -58,9 +58,8 @@ function composeAny(options: Options): object {
     options.subscriptions?.(state, scope),
     Object.entries(fill!(state, scope) || {}).map(([field, values]) => {
       if (process.env.NODE_ENV !== 'production') checkFilled(field, rows[field])
-      if (!values || !state[field]) return
-      const input = [values, rows[field].input?.(state)]
-      return during(`fill ${field}`, input, send(field, programOf(field).fill!(values)))
+      const action = values && state[field] && programOf(field).fillIfNew!(state[field], values)
+      return !!action && during(`fill ${field}`, values, send(field, action))
     }),
   ]
 

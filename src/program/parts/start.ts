@@ -2,12 +2,13 @@
 // so the order of the parts makes no difference.
 import type { AnyEffect } from '../effect'
 import type { Slot } from './assemble'
+import { explainMissing } from './compose-checks'
 import type { AnyNext, Fields } from './part'
 
 /**
  * The context of a part that starts because its state is being read, perhaps by `provide`. That may
  * be unable to give a context yet, so it is asked only if the part uses one. If it then fails, the
- * part has the `outer` context alone, and reading any other field is refused.
+ * part has the `outer` context alone, and development explains each field that it misses.
  */
 function lateContext(field: string, compute: () => unknown, outer: unknown): Fields {
   let failure: ErrorOptions | undefined
@@ -20,23 +21,14 @@ function lateContext(field: string, compute: () => unknown, outer: unknown): Fie
       return (context = Object.assign(target, outer) as Fields)
     }
   }
-  const get = (target: object, key: string | symbol): unknown => {
-    if (key in fill(target) || !failure || typeof key === 'symbol') return context![key as string]
-    throw new Error(
-      process.env.NODE_ENV !== 'production'
-        ? `The part "${field}" reads ${key} from its context to start, and provide needs that part. Pass ${key} as its input.`
-        : `Circular part ${field}`,
-      failure,
-    )
+  const get = (target: object, key: string): unknown => {
+    const value = fill(target)[key]
+    if (process.env.NODE_ENV !== 'production' && failure && !(key in target))
+      explainMissing(field, key, failure)
+    return value
   }
-  return new Proxy(
-    {},
-    {
-      get,
-      has: (target, key) => key in fill(target),
-      ownKeys: (target) => Reflect.ownKeys(fill(target)),
-    },
-  )
+  const has = (target: object, key: string): boolean => key in fill(target)
+  return new Proxy({}, { get, has, ownKeys: (target) => Reflect.ownKeys(fill(target)) })
 }
 
 export function startParts(

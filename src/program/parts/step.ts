@@ -97,6 +97,8 @@ function runPhase(phase: Phase, assembly: Assembly, step: Step, next: AnyNext): 
     if (last && sameValue(result[0], state[field])) return state
     // Unless the parts depend on each other in a circle, each round settles at least one.
     if (round > runs.length) {
+      // A part that names no input may merely keep copies of its parent, which never settle.
+      if (!part.input) return state
       throw new Error(
         process.env.NODE_ENV !== 'production'
           ? `The part "${field}" and another keep changing each other. Let only one of them depend on the other.`
@@ -122,8 +124,8 @@ export function settle(assembly: Assembly, step: Step, next: AnyNext): AnyNext {
   return [next[0], effect]
 }
 
-/** An `embed` puts its own `settle` under this key, on the state that it passes to the program inside. */
-export const EMBEDDER = /* @__PURE__ */ Symbol()
+/** An `embed` around a composed program puts its own `settle` under this key of the state. */
+export const SETTLE = /* @__PURE__ */ Symbol()
 
 export const settleOf = (state: Fields): typeof settle =>
-  (state as { [EMBEDDER]?: { settle: typeof settle } })[EMBEDDER]?.settle ?? settle
+  (state as { [SETTLE]?: typeof settle })[SETTLE] ?? settle

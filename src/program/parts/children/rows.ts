@@ -15,8 +15,8 @@ interface Startable extends Omit<AnyChild, 'init'> {
     context: unknown,
     input: unknown,
   ) => AnyEffect
-  /** For a form: the action that brings the values of its parent's `fill`. */
-  readonly fill?: (values: unknown) => unknown
+  /** For a form: the action that brings the values of its parent's `fill`, unless it has them. */
+  readonly fillIfNew?: (state: unknown, values: unknown) => unknown
   /** For a child with no view of its own, such as a form: what its parent's view gets. */
   readonly bind?: (state: unknown, dispatch: Dispatch<unknown>) => unknown
 }

@@ -2,6 +2,8 @@
 import type { AnyAction, Effect, FromArgument } from '../../effect'
 import type { EffectRunner } from '../../effect-runner'
 import { extension } from '../../extension'
+import { forBrowser } from '../../host'
+import { sameValue } from '../../same-value'
 import { during, Sub } from '../../subscription'
 import type { Part } from '../part'
 import { remember } from '../remember'
@@ -44,7 +46,8 @@ export interface Question<Input, Answer> {
   >
 }
 
-interface Asker<Answer> {
+interface Asker<Input, Answer> {
+  readonly input: Input
   readonly answer: (answer: Answer) => void
   readonly end: () => void
 }
@@ -59,7 +62,11 @@ interface Asker<Answer> {
 export function question<Input, Answer>(name: string): Question<Input, Answer> {
   const type = `question ${name}` as const
   type Action = QuestionAction<Input, Answer>
-  const askersOf = remember((_: EffectRunner) => new Map<number, Asker<Answer>>())
+  // An id is never used again, so a second click on one dialog cannot answer the next.
+  const waitingIn = remember((_: EffectRunner) => ({
+    askers: new Map<number, Asker<Input, Answer>>(),
+    lastId: 0,
+  }))
   const withdrawal = (id: number): Action => ({ type, action: { type: 'withdrawn', id } })
   const answer = (id: number, answer: Answer): Action => ({
     type,
@@ -70,42 +77,43 @@ export function question<Input, Answer>(name: string): Question<Input, Answer> {
     throw new Error(`No part answers the question "${name}". List it in the parts of an ancestor.`)
   }
   // Tests and tools show a call by its function's name.
-  const run = Object.defineProperty(unanswered, 'name', { value: name })
+  const run = forBrowser(Object.defineProperty(unanswered, 'name', { value: name }))
 
   const ask = (input: Input, done: (answer: Answer) => unknown): Effect<never> => {
     const call = { type: 'promise', run, input, done } as const
     return extension([call], (runner, place: WithinParts, finished) => {
       const above = place.answerers?.find(({ part }) => part.types.includes(type))
       if (!above) return runner.start([call], place, finished)
-      const askers = askersOf(runner)
-      // Ids are used again, so that equal stories reach equal states.
-      let id = 1
-      while (askers.has(id)) id++
-      const task = runner.begin(place.paths, finished)
-      task.abort = () => soon(runner, place, () => askers.delete(id) && above.send(withdrawal(id)))
+      const waiting = waitingIn(runner)
+      const id = ++waiting.lastId
+      const task = runner.begin(place.paths, () => (waiting.askers.delete(id), finished()))
+      task.abort = () => soon(runner, place, () => above.send(withdrawal(id)))
       const answer = (value: Answer): void =>
         runner.finish(place, task, () => place.send(done(value)))
-      askers.set(id, { answer, end: task.end })
+      waiting.askers.set(id, { input, answer, end: task.end })
       soon(runner, place, () => above.send({ type, action: { type: 'asked', id, input } }))
     })
   }
 
-  const close = (step: QuestionStep<Input, Answer>): Effect<never> =>
+  const deliver = (id: number, value: Answer): Effect<never> =>
     extension([], (runner, _, finished) => {
-      const asker = askersOf(runner).get(step.id)
-      askersOf(runner).delete(step.id)
-      if (step.type === 'answered') asker?.answer(step.answer)
-      else asker?.end()
+      waitingIn(runner).askers.get(id)?.answer(value)
       finished()
     })
 
-  /** After a hot reload or an import, the state has questions for which nobody waits. */
-  const withdrawIfAbandoned = (id: number): Effect<Action> =>
-    extension([], (runner, place, finished) =>
-      runner.finish(place, runner.begin(place.paths, finished), () => {
-        if (!askersOf(runner).has(id)) place.send(withdrawal(id))
-      }),
-    )
+  /**
+   * Runs while the state has the question. One from a restored or imported state has no asker here,
+   * and is withdrawn. When it leaves the state with no answer, its asker stops waiting.
+   */
+  const watch = ({ id, input }: OpenQuestion<Input>): Effect<Action> =>
+    extension([], (runner, place, finished) => {
+      const asker = waitingIn(runner).askers.get(id)
+      if (!asker || !sameValue(asker.input, input))
+        return runner.start([{ type: 'action', action: withdrawal(id) }], place, finished)
+      // An answer is queued by the step that ends this subscription, so this waits behind it.
+      const later = (): void => soon(runner, place, asker.end)
+      runner.begin(place.paths, finished).abort = () => soon(runner, place, later)
+    })
 
   return {
     ask,
@@ -118,12 +126,13 @@ export function question<Input, Answer>(name: string): Question<Input, Answer> {
       update(open, { action: step }) {
         const others = open.filter(({ id }) => id !== step.id)
         if (step.type === 'asked') return [[...others, { id: step.id, input: step.input }], []]
-        if (others.length < open.length) return [others, close(step)]
+        if (others.length < open.length)
+          return [others, step.type === 'answered' ? deliver(step.id, step.answer) : []]
       },
       subscriptions: (open) =>
         Sub.scope(
           type,
-          open.map(({ id }) => during(id, null, withdrawIfAbandoned(id))),
+          open.map((one) => during(one.id, one.input, watch(one))),
         ),
       draw: (open, dispatch) =>
         open.map((one) => ({ ...one, answer: (value) => dispatch(answer(one.id, value)) })),

@@ -4,7 +4,7 @@ import { checkPartAction, claim } from '../../checks'
 import { assemble, type Assembly, type Parent, type Slot } from '../assemble'
 import type { AnyNext, AnyPart, Assembled, Fields, Part } from '../part'
 import { remember } from '../remember'
-import { attempt, EMBEDDER, settle, settleOf, type Step, updatePart } from '../step'
+import { attempt, SETTLE, settle, type Step, updatePart } from '../step'
 
 interface Embedding extends Parent, Assembled {
   readonly init: (...args: unknown[]) => AnyNext
@@ -12,10 +12,30 @@ interface Embedding extends Parent, Assembled {
   readonly provide?: (state: Fields, outer: unknown) => unknown
 }
 
-/** What an `embed` tells the program inside it, through any wrappers that pass the state on. */
-interface Embedder extends Pick<Step, 'action' | 'errors'> {
-  readonly settle: typeof settle
+/** An `embed` whose parent's `update` is running. */
+interface Running {
+  /** The state that it has passed to that `update`. */
+  readonly given: Fields
+  readonly step: Step
+  /** Takes the parts of a program further in, so that they follow together with its own. */
+  readonly join: typeof settle
 }
+
+let running: Running | undefined
+
+/** The `embed` around a program that has been passed this state and action, through any wrappers. */
+const enclosing = (state: Fields, action: unknown): Running | undefined =>
+  running?.given === state && running.step.action === action ? running : undefined
+
+const joinOrSettle: typeof settle = (assembly, step, next) =>
+  (enclosing(step.before, step.action)?.join ?? settle)(assembly, step, next)
+
+/** `compose` knows nothing of `running`. It finds this function on a copy of the state. */
+const withSettle = (state: Fields): Fields =>
+  Object.defineProperty({ ...state }, SETTLE, { value: joinOrSettle })
+
+/** Marks the result of an `embed`, which otherwise looks like the composed program inside it. */
+const IS_EMBEDDED = /* @__PURE__ */ Symbol()
 
 /** The parts of both. The inner ones keep the context that their own level was given. */
 const joined = (inner: Assembly, innerContext: unknown, around: Assembly): Assembly => ({
@@ -37,31 +57,29 @@ function updateParent(
   step: Step,
   effect: AnyNext[1],
 ): AnyNext {
-  const { action, before, handled, outer, errors } = step
-  // The copy is how the program inside learns of this level, with no variable that they share.
-  const given = { ...handled }
+  const { action, handled, outer, errors } = step
+  const given = parent.parts && !(IS_EMBEDDED in parent) ? withSettle(handled) : handled
   const original = (state: Fields): Fields => (state === given ? handled : state)
   let whole = { assembly, step }
-  const embedder: Embedder = {
-    action,
-    errors,
-    settle(inner, innerStep, next) {
-      if (innerStep.action !== action) return settle(inner, innerStep, next)
-      whole = {
-        assembly: joined(inner, innerStep.outer, assembly),
-        step: { ...step, handled: original(innerStep.handled), errors: errors ?? innerStep.errors },
-      }
-      return next
-    },
+  const join: typeof settle = (inner, innerStep, next) => {
+    whole = {
+      assembly: joined(inner, innerStep.outer, assembly),
+      step: { ...step, handled: original(innerStep.handled), errors: errors ?? innerStep.errors },
+    }
+    return next
   }
-  Object.defineProperty(given, EMBEDDER, { value: embedder })
-  if (Object.isFrozen(handled)) Object.freeze(given)
 
   let next: AnyNext = [given, []]
-  attempt(errors, () => (next = parent.update(given, action, outer)))
+  const around = running
+  try {
+    running = { given, step, join }
+    attempt(errors, () => (next = parent.update(given, action, outer)))
+  } finally {
+    running = around
+  }
   // The store explains anything but [state, effect].
   if (!Array.isArray(next?.[1])) return next
-  return settleOf(before)(whole.assembly, whole.step, [original(next[0]), effect.concat(next[1])])
+  return joinOrSettle(whole.assembly, whole.step, [original(next[0]), effect.concat(next[1])])
 }
 
 /**
@@ -99,8 +117,7 @@ export function embedPart<State, Action, Context, Message>(
   }
 
   const update = (before: Fields, action: unknown, outer: unknown): AnyNext => {
-    const embedder = (before as { [EMBEDDER]?: Embedder })[EMBEDDER]
-    const errors = embedder?.action === action ? embedder?.errors : undefined
+    const errors = enclosing(before, action)?.step.errors
     const step: Step = { action, before, handled: before, outer, errors }
     if (!part.types.includes((action as Fields | null)?.type as string))
       return updateParent(parent, assembly, step, [])
@@ -117,5 +134,5 @@ export function embedPart<State, Action, Context, Message>(
 
   const none = (): [] => []
   const { needs = none, subscriptions = none } = assembly
-  return { ...parent, init, update, needs, subscriptions, parts, own: parent }
+  return { ...parent, init, update, needs, subscriptions, parts, own: parent, [IS_EMBEDDED]: true }
 }

@@ -74,7 +74,7 @@ type FieldsOf<Values> = Values extends object ? keyof Values : never
 type FillProblem<Values, Parts> = Values extends object
   ? | {
         [Name in keyof Values & keyof Parts & string]: ProgramIn<Parts[Name]> extends {
-          readonly fill: (values: infer Known) => unknown
+          readonly fillIfNew: (state: never, values: infer Known) => unknown
         }
           ? `fill gives ${Name} the field ${Exclude<FieldsOf<Values[Name]>, keyof Known> & string}, which that form does not have`
           : never

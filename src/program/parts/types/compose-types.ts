@@ -53,7 +53,7 @@ interface SendingScope<Context, Reads, Parts, Result> extends Scope<Context, Rea
 /** The values for each form among the parts. A falsy one has not come yet. */
 type Fills<Parts> = {
   readonly [Name in keyof Parts]?: ProgramIn<Parts[Name]> extends {
-    readonly fill: (values: infer Values) => unknown
+    readonly fillIfNew: (state: never, values: infer Values) => unknown
   }
     ? Values | Absent | ''
     : `The part ${Name & string} is not a form`

@@ -119,6 +119,24 @@ interface Serving<State, Action, Context, Message> {
   readonly serve?: Follower<State, Action, Context, Message> | undefined
 }
 
+/** Before 0.4 a part had the members of `tools` itself, and they still work there. */
+interface OlderMembers<Tools extends Partial<Record<keyof PartTools, unknown>>> {
+  /** @deprecated Put it under `tools`. */
+  describe?: Tools['describe']
+  /** @deprecated Put it under `tools`. */
+  tables?: Tools['tables']
+  /** @deprecated Put it under `tools`. */
+  outline?: Tools['outline']
+  /** @deprecated Put it under `tools`. */
+  children?: Tools['children']
+  /** @deprecated Put it under `tools`. */
+  inventory?: Tools['inventory']
+  /** @deprecated Put it under `tools`. */
+  load?: Tools['load']
+  /** @deprecated Put it under `tools`. */
+  resume?: Tools['resume']
+}
+
 /**
  * One field of a parent's state, and the logic that owns it. Its actions are the parent's, each of
  * the form `{ type, action }`, and so are the keys of its effects and subscriptions.
@@ -133,8 +151,7 @@ export interface Part<
 >
   extends
     Serving<State, Action, Context, Message>,
-    // Before 0.4 a part had the members of `tools` itself, and they still work there.
-    PartTools<State, Action, Context, Message> {
+    OlderMembers<PartTools<State, Action, Context, Message>> {
   /** The types of the parent's actions that go to this part. */
   readonly types: readonly string[]
   readonly init: (parent: Fields, context: Context) => Next<State, Action, Message>

@@ -150,6 +150,18 @@ export const dataChecks: Checks = {
     )
   },
 
+  async 'tells the next user nothing of a write that a change of user has ended'(stage) {
+    const library = createLibrary()
+    const seen: { sender?: AnySender } = {}
+    const page = await provide(stage, library, [writer(seen, library)])
+    const send = (error?: () => void): void =>
+      seen.sender!.send({ title: "Ada's" }, error && { error })
+    await stage.step(() => send(() => send()))
+    await page.set({ user: 'bob' })
+    page.shows('idle')
+    expect('the number of writes', library.writes.calls.length, 1)
+  },
+
   async "reports the error of a write's handler once"(stage) {
     const library = createLibrary()
     const seen: { sender?: AnySender } = {}

@@ -1,7 +1,7 @@
 // The components that send writes.
 import { type Observer, sameValue } from '../../part'
 import type { Link } from './connect'
-import type { ComponentsState, Step } from './state'
+import type { ComponentsState, Sent, Step } from './state'
 
 interface Handlers<Value, Failure> {
   readonly then?: (value: Value) => void
@@ -68,6 +68,23 @@ export function createSenders({
     send({ type: 'sent', ticket, name: one.name, input })
   }
 
+  const call = (handler: ((value: unknown) => void) | undefined, value: unknown): void => {
+    try {
+      handler?.(value)
+    } catch (error) {
+      report(error)
+    }
+  }
+
+  /**
+   * A change of user fails the pending writes first, and clears them next. A handler that ran in
+   * between could show one user's input to the next, or send it again as theirs.
+   */
+  const failUnlessCleared = (sent: Sent, handler: Handlers<unknown, unknown>['error']): void =>
+    void Promise.resolve().then(
+      () => ownIn(present()).writes.includes(sent) && call(handler, sent.outcome!.value),
+    )
+
   return {
     observe(memory, write) {
       if (!write?.name || !writeNamed(write.name).send)
@@ -107,16 +124,14 @@ export function createSenders({
 
     tell(shown) {
       if (told !== (told = shown.writes)) for (const listener of listeners) listener()
-      for (const { ticket, outcome } of ownIn(present()).writes) {
+      for (const sent of ownIn(present()).writes) {
+        const { ticket, outcome } = sent
         const one = owned.get(ticket)
         if (!outcome || !one?.handlers || one.memory.isGone) continue
-        const handler = one.handlers[outcome.ok ? 'then' : 'error']
+        const { then, error } = one.handlers
         one.handlers = undefined
-        try {
-          handler?.(outcome.value)
-        } catch (error) {
-          report(error)
-        }
+        if (outcome.ok) call(then, outcome.value)
+        else failUnlessCleared(sent, error)
       }
     },
 

@@ -158,7 +158,15 @@ export function connect<State, Action>(
           return memory.value
         },
         subscribe(listener) {
-          const unsubscribe = subscribe(listener)
+          const unsubscribe = subscribe(() => {
+            // A saved copy is told when its record has caught up. Otherwise a later return to the
+            // values from before the save would look like no change.
+            const copy = formIn(getState()) as Fields | undefined
+            const [, shownKey, given = {}] = memory.sources ?? []
+            if (isKeyed && copy?.isAhead && shownKey === key && !sameValue(copy.given, given))
+              dispatch({ type: name, action: { type: 'given', key, given } })
+            listener()
+          })
           return () => {
             unsubscribe()
             if (isKeyed && formIn(getState()))

@@ -11,6 +11,10 @@ interface Copy<Values> {
   readonly key: Key
   readonly given: Partial<Values>
   readonly form: FormState<Values>
+  /** It was saved after `given` last changed, so it holds newer values than those. */
+  readonly isAhead?: boolean
+  /** Its view left in mid-submit. */
+  readonly isLeft?: boolean
 }
 
 /** The state of `keyedForms`: the copies that have been touched. */
@@ -24,6 +28,7 @@ export type KeyedFormsAction<Values, Reply = unknown> =
       readonly given?: Partial<Values>
       readonly action: FormAction<Values, Reply>
     }
+  | { readonly type: 'given'; readonly key: Key; readonly given: Partial<Values> }
   | { readonly type: 'left'; readonly key: Key }
   | { readonly type: 'cleared' }
 
@@ -80,22 +85,32 @@ export function keyedForms<Values, Reply, Context, Message>(
     return form.update(copy.form, form.fill(given), context)
   }
 
+  const isIdle = (own: FormState<Values>): boolean => own.status === 'editing' && !form.dirty(own)
+
   const update = (state: State, action: Action, above?: object): Next<State, Action, Message> => {
     if (action.type === 'cleared') return [[], state.flatMap(({ key }) => Effect.cancel(key))]
     const { key } = action
     const copy = state.find((one) => one.key === key)
+    const others = (): State => state.filter((one) => one !== copy)
+    const stateWith = (next: Copy<Values>): State =>
+      copy ? state.map((one) => (one === copy ? next : one)) : [...state, next]
     if (action.type === 'left') {
-      if (!copy || form.dirty(copy.form) || copy.form.status !== 'editing') return [state, []]
-      return [state.filter((one) => one !== copy), Effect.cancel(key)]
+      if (copy && isIdle(copy.form)) return [others(), Effect.cancel(key)]
+      const isBusy = copy && copy.form.status !== 'editing'
+      return [isBusy ? stateWith({ ...copy, isLeft: true }) : state, []]
     }
     const given = action.given ?? copy?.given
     if (!given) return [state, []]
     const context = { ...above, key }
     const [before, filling] = filled(copy, given, context)
-    const [after, effect] = form.update(before, action.action, context)
-    const next = { key, given, form: after }
+    const own = action.type === 'copy' ? action.action : undefined
+    const [after, effect] = own ? form.update(before, own, context) : [before, []]
+    const isAhead = own?.type === 'succeeded' || (copy?.isAhead && sameValue(copy.given, given))
+    // Only a view gives values.
+    const isLeft = copy?.isLeft && !action.given
+    const next = { key, given, form: after, ...(isAhead && { isAhead }), ...(isLeft && { isLeft }) }
     return [
-      copy ? state.map((one) => (one === copy ? next : one)) : [...state, next],
+      isLeft && isIdle(after) ? others() : stateWith(next),
       Effect.scope(key, Effect.map(wrap(key), [...filling, ...effect])) as Effect<Action, Message>,
     ]
   }

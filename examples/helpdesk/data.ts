@@ -36,13 +36,16 @@ const getTicket = (id: number, call: Call) =>
   request<Ticket>({ url: '/tickets/:id', params: { id } }, call)
 const getTickets = (query: Query, call: Call) =>
   request<Listing>({ url: '/tickets', query: Object.fromEntries(writeQuery(query)) }, call)
-const getAssigned = (_: void, call: Call) => request<Ticket[]>({ url: '/assigned' }, call)
+const getAssigned = (to: string, call: Call) =>
+  request<Ticket[]>({ url: '/assigned', query: { to } }, call)
 const getCounts = (_: void, call: Call) => request<Record<Status, number>>({ url: '/counts' }, call)
 
-function patchTickets(edit: Edit, call: Call) {
+async function patchTickets(edit: Edit, call: Call) {
+  // A form that is saved with no changes, as by a second click, has nothing to send.
+  if (!Object.keys(edit.fields).length) return
   // Another tab may have changed the cookie, so the edit says whose it is.
   const { user, tab } = call.context
-  return request({ method: 'PATCH', url: '/tickets', json: { ...edit, user, tab } }, call)
+  await request({ method: 'PATCH', url: '/tickets', json: { ...edit, user, tab } }, call)
 }
 
 // The server's events keep these fresh, so they are seldom read again.
@@ -60,7 +63,7 @@ function changesOf(edit: Edit) {
   return [
     edit.ids.map((id) => ticket.change(id, (old) => applyEdit(old, edit))),
     tickets.changeAll((old) => ({ ...old, tickets: inEach(old.tickets) })),
-    assigned.changeAll(inEach),
+    assigned.changeAll((old, name) => inEach(old).filter(({ assignee }) => assignee === name)),
   ]
 }
 
@@ -68,7 +71,7 @@ function changesOf(edit: Edit) {
 const staleBy = ({ fields }: Edit) => [
   SORTS.some((name) => name in fields) && tickets,
   'status' in fields && counts,
-  'assignee' in fields && assigned,
+  fields.assignee ? assigned.of(fields.assignee) : null,
 ]
 
 export const edit = write('edit', patchTickets, { optimistic: changesOf, invalidates: staleBy })

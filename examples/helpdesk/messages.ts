@@ -5,7 +5,9 @@ export const statusOf = (error: unknown): number | undefined =>
 
 export function messageOf(error: unknown): string {
   const isRefusal = isHttpError(error) && error.kind === 'status' && error.status < 500
-  return isRefusal && typeof error.body === 'string' ? error.body : 'The server cannot be reached.'
+  // The API gives its reasons as plain text. A page of HTML is from a proxy.
+  const isReason = isRefusal && error.headers['content-type']?.startsWith('text/plain')
+  return isReason && typeof error.body === 'string' ? error.body : 'The server cannot be reached.'
 }
 
 export const capitalized = (word: string): string => word[0].toUpperCase() + word.slice(1)

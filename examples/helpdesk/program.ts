@@ -1,7 +1,14 @@
 // The whole state of the app. It has no view, and knows nothing of React or of its router.
-import { compose, Effect, Sub } from 'ulmus'
+import { compose, Effect, type StateOf, Sub } from 'ulmus'
 import { type EventSourceEvent, onEventSource } from 'ulmus/browser'
-import { createData, type Failure, newId, refreshAll, refreshFailed, serveComponents } from 'ulmus/data'
+import {
+  createData,
+  type Failure,
+  newId,
+  refreshAll,
+  refreshFailed,
+  serveComponents,
+} from 'ulmus/data'
 import { createForm, keyedForms } from 'ulmus/form'
 import { question } from 'ulmus/part'
 import * as api from './data'
@@ -42,14 +49,17 @@ type Action =
   | { type: 'closeAnswered'; ids: number[]; isSure: boolean }
   | { type: 'closeFailed'; ids: number[]; error: unknown }
   | { type: 'failed'; failure: Failure }
-  | { type: 'retried' | 'dismissed' | 'userChanged' }
+  | { type: 'retried' | 'reopened' | 'dismissed' | 'userChanged' }
   | EventSourceEvent
 
 const events = onEventSource({ url: `${api.base}/api/events` }, (event) => event)
 
+/** How long to wait before asking again for a stream that was refused, as by a proxy. */
+const REOPEN_AFTER = 10_000
+
 export const program = compose({
   init: () => [
-    { tab: '', selected: [] as readonly number[], notice: '' },
+    { tab: '', isRefused: false, selected: [] as readonly number[], notice: '' },
     Effect.from({ func: newId, done: (tab) => ({ type: 'tabNamed', tab }) }),
   ],
   parts: {
@@ -71,7 +81,10 @@ export const program = compose({
       }
       case 'closeWanted': {
         const { ids } = action
-        return [state, confirmClosing.ask(ids.length, (isSure) => ({ type: 'closeAnswered', ids, isSure }))]
+        return [
+          state,
+          confirmClosing.ask(ids.length, (isSure) => ({ type: 'closeAnswered', ids, isSure })),
+        ]
       }
       case 'closeAnswered': {
         const { ids, isSure } = action
@@ -102,7 +115,7 @@ export const program = compose({
       case 'dismissed':
         return [{ ...state, notice: '' }]
       case 'userChanged':
-        return [{ ...state, selected: [], notice: '' }]
+        return [{ ...state, selected: [], notice: '', isRefused: false }]
       case 'open':
         // An edit may have been made while the stream was down.
         return [state, refreshAll()]
@@ -112,9 +125,20 @@ export const program = compose({
       }
       case 'close':
         // The session may have ended.
-        return [state, api.me.refresh()]
+        return [{ ...state, isRefused: !action.retries }, api.me.refresh()]
+      case 'reopened':
+        return [{ ...state, isRefused: false }]
     }
   },
-  subscriptions: (_, { context: { user } }): Sub<Action> =>
-    user && [Sub.scope(user, events), Sub.watch(user, () => ({ type: 'userChanged' }))],
+  subscriptions: ({ isRefused }, { context: { user } }): Sub<Action> =>
+    user && [
+      isRefused ? Sub.every(REOPEN_AFTER, () => ({ type: 'reopened' })) : Sub.scope(user, events),
+      Sub.watch(user, () => ({ type: 'userChanged' })),
+    ],
 })
+
+/** The tickets that have a draft whose save has failed. */
+export const unsavedTickets = (state: StateOf<typeof program>): number[] =>
+  state.details
+    .filter(({ form }) => details.bind(form, () => {}).errors.some(({ path }) => !path))
+    .map(({ key }) => Number(key))

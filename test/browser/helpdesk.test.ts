@@ -68,6 +68,35 @@ test("a failed submit moves the focus to Mantine's select, which its message des
   expect(await page.textContent(`[id="${id}"]`)).toBe('Choose a priority.')
 })
 
+test("a proxy's refusal is not shown as the API's, and the events come again after it", async () => {
+  const page = await member('Ada', '/tickets/2')
+  await page.clock.install()
+  let refusals = 0
+  await page.route(/api\/(events|counts)/, (route) => {
+    if (route.request().url().endsWith('events')) refusals++
+    return route.fulfill({ status: 403, contentType: 'text/html', body: '<h1>Blocked</h1>' })
+  })
+  await page.reload()
+  expect(await page.getByRole('alert').textContent()).toBe('The server cannot be reached.')
+  // The second refusal is of a fetch, which tells its status and so ends the tries.
+  await eventually(() => refusals).toBe(2)
+  await page.unrouteAll({ behavior: 'wait' })
+  await eventually(async () => {
+    await page.clock.fastForward(10_000)
+    return page.getByRole('alert').count()
+  }).toBe(0)
+})
+
+test('a double click assigns once, and a save with no changes sends nothing', async () => {
+  const page = await member('Ada', '/tickets/3')
+  const sent: unknown[] = []
+  page.on('request', (one) => one.method() === 'PATCH' && sent.push(one.postDataJSON().fields))
+  await press(page, 'Save')
+  await page.getByRole('button', { name: 'Assign to me' }).dblclick()
+  await page.getByRole('region', { name: 'Assigned to me' }).getByRole('link').waitFor()
+  expect(sent).toEqual([{ assignee: 'Ada' }])
+})
+
 test.each([
   ['wide and light', { width: 1280, height: 800 }, 'light'],
   ['narrow and dark', { width: 320, height: 640 }, 'dark'],

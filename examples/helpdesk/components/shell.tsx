@@ -1,11 +1,12 @@
 /** @jsxImportSource react */
 // What is around every page but the first. It lets only a member in.
-import { Alert, Avatar, Button, Group, Text } from '@mantine/core'
-import { useLayoutEffect } from 'react'
-import { Navigate, Outlet, useLocation, useNavigationType } from 'react-router'
+import { Alert, Anchor, Avatar, Button, Group, Text } from '@mantine/core'
+import { useLayoutEffect, useState } from 'react'
+import { Link, Navigate, Outlet, useLocation, useMatch, useNavigationType } from 'react-router'
 import * as api from '../data'
 import { useDispatch, useRead, useSelector, useWrite } from '../hooks'
 import { messageOf } from '../messages'
+import { unsavedTickets } from '../program'
 import { Absent } from './absent'
 import { ConfirmClosing } from './confirm-closing'
 import { Brand } from './marks'
@@ -48,31 +49,55 @@ function Notice() {
   )
 }
 
+/** A save may fail after its page was left. On that page, the form says so itself. */
+function Unsaved() {
+  const shown = Number(useMatch('/tickets/:id')?.params.id)
+  return useSelector(unsavedTickets)
+    .filter((id) => id !== shown)
+    .map((id) => (
+      <Alert key={id} color="red" mb="md">
+        Your changes to{' '}
+        <Anchor component={Link} to={`/tickets/${id}`} inherit c="inherit" underline="always">
+          ticket {id}
+        </Anchor>{' '}
+        were not saved.
+      </Alert>
+    ))
+}
+
 export function Shell() {
   const me = useRead(api.me.of())
   const { pathname, search } = useLocation()
   const isLink = useNavigationType() === 'PUSH'
   // After Back, the browser restores the scroll by itself.
   useLayoutEffect(() => void (isLink && window.scrollTo(0, 0)), [pathname])
+  const name = me.value?.name
+  // The address may hold a search, which is not for the next user.
+  const [owner, setOwner] = useState(name)
+  if (name && name !== owner) {
+    if (owner && search) return <Navigate to={pathname} replace />
+    setOwner(name)
+  }
   if (!me.value)
     return (
       <main className="alone">
         <Absent reading={me} lines={3} />
       </main>
     )
-  if (!me.value.name) return <Navigate to="/login" state={{ next: pathname + search }} replace />
+  if (!name) return <Navigate to="/login" state={{ pathname, search, owner }} replace />
   return (
-    <div className="shell" key={me.value.name}>
+    <div className="shell" key={name}>
       <header>
         <Brand />
-        <Account name={me.value.name} />
+        <Account name={name} />
       </header>
       <Counts />
       <main>
         <Notice />
+        <Unsaved />
         <Outlet />
       </main>
-      <Assigned />
+      <Assigned name={name} />
       <ConfirmClosing />
     </div>
   )

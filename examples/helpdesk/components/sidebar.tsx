@@ -17,8 +17,13 @@ export function Counts() {
         All tickets
       </Link>
       {STATUSES.map((status) => (
-        <Link key={status} to={`/tickets?status=${status}`} aria-current={shown === status && 'page'}>
-          <Mark of={status} /> <span className="count">{counts.value?.[status].toLocaleString('en')}</span>
+        <Link
+          key={status}
+          to={`/tickets?status=${status}`}
+          aria-current={shown === status && 'page'}
+        >
+          <Mark of={status} />{' '}
+          <span className="count">{counts.value?.[status].toLocaleString('en')}</span>
         </Link>
       ))}
       <Absent reading={counts} lines={0} />
@@ -26,8 +31,8 @@ export function Counts() {
   )
 }
 
-export function Assigned() {
-  const assigned = useRead(api.assigned.of())
+export function Assigned({ name }: { name: string }) {
+  const assigned = useRead(api.assigned.of(name))
   return (
     <section className="assigned" aria-labelledby="assigned">
       <h2 id="assigned">Assigned to me</h2>

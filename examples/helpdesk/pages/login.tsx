@@ -10,8 +10,9 @@ import { useForm, useRead } from '../hooks'
 export function Login() {
   const me = useRead(api.me.of())
   const form = useForm('signIn')
-  const { state } = useLocation()
-  if (me.value?.name) return <Navigate to={state?.next ?? '/tickets'} replace />
+  const { pathname = '/tickets', search = '', owner } = useLocation().state ?? {}
+  const user = me.value?.name
+  if (user) return <Navigate to={owner && owner !== user ? pathname : pathname + search} replace />
   const name = form.field('name')
   return (
     <main className="alone">
@@ -25,7 +26,12 @@ export function Login() {
           <Text size="sm" c="dimmed">
             Any name will do. Robin has some tickets already.
           </Text>
-          <TextInput label="Name" autoComplete="username" error={name.errors[0]} {...toProps(name.attrs)} />
+          <TextInput
+            label="Name"
+            autoComplete="username"
+            error={name.errors[0]}
+            {...toProps(name.attrs)}
+          />
           <FormErrors errors={form.errors} />
           <Button type="submit">Sign in</Button>
         </Stack>

@@ -60,7 +60,11 @@ function Handling({ ticket: { id, status, assignee } }: { ticket: Ticket }) {
           onChange={(status) => status && change({ status })}
         />
         <Text size="sm">{assignee ? `Assigned to ${assignee}` : 'Not assigned'}</Text>
-        <Button variant="default" onClick={() => change({ assignee: isMine ? null : user })}>
+        <Button
+          variant="default"
+          // The second half of a double click would undo the first.
+          onClick={({ detail }) => detail > 1 || change({ assignee: isMine ? null : user })}
+        >
           {isMine ? 'Unassign' : 'Assign to me'}
         </Button>
         {!!error && <Alert color="red">The change was not saved. {messageOf(error)}</Alert>}

@@ -2,7 +2,18 @@
 import { randomUUID } from 'node:crypto'
 import type { Clients, ModelServer } from 'ulmus/testing'
 import * as z from 'zod/mini'
-import { applyEdit, Edit, type Listing, PAGE_SIZE, Person, PRIORITIES, type Query, readQuery, STATUSES, type Ticket } from '../model'
+import {
+  applyEdit,
+  Edit,
+  type Listing,
+  PAGE_SIZE,
+  Person,
+  PRIORITIES,
+  type Query,
+  readQuery,
+  STATUSES,
+  type Ticket,
+} from '../model'
 import { createDb, type Db } from './samples'
 
 const MAX_BODY = 10_000
@@ -64,7 +75,11 @@ function list(db: Db, { q, status, sort, order, page: asked }: Query): Listing {
     .sort(COMPARISONS[sort])
   if (order === 'desc') found.reverse()
   const page = Math.min(asked, Math.ceil(found.length / PAGE_SIZE) || 1)
-  return { tickets: found.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE), total: found.length, page }
+  return {
+    tickets: found.slice((page - 1) * PAGE_SIZE, page * PAGE_SIZE),
+    total: found.length,
+    page,
+  }
 }
 
 const SignedEdit = z.extend(Edit, { user: z.string(), tab: z.string() })
@@ -97,6 +112,7 @@ async function route(request: Request, db: Db, clients: Clients): Promise<Respon
     case 'PATCH tickets':
       return patch(request, db, clients)
     case 'GET assigned':
+      if (searchParams.get('to') !== user) refuse(401, 'This list is of another user.')
       return Response.json(db.tickets.filter(({ assignee }) => assignee === user).reverse())
     case 'GET counts': {
       const counts = { open: 0, pending: 0, closed: 0 }

@@ -146,6 +146,67 @@ test("a draft waits for its user's return, and is not shown to the next user", L
   expect(await returnAs('Ada')).toBe(app.server.tickets[0].subject)
 })
 
+test('a field follows another user who undoes its save', LONG, async () => {
+  const robin = await start(3, { url: '/tickets/1' })
+  const wren = robin.openBrowser({ url: '/tickets/1', cookies: cookiesOf('wren') })
+  await robin.settleAll()
+  const { subject } = robin.server.tickets[0]
+  await robin.submit('Details', { Subject: 'Elm' })
+  await robin.settleAll()
+  await wren.submit('Details', { Subject: subject })
+  await robin.settleAll()
+  expect(valueOf(robin, '[name=subject]')).toBe(subject)
+})
+
+test(
+  'a save whose page is left tells of its failure, and leaves nothing behind',
+  LONG,
+  async () => {
+    const app = await start(3, { url: '/tickets/1' })
+    await app.submit('Details', { Subject: 'Elm' })
+    await app.click('link', 'All tickets')
+    await app.fail(app.pending[0].run)
+    await app.settleAll()
+    expect(texts(app, '[role=alert]')).toEqual(['Your changes to ticket 1 were not saved.'])
+
+    await app.click('link', 'ticket 1')
+    await app.settleAll()
+    expect(valueOf(app, '[name=subject]')).toBe('Elm')
+    await app.click('button', 'Save')
+    await app.click('link', 'All tickets')
+    await app.settleAll()
+    expect([app.server.tickets[0].subject, texts(app, '[role=alert]')]).toEqual(['Elm', []])
+    expect(app.state.details).toEqual([])
+  },
+)
+
+test('a search waits for its user, and is not shown to the next', LONG, async () => {
+  const app = await start(3, { url: '/tickets?q=oak' })
+  const returnAs = async (Name: string) => {
+    await app.click('button', 'Sign out')
+    await app.settleAll()
+    await app.submit('Sign in', { Name })
+    await app.settleAll()
+    return app.url
+  }
+  expect([await returnAs('Robin'), await returnAs('Ada')]).toEqual(['/tickets?q=oak', '/tickets'])
+})
+
+test("an assignment reads only its assignee's list", LONG, async () => {
+  const robin = await start(3, { url: '/tickets/1' })
+  const wren = robin.openBrowser({ url: '/tickets/1', cookies: cookiesOf('wren') })
+  await robin.click('button', 'Assign to me')
+  await robin.settleAll()
+  await wren.click('button', 'Assign to me')
+  await wren.answer(wren.pending[0].run)
+  await robin.receive()
+  expect([calls(wren), calls(robin), texts(robin, '.assigned a')]).toEqual([
+    ['getAssigned'],
+    [],
+    [],
+  ])
+})
+
 test.each(['/tickets/9', '/tickets/elm', '/nothing'])('%s is not found', async (url) => {
   expect(texts(await start(3, { url }), 'h1')).toEqual([expect.stringMatching(/^There is no such/)])
 })

@@ -1,7 +1,8 @@
 import { printBriefly } from '../../../history/print-value'
 import { sameValue } from '../../../program/same-value'
 import type { Control } from '../../program/screen/controls'
-import { typeOf } from '../../program/screen/fields'
+import { isChoice, isField, typeOf } from '../../program/screen/fields'
+import { type Tag, tagsWithin } from '../../program/screen/tags'
 import type { Tab } from '../../program/state'
 import { categoryOf } from '../moves/on-page'
 import type { Observation } from '../observe/observer'
@@ -12,8 +13,21 @@ import type { CheckContext, Checker } from './checker'
 const isSet = (attr: unknown): boolean => attr != null && `${attr}` !== 'false'
 
 /**
- * Whether a click may rightly do nothing: the control is current or disabled, or the browser does
- * its work.
+ * A component library draws a frame around a field or a select. The frame's handler only passes on
+ * the focus, and the control inside is judged by itself.
+ */
+const isFieldFrame = (tag: Tag): boolean =>
+  /^(div|span|label)$/.test(tag.name) &&
+  !tag.attrs.role &&
+  tagsWithin(tag).some(
+    (inner) =>
+      inner.attrs.role === 'combobox' ||
+      (isField(inner) && !isChoice(inner) && typeOf(inner) !== 'hidden'),
+  )
+
+/**
+ * Whether a click may rightly do nothing: the control is current or disabled, it only frames a field,
+ * or the browser does its work.
  */
 function mayDoNothing({ tag }: Control, address: string | undefined): boolean {
   const { attrs, name, parent } = tag
@@ -29,6 +43,7 @@ function mayDoNothing({ tag }: Control, address: string | undefined): boolean {
     [tag, parent!].some((one) => hasClass(one, /^(active|selected|current|disabled)$/)) ||
     (/^(summary|input)$/.test(name) && !attrs.onclick && !attrs.onchange) ||
     typeOf(tag) === 'reset' ||
+    isFieldFrame(tag) ||
     (name === 'a' && attrs.href != null && isHere(`${attrs.href}`))
   )
 }

@@ -1,5 +1,6 @@
 // What a user has done to a page that a reload is not meant to bring back.
 import { formOf, isField } from '../../program/screen/fields'
+import { nameOf } from '../../program/screen/names'
 import { closest, type Snapshot, type Tag, tagsWithin } from '../../program/screen/tags'
 import type { Observation, TabState } from './observer'
 import { sameTexts, textsOf } from './outline'
@@ -14,11 +15,20 @@ export interface LocalState {
   readonly isLoose: (tag: Tag) => boolean
 }
 
-const nameOf = ({ attrs }: Tag): string =>
+const fieldKey = ({ attrs }: Tag): string =>
   `${attrs.name ?? attrs.id ?? attrs['aria-label'] ?? attrs.placeholder}`
 
-/** A form is known by its first field, since its button may change its label. */
-const formKey = (form: Tag): string => nameOf(tagsWithin(form).find(isField) ?? form)
+/**
+ * A form is known by its first field, since its button may change its label. A component library
+ * makes up another id at each load, so a field with no name is also known by its label. One with no
+ * label either is known by its form's place.
+ */
+function formKeys(form: Tag, snapshot: Snapshot): string[] {
+  const field = tagsWithin(form).find(isField) ?? form
+  if (field.attrs.name != null) return [fieldKey(field)]
+  const place = snapshot.tags.filter(({ name }) => name === 'form').indexOf(form)
+  return [fieldKey(field), nameOf(field, snapshot, false) || `form ${place}`]
+}
 
 const outsideForms = ({ lines }: TabState): string =>
   textsOf(
@@ -47,8 +57,8 @@ export function createLocalState(): LocalState {
     const form =
       control && (control.kind === 'form' ? control.tag : formOf(control.tag, before.snapshot))
     const around = form ?? closest(control?.tag, ({ name }) => name === 'form')
-    if (around) forms.add(formKey(around))
-    else if (control && isField(control.tag)) loose.add(nameOf(control.tag))
+    if (around) for (const key of formKeys(around, before.snapshot)) forms.add(key)
+    else if (control && isField(control.tag)) loose.add(fieldKey(control.tag))
 
     const typed = move.type === 'submit' ? Object.values(move.texts) : []
     if (after.address !== before.address) {
@@ -89,9 +99,11 @@ export function createLocalState(): LocalState {
     },
     isPresent: () => isLasting || hasPreview,
     draftsIn(snapshot) {
-      const touched = snapshot.tags.filter((tag) => tag.name === 'form' && forms.has(formKey(tag)))
+      const touched = snapshot.tags.filter(
+        (tag) => tag.name === 'form' && formKeys(tag, snapshot).some((key) => forms.has(key)),
+      )
       return (tag) => !!closest(tag, (at) => touched.includes(at))
     },
-    isLoose: (tag) => isField(tag) && loose.has(nameOf(tag)),
+    isLoose: (tag) => isField(tag) && loose.has(fieldKey(tag)),
   }
 }

@@ -1,4 +1,5 @@
 import type { Dispatch } from '../../src/program/effect'
+import { host } from '../../src/program/host'
 import type { Store, Travelling } from '../../src/program/program'
 import { reporters, viewReporter } from '../../src/program/reporters'
 import { createStore } from '../../src/program/store'
@@ -55,6 +56,7 @@ export function deferProgram<State, Action, Attrs>(
     },
     start() {
       if (store) return
+      if (process.env.NODE_ENV !== 'production') host?.starting?.(program)
       const tell = (state: State): void => listeners.forEach((listener) => listener(state))
       store = startProgram({ ...program, init }, attrs, tell)
       tell(store.getState())

@@ -50,6 +50,8 @@ export interface Host {
   readonly report: (error: unknown) => void
   /** In tests: moves the focus to what the selector matches, after the next redraw. */
   readonly focus?: (selector: string) => void
+  /** In tests: hears of a program that an adapter is about to start, and may throw. */
+  readonly starting?: (program: object) => void
   /** In tests: seeded, and different for each tab and each load. */
   readonly random?: () => number
   /** In tests: stand-ins for IndexedDB, Web Locks and BroadcastChannel, which the tabs of one browser share. */

@@ -23,5 +23,5 @@ test('testProgram and explore run compiled Vue and Svelte components', async () 
   fs.writeFileSync(join(app, 'package.json'), JSON.stringify(manifest))
   pinVersions(app)
 
-  expect(await shell(app, 'npm install && npx vitest run')).toMatch(/Tests +16 passed/)
+  expect(await shell(app, 'npm install && npx vitest run')).toMatch(/Tests +19 passed/)
 }, 300_000)

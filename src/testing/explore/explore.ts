@@ -16,6 +16,7 @@ import type { TestedProgram, UnlessContextIsMissing } from '../program/types'
 import { compareBaseline, recordBaseline } from './baseline/baseline'
 import { type Baseline, readBaseline, writeBaseline } from './baseline/file'
 import { openTabMoves } from './moves/users'
+import { guardBlankPage } from './observe/blank-page'
 import { idleControlsIn } from './observe/control-usage'
 import {
   type AnyOptions,
@@ -100,9 +101,11 @@ function* searchBy(
   const { stories, steps, maxStates, seed } = config
   const starts = yield* prepare(config, options, reporter)
   const coverage = isReported ? createCoverage(config) : undefined
+  const blankPage = guardBlankPage(config, options)
   const watch = (tab: Tab): void => {
     if (!reporter.isFinal) throwIfNeedsDom(tab)
     coverage?.watch(tab)
+    blankPage.watch(tab)
   }
 
   const notes = hasPage(config.program) ? [ACTIONS_UNKNOWN] : []
@@ -115,6 +118,7 @@ function* searchBy(
     const limits = { steps, maxStates, merges: true, watch }
     const result = yield* searchBreadthFirst(config, starts, limits)
     if ('moves' in result) throw yield* reporter.report(result, 'exhaustive search')
+    blankPage.check()
     yield* reportDeadControl(config, reporter, 'exhaustive search')
     return reportPass(coverage!.unreached(), result, notes)
   }
@@ -147,6 +151,7 @@ function* searchBy(
     }
     throw yield* reporter.report(yield* shorten(config, again), `seed ${seed}`)
   }
+  blankPage.check()
   yield* reportDeadControl(config, reporter, `seed ${seed}`, [...played])
   if (path && !baseline) {
     // A baseline has room for only so many stories. The tours and the sweep cover the most, so they

@@ -173,7 +173,7 @@ function checkCheckOptions(
     )
   if ((checks ?? baseline) && !hasPage(program))
     throw new TypeError(
-      `${checks ? 'checks' : 'baseline'} needs a program with a view and browser: {}.`,
+      `${checks ? 'checks' : 'baseline'} needs a program with a view and browser: {}, or with a screen.`,
     )
   if (baseline && exhaustive)
     throw new TypeError('A baseline is made by a random search. Remove exhaustive.')
@@ -193,6 +193,9 @@ function defaultSeed(): number {
   throw new RangeError(`ULMUS_SEED must be a whole number, and is ${printBriefly(given)}.`)
 }
 
+export const NEEDS_ACTIONS =
+  'explore needs actions: a list of one or more, or a fast-check Arbitrary. To take the steps from a view, give the program its view and browser: {}. An app in React, Vue or Svelte needs its screen instead, such as screen: reactScreen((store) => <App store={store} />).'
+
 export function configOf(program: Subject, options: AnyOptions): SearchConfig {
   const { actions, outcomes = [], invariant, eventually, texts = {}, without = [] } = options
   const { exhaustive, stories = options.checks ? 300 : 1000, steps = 20 } = options
@@ -201,9 +204,7 @@ export function configOf(program: Subject, options: AnyOptions): SearchConfig {
   const arbitrary =
     (actions as fc.Arbitrary<unknown> | undefined)?.generate && (actions as fc.Arbitrary<unknown>)
   if (!list.length && !arbitrary && !hasPage(program)) {
-    throw new TypeError(
-      'explore needs actions: a list of one or more, or a fast-check Arbitrary. To take the steps from a view, give the program its view and browser: {}.',
-    )
+    throw new TypeError(NEEDS_ACTIONS)
   }
   const isWhole = !!(browser ?? server)
   const check = invariant ?? eventually

@@ -17,6 +17,14 @@ function checkDocument(root: HTMLElement): void {
   }
 }
 
+function checkApp(app: App | undefined): void {
+  // `mount` returns the root component, which warns when it is asked for a member that it lacks.
+  if (app && 'mount' in app && 'config' in app) return
+  throw new TypeError(
+    'The function of vueScreen must return the app, as in (store) => createApp(App, { store }). Do not call mount: the screen does that.',
+  )
+}
+
 /**
  * A screen that draws with Vue. `create` returns the app for a tab's store, and the screen mounts it.
  * Without it, the program's own view is drawn.
@@ -34,7 +42,10 @@ export function vueScreen<State = never, Action = unknown>(
       ),
     mount({ root, store, program, attrs, onError }) {
       checkDocument(root)
-      const app = create?.(store) ?? createApp(createElmishRootComponent(program), { ...attrs })
+      const app = create
+        ? create(store)
+        : createApp(createElmishRootComponent(program), { ...attrs })
+      checkApp(app)
       app.config.errorHandler ??= onError
       app.mount(root)
       return () => app.unmount()

@@ -36,6 +36,12 @@ describe.each([
     await expect(explore(paying, { checks: 'all', seed: 1 })).rejects.toThrow(shop.DOUBLE_PAYMENT)
   })
 
+  test('a provider that is given no store is refused', async () => {
+    const screen = screenOf((_store, target) => start(undefined, target))
+    const run = async () => testProgram({ ...provided, screen }).settle()
+    await expect(run()).rejects.toThrow('did not use the store')
+  })
+
   test('a component reads and writes, and its transition ends within the step', async () => {
     const app = testProgram(provided)
     const other = app.openBrowser()
@@ -76,4 +82,9 @@ describe.each([
     const app = testProgram({ ...shop.shopWith('ready'), view, browser: {} })
     await expect(app.click('button', 'Pay')).rejects.toThrow(`Give the program its view layer's`)
   })
+})
+
+test('a Vue app that is mounted already is explained', () => {
+  const screen = vueScreen(() => createApp(() => h('p')).mount(document.createElement('div')))
+  expect(() => testProgram({ ...program, screen })).toThrow('Do not call mount')
 })

@@ -1,5 +1,6 @@
 import { watchWindow } from '../../../../effects/browser/events'
 import { createHost, type MemoryHost } from '../../../server/host'
+import { refuseSecondRun } from '../mount/view-store'
 import { createRandom } from '../random'
 import type { Tab } from '../state'
 import { sharedBy } from './device'
@@ -59,6 +60,7 @@ export function createTabHost(tab: Tab): MemoryHost {
       return number
     },
     focus: (selector: string) => tab.driver?.focus(selector),
+    starting: (program: object) => refuseSecondRun(tab, program),
     shared: sharedBy(tab),
   })
 }

@@ -1,3 +1,4 @@
+import type { RootProgram } from '../../../../adapters/root-program'
 import { withHost } from '../../../program/host'
 import type { Store } from '../../../program/program'
 import { reporters, viewReporter } from '../../../program/reporters'
@@ -55,6 +56,26 @@ export function viewStoreOf(
   }
 }
 
+/** The `transformProgram` of each program that `programFor` has made. */
+const redirects = /* @__PURE__ */ new WeakSet<object>()
+
+/**
+ * Refuses a second run of the program under test, whose effects would be real. The store cannot tell of
+ * that mistake, since a correct app may use it late, or not at all.
+ */
+export function refuseSecondRun({ simulation }: Tab, program: object): void {
+  const { subject } = simulation
+  const { init, update, transformProgram } = program as RootProgram<unknown, unknown, unknown>
+  const isTested = init === subject.init || update === subject.update
+  if (!subject.screen || !isTested || redirects.has(transformProgram!)) return
+  const error = new TypeError(
+    'The app did not use the store that the screen gave it, and was about to run the program and its effects for real. Pass the store to the provider, as in reactScreen((store) => <Provider store={store}>…</Provider>). For a root component, call the screen with no function.',
+  )
+  // An error boundary of the app's may hide what is thrown.
+  simulation.errors.push(error)
+  throw error
+}
+
 /** The program under test, changed so that an adapter which runs it gets this store. */
 export function programFor(
   tab: Tab,
@@ -62,10 +83,12 @@ export function programFor(
 ): ScreenContext<unknown, unknown>['program'] {
   const { subject } = tab.simulation
   const { draw } = subject
+  const transformProgram = () => () => store
+  redirects.add(transformProgram)
   return {
     ...subject,
     init: () => [store.getState(), []],
-    transformProgram: () => () => store,
+    transformProgram,
     ...(draw && {
       draw: (state: unknown, dispatch: unknown, context: unknown) =>
         draw(state, dispatch, { ...Object(context), ...Object(tab.context) }),

@@ -116,6 +116,23 @@ describe("a component library's select", () => {
     expect(((await search(Select)) as any).summary).toContain('found nothing')
   })
 
+  test('takes a key, although its frame has the same name', async () => {
+    const keys: string[] = []
+    const screen = reactScreen(() => (
+      <div onClick={() => {}}>
+        <div
+          role="combobox"
+          aria-label="Size"
+          tabIndex={0}
+          onKeyDown={({ key }) => keys.push(key)}
+        />
+        <span>Size</span>
+      </div>
+    ))
+    await testProgram({ ...counter, screen }).press('Size', 'ArrowDown')
+    expect(keys).toEqual(['ArrowDown'])
+  })
+
   test('is still dead if it does not open', async () => {
     const Select = () => (
       <div onClick={() => {}}>

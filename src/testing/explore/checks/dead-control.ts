@@ -1,8 +1,7 @@
 import { printBriefly } from '../../../history/print-value'
 import { sameValue } from '../../../program/same-value'
-import type { Control } from '../../program/screen/controls'
-import { isChoice, isField, typeOf } from '../../program/screen/fields'
-import { type Tag, tagsWithin } from '../../program/screen/tags'
+import { type Control, isFieldFrame } from '../../program/screen/controls'
+import { typeOf } from '../../program/screen/fields'
 import type { Tab } from '../../program/state'
 import { categoryOf } from '../moves/on-page'
 import type { Observation } from '../observe/observer'
@@ -11,19 +10,6 @@ import type { SearchConfig } from '../options'
 import type { CheckContext, Checker } from './checker'
 
 const isSet = (attr: unknown): boolean => attr != null && `${attr}` !== 'false'
-
-/**
- * A component library draws a frame around a field or a select. The frame's handler only passes on
- * the focus, and the control inside is judged by itself.
- */
-const isFieldFrame = (tag: Tag): boolean =>
-  /^(div|span|label)$/.test(tag.name) &&
-  !tag.attrs.role &&
-  tagsWithin(tag).some(
-    (inner) =>
-      inner.attrs.role === 'combobox' ||
-      (isField(inner) && !isChoice(inner) && typeOf(inner) !== 'hidden'),
-  )
 
 /**
  * Whether a click may rightly do nothing: the control is current or disabled, it only frames a field,

@@ -1,5 +1,5 @@
 import { printValue } from '../../../history/print-value'
-import { type Control, controlsOf, placesOf } from './controls'
+import { type Control, controlsOf, isFieldFrame, placesOf } from './controls'
 import type { Snapshot } from './tags'
 
 /** Names a control as a story does. `any` is a field, or else a thing to click, or else a place. */
@@ -13,8 +13,14 @@ export interface Address {
 function candidates(snapshot: Snapshot, { kind, role }: Address): Control[][] {
   const ofKind = (wanted: string): Control[] =>
     controlsOf(snapshot).filter((control) => control.kind === wanted)
+  // A frame may have the name of the select inside it, which is the one that takes keys.
+  const clicked = (): Control[][] => {
+    const all = ofKind('click')
+    const frames = role ? [] : all.filter(({ tag }) => isFieldFrame(tag))
+    return [all.filter((control) => !frames.includes(control)), frames]
+  }
   const groups =
-    kind === 'any' ? [ofKind('field'), ofKind('click'), placesOf(snapshot)] : [ofKind(kind)]
+    kind === 'any' ? [ofKind('field'), ...clicked(), placesOf(snapshot)] : [ofKind(kind)]
   // A combobox opens when it is clicked.
   if (kind === 'click') groups.push(ofKind('field'))
   return role ? groups.map((group) => group.filter((control) => control.role === role)) : groups

@@ -1,6 +1,6 @@
 import { defaultButtonOf, isChoice, isDisabled, isField, typeOf } from './fields'
 import { nameOf, shortNameOf } from './names'
-import { closest, firstChild, isHidden, type Snapshot, styleOf, type Tag } from './tags'
+import { closest, firstChild, isHidden, type Snapshot, styleOf, type Tag, tagsWithin } from './tags'
 
 /** Something on the page that a person can use now. A place is any other element with a role. */
 export interface Control {
@@ -47,6 +47,19 @@ const PLACE_ROLES: Readonly<Record<string, string>> = {
 }
 
 export const isDraggable = ({ attrs }: Tag): boolean => `${attrs.draggable}` === 'true'
+
+/**
+ * A component library draws a frame around a field or a select. The frame's handler only passes on
+ * the focus, and the control inside does the work.
+ */
+export const isFieldFrame = (tag: Tag): boolean =>
+  /^(div|span|label)$/.test(tag.name) &&
+  !tag.attrs.role &&
+  tagsWithin(tag).some(
+    (inner) =>
+      inner.attrs.role === 'combobox' ||
+      (isField(inner) && !isChoice(inner) && typeOf(inner) !== 'hidden'),
+  )
 
 /** Whether it is in a closed `details`, and not in its summary. */
 export const isFolded = (tag: Tag): boolean =>

@@ -8,6 +8,7 @@ import type { AnyAction, Dispatch, Key } from '../src/program/effect'
 import type { Needs } from '../src/program/parts/part'
 import type { Lacking, UnlessLacking } from '../src/program/program'
 import { connect, type Connection, provided } from './core/connection'
+import { adaptingAttrs, withoutFileName } from './core/controls'
 import { type DeferredProgram, deferProgram } from './core/deferred-program'
 import { liveSender, type Observe, snapshot } from './core/snapshot'
 import type * as Core from './core/types'
@@ -128,6 +129,8 @@ const lifeOf = <State, Action, Attrs>(
   },
 })
 
+const forSvelte = /* @__PURE__ */ adaptingAttrs(withoutFileName)
+
 /**
  * Makes the function that provides a program, and those that components use it through.
  *
@@ -171,7 +174,7 @@ export function createProvider<
     },
     useForm: (name: string, key?: MaybeGetter<Key>, values?: MaybeGetter<object | undefined>) =>
       useObserver(({ form }, memory) =>
-        form(memory, name, valueOf(key), snapshot(valueOf(values))),
+        forSvelte(form(memory, name, valueOf(key), snapshot(valueOf(values)))),
       ) as never,
     useReport: () => useConnection().report,
   }

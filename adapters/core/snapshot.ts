@@ -5,11 +5,11 @@ import type { Observer } from '../../src/program/observer'
 import { isPlain } from '../../src/program/same-value'
 import type { Connection } from './connection'
 
-/** A copy of the plain objects and arrays in a value. */
+/** A copy of the plain objects and arrays in a value. What is under a symbol stays as it is. */
 export function snapshot<Value>(value: Value, copies = new Map<unknown, unknown>()): Value {
   if (!isPlain(value)) return value
   if (!copies.has(value)) {
-    const copy = (Array.isArray(value) ? [] : {}) as Record<string, unknown>
+    const copy = (Array.isArray(value) ? [] : { ...value }) as Record<string, unknown>
     copies.set(value, copy)
     for (const [key, member] of Object.entries(value))
       Object.defineProperty(copy, key, { ...OPEN, value: snapshot(member, copies) })

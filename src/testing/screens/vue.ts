@@ -1,5 +1,5 @@
 import { type App, createApp, createCommentVNode, render as renderVnode } from 'vue'
-import { createElmishRootComponent } from '../../../adapters/vue'
+import { createElmishRootComponent } from '../../../adapters/vue/index'
 import type { Screen, ScreenStore } from '../program/mount/screen'
 import { Unsupported } from '../program/screen/driver'
 import { handlersUnder } from './handlers'

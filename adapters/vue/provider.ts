@@ -1,27 +1,17 @@
 import * as Vue from 'vue'
-import type { Sender } from '../src/data/components/senders'
-import type { Write } from '../src/data/definitions/write'
-import type { FormView } from '../src/form/bind'
-import type { AnyAction, Dispatch, Key } from '../src/program/effect'
-import type { Needs } from '../src/program/parts/part'
-import type { Lacking, UnlessLacking } from '../src/program/program'
-import { viewReporter } from '../src/program/reporters'
-import { connect, type Connection, provided } from './core/connection'
-import { type DeferredProgram, deferProgram } from './core/deferred-program'
-import { liveSender, type Observe, snapshot } from './core/snapshot'
-import type * as Core from './core/types'
-import {
-  checkOptions,
-  drawRoot,
-  needsRestart,
-  type NoAttrs,
-  type NoOverlap,
-  type RootProgram,
-  type ViewAttrs,
-  type WithView,
-} from './root-program'
-
-export type { ElmishAttrs as ElmishProps } from './root-program'
+import type { Sender } from '../../src/data/components/senders'
+import type { Write } from '../../src/data/definitions/write'
+import type { FormView } from '../../src/form/bind'
+import type { AnyAction, Dispatch, Key } from '../../src/program/effect'
+import type { Needs } from '../../src/program/parts/part'
+import type { Lacking, UnlessLacking } from '../../src/program/program'
+import { connect, type Connection, provided } from '../core/connection'
+import { deferProgram } from '../core/deferred-program'
+import { liveSender, type Observe, snapshot } from '../core/snapshot'
+import type * as Core from '../core/types'
+import { checkOptions, type NoAttrs, type RootProgram } from '../root-program'
+import { forVue } from './controls'
+import { NEAREST, nearestDuringReload } from './hot'
 
 /** What `createProvider` makes. Call its composables in `setup`. An argument may be a ref or a getter. */
 export interface ProviderComposables<State, Action, Attrs = NoAttrs> {
@@ -71,13 +61,18 @@ export function createProvider<
 ): ProviderComposables<State, Action, Attrs> {
   if (process.env.NODE_ENV !== 'production') checkOptions('createProvider', program)
   const KEY: Vue.InjectionKey<Connection<State, Action> | undefined> = Symbol('ulmus')
-  const useConnection = (): Connection<State, Action> => provided(Vue.inject(KEY, undefined))
+  const useConnection = (): Connection<State, Action> =>
+    provided(
+      Vue.inject(KEY, undefined) ??
+        (process.env.NODE_ENV !== 'production' ? nearestDuringReload() : undefined),
+    )
 
   const Provider = Vue.defineComponent(
     ({ store, attrs }: Core.ProviderOptions<State, Action, Attrs>, { slots }) => {
       const run = store ? undefined : deferProgram(program, snapshot(attrs ?? ({} as Attrs)))
       const connection = connect(program, Vue.toRaw(store) ?? run!)
       Vue.provide(KEY, connection)
+      if (process.env.NODE_ENV !== 'production') Vue.provide(NEAREST, connection)
       Vue.onMounted(() => run?.start())
       Vue.onUnmounted(() => run?.stop())
       if (program.onError) Vue.onErrorCaptured((error) => void connection.report(error))
@@ -123,89 +118,8 @@ export function createProvider<
       values?: Vue.MaybeRefOrGetter<object | undefined>,
     ) =>
       useObserver(({ form }, memory) =>
-        form(memory, name, Vue.toValue(key), snapshot(Vue.toValue(values))),
+        forVue(form(memory, name, Vue.toValue(key), snapshot(Vue.toValue(values)))),
       ) as never,
     useReport: () => useConnection().report,
   }
-}
-
-/** A function of these props, or a component that declares some of them. */
-type View<Props> =
-  | ((props: Props) => Vue.VNodeChild)
-  | (abstract new (...args: never) => { readonly $props: Partial<NoInfer<Props>> & Vue.VNodeProps })
-
-/** Vue would write a prop that the view does not declare into the page, as an attribute. */
-function declaredBy(view: object, given: Record<string, unknown>): Record<string, unknown> {
-  const { props } = view as { readonly props?: object }
-  if (!props && typeof view === 'function') return given
-  const names = Array.isArray(props) ? (props as string[]) : Object.keys(props ?? {})
-  return Object.fromEntries(
-    names.map(Vue.camelize).flatMap((name) => (name in given ? [[name, given[name]]] : [])),
-  )
-}
-
-/**
- * Makes a Vue component that runs a program. It starts with the component's props, restarts when
- * they change, and stops when the component is removed. Its `view` is a Vue component, which gets
- * those of the props, the state and `dispatch` that it declares, and the slots.
- *
- * @example
- * const Counter = createElmishRootComponent({ init, update, view: CounterView })
- */
-export function createElmishRootComponent<
-  State extends object,
-  Action extends AnyAction,
-  Props extends object = NoAttrs,
-  Lacks = never,
->(
-  this: UnlessLacking<Lacks>,
-  options: RootProgram<State, Action, Props> &
-    WithView<View<ViewAttrs<State, Action, Props>>, State, Action> &
-    Lacking<Lacks> &
-    NoOverlap<NoInfer<State>, NoInfer<Props>>,
-): Vue.DefineSetupFnComponent<Props> {
-  if (process.env.NODE_ENV !== 'production')
-    checkOptions('createElmishRootComponent', options, 'view')
-  const { view, skipRestartOnAttrChange } = options
-  const report = viewReporter(options.onError)
-
-  const Running = Vue.defineComponent(
-    (_, { attrs, slots }) => {
-      const state = Vue.shallowRef<State>()
-      let run: DeferredProgram<State, Action, Props> | undefined
-      let running: typeof run
-      const takeOver = (): void => {
-        if (running !== run) running?.stop()
-        ;(running = run)?.start()
-      }
-      Vue.onMounted(takeOver)
-      Vue.onUpdated(takeOver)
-      Vue.onUnmounted(() => running?.stop())
-
-      return () => {
-        const pairs = Object.entries(attrs).map(([name, value]) => [Vue.camelize(name), value])
-        const props = Object.fromEntries(pairs) as Props
-        if (!run || needsRestart(run.attrs, props, skipRestartOnAttrChange)) {
-          run = deferProgram(options, props)
-          run.subscribe((next) => void (state.value = next))
-        }
-        void state.value
-        const { getState, dispatch } = run
-        if (!view) return drawRoot(options, getState(), dispatch, undefined)
-        // The state may have a field called `key` or `ref`, which is not this vnode's.
-        const given = { ...props, ...getState(), dispatch, key: undefined, ref: undefined }
-        return Vue.h(view as Vue.Component, declaredBy(view, given), slots)
-      }
-    },
-    { inheritAttrs: false },
-  )
-
-  // A component hears only the errors of those inside it.
-  return Vue.defineComponent(
-    (_, { attrs, slots }) => {
-      if (report) Vue.onErrorCaptured((error) => (report(error), false))
-      return () => Vue.h(Running, attrs, slots)
-    },
-    { name: 'ElmishRoot', inheritAttrs: false },
-  ) as never
 }

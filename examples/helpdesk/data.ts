@@ -7,7 +7,6 @@ import {
   type Edit,
   type Listing,
   type Query,
-  SORTS,
   type Status,
   type Ticket,
   writeQuery,
@@ -69,7 +68,10 @@ function changesOf(edit: Edit) {
 
 /** Which tickets a list holds, and in what order, is the server's to say. */
 const staleBy = ({ fields }: Edit) => [
-  SORTS.some((name) => name in fields) && tickets,
+  tickets.where(
+    ({ q, status, sort }) =>
+      sort in fields || (q && 'subject' in fields) || (status && 'status' in fields),
+  ),
   'status' in fields && counts,
   fields.assignee ? assigned.of(fields.assignee) : null,
 ]

@@ -207,6 +207,21 @@ test("an assignment reads only its assignee's list", LONG, async () => {
   ])
 })
 
+test('closing a row reads only the lists that depend on the status', LONG, async () => {
+  const app = await start(3, { url: '/tickets?status=open' })
+  await app.click('link', 'All tickets')
+  await app.settleAll()
+  await app.click('checkbox', 'Select all')
+  await app.click('button', 'Close selected')
+  await app.click('button', 'Close tickets')
+  await app.answer(app.pending[0].run)
+  await app.receive()
+  expect(calls(app)).toEqual(['getCounts'])
+  await app.settleAll()
+  await app.click('link', 'Open 0')
+  expect(calls(app)).toEqual(['getTickets'])
+})
+
 test.each(['/tickets/9', '/tickets/elm', '/nothing'])('%s is not found', async (url) => {
   expect(texts(await start(3, { url }), 'h1')).toEqual([expect.stringMatching(/^There is no such/)])
 })

@@ -29,6 +29,11 @@ export interface Target {
   readonly input?: unknown
 }
 
+/** A target that `where` has narrowed to the entries whose input passes a test. */
+export interface Narrowed extends Target {
+  readonly test?: (input: unknown) => unknown
+}
+
 /** What a `Change` is. Only one that `creates` applies where there is no value. */
 export interface Edit extends Target {
   /** Without it, the entry is removed. */

@@ -14,6 +14,7 @@ import {
   type Target,
   type ValueOf,
 } from './definition'
+import type { Stale } from './write'
 import { gather, type Gathered, type Listed } from '../reads/gather'
 import { idOf } from '../state/key'
 import { cacheIn, type Reading, readingAt, type WithCache } from '../state/reading'
@@ -49,6 +50,8 @@ export interface Resource<
   readonly refresh: (input: Input) => Effect<never>
   /** The effect that loads an entry ahead of its need, unless it is fresh. */
   readonly prefetch: (input: Input) => Effect<never>
+  /** For `invalidates`: the entries whose input passes the test. */
+  readonly where: (test: (input: Input) => unknown) => Stale
   /** For a write: gives an entry this value. */
   readonly set: (input: Input, value: Value) => Change
   /** For a write: changes an entry's value, if it has one. */
@@ -151,6 +154,7 @@ export function resource<Returned, Input = void, Context = unknown, Some extends
     gather: (data, first, count, next) => gather(data, pages(first, count, next)) as never,
     refresh: request('refresh'),
     prefetch: request('prefetch'),
+    where: (test) => ({ name, test }) as unknown as Stale,
     set: (input, value) => edit({ ...of(input), apply: () => value, creates: true }),
     change: (input, apply) => edit({ ...of(input), apply: (value) => apply(value as never) }),
     changeAll: (apply) => edit({ apply: apply as Edit['apply'] }),

@@ -14,6 +14,7 @@ import {
   type Edit,
   type EventDefinition,
   flatten,
+  type Narrowed,
   type Target,
   type WriteDefinition,
 } from '../definitions/definition'
@@ -42,11 +43,13 @@ export function attempt<Value>({ errors }: Work, work: () => Value): Value | und
 }
 
 /** The ids of the entries that the targets name, and that the cache has. */
-export const idsOf = (cache: Cache, targets: readonly Target[]): Set<string> =>
+export const idsOf = (cache: Cache, targets: readonly Narrowed[]): Set<string> =>
   new Set(
-    targets.flatMap(({ name, id }) =>
+    targets.flatMap(({ name, id, test }) =>
       id === undefined
-        ? pairsOf(cache.entries[name]).map(([id]) => id)
+        ? pairsOf(cache.entries[name]).flatMap(([id, { input }]) =>
+            !test || test(input) ? id : [],
+          )
         : [id, id + HELD].filter((id) => entryAt(cache, id)),
     ),
   )

@@ -1,5 +1,5 @@
 import { flushSync, mount, unmount } from 'svelte'
-import { createElmishRootComponent } from '../../../adapters/svelte'
+import { createElmishRootComponent } from '../../../adapters/svelte/index'
 import type { Screen, ScreenStore } from '../program/mount/screen'
 import { Unsupported } from '../program/screen/driver'
 import { handlersUnder } from './handlers'

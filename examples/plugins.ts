@@ -5,4 +5,11 @@ import { helpdeskServer } from './helpdesk/server/plugin'
 import { likesServer } from './like/plugin'
 import { serverRendering } from './server/plugin'
 
-export const plugins = [ulmus(), boardServer(), conduitServer(), helpdeskServer('/helpdesk'), likesServer(), serverRendering()]
+export const plugins = [
+  ulmus(),
+  boardServer(),
+  conduitServer(),
+  helpdeskServer('/helpdesk'),
+  likesServer(),
+  serverRendering(),
+]

@@ -76,7 +76,14 @@ export const EXAMPLES: readonly Example[] = [
     name: 'adapters',
     title: 'Adapters',
     summary: 'One program module, unchanged, drawn by React, Vue, Svelte, Mithril and Ulmus.',
-    leading: ['program.ts', 'with-react.tsx', 'Timer.vue', 'Timer.svelte', 'with-mithril.ts', 'with-ulmus.ts'],
+    leading: [
+      'program.ts',
+      'with-react.tsx',
+      'Timer.vue',
+      'Timer.svelte',
+      'with-mithril.ts',
+      'with-ulmus.ts',
+    ],
   },
   {
     name: 'like',

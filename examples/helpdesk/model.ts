@@ -42,7 +42,9 @@ export const Details = z.object({
 /** The same change to one ticket or to several. */
 export const Edit = z.object({
   ids: z.array(z.int()).check(z.minLength(1), z.maxLength(PAGE_SIZE)),
-  fields: z.partial(z.extend(Details, { status: z.enum(STATUSES), assignee: z.nullable(text('name')) })),
+  fields: z.partial(
+    z.extend(Details, { status: z.enum(STATUSES), assignee: z.nullable(text('name')) }),
+  ),
 })
 export type Edit = z.infer<typeof Edit>
 

@@ -1,5 +1,12 @@
 import { compose } from 'ulmus'
-import { createData, focusReturned, networkReturned, resource, serveComponents, write } from 'ulmus/data'
+import {
+  createData,
+  focusReturned,
+  networkReturned,
+  resource,
+  serveComponents,
+  write,
+} from 'ulmus/data'
 import { createForm } from 'ulmus/form'
 import * as z from 'zod'
 import { manual } from './programs'

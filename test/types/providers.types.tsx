@@ -1,7 +1,14 @@
 /** @jsxImportSource react */
 import type { Component } from 'svelte'
 import { compose, type Dispatch, Effect, type Next, runProgram } from 'ulmus'
-import { createData, type Gathered, type Reading, resource, serveComponents, write } from 'ulmus/data'
+import {
+  createData,
+  type Gathered,
+  type Reading,
+  resource,
+  serveComponents,
+  write,
+} from 'ulmus/data'
 import { createForm, type FormView, keyedForms } from 'ulmus/form'
 import * as react from 'ulmus/react'
 import * as svelte from 'ulmus/svelte'
@@ -35,14 +42,19 @@ const app = compose({
 type Named = FormView<{ name: string }>
 
 {
-  const { Provider, useDispatch, useForm, useRead, useSelector, useWrite } = react.createProvider(app)
+  const { Provider, useDispatch, useForm, useRead, useSelector, useWrite } =
+    react.createProvider(app)
   expectTypeOf(useSelector(({ count }) => count)).toEqualTypeOf<number>()
   useDispatch()('counted')
   // @ts-expect-error It is no action of the program's.
   useDispatch()('felled')
   expectTypeOf(useRead(tree.of(1))).toEqualTypeOf<Reading<Tree>>()
-  expectTypeOf(useRead(Math.random() > 0.5 && tree.of(1))).toEqualTypeOf<Reading<Tree> | undefined>()
-  expectTypeOf(useRead([tree.of(1), save.waiting])).toEqualTypeOf<readonly [Reading<Tree>, readonly Tree[]]>()
+  expectTypeOf(useRead(Math.random() > 0.5 && tree.of(1))).toEqualTypeOf<
+    Reading<Tree> | undefined
+  >()
+  expectTypeOf(useRead([tree.of(1), save.waiting])).toEqualTypeOf<
+    readonly [Reading<Tree>, readonly Tree[]]
+  >()
   expectTypeOf(useRead([1].map(tree.of))[0]).toEqualTypeOf<Reading<Tree>>()
   expectTypeOf(useRead(grove.pages('', 2))).toEqualTypeOf<Gathered<{ next: string | null }>>()
   // @ts-expect-error A resource is no need.
@@ -60,7 +72,9 @@ type Named = FormView<{ name: string }>
   useForm('ids', 1)
   void [<Provider>a</Provider>, <Provider store={runProgram(app)} />]
   // @ts-expect-error The store is of another program.
-  void (<Provider store={runProgram({ init: () => [0, []], update: (count: number) => [count, []] })} />)
+  void (
+    <Provider store={runProgram({ init: () => [0, []], update: (count: number) => [count, []] })} />
+  )
 }
 
 {
@@ -97,15 +111,23 @@ svelte.createProvider(counter).provide()
 react.createProvider(compose({ parts: { components: serveComponents(data) } }))
 
 type ViewProps = { count: number; dispatch: Dispatch<'counted'> }
-const VueCounter = vue.createElmishRootComponent({ ...counter, view: defineComponent((_: ViewProps) => () => null) })
+const VueCounter = vue.createElmishRootComponent({
+  ...counter,
+  view: defineComponent((_: ViewProps) => () => null),
+})
 h(VueCounter, { start: 1 })
 // @ts-expect-error `start` is a number.
 h(VueCounter, { start: '1' })
 // @ts-expect-error `count` is a number.
-vue.createElmishRootComponent({ ...counter, view: defineComponent((_: { count: string }) => () => null) })
+vue.createElmishRootComponent({
+  ...counter,
+  view: defineComponent((_: { count: string }) => () => null),
+})
 
 declare const good: Component<ViewProps>
 declare const bad: Component<{ count: string }>
-expectTypeOf(svelte.createElmishRootComponent({ ...counter, view: good })).toEqualTypeOf<Component<{ start: number }>>()
+expectTypeOf(svelte.createElmishRootComponent({ ...counter, view: good })).toEqualTypeOf<
+  Component<{ start: number }>
+>()
 // @ts-expect-error `count` is a number.
 svelte.createElmishRootComponent({ ...counter, view: bad })

@@ -7,13 +7,21 @@ import { confirmClosing } from '../program'
 export function ConfirmClosing() {
   const asked = useSelector(({ closing }) => closing.at(0))
   const dispatch = useDispatch()
-  const answer = (isSure: boolean) => () => asked && dispatch(confirmClosing.answer(asked.id, isSure))
+  const answer = (isSure: boolean) => () =>
+    asked && dispatch(confirmClosing.answer(asked.id, isSure))
   return (
-    <Modal.Root opened={!!asked} onClose={answer(false)} centered transitionProps={{ exitDuration: 0 }}>
+    <Modal.Root
+      opened={!!asked}
+      onClose={answer(false)}
+      centered
+      transitionProps={{ exitDuration: 0 }}
+    >
       <Modal.Overlay />
       <Modal.Content>
         <Modal.Body>
-          <Modal.Title fw={600} fz="lg">Close {ticketCount(asked?.input ?? 0)}?</Modal.Title>
+          <Modal.Title fw={600} fz="lg">
+            Close {ticketCount(asked?.input ?? 0)}?
+          </Modal.Title>
           <Text size="sm" my="md">
             A closed ticket can be opened again from its own page.
           </Text>

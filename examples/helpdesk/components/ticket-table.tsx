@@ -20,7 +20,9 @@ const Row = memo(function Row({ ticket }: { ticket: Ticket }) {
           onChange={() => dispatch({ type: 'ticked', ids: [id], isOn: !isSelected })}
         />
       </Table.Td>
-      <Table.Td c="dimmed" visibleFrom="xs">{id}</Table.Td>
+      <Table.Td c="dimmed" visibleFrom="xs">
+        {id}
+      </Table.Td>
       <Table.Td>
         <Anchor component={Link} to={`/tickets/${id}`} size="sm" fw={500}>
           {subject}
@@ -54,7 +56,10 @@ export function TicketTable({ tickets, selected, query, onSort }: Props) {
     const order = query.sort === sort ? query.order : undefined
     return (
       <Table.Th visibleFrom={visibleFrom} aria-sort={order && `${order}ending`}>
-        <UnstyledButton className="sort" onClick={() => onSort({ sort, order: order === 'asc' ? 'desc' : 'asc' })}>
+        <UnstyledButton
+          className="sort"
+          onClick={() => onSort({ sort, order: order === 'asc' ? 'desc' : 'asc' })}
+        >
           {label}
         </UnstyledButton>
       </Table.Th>
@@ -70,7 +75,9 @@ export function TicketTable({ tickets, selected, query, onSort }: Props) {
               aria-label="Select all"
               checked={isAll}
               indeterminate={selected > 0 && !isAll}
-              onChange={() => dispatch({ type: 'ticked', ids: tickets.map(({ id }) => id), isOn: !isAll })}
+              onChange={() =>
+                dispatch({ type: 'ticked', ids: tickets.map(({ id }) => id), isOn: !isAll })
+              }
             />
           </Table.Td>
           {heading('id', 'Number', 'xs')}

@@ -1,5 +1,15 @@
 /** @jsxImportSource react */
-import { Button, Group, Pagination, Paper, Select, Stack, Text, TextInput, Title } from '@mantine/core'
+import {
+  Button,
+  Group,
+  Pagination,
+  Paper,
+  Select,
+  Stack,
+  Text,
+  TextInput,
+  Title,
+} from '@mantine/core'
 import { useSearchParams } from 'react-router'
 import { Absent } from '../components/absent'
 import { optionsOf } from '../components/marks'
@@ -17,7 +27,9 @@ export function Tickets() {
   const listing = useRead(api.tickets.of(query))
   const { tickets = [], total = 0, page = query.page } = listing.value ?? {}
   // Only what is in sight can be closed.
-  const ids = useSelector(({ selected }) => selected.filter((id) => tickets.some((one) => one.id === id)))
+  const ids = useSelector(({ selected }) =>
+    selected.filter((id) => tickets.some((one) => one.id === id)),
+  )
   const dispatch = useDispatch()
   const show = (change: Partial<Query>, replace = false) =>
     setSearch(writeQuery({ ...query, page: 1, ...change }), { replace })
@@ -42,7 +54,9 @@ export function Tickets() {
           data={FILTERS}
           allowDeselect={false}
           value={query.status ?? 'any'}
-          onChange={(value) => show({ status: STATUSES.find((status) => status === value) ?? null })}
+          onChange={(value) =>
+            show({ status: STATUSES.find((status) => status === value) ?? null })
+          }
         />
         <Button disabled={!ids.length} onClick={() => dispatch({ type: 'closeWanted', ids })}>
           Close selected
@@ -67,7 +81,9 @@ export function Tickets() {
             value={page}
             onChange={(page) => show({ page })}
             getItemProps={(page) => ({ 'aria-label': `Page ${page}` })}
-            getControlProps={(control) => ({ 'aria-label': `${control === 'next' ? 'Next' : 'Previous'} page` })}
+            getControlProps={(control) => ({
+              'aria-label': `${control === 'next' ? 'Next' : 'Previous'} page`,
+            })}
           />
         </Group>
       )}

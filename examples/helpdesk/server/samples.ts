@@ -10,7 +10,10 @@ export interface Db {
 
 const TREES = ['oak', 'maple', 'birch', 'willow', 'cedar', 'rowan', 'larch', 'hazel', 'linden']
 const TROUBLES = [
-  ['My TREE arrived upside down', 'The roots wave at the neighbours. Should I turn the tree, or the garden?'],
+  [
+    'My TREE arrived upside down',
+    'The roots wave at the neighbours. Should I turn the tree, or the garden?',
+  ],
   ['The TREE drops its leaves', 'It did the same last autumn. I would like one that keeps them.'],
   ['Invoice lists one TREE twice', 'I have counted several times, and there is only the one.'],
   ['A squirrel has claimed the TREE', 'It shows no receipt, and will not discuss the matter.'],

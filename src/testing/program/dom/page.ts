@@ -136,7 +136,8 @@ export function createPage(
 
   function* frames(): Coroutine {
     yield* task(() => (isFramework || redraw(), moveFocus()))
-    const hasWork = (): boolean => !isRemoved && (renderer.hasChanged?.() || timers.hasDue() || isStale() || !!wanted)
+    const hasWork = (): boolean =>
+      !isRemoved && (renderer.hasChanged?.() || timers.hasDue() || isStale() || !!wanted)
     for (let round = 0; round < timers.maxRounds && hasWork(); round++) {
       for (const work of timers.takeDue()) yield* task(work)
       yield* task(moveFocus)

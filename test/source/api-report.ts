@@ -29,6 +29,9 @@ function declarationsOf(source) {
 
 /** The declarations of a name in a file, and of every name of ours that they mention. */
 function collect(symbol, found: Map<string, string>) {
+  // A namespace import names a whole file, by a path that differs between machines.
+  if (symbol.declarations?.some((node) => ts.isSourceFile(node) && isOurs(node)))
+    return checker.getExportsOfModule(symbol).forEach((one) => collect(target(one), found))
   const source = symbol.declarations?.find(isOurs)?.getSourceFile()
   const id =
     source &&

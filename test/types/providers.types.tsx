@@ -71,10 +71,9 @@ type Named = FormView<{ name: string }>
   // @ts-expect-error It is no form.
   useForm('ids', 1)
   void [<Provider>a</Provider>, <Provider store={runProgram(app)} />]
+  const other = runProgram({ init: () => [0, []], update: (count: number) => [count, []] })
   // @ts-expect-error The store is of another program.
-  void (
-    <Provider store={runProgram({ init: () => [0, []], update: (count: number) => [count, []] })} />
-  )
+  void (<Provider store={other} />)
 }
 
 {
@@ -118,11 +117,9 @@ const VueCounter = vue.createElmishRootComponent({
 h(VueCounter, { start: 1 })
 // @ts-expect-error `start` is a number.
 h(VueCounter, { start: '1' })
+const ofText = defineComponent((_: { count: string }) => () => null)
 // @ts-expect-error `count` is a number.
-vue.createElmishRootComponent({
-  ...counter,
-  view: defineComponent((_: { count: string }) => () => null),
-})
+vue.createElmishRootComponent({ ...counter, view: ofText })
 
 declare const good: Component<ViewProps>
 declare const bad: Component<{ count: string }>

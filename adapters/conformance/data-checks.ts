@@ -1,4 +1,4 @@
-import type { Sender } from '../../src/data/index'
+import type { ListReading, Sender } from '../../src/data/index'
 import type { Probe } from './harness'
 import { createLibrary, type Library, provide, reader } from './library'
 import { type Checks, expect, recording } from './stage'
@@ -57,6 +57,28 @@ export const dataChecks: Checks = {
     await page.draw([reader('c', book, null)])
     page.shows('nothing')
     expect('the requests', reads.live(), [])
+  },
+
+  async 'loads the next page of a list when its reader asks'(stage) {
+    const library = createLibrary()
+    let list: ListReading<string> & { readonly loadNext: () => void }
+    const probe: Probe = {
+      key: 'list',
+      input: null,
+      use(hooks) {
+        const reading = hooks.read(() => library.series())
+        return () => {
+          list = reading() as typeof list
+          return `${list.value}${list.loadingNext ? ' and more' : ''}`
+        }
+      },
+    }
+    const page = await provide(stage, library, [probe])
+    await stage.step(() => library.reads.calls[0].resolve('Emma'))
+    await stage.step(() => list.loadNext())
+    page.shows('Emma and more')
+    await stage.step(() => library.reads.calls[1].resolve('Persuasion'))
+    page.shows('Emma,Persuasion')
   },
 
   async 'never shows a gap between two inputs of a resource that keeps the previous'(stage) {

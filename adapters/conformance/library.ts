@@ -1,5 +1,12 @@
 // The program that a provider is checked with: a count, books from a server, and two forms.
-import { createData, type Reading, resource, serveComponents, write } from '../../src/data/index'
+import {
+  createData,
+  pagedList,
+  type Reading,
+  resource,
+  serveComponents,
+  write,
+} from '../../src/data/index'
 import { createForm, keyedForms } from '../../src/form/index'
 import { compose, type Dispatch, type Needs, type RunProgram, type Store } from '../../src/index'
 import type { ProvidedStore } from '../core/connection'
@@ -23,6 +30,8 @@ export interface Library {
   readonly book: (id: unknown) => Needs
   /** The same, from a resource that keeps the previous value. */
   readonly shelf: (id: unknown) => Needs
+  /** A paged list, each of whose pages is one title. */
+  readonly series: () => Needs
   readonly rename: { readonly name: string; readonly waiting: Needs }
 }
 
@@ -43,10 +52,15 @@ export function createLibrary(): Library {
   const { errors, onError } = errorLog()
   const book = resource('book', reads.run, { staleAfter: Infinity })
   const shelf = resource('shelf', reads.run, { keepPrevious: true })
+  const series = pagedList('series', reads.run, {
+    rows: (title) => [title],
+    id: String,
+    next: (title) => title,
+  })
   const rename = write('rename', writes.run, {
     optimistic: (input) => book.set(1, (input as Titled).title),
   })
-  const data = createData([book, shelf, rename], {
+  const data = createData([book, shelf, series, rename], {
     userOf: ({ user }: Pick<Fields, 'user'>) => user,
   })
   const form = createForm('title', { schema, values: { title: '' }, submit: rename })
@@ -65,6 +79,7 @@ export function createLibrary(): Library {
     errors,
     book: book.of,
     shelf: shelf.of,
+    series: () => series.of(),
     rename,
   }
 }

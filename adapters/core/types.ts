@@ -2,6 +2,7 @@
 import type { FormView } from '../../src/form/bind'
 import type { KeyedFormsState } from '../../src/form/keyed'
 import type { FormState } from '../../src/form/state'
+import type { StepsState, StepsView } from '../../src/form/steps'
 import type { Need, Needs } from '../../src/program/parts/part'
 import type { NoAttrs } from '../root-program'
 import type { ProvidedStore } from './connection'
@@ -19,7 +20,9 @@ export type ReadValue<Some> = Needs extends Some
   : Some extends readonly unknown[]
     ? { readonly [Index in keyof Some]: ReadValue<Some[Index]> }
     : Some extends Need<infer Value>
-      ? Value
+      ? Some extends { readonly controls: (send: never) => infer Controls }
+        ? Value & Controls
+        : Value
       : undefined
 
 /** The fields of a state that hold a form. */
@@ -30,7 +33,12 @@ export type FormName<State> = {
 }[keyof State & string]
 
 /** The view of the form in a field, or `null` while a part that comes and goes is away. */
-export type FormIn<Field> = Field extends FormState<infer Values> ? FormView<Values> : null
+export type FormIn<Field> =
+  Field extends FormState<infer Values>
+    ? Field extends StepsState<Values>
+      ? StepsView<Values>
+      : FormView<Values>
+    : null
 
 /** The fields of a state that hold `keyedForms`. */
 export type KeyedFormName<State> = {

@@ -12,6 +12,7 @@ export {
 } from './data'
 export { type ServerEvent, serverEvent } from './writes/events'
 export type { Gathered } from './reads/gather'
+export { type ListReading, type PagedList, pagedList, type PageRequest } from './lists/paged-list'
 export { newId } from './definitions/new-id'
 export type { Reading, WithCache } from './state/reading'
 export { type Resource, resource } from './definitions/resource'

@@ -58,9 +58,16 @@ export function requestsOf(
           .sort((a, b) => placeOf(a) - placeOf(b))
           .map(([id, read]) => (read ? [id, { ...read, id }] : [id])),
       dependsOn: user,
-      subscriptions({ id, round }: Read & { readonly id: string }) {
-        const call = resourceAt(catalog, id).call(entryAt(cache, id)!.input, context)
-        const effect = outcomeOf(call, (outcome): Step => ({ type: 'read', id, ...outcome }))
+      subscriptions(read: Read & { readonly id: string }) {
+        const { id, round } = read
+        const { call, paging } = resourceAt(catalog, id)
+        const entry = entryAt(cache, id)!
+        const input = paging ? paging.inputOf(entry, read) : entry.input
+        const effect = outcomeOf(call(input, context), (outcome): Step => ({
+          type: 'read',
+          id,
+          ...outcome,
+        }))
         return during(id, [user, round], effect)
       },
     }),

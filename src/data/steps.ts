@@ -10,7 +10,7 @@ import {
   readAt,
   type Step,
 } from './state/cache'
-import { amend, type Catalog, draftOf } from './state/draft'
+import { amend, type Catalog, draftOf, resourceAt } from './state/draft'
 import { attempt, type Work } from './writes/edits'
 import { applyEvent, closeGap } from './writes/events'
 import { limitSize, release, sweep } from './reads/eviction'
@@ -83,6 +83,10 @@ function apply<Action>(settings: Settings<Action>, work: Work, step: Step): Effe
       if (again || isStale(catalog, id, entry, step.time)) startRead(draft, id, again, isAhead)
       return
     }
+    case 'extend': {
+      const id = idOf(step.name, step.input)
+      return resourceAt(catalog, id).paging!.extend(work, id, step.end)
+    }
     case 'returned':
       return refreshStale(work, draft.needed, step.time)
     case 'interval':
@@ -101,12 +105,16 @@ function apply<Action>(settings: Settings<Action>, work: Work, step: Step): Effe
     case 'sweep':
       return sweep(catalog, draft, step.time)
     case 'read': {
-      const { id, ok, value: error } = step
+      const { id } = step
       const { onFailure } = settings
       const read = readAt(draft, id)
       if (!read) return
       const { input } = entryAt(draft, id)!
-      endRead(work, id, step)
+      const { paging } = resourceAt(catalog, id)
+      const outcome = paging ? paging.takeReply(work, id, step) : step
+      if (!outcome) return
+      if (!paging) endRead(work, id, step)
+      const { ok, value: error } = outcome
       release(catalog, draft, [id], step.time)
       if (ok && read.overtaken === 'outdated' && neededIn(draft).has(id)) {
         const action = dataAction({ type: 'refresh', name: nameIn(id), input, time: step.time })

@@ -71,7 +71,7 @@ export const blank = (id: string, first: object, isAsync = false): AnyState => (
 })
 
 /** A field that is not on the page cannot be pointed at, and its error is still listed. */
-const focusInvalid = /* @__PURE__ */ hosted(function focusInvalid(
+export const focusInvalid = /* @__PURE__ */ hosted(function focusInvalid(
   selector: string,
   context: EffectContext,
 ): Promise<void> {

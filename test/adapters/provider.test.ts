@@ -376,34 +376,14 @@ describe('the core', () => {
     )
   })
 
-  test('a list in pages loads page after page, and stays whole while it is read again', async () => {
-    const { mount, grove, plant, reads, writes, connection, store } = start()
-    const list = mount(grove.pages('a', 2))
-    const reply = (page) => (reads.at(-1)!.resolve(page), pause())
-    await pause()
-    await reply({ next: 'b' })
-    await reply({ next: 'c' })
-    connection
-      .write({}, plant)
-      .select(store.getState())
-      .send({} as never)
-    writes[0].resolve()
-    await pause()
-    reads.findLast(({ input }) => input === 'a')!.resolve({ next: 'z' })
-    await pause()
-    expect(list.shown.value).toEqual([{ next: 'b' }, { next: 'c' }])
-    await reply({ next: null })
-    expect(list.shown).toMatchObject({ value: [{ next: 'z' }, { next: null }], hasMore: false })
-  })
-
   test.each([
     [/resource\.of\(input\)/, ({ connection, tree }) => connection.read({}, tree)],
     [
-      /own next/,
-      ({ connection, grove }) =>
+      /a pagedList/,
+      ({ connection, tree }) =>
         connection.read(
           {},
-          grove.pages(1, 2, () => 1),
+          tree.pages(1, 2, () => 1),
         ),
     ],
     [
@@ -412,7 +392,6 @@ describe('the core', () => {
     ],
     [/what write\(\) has made/, ({ connection, tree }) => connection.write({}, tree)],
     [/no part named "elm"/, ({ connection }) => connection.form({}, 'elm')],
-    [/need next/, ({ tree }) => tree.pages(1, 2)],
     [
       /serveComponents\(data\)/,
       ({ store, tree }) => connect({}, { ...store }).read({}, tree.of(1)),

@@ -15,9 +15,8 @@ import { manual } from './programs'
 export function garden() {
   const [reads, writes] = [manual(), manual()]
   const tree = resource('tree', reads.run)
-  const grove = resource('grove', reads.run, { next: (page) => page.next })
-  const plant = write('plant', writes.run, { invalidates: () => grove })
-  const data = createData([tree, grove, plant], { userOf: ({ user }: any) => user })
+  const plant = write('plant', writes.run)
+  const data = createData([tree, plant], { userOf: ({ user }: any) => user })
   const schema = z.object({ name: z.string().min(1, 'Name it.'), isTall: z.boolean() })
   const form = createForm('plant', { schema, values: { name: '', isTall: false }, submit: plant })
   const app: any = compose({
@@ -30,5 +29,5 @@ export function garden() {
         : [{ ...state, ...action }],
   })
   const live = () => reads.calls.filter(({ signal }) => !signal.aborted).map(({ input }) => input)
-  return { app, data, tree, grove, plant, reads: reads.calls, writes: writes.calls, live }
+  return { app, data, tree, plant, reads: reads.calls, writes: writes.calls, live }
 }

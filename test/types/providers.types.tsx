@@ -3,7 +3,9 @@ import type { Component } from 'svelte'
 import { compose, type Dispatch, Effect, type Next, runProgram } from 'ulmus'
 import {
   createData,
-  type Gathered,
+  type ListReading,
+  pagedList,
+  type PageRequest,
   type Reading,
   resource,
   serveComponents,
@@ -19,11 +21,17 @@ import * as z from 'zod'
 
 type Tree = { id: number; name: string }
 declare function getTree(id: number): Promise<Tree>
-declare function getGrove(after: string): Promise<{ next: string | null }>
+declare function getGrove(
+  request: PageRequest<number, string>,
+): Promise<{ trees: string[]; next: string | null }>
 declare function putTree(tree: Tree): Promise<Date>
 
 const tree = resource('tree', getTree)
-const grove = resource('grove', getGrove, { next: (page) => page.next })
+const grove = pagedList('grove', getGrove, {
+  rows: (page) => page.trees,
+  id: (name) => name,
+  next: (page) => page.next,
+})
 const save = write('save', putTree)
 const data = createData([tree, grove, save])
 const schema = z.object({ name: z.string() })
@@ -56,7 +64,8 @@ type Named = FormView<{ name: string }>
     readonly [Reading<Tree>, readonly Tree[]]
   >()
   expectTypeOf(useRead([1].map(tree.of))[0]).toEqualTypeOf<Reading<Tree>>()
-  expectTypeOf(useRead(grove.pages('', 2))).toEqualTypeOf<Gathered<{ next: string | null }>>()
+  expectTypeOf(useRead(grove.of(1))).toExtend<ListReading<string>>()
+  expectTypeOf(useRead(grove.of(1)).loadNext).toEqualTypeOf<() => void>()
   // @ts-expect-error A resource is no need.
   useRead(tree)
   useWrite(save).send({ id: 1, name: '' }, { then: (date) => date.getTime() })

@@ -34,7 +34,7 @@ export interface DataObservers {
 export type Connect = (running: Running, parts: Fields) => DataObservers
 
 /** What the readers and the senders share. */
-export interface Link extends Lookup, Pick<Running, 'report'> {
+export interface Link extends Lookup, Pick<Running, 'dispatch' | 'report'> {
   readonly cacheIn: (state: unknown) => Cache
   readonly ownIn: (state: unknown) => ComponentsState
   readonly present: () => unknown
@@ -82,6 +82,7 @@ export const connectTo = (dataPart: object, lookup: Lookup): Connect =>
 
     const link: Link = {
       ...lookup,
+      dispatch,
       report,
       cacheIn: (state) => (state as Fields)[dataField] as Cache,
       ownIn: (state) => (state as Fields)[ownField] as ComponentsState,

@@ -26,10 +26,7 @@ export function createLookup(definitions: object): Lookup {
     if (!members.has(name)) throw unknownName(name)
     return members.get(name) as Kind
   }
-  const needOf = remembering(({ name, input, pages }: Wanted) => {
-    const resource = named(name)
-    return (pages === undefined ? resource.of(input) : resource.pages(input, pages)) as EntryNeed
-  })
+  const needOf = remembering(({ name, input }: Wanted) => named(name).of(input) as EntryNeed)
   return {
     definitionOf: (name) => named(name)[DEFINITION] as ResourceDefinition,
     writeNamed: named,

@@ -6,13 +6,7 @@ import { plainError } from '../reads/reads'
 import { cacheIn, type WithCache } from '../state/reading'
 import { createLookup, type Lookup } from './lookup'
 import { type Connect, connectTo } from './connect'
-import {
-  type ComponentsAction,
-  componentsAction,
-  type ComponentsState,
-  keyOf,
-  type Step,
-} from './state'
+import { type ComponentsAction, componentsAction, type ComponentsState, type Step } from './state'
 
 /** Made by `serveComponents`. List it in the `parts` of the root, beside the data. */
 export interface Components {
@@ -29,8 +23,8 @@ function update(
   const { needs, writes } = state
   switch (step.type) {
     case 'needed': {
-      const changed = new Set([...step.gained, ...step.lost].map(needOf).map(keyOf))
-      const kept = needs.filter((wanted) => !changed.has(keyOf(needOf(wanted))))
+      const changed = new Set([...step.gained, ...step.lost].map((one) => needOf(one).id))
+      const kept = needs.filter((wanted) => !changed.has(needOf(wanted).id))
       return [{ ...state, needs: [...kept, ...step.gained] }, []]
     }
     case 'sent': {

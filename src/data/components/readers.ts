@@ -2,14 +2,16 @@
 import type { Needs } from '../../index'
 import { type Observer, sameValue } from '../../part'
 import { DEFINITION, flatten } from '../definitions/definition'
-import { type Cache, entryAt } from '../state/cache'
+import { type Cache, dataAction, entryAt } from '../state/cache'
 import { CACHE, type Reading } from '../state/reading'
 import { tableChanges } from '../state/table'
 import type { Link } from './connect'
-import { type ComponentsState, type EntryNeed, keyOf, type Step, type Wanted } from './state'
+import { type ComponentsState, type EntryNeed, type Step } from './state'
 
 interface Memory {
   value?: unknown
+  /** By id, the functions of the paged lists that it reads. They keep their identity. */
+  controls?: Map<string, object>
   /** What the hook is subscribed to, and what it was before. */
   recent?: readonly (readonly EntryNeed[])[]
 }
@@ -27,9 +29,6 @@ interface Held {
   readonly listeners: Set<() => void>
 }
 
-const wantedOf = ({ name, input, list }: EntryNeed): Wanted =>
-  list ? { name, input, pages: list.count } : { name, input }
-
 /** The cache keeps the identity of an equal value, so a long list need not be looked into. */
 function sameReading(last: unknown, next: unknown): boolean {
   const [a, b] = [last, next] as [Reading<unknown> | undefined, Reading<unknown>]
@@ -37,12 +36,11 @@ function sameReading(last: unknown, next: unknown): boolean {
     a?.status === b.status &&
     Object.is(a.value, b.value) &&
     a.error === b.error &&
-    a.refreshing === b.refreshing &&
-    !('hasMore' in a)
+    a.refreshing === b.refreshing
   )
 }
 
-export function createReaders({ cacheIn, definitionOf, needOf, changed }: Link): Readers {
+export function createReaders({ cacheIn, definitionOf, dispatch, needOf, changed }: Link): Readers {
   const held = new Map<string, Held>()
   /** The listeners whose value depends on more than the entries that they name. */
   const broad = new Set<() => void>()
@@ -50,12 +48,9 @@ export function createReaders({ cacheIn, definitionOf, needOf, changed }: Link):
   const check = (need: EntryNeed): void => {
     if (!need.read || DEFINITION in need)
       throw new TypeError('useRead got what is not a need. Make each with resource.of(input).')
-    const next = need.id && definitionOf(need.name).next
-    if (need.list && need.list.next !== next) {
-      throw new TypeError(
-        `A component can read the pages of ${need.name} only by the resource's own next. Make it an option of the resource, and call pages(first, count).`,
-      )
-    }
+    if (need.id) definitionOf(need.name)
+    if ('list' in need)
+      throw new TypeError(`useRead cannot count the pages of ${need.name}. Make it a pagedList.`)
   }
 
   const keepsPrevious = ({ id, name }: EntryNeed): boolean =>
@@ -65,11 +60,23 @@ export function createReaders({ cacheIn, definitionOf, needOf, changed }: Link):
     if (Array.isArray(needs)) return needs.map((one) => valueOf(one, cache, memory))
     if (!needs) return
     const need = needs as EntryNeed
+    const reading = readingOf(need, cache, memory)
+    if (!need.controls) return reading
+    const known = (memory.controls ??= new Map())
+    if (!known.has(need.id))
+      known.set(
+        need.id,
+        need.controls((step) => dispatch(dataAction(step))),
+      )
+    return { ...(reading as object), ...known.get(need.id) }
+  }
+
+  const readingOf = (need: EntryNeed, cache: Cache, memory: Memory): unknown => {
     const context = { [CACHE]: cache }
     // A component is drawn with a new input before the cache has heard of it.
-    if (keepsPrevious(need) && !need.list && !entryAt(cache, need.id)) {
+    if (keepsPrevious(need) && !entryAt(cache, need.id)) {
       const previous = memory.recent
-        ?.flatMap((needs) => needs.filter(({ name, list }) => name === need.name && !list))
+        ?.flatMap((needs) => needs.filter(({ name }) => name === need.name))
         .map((last) => last.read(context) as Reading<unknown>)
         .find(({ status }) => status === 'ready')
       if (previous) return { ...previous, error: undefined, refreshing: true }
@@ -80,16 +87,16 @@ export function createReaders({ cacheIn, definitionOf, needOf, changed }: Link):
   const mount = (needs: readonly EntryNeed[], listener: () => void): (() => void) => {
     // The need for a write's `waiting` names no entry.
     const entries = needs.filter(({ id }) => id)
-    if (needs.some((need) => !need.id || need.list || keepsPrevious(need))) broad.add(listener)
+    if (needs.some((need) => !need.id || keepsPrevious(need))) broad.add(listener)
     for (const need of entries) {
-      const key = keyOf(need)
+      const key = need.id
       if (!held.has(key)) held.set(key, { need, listeners: new Set() })
       held.get(key)!.listeners.add(listener)
     }
     changed()
     return () => {
       broad.delete(listener)
-      for (const key of entries.map(keyOf)) {
+      for (const { id: key } of entries) {
         const listeners = held.get(key)?.listeners
         if (listeners?.delete(listener) && !listeners.size) held.delete(key)
       }
@@ -106,15 +113,17 @@ export function createReaders({ cacheIn, definitionOf, needOf, changed }: Link):
           : []
       if (process.env.NODE_ENV !== 'production') all.forEach(check)
       const isSame =
-        needs && all[0] === needs && all[0].id && !all[0].list ? sameReading : sameValue
+        needs && all[0] === needs && all[0].id && !all[0].controls ? sameReading : sameValue
       return {
-        key: all.map(keyOf).join('\n') + all.length,
+        key: all.map(({ id }) => id).join('\n') + all.length,
         select(state) {
           const value = valueOf(needs, cacheIn(state), memory)
           return isSame(memory.value, value) ? memory.value : (memory.value = value)
         },
         subscribe(listener) {
           memory.recent = [all, memory.recent?.[0] ?? []]
+          for (const id of memory.controls?.keys() ?? [])
+            if (!all.some((need) => need.id === id)) memory.controls!.delete(id)
           return mount(all, listener)
         },
       }
@@ -132,8 +141,8 @@ export function createReaders({ cacheIn, definitionOf, needOf, changed }: Link):
 
     difference({ needs }) {
       const missing = new Map(held)
-      const lost = needs.filter((wanted) => !missing.delete(keyOf(needOf(wanted))))
-      const gained = Array.from(missing.values(), ({ need }) => wantedOf(need))
+      const lost = needs.filter((wanted) => !missing.delete(needOf(wanted).id))
+      const gained = Array.from(missing.values(), ({ need: { name, input } }) => ({ name, input }))
       return gained.length + lost.length > 0 && { type: 'needed', gained, lost }
     },
   }

@@ -1,11 +1,11 @@
 // What mounted components need and have sent, as plain data in the program's state.
 import type { Need } from '../../part'
+import type { Step as DataStep } from '../state/cache'
 
-/** An entry that a component reads. With `pages`, it is the first of that many pages. */
+/** An entry that a component reads. */
 export interface Wanted {
   readonly name: string
   readonly input: unknown
-  readonly pages?: number
 }
 
 /** A write that a component has sent. It has an `outcome` once it has ended. */
@@ -44,12 +44,11 @@ export interface ComponentsAction {
 
 export const componentsAction = (action: Step): ComponentsAction => ({ type: 'components', action })
 
-/** A need for an entry or for a list in pages, as a resource makes it. */
+/** A need for an entry or for a paged list. */
 export interface EntryNeed extends Need<unknown, unknown> {
   readonly name: string
   readonly id: string
   readonly input: unknown
-  readonly list?: { readonly count: number; readonly next: unknown }
+  /** For a paged list: makes the functions that a component gets with its reading. */
+  readonly controls?: (send: (step: DataStep) => void) => object
 }
-
-export const keyOf = ({ id, list }: EntryNeed): string => (list ? `${id} ${list.count}` : id)

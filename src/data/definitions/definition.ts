@@ -1,5 +1,6 @@
 import type { Effect } from '../../index'
-import type { Call, Combinators, Held } from '../../part'
+import type { Call, Combinators, Held, Outcome } from '../../part'
+import type { End, Entry, Read } from '../state/cache'
 import type { Reading } from '../state/reading'
 
 /** The `Effect` of `ulmus/railway` or `ulmus/fp-ts`. */
@@ -54,11 +55,19 @@ interface Callable {
   readonly call: (input: unknown, context?: unknown) => Call
 }
 
+/** What a paged list does in place of a read's one request. An app that has none ships none of it. */
+export interface Paging<Work> {
+  readonly inputOf: (entry: Entry, read: Read) => unknown
+  /** Gives the outcome of the whole read, or nothing while that goes on. */
+  takeReply(work: Work, id: string, reply: Outcome): Outcome | undefined
+  extend(work: Work, id: string, end: End): void
+}
+
 export interface ResourceDefinition extends Callable {
   readonly staleAfter: number
   readonly keepFor: number
   readonly keepPrevious: boolean
-  readonly next: unknown
+  readonly paging?: Paging<unknown>
   readonly refreshEvery: number | ((reading: Reading<unknown>) => number | false) | undefined
 }
 

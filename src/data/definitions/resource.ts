@@ -30,16 +30,22 @@ export interface Resource<
   readonly of: (input: Input) => Need<Reading<Value, Failure>, WithCache>
   /**
    * For `reads`: up to `count` pages as one list. `next` gives the input of the page after, or
-   * `null` at the end, and is the resource's own by default. Raise `count` to load more.
+   * `null` at the end. Raise `count` to load more.
+   *
+   * @deprecated It counts pages, so new rows push loaded ones out. Use `pagedList`.
    */
   readonly pages: (
     first: Input,
     count: number,
-    next?: (page: Value, input: Input) => Input | null | undefined,
+    next: (page: Value, input: Input) => Input | null | undefined,
   ) => Need<Gathered<Value, Failure>, WithCache>
   /** What the cache has for an input. It loads nothing: list the entry in `needs` as well. */
   readonly read: (data: Cache, input: Input) => Reading<Value, Failure>
-  /** What `pages` reads, from the cache itself. List the result's `needs`. */
+  /**
+   * What `pages` reads, from the cache itself. List the result's `needs`.
+   *
+   * @deprecated Use `pagedList`.
+   */
   readonly gather: (
     data: Cache,
     first: Input,
@@ -63,7 +69,7 @@ export interface Resource<
 }
 
 /** Every time is in milliseconds. */
-interface ResourceOptions<Input, Value, Failure, Some> {
+interface ResourceOptions<Value, Failure, Some> {
   /** For a function that returns a Result: the `Effect` of its strategy. */
   readonly strategy?: Some
   /** How long a value is fresh: 0 by default. A stale one is refreshed on a new need, on focus and on reconnection. */
@@ -74,8 +80,6 @@ interface ResourceOptions<Input, Value, Failure, Some> {
   readonly keepFor?: number
   /** Shows the value that was needed last while the next one loads. */
   readonly keepPrevious?: boolean
-  /** For a resource whose entries are pages: the input of the page after, or `null` at the end. */
-  readonly next?: (page: Value, input: Input) => Input | null | undefined
 }
 
 /** One function for all needs, so that equal needs are equal objects. */
@@ -98,12 +102,7 @@ function readList(this: Listed, context: WithCache): never {
 export function resource<Returned, Input = void, Context = unknown, Some extends Strategy = never>(
   name: string,
   run: (input: Input, context: WithContext<Context>) => Returned,
-  options: ResourceOptions<
-    NoInfer<Input>,
-    ValueOf<Returned, Some>,
-    ErrorOf<Returned, Some>,
-    Some
-  > = {},
+  options: ResourceOptions<ValueOf<Returned, Some>, ErrorOf<Returned, Some>, Some> = {},
 ): Resource<Input, ValueOf<Returned, Some>, ErrorOf<Returned, Some>, Context> {
   const { staleAfter = 0, keepFor = 300_000, keepPrevious = false, refreshEvery } = options
   const isFixed = refreshEvery !== undefined && typeof refreshEvery !== 'function'
@@ -113,7 +112,6 @@ export function resource<Returned, Input = void, Context = unknown, Some extends
     staleAfter,
     keepFor,
     keepPrevious,
-    next: options.next,
     refreshEvery: refreshEvery as ResourceDefinition['refreshEvery'],
   }
 
@@ -134,16 +132,12 @@ export function resource<Returned, Input = void, Context = unknown, Some extends
   const pages = (
     first: unknown,
     count: number,
-    next: unknown = options.next,
-  ): Listed & Need<never, WithCache> => {
-    if (process.env.NODE_ENV !== 'production' && !next)
-      throw new TypeError(`The pages of ${name} need next, as an option or an argument.`)
-    return {
-      ...of(first),
-      list: { of, count, next: next as Listed['list']['next'] },
-      read: readList,
-    }
-  }
+    next: unknown,
+  ): Listed & Need<never, WithCache> => ({
+    ...of(first),
+    list: { of, count, next: next as Listed['list']['next'] },
+    read: readList,
+  })
 
   return {
     name,

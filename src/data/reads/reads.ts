@@ -19,7 +19,11 @@ import { withValue } from '../state/table'
 export function startRead(draft: Draft, id: string, again = false, ahead = false): void {
   const read = readAt(draft, id)
   const round = read ? read.round + +again : 0
-  const next = { ...(!again && read), round, ahead: ahead || !!read?.ahead }
+  const next = {
+    ...(again ? read?.wanted && { wanted: read.wanted } : read),
+    round,
+    ahead: ahead || !!read?.ahead,
+  }
   draft.reads = withValue(draft.reads, id, next)
 }
 

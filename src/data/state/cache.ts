@@ -50,6 +50,9 @@ export interface Confirmed extends Pushed {
   readonly reply: Box
 }
 
+/** An end of a paged list. */
+export type End = 'next' | 'previous'
+
 /** A read in flight. It starts again when `round` changes. If it is `ahead`, it is a prefetch and runs without a need. */
 export interface Read {
   readonly round: number
@@ -60,6 +63,9 @@ export interface Read {
   readonly overtaken?: 'restarted' | 'outdated'
   /** It overlaps a gap in the events, so the entry is read once more after its reply. */
   readonly again?: true
+  /** For a paged list: the ends that are to grow, and how far its requests have come. */
+  readonly wanted?: readonly End[] | undefined
+  readonly walk?: unknown
 }
 
 /** The server's data in the store. It is plain data, but its shape is not part of the API. */
@@ -112,6 +118,7 @@ export type Step =
       readonly input: unknown
       readonly time: number
     }
+  | { readonly type: 'extend'; readonly name: string; readonly input: unknown; readonly end: End }
   | ({ readonly type: 'read'; readonly id: string } & Outcome)
   | {
       readonly type: 'write'

@@ -14,7 +14,7 @@ export type Filter = {
   author?: string
   favorited?: string
 }
-export type Draft = Pick<Article, 'slug' | 'title' | 'description' | 'body' | 'tagList'>
+export type Draft = Required<Pick<Article, 'slug' | 'title' | 'description' | 'body' | 'tagList'>>
 export type Account = Partial<Record<'username' | 'email' | 'password' | 'bio' | 'image', string>>
 export type Favorite = { slug: string; favorited: boolean }
 export type Follow = { username: string; following: boolean }

@@ -1,36 +1,33 @@
-import { resource, write } from 'ulmus/data'
+import { record, resource, write } from 'ulmus/data'
 import * as api from './api'
-import type { Article, Comment } from './model'
+import type { Article, Comment, Profile } from './model'
+
+export const person = record('person', ({ username }: Profile) => username)
+export const story = record('story', ({ slug }: Article) => slug, { holds: { author: person } })
 
 export const me = resource('me', api.getUser, {
   staleAfter: Infinity,
   refreshEvery: ({ status }) => status === 'failed' && 2000,
 })
 export const tags = resource('tags', api.getTags)
-export const profile = resource('profile', api.getProfile)
-export const articles = resource('articles', api.getArticles)
-export const article = resource('article', api.getArticle)
-export const comments = resource('comments', api.getComments)
-
-/** Changes articles wherever they appear. */
-const everywhere = (change: (old: Article) => Article) => [
-  article.changeAll(change),
-  articles.changeAll((list) => ({ ...list, articles: list.articles.map(change) })),
-]
+export const profile = resource('profile', api.getProfile, { holds: person })
+export const articles = resource('articles', api.getArticles, { holds: { articles: [story] } })
+export const article = resource('article', api.getArticle, { holds: story })
+export const comments = resource('comments', api.getComments, { holds: [{ author: person }] })
 
 export const signIn = write('signIn', api.postLogin)
 export const signUp = write('signUp', api.postUser)
 
 export const saveSettings = write('saveSettings', api.putUser, {
   confirmed: (user) => me.set(undefined, user),
-  invalidates: () => [me, profile, articles, article, comments],
+  invalidates: () => [me, person],
 })
 
 export const favorite = write('favorite', api.sendFavorite, {
   subject: ({ slug }) => slug,
   optimistic: ({ slug, favorited }) =>
-    everywhere((old) =>
-      old.slug === slug && old.favorited !== favorited
+    story.change(slug, (old) =>
+      old.favorited !== favorited
         ? { ...old, favorited, favoritesCount: old.favoritesCount + (favorited ? 1 : -1) }
         : old,
     ),
@@ -38,12 +35,8 @@ export const favorite = write('favorite', api.sendFavorite, {
 
 export const follow = write('follow', api.sendFollow, {
   subject: ({ username }) => ({ username }),
-  optimistic: ({ username, following }) => [
-    profile.change(username, (old) => ({ ...old, following })),
-    everywhere((old) =>
-      old.author.username === username ? { ...old, author: { ...old.author, following } } : old,
-    ),
-  ],
+  optimistic: ({ username, following }) =>
+    person.change(username, (old) => ({ ...old, following })),
   invalidates: () => articles.of({ feed: true, page: 1 }),
 })
 
@@ -55,13 +48,7 @@ export const publish = write('publish', api.sendArticle, {
 
 export const unpublish = write('unpublish', api.deleteArticle, {
   subject: (slug) => slug,
-  confirmed: (_, slug) => [
-    article.remove(slug),
-    articles.changeAll((list) => ({
-      ...list,
-      articles: list.articles.filter((other) => other.slug !== slug),
-    })),
-  ],
+  confirmed: (_, slug) => story.remove(slug),
   invalidates: (slug) => [articles, tags, article.of(slug)],
 })
 

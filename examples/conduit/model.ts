@@ -13,8 +13,8 @@ export const Article = v.object({
   slug: v.string(),
   title: v.string(),
   description: v.string(),
-  // Lists leave the body out.
-  body: v.optional(v.string(), ''),
+  // Lists leave the body out. A default would count as a newer body, and replace the real one.
+  body: v.optional(v.string()),
   tagList: v.array(v.string()),
   createdAt: v.string(),
   favorited: v.boolean(),

@@ -1,16 +1,8 @@
 // The server's data: what can be read, what can be written, and what the server tells by itself.
 import type { WithContext } from 'ulmus'
-import { resource, serverEvent, write } from 'ulmus/data'
+import { record, resource, serverEvent, write } from 'ulmus/data'
 import { createClient } from 'ulmus/http'
-import {
-  applyEdit,
-  type Edit,
-  type Listing,
-  type Query,
-  type Status,
-  type Ticket,
-  writeQuery,
-} from './model'
+import { type Edit, type Listing, type Query, type Status, type Ticket, writeQuery } from './model'
 
 /** Alone the app is served at the root, and among the other examples in a folder. */
 export const base = /^\/helpdesk(\/|$)/.test(globalThis.location?.pathname) ? '/helpdesk' : ''
@@ -50,21 +42,24 @@ async function patchTickets(edit: Edit, call: Call) {
 // The server's events keep these fresh, so they are seldom read again.
 const staleAfter = 60_000
 
+export const ticketRecord = record('ticket', ({ id }: Ticket) => id)
+
 export const me = resource('me', getMe, { staleAfter: 5000 })
-export const ticket = resource('ticket', getTicket, { staleAfter })
-export const tickets = resource('tickets', getTickets, { staleAfter, keepPrevious: true })
-export const assigned = resource('assigned', getAssigned, { staleAfter })
+export const ticket = resource('ticket', getTicket, { staleAfter, holds: ticketRecord })
+export const tickets = resource('tickets', getTickets, {
+  staleAfter,
+  keepPrevious: true,
+  holds: { tickets: [ticketRecord] },
+})
+export const assigned = resource('assigned', getAssigned, { staleAfter, holds: [ticketRecord] })
 export const counts = resource('counts', getCounts, { staleAfter })
 
-/** Shows an edit wherever its tickets appear. */
-function changesOf(edit: Edit) {
-  const inEach = (list: readonly Ticket[]) => list.map((one) => applyEdit(one, edit))
-  return [
-    edit.ids.map((id) => ticket.change(id, (old) => applyEdit(old, edit))),
-    tickets.changeAll((old) => ({ ...old, tickets: inEach(old.tickets) })),
-    assigned.changeAll((old, name) => inEach(old).filter(({ assignee }) => assignee === name)),
-  ]
-}
+const changesOf = ({ ids, fields }: Edit) => [
+  ids.map((id) => ticketRecord.change(id, (old) => ({ ...old, ...fields }))),
+  // A ticket leaves its last assignee's list at once, with no read.
+  'assignee' in fields &&
+    assigned.changeAll((old, name) => old.filter(({ assignee }) => assignee === name)),
+]
 
 /** Which tickets a list holds, and in what order, is the server's to say. */
 const staleBy = ({ fields }: Edit) => [

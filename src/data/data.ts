@@ -12,6 +12,7 @@ import {
 import { definitionOf, draftOf } from './state/draft'
 import { confirm } from './writes/edits'
 import { createPart, type DataPart } from './part'
+import { serve } from './reads/serve'
 import type { Failure, Settings } from './steps'
 
 /** The server's data of an app, made by `createData`. List it in the `parts` of `compose`. */
@@ -45,6 +46,11 @@ export type ContextOf<Members> = [Extract<Members, Defined<never>>] extends [Def
   ? Context
   : unknown
 
+/** A record's definition brings the code that keeps records. */
+interface Extending {
+  readonly extend?: <Action>(settings: Settings<Action>) => Settings<Action>
+}
+
 export function settingsOf<Context, Action>(
   definitions: object,
   { userOf, onFailure, maxEntries = 1000 }: DataOptions<Context, Action>,
@@ -52,9 +58,10 @@ export function settingsOf<Context, Action>(
   if (!(maxEntries >= 0)) throw new RangeError(`maxEntries is ${maxEntries}. Give a count, from 0.`)
 
   const catalog = new Map<string, Definition>()
+  let extend: Extending['extend']
   for (const member of Object.values(definitions)) {
     const definition = (member as Partial<Defined<never>> | null)?.[DEFINITION] as
-      Definition | undefined
+      (Definition & Extending) | undefined
     if (!definition) continue
     if (
       process.env.NODE_ENV !== 'production' &&
@@ -63,9 +70,22 @@ export function settingsOf<Context, Action>(
       throw new TypeError(`Two resources or writes are named "${definition.name}". Rename one.`)
     }
     catalog.set(definition.name, definition)
+    extend ??= definition.extend
+  }
+  if (process.env.NODE_ENV !== 'production' && !extend) {
+    const holder = [...catalog.values()].find((one) => 'holds' in one && one.holds)
+    if (holder)
+      throw new TypeError(`${holder.name} holds records. Add them to what createData is given.`)
   }
 
-  return { catalog, userOf: (context) => userOf?.(context as Context), onFailure, maxEntries }
+  const settings: Settings<Action> = {
+    catalog,
+    userOf: (context) => userOf?.(context as Context),
+    onFailure,
+    maxEntries,
+    serve,
+  }
+  return extend?.(settings) ?? settings
 }
 
 export function cacheWith({ catalog }: Settings, changes: Changes): Cache {
@@ -99,7 +119,7 @@ export const networkReturned = (): Effect<never> =>
   ask({ type: 'data', toAction: (time) => dataAction({ type: 'returned', time, isOnline: true }) })
 
 /**
- * Makes the cache for some resources, writes and events: a list of them, or a module that exports them.
+ * Makes the cache for some resources, records, writes and events: a list of them, or a module that exports them.
  *
  * @example
  * const data = createData([article, favorite], { userOf: (context: Context) => context.token })

@@ -7,7 +7,6 @@ import { catchUp } from './writes/overlay'
 import { CACHE, type WithCache } from './state/reading'
 import { failedNeeds } from './reads/reads'
 import { requestsOf } from './requests'
-import { serve } from './reads/serve'
 import { reportOutcome, type Settings, update } from './steps'
 import { droppedOutcome, followUser } from './user'
 
@@ -34,7 +33,7 @@ function checked(cache: Cache | undefined): Cache {
 }
 
 export function createPart<Context, Action>(settings: Settings<Action>): DataPart<Context, Action> {
-  const { catalog, userOf } = settings
+  const { catalog, userOf, serve } = settings
 
   const forget = (cache: Cache, change: Change<Cache>): Next<Cache, Action> => {
     const { cache: next, isNew, effect } = followUser(userOf, checked(cache), change)

@@ -18,6 +18,9 @@ import { watchReturns } from './reads/returns'
 import { tableChanges } from './state/table'
 import { isSendable, writeChanges } from './writes/queue'
 
+/** How long an event's invalidation waits for others, in milliseconds. It is too short to be noticed. */
+const BURST = 50
+
 export function intervalOf(catalog: Catalog, cache: Cache, id: string): number | false | undefined {
   const { refreshEvery } = resourceAt(catalog, id)
   if (!refreshEvery || entryAt(cache, id)!.confirmed?.removed) return
@@ -99,6 +102,8 @@ export function requestsOf(
       ),
     cache.lagging &&
       during('lag', null, Effect.delay(MAX_LAG, Effect.from({ action: { type: 'caughtUp' } }))),
+    cache.isInBurst &&
+      during('burst', null, Effect.delay(BURST, Effect.from({ action: { type: 'burstEnded' } }))),
     Sub.from({ key: 'focus', start: watchReturns }),
   ]
 }

@@ -4,19 +4,21 @@ import { answer, type Outcome, report } from '../part'
 import {
   type Cache,
   dataAction,
+  entriesOf,
   entryAt,
   neededIn,
   type PendingWrite,
   readAt,
   type Step,
 } from './state/cache'
-import { amend, type Catalog, draftOf, resourceAt } from './state/draft'
-import { attempt, type Work } from './writes/edits'
-import { applyEvent, closeGap } from './writes/events'
+import { amend, type Catalog, definitionOf, draftOf, resourceAt } from './state/draft'
+import { attempt, idsOf, type Work } from './writes/edits'
+import { type Applied, refreshEach } from './writes/events'
 import { limitSize, release, sweep } from './reads/eviction'
 import { idOf, nameIn } from './state/key'
 import { catchUp } from './writes/overlay'
 import { endRead, ensure, failedNeeds, isStale, startRead } from './reads/reads'
+import type { serve } from './reads/serve'
 import { intervalOf } from './requests'
 import { noteExpiry } from './user'
 import { finish, startWrite } from './writes/writes'
@@ -35,7 +37,14 @@ export interface Settings<Action = unknown> {
   readonly userOf: (context: unknown) => unknown
   readonly onFailure: ((failure: Failure) => Action) | undefined
   readonly maxEntries: number
+  readonly serve: typeof serve
+  /** Where records are declared: makes their copies agree, after a step has changed `before` into the draft. */
+  readonly spread?: (work: Work, before: Cache, cause: Cause) => void
 }
+
+/** `restored` is for entries that come from a storage. */
+export type Cause =
+  Step | { readonly type: 'written'; readonly ok: boolean } | { readonly type: 'restored' }
 
 /** Tells a write's sender how it ended, and the parent of a failure. `isFault` means that the app's own function threw. */
 export const reportOutcome = <Action>(
@@ -97,9 +106,14 @@ function apply<Action>(settings: Settings<Action>, work: Work, step: Step): Effe
       for (const id of failedNeeds(draft)) startRead(draft, id)
       return
     case 'pushed':
-      return applyEvent(work, step)
+      return definitionOf<Applied>(catalog, step.name).apply(work, step)
     case 'reconnected':
-      return closeGap(draft)
+      return refreshEach(
+        draft,
+        entriesOf(draft).map(([id]) => id),
+      )
+    case 'refreshAll':
+      return refreshEach(draft, idsOf(draft, [step]))
     case 'caughtUp':
       return catchUp(work)
     case 'sweep':
@@ -124,7 +138,9 @@ function apply<Action>(settings: Settings<Action>, work: Work, step: Step): Effe
       const failure: Failure = { kind: 'read', name: nameIn(id), input, error, handled: false }
       return attempt(work, (): Effect<Action> => Effect.from({ action: onFailure(failure) }))
     }
+    case 'burstEnded':
     case 'drained':
+      delete draft.isInBurst
       for (const id of draft.needed) {
         const { stale, confirmed } = entryAt(draft, id)!
         if (stale && !confirmed?.removed) startRead(draft, id)
@@ -171,7 +187,9 @@ export function update<Action>(
   cache: Cache,
   step: Step,
 ): readonly [Cache, Effect<Action>] {
-  const [{ draft, errors }, effect] = workOf(settings, cache, step)
+  const [work, effect] = workOf(settings, cache, step)
+  const { draft, errors } = work
+  settings.spread?.(work, cache, step)
   limitSize(draft, settings.maxEntries)
   return [
     'ok' in step ? noteExpiry(draft, step) : draft,

@@ -44,7 +44,9 @@ export function leave<Action>(
   const isDoubtful = isUnsure || !!isRepeated || !!write.isUnknown
 
   const taken = outcome ?? { ok: false, value: new Error('The write was discarded.'), time: 0 }
-  const { draft, errors, outcome: final } = finish(settings, cache, write, taken, !isLast)
+  const work = finish(settings, cache, write, taken, !isLast)
+  const { draft, errors, outcome: final } = work
+  settings.spread?.(work, cache, { type: 'written', ok: final.ok })
   // A sender that still waits has a ticket of its own. A write that only left the outbox is no failure.
   const told =
     (outcome && !write.isUnknown) || ticket !== undefined

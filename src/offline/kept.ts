@@ -9,6 +9,7 @@ import {
   put,
   tableChanges,
 } from '../data/extension'
+import type { OfflineSettings } from './state'
 import type { KeptEntry } from './storage/format'
 import type { Link } from './storage/commands'
 
@@ -30,7 +31,7 @@ export function keptChanges(kept: ReadonlySet<string>, before: Cache, after: Cac
 
 /** The cache with the stored entries, except where it has a value, which has come since the start. They are shown while they refresh. */
 export function restore(
-  kept: ReadonlySet<string>,
+  { kept, catalog, spread }: OfflineSettings,
   cache: Cache,
   entries: readonly KeptEntry[],
 ): Cache {
@@ -40,5 +41,7 @@ export function restore(
     if (kept.has(nameIn(id)) && !own?.confirmed)
       put(draft, id, { ...own, input, confirmed: { value }, time, stale: true })
   }
+  // A fault in a kept value was reported when that value came from the server.
+  spread?.({ catalog, draft, errors: [] }, cache, { type: 'restored' })
   return draft
 }

@@ -120,7 +120,7 @@ function step<Action>(
     case 'loaded': {
       if (isReady || !session) return [cache, []]
       const { type: _, entries, ...found } = action
-      return [withOffline(restore(settings.kept, cache, entries), { found }), []]
+      return [withOffline(restore(settings, cache, entries), { found }), []]
     }
     case 'unavailable':
       return isReady ? [cache, []] : turnOff(settings, cache, action.problem, session)

@@ -107,13 +107,52 @@ test('a new id is a UUID of version 4, and differs from the last', () => {
   expect(newId()).not.toBe(newId())
 })
 
-test('an event reads again what it invalidates, and a burst of them costs few reads', () => {
-  const moved = serverEvent('moved', () => [], { invalidates: () => card })
+const moved = serverEvent('moved', () => [], { invalidates: () => card })
+
+function startMoving() {
   const app: any = testProgram(cacheApp([card, moved]))
+  app.send({ needs: [card.of(2)] })
+  app.resolve(get, 'idle')
   app.send({ needs: [card.of(1)] })
   app.resolve(get, 'first')
-  const calls = new Set()
-  for (let count = 0; count < 20; count++) app.send({ run: moved.apply(undefined) })
-  while (app.pending.length) app.resolve(get, calls.add(calls.size).size)
-  expect([calls.size, card.read(app.state.data, 1).value]).toEqual([2, 2])
+  const burst = () => {
+    for (let count = 0; count < 20; count++) app.send({ run: moved.apply(undefined) })
+  }
+  return { app, burst }
+}
+
+test('a burst of events that invalidate causes one read, of what is needed', () => {
+  const { app, burst } = startMoving()
+  burst()
+  expect(app.pending).toEqual([])
+  app.advance(50)
+  expect(app.pending).toEqual([{ run: get, input: 1 }])
+  app.resolve(get, 'second')
+  app.advance(1000)
+  expect([card.read(app.state.data, 1).value, app.pending]).toEqual(['second', []])
+})
+
+test('a steady run of events neither puts off that read nor restarts it, and one more follows', () => {
+  const { app, burst } = startMoving()
+  for (let round = 0; round < 10; round++) {
+    burst()
+    app.advance(10)
+  }
+  app.resolve(get, 'second')
+  expect(card.read(app.state.data, 1)).toMatchObject({ value: 'second', refreshing: true })
+  app.resolve(get, 'third')
+  app.advance(1000)
+  expect(app.pending).toEqual([])
+})
+
+test('refreshAll of a resource reads its needed entries now, its others later, and no other resource', () => {
+  const kept = resource('kept', get, { staleAfter: Infinity })
+  const app: any = testProgram(cacheApp([card, kept]))
+  app.send({ needs: [kept.of(1), kept.of(2), card.of(3)] })
+  while (app.pending.length) app.resolve(get, 'first')
+  app.send({ needs: [kept.of(1), card.of(3)] })
+  app.send({ run: kept.refreshAll() })
+  expect(app.pending).toEqual([{ run: get, input: 1 }])
+  app.send({ needs: [kept.of(2)] })
+  expect(app.pending).toEqual([{ run: get, input: 2 }])
 })

@@ -82,7 +82,7 @@ export const ArticlePage = compose({
       m('.banner', m('.container.narrow', m('h1', shown.title), meta(shown))),
       m(
         '.container.page.narrow',
-        m('.article-content', m(Markdown, { text: shown.body }), viewTags(shown)),
+        m('.article-content', m(Markdown, { text: shown.body ?? '' }), viewTags(shown)),
         m('hr'),
         m('.article-actions', meta(shown)),
         m('section.comments[aria-label=Comments]', discussion),

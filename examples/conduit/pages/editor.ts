@@ -62,7 +62,7 @@ export default compose({
   update: (state, _: { type: 'retry' }) => [state, refreshFailed()],
   fill(_, { reads: { saved } }) {
     if (!saved?.value) return
-    const { title, description, body, tagList } = saved.value
+    const { title, description, body = '', tagList } = saved.value
     return { form: { title, description, body, tagList } }
   },
   title: ({ slug }) => `${slug ? 'Edit' : 'New'} article · Conduit`,

@@ -1,4 +1,5 @@
 // Finds resources and writes by the names that actions and the state hold.
+import { remember } from '../../part'
 import { DEFINITION, type ResourceDefinition, unknownName } from '../definitions/definition'
 import type { Resource } from '../definitions/resource'
 import type { Write } from '../definitions/write'
@@ -12,11 +13,6 @@ export interface Lookup {
   readonly needsOf: (list: readonly Wanted[]) => readonly EntryNeed[]
 }
 
-function remembering<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const known = new WeakMap<Key, Value>()
-  return (key) => known.get(key) ?? known.set(key, compute(key)).get(key)!
-}
-
 export function createLookup(definitions: object): Lookup {
   const members = new Map<string, unknown>()
   for (const member of Object.values(definitions))
@@ -26,11 +22,11 @@ export function createLookup(definitions: object): Lookup {
     if (!members.has(name)) throw unknownName(name)
     return members.get(name) as Kind
   }
-  const needOf = remembering(({ name, input }: Wanted) => named(name).of(input) as EntryNeed)
+  const needOf = remember(({ name, input }: Wanted) => named(name).of(input) as EntryNeed)
   return {
     definitionOf: (name) => named(name)[DEFINITION] as ResourceDefinition,
     writeNamed: named,
     needOf,
-    needsOf: remembering((list) => list.map(needOf)),
+    needsOf: remember((list: readonly Wanted[]) => list.map((wanted) => needOf(wanted))),
   }
 }

@@ -1,6 +1,6 @@
 import type { Effect } from '../../index'
 import type { Call, Combinators, Held, Outcome } from '../../part'
-import type { End, Entry, Read } from '../state/cache'
+import type { Cache, End, Entry, Read } from '../state/cache'
 import type { Reading } from '../state/reading'
 
 /** The `Effect` of `ulmus/railway` or `ulmus/fp-ts`. */
@@ -16,7 +16,7 @@ export type ErrorOf<Returned, Some> = [Some] extends [never]
 
 declare const changeBrand: unique symbol
 
-/** A change to the data, made by a resource's `set`, `change`, `changeAll` or `remove`. */
+/** A change to the data, made by the `set`, `change` or `remove` of a resource or a record. */
 export interface Change {
   readonly [changeBrand]: true
 }
@@ -30,15 +30,19 @@ export interface Target {
   readonly input?: unknown
 }
 
-/** A target that `where` has narrowed to the entries whose input passes a test. */
+/** A target that stands for only some entries of its resource, and finds their ids. */
 export interface Narrowed extends Target {
+  readonly find?: (cache: Cache) => string[]
+  /** That of `where`: the entries whose input passes. */
   readonly test?: (input: unknown) => unknown
 }
 
 /** What a `Change` is. Only one that `creates` applies where there is no value. */
-export interface Edit extends Target {
+export interface Edit extends Narrowed {
   /** Without it, the entry is removed. */
   readonly apply?: (value: unknown, input: unknown) => unknown
+  /** It removes an entry that has such a value. */
+  readonly removes?: (value: unknown) => boolean
   readonly creates?: true
 }
 
@@ -67,6 +71,7 @@ export interface ResourceDefinition extends Callable {
   readonly staleAfter: number
   readonly keepFor: number
   readonly keepPrevious: boolean
+  readonly holds: unknown
   readonly paging?: Paging<unknown>
   readonly refreshEvery: number | ((reading: Reading<unknown>) => number | false) | undefined
 }

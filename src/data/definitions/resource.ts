@@ -16,6 +16,7 @@ import {
 } from './definition'
 import type { Stale } from './write'
 import { gather, type Gathered, type Listed } from '../reads/gather'
+import type { Holds } from '../records/holds'
 import { idOf } from '../state/key'
 import { cacheIn, type Reading, readingAt, type WithCache } from '../state/reading'
 
@@ -54,6 +55,8 @@ export interface Resource<
   ) => Gathered<Value, Failure>
   /** The effect that reads an entry again. */
   readonly refresh: (input: Input) => Effect<never>
+  /** The effect that reads again its entries that are needed, and marks the rest as stale. */
+  readonly refreshAll: () => Effect<never>
   /** The effect that loads an entry ahead of its need, unless it is fresh. */
   readonly prefetch: (input: Input) => Effect<never>
   /** For `invalidates`: the entries whose input passes the test. */
@@ -80,6 +83,8 @@ interface ResourceOptions<Value, Failure, Some> {
   readonly keepFor?: number
   /** Shows the value that was needed last while the next one loads. */
   readonly keepPrevious?: boolean
+  /** Where its value holds records, such as `{ posts: [postRecord] }`. */
+  readonly holds?: Holds<Value>
 }
 
 /** One function for all needs, so that equal needs are equal objects. */
@@ -112,6 +117,7 @@ export function resource<Returned, Input = void, Context = unknown, Some extends
     staleAfter,
     keepFor,
     keepPrevious,
+    holds: options.holds,
     refreshEvery: refreshEvery as ResourceDefinition['refreshEvery'],
   }
 
@@ -147,6 +153,8 @@ export function resource<Returned, Input = void, Context = unknown, Some extends
     read: (data, input) => readingAt(data, idOf(name, input)) as never,
     gather: (data, first, count, next) => gather(data, pages(first, count, next)) as never,
     refresh: request('refresh'),
+    refreshAll: () =>
+      ask({ type: 'data', topic: name, toAction: () => dataAction({ type: 'refreshAll', name }) }),
     prefetch: request('prefetch'),
     where: (test) => ({ name, test }) as unknown as Stale,
     set: (input, value) => edit({ ...of(input), apply: () => value, creates: true }),

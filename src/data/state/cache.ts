@@ -66,6 +66,8 @@ export interface Read {
   /** For a paged list: the ends that are to grow, and how far its requests have come. */
   readonly wanted?: readonly End[] | undefined
   readonly walk?: unknown
+  /** Where records are declared: it is higher for a read that started later. */
+  readonly order?: number
 }
 
 /** The server's data in the store. It is plain data, but its shape is not part of the API. */
@@ -84,6 +86,10 @@ export interface Cache {
   readonly allowance?: number | undefined
   /** The entries that wait for the pending writes to be laid over them again. */
   readonly lagging?: readonly string[] | undefined
+  /** Events have made needed entries stale, and those are read when the burst has had time to end. */
+  readonly isInBurst?: true
+  /** Where records are declared: one empty object for a cache and all that follow from it. See `holders.ts`. */
+  readonly lineage?: object
   /** While nobody is signed in: a hash of the last user, to tell their return from another's arrival. */
   readonly lastUser?: number | undefined
   /** The server has answered this user with a 401. */
@@ -137,7 +143,8 @@ export type Step =
   | { readonly type: 'returned'; readonly time: number; readonly isOnline?: true }
   | { readonly type: 'interval'; readonly ms: number }
   | ({ readonly type: 'pushed'; readonly time: number } & Pushed)
-  | { readonly type: 'resumed' | 'reconnected' | 'drained' | 'caughtUp' }
+  | { readonly type: 'refreshAll'; readonly name: string; readonly input?: undefined }
+  | { readonly type: 'resumed' | 'reconnected' | 'drained' | 'burstEnded' | 'caughtUp' }
 
 /** The cache's actions, for its parent's `Action`. The parent has nothing to do for them. */
 export interface DataAction {

@@ -45,11 +45,12 @@ export function attempt<Value>({ errors }: Work, work: () => Value): Value | und
 /** The ids of the entries that the targets name, and that the cache has. */
 export const idsOf = (cache: Cache, targets: readonly Narrowed[]): Set<string> =>
   new Set(
-    targets.flatMap(({ name, id, test }) =>
+    targets.flatMap(({ name, id, find, test }) =>
       id === undefined
-        ? pairsOf(cache.entries[name]).flatMap(([id, { input }]) =>
+        ? (find?.(cache) ??
+          pairsOf(cache.entries[name]).flatMap(([id, { input }]) =>
             !test || test(input) ? id : [],
-          )
+          ))
         : [id, id + HELD].filter((id) => entryAt(cache, id)),
     ),
   )
@@ -76,7 +77,7 @@ export function edited(
 ): Box | undefined {
   for (const edit of edits) {
     if (!concerns(edit, id)) continue
-    if (!edit.apply) box = { value: undefined, removed: true }
+    if (!edit.apply || edit.removes?.(box?.value)) box = { value: undefined, removed: true }
     else if (edit.creates || (box && !box.removed)) box = { value: edit.apply(box?.value, input) }
   }
   return box
@@ -122,15 +123,21 @@ export function show(draft: Draft, id: string, box: Box | undefined): void {
   if (optimistic !== entry.optimistic) amend(draft, id, { optimistic })
 }
 
-/** Changes what the server is known to have. */
-export function confirm(draft: Draft, edits: readonly Edit[], time: number | undefined): void {
+/** Changes what the server is known to have. Returns the ids of the entries that the edits concern. */
+export function confirm(
+  draft: Draft,
+  edits: readonly Edit[],
+  time: number | undefined,
+): Set<string> {
   for (const { creates, id, input } of edits) {
     if (creates) put(draft, id!, { input, ...entryAt(draft, id!), failure: undefined, time })
   }
-  for (const id of idsOf(draft, edits)) {
+  const ids = idsOf(draft, edits)
+  for (const id of ids) {
     const entry = entryAt(draft, id)!
     // What was shown is kept where it is equal, so that a confirmation draws nothing again.
     const confirmed = sharing(shownIn(entry), edited(id, entry, entry.confirmed, edits))
     if (confirmed !== entry.confirmed) amend(draft, id, { confirmed })
   }
+  return ids
 }

@@ -1,7 +1,7 @@
 // Changes that the server tells of by itself, as over a socket.
 import type { Effect } from '../../index'
 import { ask } from '../../part'
-import { dataAction, entriesOf, entryAt, neededIn, type Pushed, readAt } from '../state/cache'
+import { dataAction, entryAt, neededIn, type Pushed, readAt } from '../state/cache'
 import {
   type Changes,
   checkName,
@@ -18,12 +18,17 @@ import { confirm, idsOf, type Work } from './edits'
 import { release } from '../reads/eviction'
 import { overlaySoon } from './overlay'
 import { withValue } from '../state/table'
-import { invalidate, MAX_KEPT, noteMissed, startRead } from '../reads/reads'
+import { MAX_KEPT, noteMissed, startRead } from '../reads/reads'
 
 /** One kind of event from the server, made by `serverEvent`. */
 export interface ServerEvent<Input> extends Defined<unknown> {
   /** The effect that applies its changes to the confirmed data, beneath any pending writes. */
   readonly apply: (input: Input) => Effect<never>
+}
+
+/** The cache finds `applyEvent` through an event, so an app with none does not ship it. */
+export interface Applied extends EventDefinition {
+  readonly apply: typeof applyEvent
 }
 
 /**
@@ -41,8 +46,9 @@ export function serverEvent<Input>(
   { invalidates }: { readonly invalidates?: (input: NoInfer<Input>) => Stale } = {},
 ): ServerEvent<Input> {
   if (process.env.NODE_ENV !== 'production') checkName(name)
-  const definition: EventDefinition = {
+  const definition: Applied = {
     name,
+    apply: applyEvent,
     changes: (input) => flatten<Edit>(changes(input as Input)),
     invalidates: (input) => flatten<Target>(invalidates?.(input as Input)),
   }
@@ -58,15 +64,19 @@ export function serverEvent<Input>(
   }
 }
 
-export function applyEvent(work: Work, { name, input, time }: Pushed & { time: number }): void {
+/** Marks entries as stale. Those that are needed are read after the burst, or after the read in flight. */
+function invalidateSoon(draft: Draft, ids: Iterable<string>): void {
+  for (const id of ids) if (markStale(draft, id)) draft.isInBurst = true
+}
+
+function applyEvent(work: Work, { name, input, time }: Pushed & { time: number }): void {
   const { catalog, draft } = work
   const { changes, invalidates } = definitionOf<EventDefinition>(catalog, name)
   const edits = changes(input)
   const event = { name, input }
-  confirm(draft, edits, time)
+  const ids = [...confirm(draft, edits, time)]
   if (draft.writes.length && (draft.early?.length ?? 0) < MAX_KEPT)
     draft.early = [...(draft.early ?? []), event]
-  const ids = [...idsOf(draft, edits)]
   overlaySoon(work, ids)
   for (const id of ids) {
     noteMissed(draft, id, event)
@@ -74,7 +84,7 @@ export function applyEvent(work: Work, { name, input, time }: Pushed & { time: n
     const { since = [] } = entryAt(draft, id)!
     amend(draft, id, since.length < MAX_KEPT ? { since: [...since, event] } : { doubted: true })
   }
-  invalidate(work, idsOf(draft, invalidates(input)))
+  invalidateSoon(draft, idsOf(draft, invalidates(input)))
   release(
     catalog,
     draft,
@@ -83,13 +93,20 @@ export function applyEvent(work: Work, { name, input, time }: Pushed & { time: n
   )
 }
 
-/** A read in flight is not restarted, or a connection that keeps dropping would never let it end. */
-export function closeGap(draft: Draft): void {
-  for (const [id, entry] of entriesOf(draft)) {
-    if (entry.confirmed?.removed) continue
-    const read = readAt(draft, id)
-    if (read) draft.reads = withValue(draft.reads, id, { ...read, again: true })
-    else if (neededIn(draft).has(id)) startRead(draft, id)
-    if (!entry.stale) amend(draft, id, { stale: true })
-  }
+/**
+ * Returns whether the entry needs a read to be started. A read in flight is not restarted, or a steady
+ * run of events or of lost connections would never let it end. It is followed by one more.
+ */
+function markStale(draft: Draft, id: string): boolean {
+  const { confirmed, stale } = entryAt(draft, id)!
+  if (confirmed?.removed) return false
+  const read = readAt(draft, id)
+  if (read) draft.reads = withValue(draft.reads, id, { ...read, again: true })
+  if (!stale) amend(draft, id, { stale: true })
+  return !read && neededIn(draft).has(id)
+}
+
+/** Reads these entries again: now if they are needed, and otherwise when they are. */
+export function refreshEach(draft: Draft, ids: Iterable<string>): void {
+  for (const id of ids) if (markStale(draft, id)) startRead(draft, id)
 }

@@ -82,8 +82,8 @@ function endWrite(work: Work, write: PendingWrite, { ok, value, time }: Outcome)
   const earlier = draft.writes.slice(0, index)
   draft.writes = draft.writes.toSpliced(index, 1)
   addAllowance(draft)
-  confirm(draft, edits, time)
-  const overruled = [...idsOf(draft, edits)].filter(
+  const ids = [...confirm(draft, edits, time)]
+  const overruled = ids.filter(
     (id) =>
       !hasValue(entryAt(before, id)) && hasValue(entryAt(draft, id)) && applyEarlyEvents(work, id),
   )
@@ -102,7 +102,7 @@ function endWrite(work: Work, write: PendingWrite, { ok, value, time }: Outcome)
         sameValue(edited(id, old, old.confirmed, shown), entryAt(draft, id)!.confirmed))
     )
   }
-  const touched = idsOf(draft, [...shown, ...edits])
+  const touched = new Set([...idsOf(draft, shown), ...ids])
   const changed: string[] = []
   for (const id of touched) {
     if (attempt(work, () => isAsShown(id))) show(draft, id, shownIn(entryAt(before, id)))

@@ -10,6 +10,7 @@ import {
   type ValueOf,
 } from '../definitions/definition'
 import { resource, type Resource } from '../definitions/resource'
+import type { Holds } from '../records/holds'
 import { type Cache, dataAction, type End, readAt, type Step } from '../state/cache'
 import { idOf } from '../state/key'
 import { cacheIn, type Reading, readingAt, watched, type WithCache } from '../state/reading'
@@ -47,7 +48,9 @@ interface Controls {
 
 /** A list that the server gives in pages, made by `pagedList`. There is one for each value of `Input`. */
 export interface PagedList<Input, Row, Failure = unknown, Context = unknown>
-  extends Defined<Context>, Pick<Resource<Input, unknown>, 'refresh' | 'prefetch' | 'where'> {
+  extends
+    Defined<Context>,
+    Pick<Resource<Input, unknown>, 'refresh' | 'refreshAll' | 'prefetch' | 'where'> {
   /** The need for a list, to list in `reads`, or in a write's `invalidates`. */
   readonly of: (input: Input) => Need<ListReading<Row, Failure>, WithCache> & {
     readonly controls: (send: (step: Step) => void) => Controls
@@ -74,6 +77,8 @@ interface ListOptions<Reply, Row, Some> {
   /** The rows in a reply, in the order of the list. */
   readonly rows: (reply: Reply) => readonly Row[]
   readonly id: (row: Row) => Key
+  /** The kind of record that a row is, or where a row holds records. */
+  readonly holds?: NoInfer<Holds<Row>>
   /** When a page is loaded at one end, those past this many are dropped at the other. */
   readonly maxPages?: number
   /** For a function that returns a Result: the `Effect` of its strategy. */
@@ -174,7 +179,11 @@ export function pagedList<
 ): PagedList<Input, Row, ErrorOf<Returned, Some>, Context> {
   const rules = Object(options) as Rules
   if (process.env.NODE_ENV !== 'production') checkRules(name, rules)
-  const entries = resource(name, run as never, options as object) as Resource<Input, Loaded>
+  const holds = options?.holds && { pages: [{ rows: [options.holds] }] }
+  const entries = resource(name, run as never, { ...options, holds } as object) as Resource<
+    Input,
+    Loaded
+  >
   const paging = pagingOf(rules)
   const load = (end: End) => (input: Input) =>
     ask({
@@ -188,6 +197,7 @@ export function pagedList<
     of: (input) => ({ ...entries.of(input), read, controls }) as never,
     read: (data, input) => listAt(data, idOf(name, input)) as never,
     refresh: entries.refresh,
+    refreshAll: entries.refreshAll,
     prefetch: entries.prefetch,
     where: entries.where,
     loadNext: load('next'),

@@ -1,6 +1,7 @@
 // After a step has changed some entries' confirmed values, brings the other copies of their records
 // into agreement, and tells the reads in flight whose replies may be older.
 import { sameValue } from '../../part'
+import { walkOf } from '../lists/walk'
 import { invalidate, MAX_KEPT, noteMissed } from '../reads/reads'
 import { type Cache, entryAt, readAt, shownIn } from '../state/cache'
 import { amend } from '../state/draft'
@@ -132,14 +133,19 @@ function spreadReply(work: Spreading, source: string): void {
   const { shapes, before, draft } = work
   const read = readAt(before, source)
   const shape = shapes.get(nameIn(source))
-  if (!read || !shape) return
+  // A paged list has no new value until its last request has succeeded.
+  if (!read || !shape || walkOf(readAt(draft, source)) || entryAt(draft, source)?.failure) return
   // The reply has missed more than could be noted, and is being read again.
   if ((read.missed?.length ?? 0) >= MAX_KEPT) return yieldToOthers(work, [source])
-  doubt(work, applyPatches(work, collect(work, source, new Map()), source))
+  const changed = collect(work, source, new Map())
+  doubt(work, applyPatches(work, changed, source))
   // The reply has had the pending writes laid over it, so no other entry may lag behind.
   catchUp(work)
   const older = continuing(work).filter((id) => isEarlier(before, id, source))
-  if (older.length) tell(work, older, patchesIn(shape, valueAt(draft, source)))
+  if (!older.length) return
+  // One more page of a list says nothing new of the rows that were there.
+  const isGrowth = walkOf(read)?.isRefresh === false
+  tell(work, older, isGrowth ? changed : patchesIn(shape, valueAt(draft, source)))
 }
 
 /** A change to one entry, by an event or a confirmed write, may have changed records in it. */

@@ -7,6 +7,7 @@ import { Shell } from './components/shell'
 import { base } from './data'
 import { Provider } from './hooks'
 import { Login } from './pages/login'
+import { NewTicketPage } from './pages/new-ticket'
 import { TicketPage } from './pages/ticket'
 import { Tickets } from './pages/tickets'
 
@@ -24,6 +25,7 @@ export const App = ({ store }: Pick<ComponentProps<typeof Provider>, 'store'>) =
             <Route index element={<Navigate to="/tickets" replace />} />
             <Route path="tickets" element={<Tickets />} />
             <Route path="tickets/:id" element={<TicketPage />} />
+            <Route path="new" element={<NewTicketPage />} />
             <Route path="*" element={<Missing what="page" />} />
           </Route>
         </Routes>

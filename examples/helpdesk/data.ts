@@ -14,10 +14,10 @@ export interface Session {
   readonly tab: string
 }
 
-type Call = WithContext<Session>
+export type Call = WithContext<Session>
 type Me = { name: string | null }
 
-const { request } = createClient({ baseUrl: `${base}/api`, timeout: 15_000 })
+export const { request } = createClient({ baseUrl: `${base}/api`, timeout: 15_000 })
 
 const getMe = (_: void, call: Call) => request<Me>({ url: '/session' }, call)
 const postSession = (json: { name: string }, call: Call) =>

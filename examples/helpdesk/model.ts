@@ -22,7 +22,7 @@ export interface Ticket {
   readonly description: string
 }
 
-const text = (what: string) =>
+export const text = (what: string) =>
   z
     .string()
     .check(

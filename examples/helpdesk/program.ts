@@ -11,14 +11,29 @@ import {
 } from 'ulmus/data'
 import { createForm, keyedForms } from 'ulmus/form'
 import { question } from 'ulmus/part'
+import * as chatApi from './chat/data'
+import {
+  type ChatAction,
+  chatFor,
+  NO_CHAT,
+  reply,
+  updateChat,
+  watchSuggestion,
+  withoutUnsent,
+} from './chat/logic'
 import * as api from './data'
 import { messageOf, statusOf, ticketCount } from './messages'
 import { Details, Person } from './model'
+import * as openingApi from './new-ticket/data'
+import { newTicket } from './new-ticket/form'
 
-const data = createData(api, {
-  userOf: ({ user }: api.Session) => user,
-  onFailure: (failure) => ({ type: 'failed', failure }),
-})
+const data = createData(
+  { ...api, ...chatApi, ...openingApi },
+  {
+    userOf: ({ user }: api.Session) => user,
+    onFailure: (failure) => ({ type: 'failed', failure }),
+  },
+)
 
 const errors = (error: unknown) => ({ '': messageOf(error) })
 
@@ -50,16 +65,30 @@ type Action =
   | { type: 'closeFailed'; ids: number[]; error: unknown }
   | { type: 'failed'; failure: Failure }
   | { type: 'retried' | 'reopened' | 'dismissed' | 'userChanged' }
+  | { type: 'ticketOpened'; id: number }
+  | { type: 'openedSeen' }
+  | ChatAction
   | EventSourceEvent
 
-const events = onEventSource({ url: `${api.base}/api/events` }, (event) => event)
+const events = onEventSource(
+  { url: `${api.base}/api/events`, events: ['posted', 'opened'] },
+  (event) => event,
+)
 
 /** How long to wait before asking again for a stream that was refused, as by a proxy. */
 const REOPEN_AFTER = 10_000
 
 export const program = compose({
   init: () => [
-    { tab: '', isRefused: false, selected: [] as readonly number[], notice: '' },
+    {
+      tab: '',
+      isDown: false,
+      isRefused: false,
+      selected: [] as readonly number[],
+      notice: '',
+      opened: null as number | null,
+      chat: NO_CHAT,
+    },
     Effect.from({ func: newId, done: (tab) => ({ type: 'tabNamed', tab }) }),
   ],
   parts: {
@@ -67,11 +96,14 @@ export const program = compose({
     components: serveComponents(data),
     signIn,
     details: keyedForms(details),
+    reply: keyedForms(reply),
+    newTicket,
     closing: confirmClosing,
   },
   reads: () => ({ me: api.me.of() }),
   provide: ({ tab }, { reads }): api.Session => ({ tab, user: reads.me.value?.name }),
-  update(state, action: Action) {
+  hears: ['replied', 'ticketOpened'],
+  update(state, action: Action, { context: { user } }) {
     switch (action.type) {
       case 'tabNamed':
         return [{ ...state, tab: action.tab }]
@@ -114,25 +146,52 @@ export const program = compose({
         return [state, refreshFailed()]
       case 'dismissed':
         return [{ ...state, notice: '' }]
-      case 'userChanged':
-        return [{ ...state, selected: [], notice: '', isRefused: false }]
+      case 'userChanged': {
+        const chat = chatFor(state.chat, user)
+        return [
+          {
+            ...state,
+            selected: [],
+            notice: '',
+            isDown: false,
+            isRefused: false,
+            opened: null,
+            chat,
+          },
+        ]
+      }
+      case 'ticketOpened':
+        return [{ ...state, opened: action.id }]
+      case 'openedSeen':
+        return [{ ...state, opened: null }]
       case 'open':
         // An edit may have been made while the stream was down.
-        return [state, refreshAll()]
+        return [{ ...state, isDown: false }, refreshAll()]
       case 'message': {
+        if (action.event === 'opened') return [state, openingApi.opened.apply()]
+        if (action.event === 'posted') {
+          const message = JSON.parse(action.data)
+          const chat = withoutUnsent(state.chat, message.id)
+          return [{ ...state, chat }, chatApi.posted.apply(message)]
+        }
         const { tab, ...edit } = JSON.parse(action.data)
         return [state, api.edited.apply({ ...edit, isOwn: tab === state.tab })]
       }
       case 'close':
         // The session may have ended.
-        return [{ ...state, isRefused: !action.retries }, api.me.refresh()]
+        return [{ ...state, isDown: true, isRefused: !action.retries }, api.me.refresh()]
       case 'reopened':
         return [{ ...state, isRefused: false }]
+      default: {
+        const [chat, effect = Effect.none()] = updateChat(state.chat, action)
+        return [{ ...state, chat }, effect]
+      }
     }
   },
-  subscriptions: ({ isRefused }, { context: { user } }): Sub<Action> =>
+  subscriptions: ({ isRefused, chat }, { context: { user } }): Sub<Action> =>
     user && [
       isRefused ? Sub.every(REOPEN_AFTER, () => ({ type: 'reopened' })) : Sub.scope(user, events),
+      watchSuggestion(chat),
       Sub.watch(user, () => ({ type: 'userChanged' })),
     ],
 })

@@ -80,11 +80,13 @@ test("a proxy's refusal is not shown as the API's, and the events come again aft
   expect(await page.getByRole('alert').textContent()).toBe('The server cannot be reached.')
   // The second refusal is of a fetch, which tells its status and so ends the tries.
   await eventually(() => refusals).toBe(2)
+  await page.getByText('Live updates are paused').waitFor()
   await page.unrouteAll({ behavior: 'wait' })
   await eventually(async () => {
     await page.clock.fastForward(10_000)
     return page.getByRole('alert').count()
   }).toBe(0)
+  expect(await page.getByText('Live updates are paused').count()).toBe(0)
 })
 
 test('a double click assigns once, and a save with no changes sends nothing', async () => {
@@ -95,6 +97,79 @@ test('a double click assigns once, and a save with no changes sends nothing', as
   await page.getByRole('button', { name: 'Assign to me' }).dblclick()
   await page.getByRole('region', { name: 'Assigned to me' }).getByRole('link').waitFor()
   expect(sent).toEqual([{ assignee: 'Ada' }])
+})
+
+const logOf = (page: Page) => page.getByRole('log', { name: 'Messages' })
+const gapBelow = (page: Page) =>
+  logOf(page).evaluate((log) => Math.round(log.scrollHeight - log.scrollTop - log.clientHeight))
+
+async function reply(page: Page, text: string) {
+  await page.getByLabel('Reply').fill(text)
+  await press(page, 'Send')
+}
+
+test('the log follows new messages at its bottom, and elsewhere nothing moves it', async () => {
+  const robin = await member('Robin', '/tickets/7')
+  const wren = await member('Wren', '/tickets/7')
+  await reply(wren, 'First')
+  await logOf(robin).getByText('First').waitFor()
+  expect(await gapBelow(robin)).toBe(0)
+
+  const row = logOf(robin).getByText('Day 46:')
+  const topOfRow = async () => Math.round((await row.boundingBox())!.y)
+  const before = await row.evaluate((row) => {
+    row.closest('[role=log]')!.scrollTop = 0
+    return Math.round(row.getBoundingClientRect().y)
+  })
+  await logOf(robin).getByText('Day 26:').waitFor()
+  await reply(wren, 'Second')
+  await logOf(robin).getByText('Second').waitFor()
+  expect(Math.abs((await topOfRow()) - before)).toBeLessThanOrEqual(1)
+
+  await robin.route('**/api/messages', (route) => route.abort())
+  await reply(robin, 'Third')
+  await logOf(robin).getByRole('alert').waitFor()
+  expect(await gapBelow(robin)).toBe(0)
+  await robin.unrouteAll()
+  await press(robin, 'Try again')
+  await logOf(wren).getByText('Third').waitFor()
+  await eventually(() => logOf(robin).getByText('Third').count()).toBe(1)
+  expect(await logOf(robin).getByText('Day 26:').count()).toBe(1)
+})
+
+test('a suggestion comes word by word, and stopping it ends its request', async () => {
+  const page = await member('Ada', '/tickets/8')
+  const suggestion = page.getByRole('region', { name: 'Suggestion' })
+  await press(page, 'Suggest a reply')
+  await suggestion.getByText('Hello Sample').waitFor()
+  const aborted = page.waitForEvent('requestfailed')
+  await press(page, 'Stop')
+  expect((await aborted).url()).toBe(`${origin}/api/suggestions/8`)
+  await press(page, 'Use this text')
+  const text = await page.getByLabel('Reply').inputValue()
+  expect([text.startsWith('Hello'), text.endsWith('Ada')]).toEqual([true, false])
+})
+
+test("the server's refusal of a new ticket leads back to the step and the field", async () => {
+  const page = await member('Ada', '/new')
+  const focused = () => page.evaluate("document.activeElement.getAttribute('name')")
+  async function fillIn() {
+    await page.getByLabel('Customer').fill('Sample Yew')
+    await page.getByLabel('Order number').fill('10002')
+    await page.keyboard.press('Enter')
+    await eventually(focused).toBe('category')
+    await page.getByLabel('Category').selectOption('Care')
+    await page.getByLabel('Topic').selectOption('Pests')
+    await page.getByLabel('Subject').fill('The yew sighs')
+    await press(page, 'Next')
+    await page.getByLabel('Tree').fill('Yew')
+    await press(page, 'Open ticket')
+  }
+  await fillIn()
+  await page.getByRole('link', { name: 'ticket 5001' }).waitFor()
+  await fillIn()
+  await page.getByText('Ticket 5001 of this customer').waitFor()
+  await eventually(focused).toBe('subject')
 })
 
 test.each([
@@ -123,5 +198,25 @@ test.each([
   await page.getByRole('table').getByRole('link').first().click()
   await page.getByLabel('Subject').fill('')
   await press(page, 'Save')
+  await page.route('**/api/messages', (route) => route.abort())
+  await reply(page, 'Lost')
+  await press(page, 'Suggest a reply')
+  await page.getByText('Hello Sample').waitFor()
+  await press(page, 'Stop')
+  await passes()
+  await page.goto(`${origin}/new`)
+  await page.getByLabel('Customer').fill('Sample Yew')
+  await press(page, 'Next')
+  await passes()
+  await page.getByLabel('Order number').fill('10002')
+  await press(page, 'Next')
+  await page.getByLabel('Category').selectOption('Care')
+  await press(page, 'Next')
+  await passes()
+  await page.getByLabel('Topic').selectOption('Pests')
+  await page.getByLabel('Subject').fill('Sighs')
+  await press(page, 'Next')
+  await press(page, 'Add a tree')
+  await press(page, 'Open ticket')
   await passes()
 })

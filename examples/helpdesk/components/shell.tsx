@@ -11,6 +11,7 @@ import { Absent } from './absent'
 import { ConfirmClosing } from './confirm-closing'
 import { Brand } from './marks'
 import { Assigned, Counts } from './sidebar'
+import { Connection, Undelivered } from './warnings'
 
 function Account({ name }: { name: string }) {
   const { send, sending, error } = useWrite(api.signOut)
@@ -95,6 +96,8 @@ export function Shell() {
       <main>
         <Notice />
         <Unsaved />
+        <Undelivered name={name} />
+        <Connection />
         <Outlet />
       </main>
       <Assigned name={name} />

@@ -2,6 +2,8 @@
 import { Alert, Button, Group, Paper, Select, Stack, Text, TextInput, Title } from '@mantine/core'
 import { useParams } from 'react-router'
 import { toProps } from 'ulmus/react'
+import { Composer } from '../chat/composer'
+import { Log } from '../chat/log'
 import { Absent, Missing } from '../components/absent'
 import { FormErrors } from '../components/form-errors'
 import { optionsOf } from '../components/marks'
@@ -23,7 +25,6 @@ function Details({ ticket }: { ticket: Ticket }) {
         <TextInput label="Subject" error={subject.errors[0]} {...toProps(subject.attrs)} />
         <Select
           label="Priority"
-          maw={240}
           data={PRIORITY_OPTIONS}
           value={priority.value}
           onChange={(value) => priority.set(value)}
@@ -94,11 +95,15 @@ export function TicketPage() {
       <Absent reading={reading} lines={5} />
       {ticket && (
         <div className="ticket">
-          <Paper withBorder p="lg">
-            <Text>{ticket.description}</Text>
+          <Paper withBorder className="talk">
+            <Text p="md">{ticket.description}</Text>
+            <Log ticket={id} />
+            <Composer ticket={id} />
           </Paper>
-          <Details ticket={ticket} />
-          <Handling ticket={ticket} />
+          <Stack>
+            <Handling ticket={ticket} />
+            <Details ticket={ticket} />
+          </Stack>
         </div>
       )}
     </Stack>

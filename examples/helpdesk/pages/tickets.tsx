@@ -10,7 +10,7 @@ import {
   TextInput,
   Title,
 } from '@mantine/core'
-import { useSearchParams } from 'react-router'
+import { Link, useSearchParams } from 'react-router'
 import { Absent } from '../components/absent'
 import { optionsOf } from '../components/marks'
 import { TicketTable } from '../components/ticket-table'
@@ -37,9 +37,14 @@ export function Tickets() {
   return (
     <Stack>
       <title>Tickets · Help desk</title>
-      <Title order={1} size="h2">
-        Tickets
-      </Title>
+      <Group justify="space-between">
+        <Title order={1} size="h2">
+          Tickets
+        </Title>
+        <Button component={Link} to="/new">
+          New ticket
+        </Button>
+      </Group>
       <Group align="end" gap="sm">
         <TextInput
           label="Search"

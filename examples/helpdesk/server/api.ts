@@ -2,6 +2,7 @@
 import { randomUUID } from 'node:crypto'
 import type { Clients, ModelServer } from 'ulmus/testing'
 import * as z from 'zod/mini'
+import { Draft } from '../chat/model'
 import {
   applyEdit,
   Edit,
@@ -14,9 +15,12 @@ import {
   STATUSES,
   type Ticket,
 } from '../model'
+import { NewTicket } from '../new-ticket/model'
+import { pageOf, post, suggestionFor } from './chat'
+import { isOrder, openTicket } from './opening'
 import { createDb, type Db } from './samples'
 
-const MAX_BODY = 10_000
+const MAX_BODY = 20_000
 
 /** It is thrown, and becomes the answer. */
 function refuse(status: number, message: string): never {
@@ -83,6 +87,7 @@ function list(db: Db, { q, status, sort, order, page: asked }: Query): Listing {
 }
 
 const SignedEdit = z.extend(Edit, { user: z.string(), tab: z.string() })
+const SignedTicket = z.extend(NewTicket, { user: z.string() })
 
 async function patch(request: Request, db: Db, clients: Clients): Promise<Response> {
   const { user, ...edit } = await bodyOf(request, SignedEdit)
@@ -111,6 +116,25 @@ async function route(request: Request, db: Db, clients: Clients): Promise<Respon
       return Response.json(ticketAt(db, Number(id)))
     case 'PATCH tickets':
       return patch(request, db, clients)
+    case 'POST tickets': {
+      const fields = await bodyOf(request, SignedTicket)
+      if (fields.user !== user) refuse(401, 'This ticket is of another user.')
+      return openTicket(db, fields, clients)
+    }
+    case 'GET orders':
+      return Response.json(isOrder(searchParams.get('order')))
+    case 'GET messages/:id': {
+      const before = Number(searchParams.get('before') ?? Infinity)
+      if (Number.isNaN(before)) refuse(400, 'before is not the number of a message.')
+      return Response.json(pageOf(db, ticketAt(db, Number(id)), before))
+    }
+    case 'POST messages': {
+      const draft = await bodyOf(request, Draft)
+      if (draft.author !== user) refuse(401, 'This message is of another user.')
+      return Response.json(post(db, ticketAt(db, draft.ticket), draft, clients))
+    }
+    case 'GET suggestions/:id':
+      return suggestionFor(ticketAt(db, Number(id)), user)
     case 'GET assigned':
       if (searchParams.get('to') !== user) refuse(401, 'This list is of another user.')
       return Response.json(db.tickets.filter(({ assignee }) => assignee === user).reverse())

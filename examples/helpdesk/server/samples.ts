@@ -1,9 +1,15 @@
 // Made-up tickets of a made-up tree nursery. They are the same on every start.
+import type { Message } from '../chat/model'
 import { PRIORITIES, type Status, type Ticket } from '../model'
 
 export interface Db {
   /** The ticket with the id `n` is at `n - 1`. */
   tickets: Ticket[]
+  /** The first `samples` tickets start with `talk` made-up messages each. */
+  samples: number
+  talk: number
+  /** Those that users have sent since. */
+  messages: Message[]
   /** The name of each session's user. */
   sessions: Record<string, string>
 }
@@ -44,7 +50,28 @@ function ticketAt(index: number, count: number): Ticket {
   }
 }
 
-export const createDb = (count = 5000): Db => ({
+const TALK = [
+  'Is there any news about my tree?',
+  'We are looking into it. Has anything changed since yesterday?',
+  'It has grown a little, I think. It is hard to tell from the kitchen.',
+  'That is a good sign. Could you measure it at noon, and again at dusk?',
+  'I did. It was the same height both times, but its shadow was not.',
+  'Thank you. I have passed both figures on to our growers.',
+]
+
+export const sampleMessages = ({ samples, talk }: Db, { id, requester }: Ticket): Message[] =>
+  Array.from({ length: id <= samples ? talk : 0 }, (_, index) => ({
+    id: `sample-${index + 1}`,
+    ticket: id,
+    number: index + 1,
+    author: index % 2 ? AGENTS[id % AGENTS.length] : requester,
+    text: `Day ${index + 1}: ${TALK[index % TALK.length]}`,
+  }))
+
+export const createDb = (count = 5000, talk = 65): Db => ({
+  samples: count,
+  talk,
+  messages: [],
   tickets: Array.from({ length: count }, (_, index) => ticketAt(index, count)),
   sessions: {},
 })

@@ -26,3 +26,29 @@ test('once all is quiet, each of two users sees the counts that the server has',
     seed,
   })
 })
+
+test('once all is quiet, each of two users sees the messages that the server has, in order', async () => {
+  await explore(helpdesk(1, { url: '/tickets/1' }, 0), {
+    users: { robin: { cookies: cookiesOf('robin') }, wren: { cookies: cookiesOf('wren') } },
+    without: ['fail', 'offline'],
+    eventually(_, { page, server }) {
+      const shown = page.find('article').map((one) => one.find('b')[0].text)
+      const [log] = page.find('[role=log]')
+      const stored = server.messages.filter(({ ticket }) => ticket === 1)
+      return !log || `${shown}` === `${stored.map(({ author }) => author)}`
+    },
+    stories: stories / 2,
+    steps: 24,
+    seed,
+  })
+})
+
+test('the built-in checks find nothing in the form for a new ticket', async () => {
+  await explore(helpdesk(1, { url: '/new' }), {
+    checks: 'all',
+    texts: { 'Order number': ['10001', '99999'] },
+    stories: stories / 2,
+    steps: 24,
+    seed,
+  })
+})

@@ -12,6 +12,7 @@ export const cookiesOf = (session: 'robin' | 'wren') => ({ 'helpdesk-session': s
 export const helpdesk = (
   tickets: number,
   browser: { url?: string; cookies?: Record<string, string> } = {},
+  talk = 1,
 ) => ({
   ...program,
   screen: reactScreen<StateOf<typeof program>, ActionOf<typeof program>>((store) => (
@@ -20,6 +21,6 @@ export const helpdesk = (
   browser: { url: '/tickets', cookies: cookiesOf('robin'), ...browser },
   server: {
     ...model,
-    init: () => ({ ...createDb(tickets), sessions: { robin: 'Robin', wren: 'Wren' } }),
+    init: () => ({ ...createDb(tickets, talk), sessions: { robin: 'Robin', wren: 'Wren' } }),
   },
 })

@@ -172,7 +172,38 @@ export const VISITS: readonly Visit[] = [
       await shows(page, 'Enter a subject.')
       await type(page, 'Elm\n')
       await page.locator('.assigned a', { hasText: /^Elm$/ }).waitFor()
-      await page.locator('form[aria-busy=false]').waitFor()
+      await page.locator('form[aria-label=Details][aria-busy=false]').waitFor()
+      await page.getByRole('log').evaluate((log) => (log.scrollTop = 0))
+      await page.getByText('Day 26:').waitFor()
+      await press(page, 'Suggest a reply')
+      await shows(page, 'Hello Sample')
+      await press(page, 'Stop')
+      await press(page, 'Use this text')
+      await press(page, 'Send')
+      await page.locator('[data-own]:not(:has(small))').waitFor()
+    },
+    program: async () => (await import('../../../examples/helpdesk/program')).program,
+  },
+  {
+    example: 'helpdesk',
+    url: '/helpdesk/new',
+    async play(page) {
+      await page.waitForURL('**/login')
+      await page.request.post(new URL('api/session', page.url()).href, { data: { name: 'Elm' } })
+      await slowDown(page)
+      await page.goto(new URL('new', page.url()).href)
+      await page.getByLabel('Customer').fill('Sample Yew')
+      await page.getByLabel('Order number').fill('10002')
+      await press(page, 'Next')
+      await page.getByLabel('Category').selectOption('Care')
+      await press(page, 'Back')
+      await press(page, 'Next')
+      await page.getByLabel('Topic').selectOption('Pests')
+      await page.getByLabel('Subject').fill('Sighs')
+      await press(page, 'Next')
+      await page.getByLabel('Tree').fill('Yew')
+      await press(page, 'Open ticket')
+      await shows(page, 'You have opened')
     },
     program: async () => (await import('../../../examples/helpdesk/program')).program,
   },

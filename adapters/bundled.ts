@@ -1,8 +1,8 @@
 import type { AnyAction } from '../src/program/effect'
 import { type Layer, LAYER } from '../src/program/parts/view-layer'
 import type { Lacking, Store, UnlessLacking } from '../src/program/program'
-import { viewReporter } from '../src/program/reporters'
-import { lateListeners } from '../src/view/dom/errors'
+import { reporterOf, viewReporter } from '../src/program/reporters'
+import { errorListeners, lateListeners } from '../src/view/dom/errors'
 import type { HookArgument } from '../src/view/dom/instance'
 import { createVnode } from '../src/view/vnode/hyperscript'
 import { isolate, type Isolated } from '../src/view/isolate'
@@ -36,6 +36,7 @@ const keep: Layer = ({ key, draw }) => createVnode(Kept, { key, draw }, undefine
 const LAYERED = /* @__PURE__ */ (() => ({ [LAYER]: keep }))()
 
 interface Running<State, Action, Attrs> {
+  owner: HookArgument['owner']
   isolated: Isolated
   store?: Store<State, Action> | undefined
   /** The vnode's attrs, and those of them that are for the program. */
@@ -92,8 +93,8 @@ export function createElmishRootComponent<
     // The server reads this to render the initial state without starting the program.
     rootOptions: options,
     oninit(this: Self, vnode: unknown) {
+      this.owner = (vnode as HookArgument).owner
       this.isolated = isolate(vnode, report)
-      lateListeners.set((vnode as HookArgument).owner, report)
     },
     view(this: Self, vnode: HookVnode<Attrs>) {
       if (vnode.attrs !== this.given) {
@@ -104,7 +105,11 @@ export function createElmishRootComponent<
         }
         this.attrs = attrs
       }
-      this.store ??= startProgram(options, this.attrs, this.isolated.invalidate)
+      if (!this.store) {
+        this.store = startProgram(options, this.attrs, this.isolated.invalidate)
+        for (const listeners of [errorListeners, lateListeners])
+          listeners.set(this.owner, reporterOf(this.store.dispatch))
+      }
       return viewOf(options, this.attrs, this.store, vnode.children, LAYERED)
     },
     onremove(this: Self) {

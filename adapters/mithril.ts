@@ -25,9 +25,10 @@ type MithrilOptions<State, Action, Attrs> = RootProgram<State, Action, Attrs> &
 
 type View<Vnode> = (this: unknown, vnode: Vnode) => m.Children
 
-/** A view that reports what it throws, and then shows nothing. */
-function guard<Vnode>(view: View<Vnode>, report: Reporter | undefined): View<Vnode> {
-  if (!report) return view
+type GetReporter = () => Reporter | undefined
+
+/** A view that reports what it throws, if anything listens, and then shows nothing. */
+function guard<Vnode>(view: View<Vnode>, getReporter: GetReporter): View<Vnode> {
   // Mithril calls every view after every event. Until it recovers, that is one error.
   let failure: { readonly error: unknown } | undefined
   return function (vnode) {
@@ -36,6 +37,8 @@ function guard<Vnode>(view: View<Vnode>, report: Reporter | undefined): View<Vno
       failure = undefined
       return output
     } catch (error) {
+      const report = getReporter()
+      if (!report) throw error
       const isNew = !failure || !sameError(failure.error, error)
       failure = { error }
       if (isNew) report(error)
@@ -48,22 +51,22 @@ function guard<Vnode>(view: View<Vnode>, report: Reporter | undefined): View<Vno
  * Mithril has no boundaries. It calls `oninit` once a component of any kind has its state, and reads
  * `view` from that. The hook is not enumerable, so that a view which passes its attrs on leaves it out.
  */
-const guarding = <Attrs extends object>(attrs: Attrs, report: Reporter | undefined): Attrs =>
-  report
+const guarding = <Attrs extends object>(attrs: Attrs, getReporter: GetReporter): Attrs =>
+  getReporter()
     ? Object.defineProperty(attrs, 'oninit', {
         value: ({ state }: { state: { view: View<unknown> } }) =>
-          (state.view = guard(state.view, report)),
+          (state.view = guard(state.view, getReporter)),
       })
     : attrs
 
 interface DrawnAttrs {
   readonly draw: () => unknown
-  readonly report: Reporter | undefined
+  readonly getReporter: GetReporter
 }
 
 // Mithril's components expect a redraw after every event, so no part is skipped.
-const Drawn: m.ClosureComponent<DrawnAttrs> = ({ attrs: { report } }) => ({
-  view: guard(({ attrs }: m.Vnode<DrawnAttrs>) => attrs.draw() as m.Children, report),
+const Drawn: m.ClosureComponent<DrawnAttrs> = ({ attrs: { getReporter } }) => ({
+  view: guard(({ attrs }: m.Vnode<DrawnAttrs>) => attrs.draw() as m.Children, getReporter),
 })
 
 /**
@@ -87,11 +90,10 @@ export function createElmishRootComponent<
   if (process.env.NODE_ENV !== 'production')
     checkOptions('createElmishRootComponent', options, 'view')
 
-  const report = viewReporter(options.onError)
-  const layer: Layer = ({ key, draw }) => m(Drawn, { key, draw, report })
-
   return function ElmishRoot() {
     let run: DeferredProgram<State, Action, Attrs> | undefined
+    const getReporter: GetReporter = () => (run ? run.getReporter() : viewReporter(options.onError))
+    const layer: Layer = ({ key, draw }) => m(Drawn, { key, draw, getReporter })
     const view = (vnode: m.Vnode<Attrs>): m.Children => {
       // The key and the hooks are for Mithril, and the rest for the program.
       const attrs = m.censor(vnode.attrs ?? {}) as Attrs
@@ -106,10 +108,10 @@ export function createElmishRootComponent<
       if (!options.view) return drawRoot(options, run.getState(), run.dispatch, { [LAYER]: layer })
       const output = m(options.view as unknown as m.Component, {}, vnode.children)
       // Set afterwards, because `m` gives a meaning to `key` and `tag`, which the state may have.
-      output.attrs = guarding({ ...attrs, ...run.getState(), dispatch: run.dispatch }, report)
+      output.attrs = guarding({ ...attrs, ...run.getState(), dispatch: run.dispatch }, getReporter)
       return output
     }
-    return { view: guard(view, report), onremove: () => run?.stop() }
+    return { view: guard(view, getReporter), onremove: () => run?.stop() }
   }
 }
 

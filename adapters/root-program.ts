@@ -79,7 +79,10 @@ export function checkOptions(caller: string, options: unknown, ...others: string
   )
 }
 
-/** Starts the program with these attrs. `onChange` hears the changes after its initial state. */
+/**
+ * Starts the program with these attrs. `onChange` hears the changes after its initial state. The
+ * errors of its views go to the same `onError` as the store's, which `transformProgram` may wrap.
+ */
 export function startProgram<State, Action, Attrs>(
   {
     init,
@@ -91,8 +94,13 @@ export function startProgram<State, Action, Attrs>(
   }: RootProgram<State, Action, Attrs>,
   attrs: Attrs,
   onChange: (state: State) => void,
+  start = runProgram as RunProgram<State, Action>,
 ): Store<State, Action> {
-  const run = runProgram as RunProgram<State, Action>
+  let wrapped = onError
+  const run: RunProgram<State, Action> = (config) => {
+    wrapped = config.onError
+    return start(config)
+  }
   const store = (transformProgram?.(run) ?? run)({
     init: () => init(attrs),
     update,
@@ -102,7 +110,7 @@ export function startProgram<State, Action, Attrs>(
   })
   store.subscribe(onChange)
   const forView = (store as Travelling<State, Action>).forView?.(store) ?? store
-  reporters.set(forView.dispatch, viewReporter(onError))
+  reporters.set(forView.dispatch, viewReporter(onError, wrapped))
   return forView
 }
 

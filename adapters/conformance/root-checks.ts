@@ -170,6 +170,15 @@ export const rootChecks: Checks = {
     app.shows('User Elm 1')
   },
 
+  async 'gives an error of the view to the onError that a transformProgram adds'(stage) {
+    const { errors, onError } = errorLog()
+    const transformProgram = (run: (config: object) => unknown) => (config: object) =>
+      run({ ...config, onError })
+    const app = await start(stage, { transformProgram })
+    await app.reply(0, 'unprintable')
+    expect('the errors', errors, ['view: view broke'])
+  },
+
   async 'has one history, and follows time travel'(stage) {
     const { transformProgram, travel, running } = recording()
     const app = await start(stage, { transformProgram })

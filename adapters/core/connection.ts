@@ -5,7 +5,7 @@ import type { Dispatch, Key } from '../../src/program/effect'
 import type { Observer } from '../../src/program/observer'
 import type { AnyPart, Fields, Needs } from '../../src/program/parts/part'
 import type { Store, Travelling } from '../../src/program/program'
-import { type Reporter, reporterOf, viewReporter } from '../../src/program/reporters'
+import { type Reporter, reporterOf, reporters, viewReporter } from '../../src/program/reporters'
 import { sameFields, sameValue } from '../../src/program/same-value'
 import type { RootProgram } from '../root-program'
 
@@ -90,12 +90,12 @@ export function connect<State, Action>(
   const store = (given as Travelling<State, Action>).forView?.(given as never) ?? given
   const { getState } = store
   const dispatch = store.dispatch as Dispatch<unknown>
-  const report: Reporter =
-    reporterOf(dispatch) ??
-    viewReporter(onError) ??
-    ((error) => {
-      throw error
-    })
+  if (!reporterOf(dispatch)) reporters.set(dispatch, viewReporter(onError))
+  const report: Reporter = (error) => {
+    const heard = reporterOf(dispatch)
+    if (!heard) throw error
+    heard(error)
+  }
 
   // A store copies its list for each listener that it gains, which is slow for thousands.
   let watchers: Set<Watcher<State>> | undefined

@@ -1,7 +1,7 @@
 import type { Dispatch } from '../../src/program/effect'
 import { host } from '../../src/program/host'
-import type { Store, Travelling } from '../../src/program/program'
-import { reporters, viewReporter } from '../../src/program/reporters'
+import type { RunProgram, Store, Travelling } from '../../src/program/program'
+import { type Reporter, reporterOf, reporters, viewReporter } from '../../src/program/reporters'
 import { createStore } from '../../src/program/store'
 import { idleWorld } from '../../src/program/world'
 import { type RootProgram, startProgram } from '../root-program'
@@ -16,6 +16,8 @@ export interface DeferredProgram<State, Action, Attrs> extends Pick<
   readonly getPreview: () => State
   /** Under the devtools, the present state, whichever is shown. */
   readonly getPresent: () => State | undefined
+  /** The function that gives an error of a view to `onError` at once, if anything listens. */
+  readonly getReporter: () => Reporter | undefined
   /** Starts the program, unless it has been, tells the listeners, and dispatches the early actions. */
   readonly start: () => void
 }
@@ -32,22 +34,39 @@ export function deferProgram<State, Action, Attrs>(
   let preview: Store<State, Action> | undefined
   let store: Store<State, Action> | undefined
 
+  const idle: RunProgram<State, Action> = (config) =>
+    createStore(config, { ...idleWorld, borrows: true })
   // An error here happens again in the real store, which reports it.
   const getPreview = (): State =>
-    (preview ??= createStore(
-      { init, update: program.update, onError: () => {} },
-      { ...idleWorld, borrows: true },
-    )).getState()
+    (preview ??= idle({ init, update: program.update, onError: () => {} })).getState()
   const dispatch: Dispatch<Action> = (action) =>
     store ? store.dispatch(action) : void early.push(action)
+
+  function getReporter(): Reporter | undefined {
+    if (store) return reporterOf(store.dispatch)
+    if (!program.transformProgram || typeof window === 'undefined')
+      return viewReporter(program.onError)
+    // The first view has thrown, so the program may never start. What wraps it must still hear.
+    const stopped = startProgram(
+      { ...program, init: () => [getPreview(), []] },
+      attrs,
+      () => {},
+      idle,
+    )
+    stopped.stop()
+    return reporterOf(stopped.dispatch)
+  }
   // React draws a view more than once, and forbids changing its state meanwhile, as `onError` may.
-  const report = viewReporter(program.onError)
-  reporters.set(dispatch, report && ((error) => queueMicrotask(() => report(error))))
+  if (program.onError ?? program.transformProgram)
+    reporters.set(dispatch, (error) =>
+      queueMicrotask(() => (getReporter() ?? console.error)(error)),
+    )
 
   return {
     attrs,
     dispatch,
     getPreview,
+    getReporter,
     getState: () => (store ? store.getState() : getPreview()),
     getPresent: () => (store as Travelling<State, Action> | undefined)?.getPresent?.(),
     subscribe(listener) {
@@ -59,6 +78,7 @@ export function deferProgram<State, Action, Attrs>(
       if (process.env.NODE_ENV !== 'production') host?.starting?.(program)
       const tell = (state: State): void => listeners.forEach((listener) => listener(state))
       store = startProgram({ ...program, init }, attrs, tell)
+      if (!getReporter()) reporters.delete(dispatch)
       tell(store.getState())
       for (const action of early.splice(0)) dispatch(action)
     },

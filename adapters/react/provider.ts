@@ -6,6 +6,7 @@ import type { AnyAction, Dispatch, Key } from '../../src/program/effect'
 import type { Observer } from '../../src/program/observer'
 import type { Needs } from '../../src/program/parts/part'
 import type { Lacking, UnlessLacking } from '../../src/program/program'
+import { reporterOf } from '../../src/program/reporters'
 import { connect, type Connection, provided } from '../core/connection'
 import { type DeferredProgram, deferProgram } from '../core/deferred-program'
 import type * as Core from '../core/types'
@@ -71,13 +72,14 @@ export function createProvider<
     const own = React.useRef<DeferredProgram<State, Action, Attrs>>(undefined)
     const run = store ? undefined : (own.current ??= deferProgram(program, attrs ?? ({} as Attrs)))
     const running = store ?? run!
-    const value = React.useMemo(
-      () => ({ ...connect(program, running), first: running.getState() }),
-      [running],
-    )
+    const value = React.useMemo(() => {
+      const connection = connect(program, running)
+      const isHeard = !!reporterOf(connection.dispatch)
+      return { ...connection, first: running.getState(), isHeard }
+    }, [running])
     useRunning(run)
     const inner = React.createElement(Context.Provider, { value }, children)
-    return program.onError ? React.createElement(Witness, { report: value.report }, inner) : inner
+    return value.isHeard ? React.createElement(Witness, { report: value.report }, inner) : inner
   }
 
   function useObserver<Value>(

@@ -15,7 +15,7 @@ import {
   type ViewAttrs,
   type WithView,
 } from '../root-program'
-import { useProgram } from './use-program'
+import { useRun } from './use-program'
 
 /** What the view of a root component gets: its props, its state and `dispatch`. */
 export type ElmishProps<State, Action, Props = NoAttrs> = ElmishAttrs<State, Action, Props>
@@ -53,12 +53,10 @@ export function createElmishRootComponent<
     // JSX makes new children on every render.
     skipRestartOnAttrChange: [...skipRestartOnAttrChange, ...skipRestartOnPropChange, 'children'],
   } as unknown as RootProgram<State, Action, object>
-  const report = viewReporter(onError)
-  const guarded = (children: React.ReactElement): React.ReactElement =>
-    report ? React.createElement(Boundary, { report, children }) : children
+  const reportInit = viewReporter(onError)
 
   function Running(props: Props): React.ReactElement {
-    const [state, dispatch] = useProgram(program, props)
+    const [state, { dispatch, getReporter }] = useRun(program, props)
     // The state may have a field called `key`, which is not this element's key.
     const viewProps = { ...props, ...state, dispatch, key: undefined }
     const children = view
@@ -66,11 +64,18 @@ export function createElmishRootComponent<
       : React.createElement(Drawn, {
           draw: () => drawRoot(options, state, dispatch, { [LAYER]: layer }),
         })
-    return guarded(children)
+    if (!onError && !options.transformProgram) return children
+    const report = (error: unknown): void => {
+      const heard = getReporter()
+      if (!heard) throw error
+      heard(error)
+    }
+    return React.createElement(Boundary, { report, children })
   }
 
   // The inner boundary keeps the program running when a view throws. This one is for `init`.
   return React.memo(function ElmishRoot(props: Props) {
-    return guarded(React.createElement(Running, props))
+    const children = React.createElement(Running, props)
+    return reportInit ? React.createElement(Boundary, { report: reportInit, children }) : children
   })
 }

@@ -67,6 +67,19 @@ export function useRunning(
   useRemoval(() => running.current?.stop())
 }
 
+/** Runs a program for as long as the component exists. */
+export function useRun<State, Action, Attrs extends object>(
+  program: RootProgram<State, Action, Attrs>,
+  attrs: Attrs,
+): readonly [State, DeferredProgram<State, Action, Attrs>] {
+  const run = useDeferredProgram(program, attrs)
+  const state = React.useSyncExternalStore(run.subscribe, run.getState, run.getPreview)
+  const [, renderAgain] = React.useReducer(() => ({}), {})
+  // React would notice what the synchronous effects did only after it has painted.
+  useRunning(run, () => Object.is(run.getState(), state) || renderAgain())
+  return [state, run]
+}
+
 /**
  * Runs a program for as long as the component exists, and returns its state and `dispatch`. `init`
  * gets the attrs, and the program restarts when they change shallowly.
@@ -79,10 +92,6 @@ export function useProgram<State, Action extends AnyAction, Attrs extends object
   ...[attrs]: NoAttrs extends Attrs ? [attrs?: NoInfer<Attrs>] : [attrs: NoInfer<Attrs>]
 ): readonly [state: State, dispatch: Dispatch<Action>] {
   if (process.env.NODE_ENV !== 'production') checkOptions('useProgram', program)
-  const run = useDeferredProgram(program, attrs ?? ({} as Attrs))
-  const state = React.useSyncExternalStore(run.subscribe, run.getState, run.getPreview)
-  const [, renderAgain] = React.useReducer(() => ({}), {})
-  // React would notice what the synchronous effects did only after it has painted.
-  useRunning(run, () => Object.is(run.getState(), state) || renderAgain())
+  const [state, run] = useRun(program, attrs ?? ({} as Attrs))
   return [state, run.dispatch]
 }

@@ -5,6 +5,7 @@ import type { FormView } from '../../src/form/bind'
 import type { AnyAction, Dispatch, Key } from '../../src/program/effect'
 import type { Needs } from '../../src/program/parts/part'
 import type { Lacking, UnlessLacking } from '../../src/program/program'
+import { reporterOf } from '../../src/program/reporters'
 import { connect, type Connection, provided } from '../core/connection'
 import { deferProgram } from '../core/deferred-program'
 import { liveSender, type Observe, snapshot } from '../core/snapshot'
@@ -75,7 +76,7 @@ export function createProvider<
       if (process.env.NODE_ENV !== 'production') Vue.provide(NEAREST, connection)
       Vue.onMounted(() => run?.start())
       Vue.onUnmounted(() => run?.stop())
-      if (program.onError) Vue.onErrorCaptured((error) => void connection.report(error))
+      Vue.onErrorCaptured((error) => void reporterOf(connection.dispatch)?.(error))
       return () => slots.default?.()
     },
     { name: 'UlmusProvider', props: ['store', 'attrs'] },

@@ -1,7 +1,7 @@
 import * as Vue from 'vue'
 import type { AnyAction } from '../../src/program/effect'
 import type { Lacking, UnlessLacking } from '../../src/program/program'
-import { viewReporter } from '../../src/program/reporters'
+import { type Reporter, viewReporter } from '../../src/program/reporters'
 import { type DeferredProgram, deferProgram } from '../core/deferred-program'
 import {
   checkOptions,
@@ -52,10 +52,12 @@ export function createElmishRootComponent<
   if (process.env.NODE_ENV !== 'production')
     checkOptions('createElmishRootComponent', options, 'view')
   const { view, skipRestartOnAttrChange } = options
-  const report = viewReporter(options.onError)
+  /** Tells the outer component how the program that now runs hears of errors. */
+  const LISTENER: Vue.InjectionKey<{ getReporter: () => Reporter | undefined }> = Symbol()
 
   const Running = Vue.defineComponent(
     (_, { attrs, slots }) => {
+      const listener = Vue.inject(LISTENER)!
       const state = Vue.shallowRef<State>()
       let run: DeferredProgram<State, Action, Props> | undefined
       let running: typeof run
@@ -72,6 +74,7 @@ export function createElmishRootComponent<
         const props = Object.fromEntries(pairs) as Props
         if (!run || needsRestart(run.attrs, props, skipRestartOnAttrChange)) {
           run = deferProgram(options, props)
+          listener.getReporter = run.getReporter
           run.subscribe((next) => void (state.value = next))
         }
         void state.value
@@ -88,7 +91,13 @@ export function createElmishRootComponent<
   // A component hears only the errors of those inside it.
   return Vue.defineComponent(
     (_, { attrs, slots }) => {
-      if (report) Vue.onErrorCaptured((error) => (report(error), false))
+      const listener = { getReporter: () => viewReporter(options.onError) }
+      Vue.provide(LISTENER, listener)
+      Vue.onErrorCaptured((error) => {
+        const report = listener.getReporter()
+        report?.(error)
+        return !report
+      })
       return () => Vue.h(Running, attrs, slots)
     },
     { name: 'ElmishRoot', inheritAttrs: false },

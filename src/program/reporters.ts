@@ -6,25 +6,31 @@ export type Reporter = (error: unknown) => void
 
 export const reporters = /* @__PURE__ */ new WeakMap<object, Reporter | undefined>()
 
-/** The function that gives the errors of views to `onError`, if there is one. */
-export function viewReporter(
-  onError: ((error: unknown, context: ErrorContext<never>) => void) | undefined,
-): Reporter | undefined {
-  let rethrown: { readonly error: unknown } | undefined
-  return (
-    onError &&
-    ((error) => {
-      // What `onError` itself has thrown may be caught again further out.
-      if (rethrown && rethrown.error === error) throw error
-      try {
-        onError(error, { phase: 'view', action: undefined })
-      } catch (thrown) {
-        rethrown = { error: thrown }
-        throw thrown
-      }
-    })
-  )
-}
+type OnError = (error: unknown, context: ErrorContext<never>) => void
+
+/** What each `onError` has last thrown itself. */
+const rethrown = /* @__PURE__ */ new WeakMap<OnError, { readonly error: unknown }>()
+
+/**
+ * The function that gives the errors of views to `onError`, if there is one. `wrapped` is what a
+ * `transformProgram` has put in its place.
+ */
+export const viewReporter = (
+  onError: OnError | undefined,
+  wrapped: OnError | undefined = onError,
+): Reporter | undefined =>
+  wrapped &&
+  ((error) => {
+    // What `onError` itself has thrown may be caught again further out.
+    const last = rethrown.get(onError ?? wrapped)
+    if (last && last.error === error) throw error
+    try {
+      wrapped(error, { phase: 'view', action: undefined })
+    } catch (thrown) {
+      rethrown.set(onError ?? wrapped, { error: thrown })
+      throw thrown
+    }
+  })
 
 /**
  * For a part whose `draw` catches an error: the function that gives it to the `onError` of the

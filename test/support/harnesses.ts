@@ -98,7 +98,9 @@ export function reactHarness(react, wrapper: string): Harness {
 
 function vueApp(element, render) {
   const shown = Vue.shallowRef(null)
-  Vue.createApp(() => shown.value && render(shown.value)).mount(element)
+  const app = Vue.createApp(() => shown.value && render(shown.value))
+  app.config.errorHandler = (error) => console.error(error)
+  app.mount(element)
   return (next) => void (shown.value = next)
 }
 

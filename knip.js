@@ -21,7 +21,7 @@ export default {
   ],
   project: [
     '{src,effects,adapters,devtools,examples,scripts,test,bench}/**/*.{ts,tsx,js,jsx,vue,svelte}',
-    'cli/*.ts',
+    'cli/{.,replay,mcp}/*.ts',
   ],
   // These files are copied beside what they import before they run.
   ignoreUnresolved: ['../api/server', './shop'],

@@ -38,5 +38,11 @@ export default defineConfig([
     minify: true,
     env: { NODE_ENV: 'production' },
   },
-  { entry: { cli: 'cli/main.ts' }, format: 'esm', target: 'node20', platform: 'node' },
+  {
+    entry: { cli: 'cli/main.ts' },
+    splitting: false,
+    format: 'esm',
+    target: 'node20',
+    platform: 'node',
+  },
 ])

@@ -1,10 +1,14 @@
+import { basename } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { gzipSync } from 'node:zlib'
 import { build } from 'esbuild'
 
 /** A production bundle of a module's text. Imports are relative to this folder. */
-export async function bundle(contents, options = {}) {
-  const { outputFiles } = await build({
+export const bundle = async (contents, options) =>
+  (await built(contents, options)).outputFiles[0].text
+
+function built(contents, options) {
+  return build({
     stdin: { contents, resolveDir: fileURLToPath(new URL('.', import.meta.url)) },
     tsconfig: fileURLToPath(new URL('../tsconfig.json', import.meta.url)),
     define: { 'process.env.NODE_ENV': '"production"' },
@@ -14,7 +18,6 @@ export async function bundle(contents, options = {}) {
     write: false,
     ...options,
   })
-  return outputFiles[0].text
 }
 
 export const bundleFile = (path, options) =>
@@ -25,6 +28,21 @@ export const bundleFile = (path, options) =>
   })
 
 export const gzippedSize = (text) => gzipSync(text, { level: 9 }).length
+
+/** The gzipped size of the files that load with a module, without those that it imports lazily. */
+export async function firstLoadSize(contents) {
+  const { outputFiles, metafile } = await built(contents, {
+    splitting: true,
+    outdir: 'out',
+    metafile: true,
+  })
+  const files = new Set(['out/stdin.js'])
+  for (const file of files)
+    for (const { path, kind } of metafile.outputs[file].imports)
+      if (kind !== 'dynamic-import') files.add(path)
+  const textOf = (file) => outputFiles.find(({ path }) => basename(path) === basename(file)).text
+  return [...files].reduce((sum, file) => sum + gzippedSize(textOf(file)), 0)
+}
 
 /** Bundles a module's text and imports it into this process. */
 export async function importBundled(contents) {

@@ -1,62 +1,121 @@
 #!/usr/bin/env node
-import { fileURLToPath } from 'node:url'
-import { createApp, type Variant } from './create'
+import { parseArgs } from 'node:util'
+import { create } from './create-command'
 
 const HELP = `Usage: ulmus create DIR [--server | --react]
+       ulmus replay FILE [--out TEST] [--steps N] [--app MODULE] [--config FILE]
+       ulmus mcp [--app MODULE] [--config FILE]
 
-Makes a Vite app in DIR, which must be new or empty. It has two pages, a form,
-a stand-in API and tests, and gets Ulmus from where this command came from.
+create makes a Vite app in DIR, which must be new or empty. It has two pages, a
+form, a stand-in API and tests, and gets Ulmus from where this command came from.
 
   --server    Render its pages on a server, which npm start runs
   --react     Draw its pages with React, through a provider and hooks
+
+replay runs a crash report against the app's source, says where it throws, and
+prints a test that fails until the bug is fixed.
+
+  --out       Write the test to this new file
+  --steps     The most steps that the test may have: 10 by default
+
+mcp lets a coding agent inspect the open page, or a history file. It is a Model
+Context Protocol server on standard input and output.
+
+  --app       The module that exports the program, as in src/app.tsx#program
+  --config    Vite's config file, if it is not in this folder
   -h, --help  Print this text`
 
-const VARIANTS: readonly Variant[] = ['server', 'react']
+const OPTIONS = {
+  server: { type: 'boolean' },
+  react: { type: 'boolean' },
+  out: { type: 'string' },
+  steps: { type: 'string' },
+  app: { type: 'string' },
+  config: { type: 'string' },
+} as const
 
-/** The folder as one word of a command that a person will paste. */
-function quoted(folder: string): string {
-  if (process.platform === 'win32') return /^[\w.:/\\-]+$/.test(folder) ? folder : `"${folder}"`
-  return /^[\w./-]+$/.test(folder) ? folder : `'${folder.replaceAll("'", "'\\''")}'`
+type Option = keyof typeof OPTIONS
+type Values = { [Name in Option]?: (typeof OPTIONS)[Name]['type'] extends 'string' ? string : true }
+
+interface Command {
+  readonly options: readonly Option[]
+  /** What its one argument is, and how to ask for a missing one. */
+  readonly argument?: { readonly noun: string; readonly missing: string }
+  /** Resolves to the exit code. */
+  readonly run: (argument: string, values: Values) => Promise<number>
 }
 
-function misuse(args: readonly string[], variants: readonly Variant[]): string | undefined {
-  const [command, folder, extra] = args
-  const option = args.find((arg) => arg.startsWith('-'))
-  if (option) return `There is no option ${option}.`
-  if (variants.length > 1) return 'Choose either --server or --react.'
-  if (command !== 'create') return command ? `There is no command "${command}".` : 'Name a command.'
-  if (!folder) return 'Name the folder for the app, as in: ulmus create my-app'
-  if (extra !== undefined) return 'Name one folder. Put a name that has spaces in quotes.'
+const misuse = (problem: string): Error => new Error(`${problem}\n\n${HELP}`)
+
+/** A file's text must not steer the terminal. */
+const printable = (text: string): string => text.replace(/(?!\n)[\p{Cc}\p{Cf}]/gu, '\uFFFD')
+
+const write = (stream: NodeJS.WriteStream, text: string): Promise<unknown> =>
+  new Promise((done) => stream.write(text, done))
+
+const COMMANDS: Readonly<Record<string, Command>> = {
+  create: {
+    options: ['server', 'react'],
+    argument: {
+      noun: 'folder',
+      missing: 'Name the folder for the app, as in: ulmus create my-app',
+    },
+    async run(folder, { server, react }) {
+      if (server && react) throw misuse('Choose either --server or --react.')
+      await write(
+        process.stdout,
+        `${create(folder, server ? 'server' : react ? 'react' : 'plain')}\n`,
+      )
+      return 0
+    },
+  },
+  replay: {
+    options: ['out', 'steps', 'app', 'config'],
+    argument: { noun: 'file', missing: 'Name the report, as in: ulmus replay report.json' },
+    async run(file, values) {
+      const { replayFile } = await import('./replay/command')
+      const { recurs, notes, test = '' } = await replayFile(file, values)
+      await write(process.stdout, test)
+      await write(process.stderr, `${test && '\n'}${printable(notes)}\n`)
+      return recurs ? 0 : 2
+    },
+  },
+  mcp: {
+    options: ['app', 'config'],
+    async run(_, values) {
+      const { serve } = await import('./mcp/server')
+      await serve(values)
+      return 0
+    },
+  },
 }
 
-function run(args: readonly string[], variants: readonly Variant[]): string {
-  if (args.includes('--help') || args.includes('-h')) return HELP
-  const problem = misuse(args, variants)
-  if (problem) throw new Error(`${problem}\n\n${HELP}`)
+async function run(args: string[]): Promise<number> {
+  const parsed = parseArgs({ args, options: OPTIONS, strict: false, tokens: true })
+  const given = parsed.tokens.filter((token) => token.kind === 'option')
+  if (given.some(({ name }) => name === 'help' || name === 'h'))
+    return write(process.stdout, `${HELP}\n`).then(() => 0)
 
-  const folder = args[1]
-  const [variant = 'plain'] = variants
-  const home = fileURLToPath(new URL('..', import.meta.url))
-  const { spec, isGuess } = createApp(folder, home, variant)
-  const origin = isGuess
-    ? `There is no record of where this command came from, so the app asks the registry for Ulmus ${spec}.
-If yours is a tarball or a git URL, add that to the npm install below.`
-    : `It gets Ulmus from ${spec}`
-  return `Made an app in ${folder}. ${origin}
-
-  cd ${quoted(folder)}
-  npm install
-  npm run dev
-
-Then try ${variant === 'server' ? 'npm test, npm run build and npm start' : 'npm test and npm run build'}. The tutorial is node_modules/ulmus/docs/tutorial.md.`
+  const [name, argument, extra] = parsed.positionals
+  const command = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined
+  for (const { name, rawName, value } of given) {
+    if (!(command?.options ?? Object.keys(OPTIONS)).includes(name as Option))
+      throw misuse(`There is no option ${rawName}.`)
+    if (OPTIONS[name as Option].type === 'string' && (!value || value.startsWith('--')))
+      throw misuse(`${rawName} needs a value.`)
+  }
+  if (!command) throw misuse(name ? `There is no command "${name}".` : 'Name a command.')
+  if (!command.argument && argument !== undefined) throw misuse(`${name} takes only options.`)
+  if (command.argument && !argument) throw misuse(command.argument.missing)
+  if (extra !== undefined)
+    throw misuse(`Name one ${command.argument!.noun}. Put a name that has spaces in quotes.`)
+  return command.run(argument, parsed.values as Values)
 }
 
-const variants = VARIANTS.filter((name) => process.argv.includes(`--${name}`))
-const args = process.argv.slice(2).filter((arg) => !variants.some((name) => arg === `--${name}`))
-try {
-  console.log(run(args, variants))
-} catch (error) {
-  const { message, syscall } = error as NodeJS.ErrnoException
-  console.error(syscall ? `Cannot make an app in ${args[1]}. ${message}` : message)
-  process.exitCode = 1
-}
+// An app's source may have left a timer or a socket open.
+process.exit(
+  await run(process.argv.slice(2)).catch(async (error: Error) => {
+    await write(process.stderr, `${printable(error.message)}\n`)
+    return 1
+  }),
+)

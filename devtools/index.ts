@@ -1,3 +1,4 @@
+export { connectAgent } from './agent/connect-agent'
 export { insertDebugger } from './redux/debugger'
 export type { DebuggerOptions } from './redux/debugger-options'
 export { hot } from './hot/hot'

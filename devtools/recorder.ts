@@ -16,7 +16,7 @@ import { claim } from '../src/program/checks'
 import type { Call } from '../src/program/effect'
 import type { ProgramConfig, RunProgram, Store, Travelling } from '../src/program/program'
 import { runProgram } from '../src/program/store'
-import type { InWorld } from '../src/program/world'
+import { type InWorld, realWorld } from '../src/program/world'
 import { goTo, importedAddress, lastAddress } from './address'
 import { guardPage, isEcho, noteTravel, noteTravelAhead } from './past/page-guard'
 import { withWake } from './past/wake'
@@ -39,8 +39,8 @@ export interface Recorder {
   readonly update: Update
   /** Changes the history, and makes the program and every tool follow. Gives the calls that it kept from starting. */
   readonly edit: (change: (history: History) => void, how?: { readonly isImport: true }) => Call[]
-  /** The text of a history file. */
-  readonly write: () => string
+  /** The text of a history file. By default, its secrets are those that the tools were told. */
+  readonly write: (secrets?: Secrets) => string
   /** Each is called after a step was added, or after an edit. */
   readonly watchers: Set<(edited: boolean) => void>
 }
@@ -79,7 +79,7 @@ function startRecording(
   const { subscriptions } = config
   const isPast = (): boolean => !!history.past
   const restoring = createRestoring()
-  const tracer = createTracer(history, restoring)
+  const tracer = createTracer(history, restoring, config.ulmusWorld ?? realWorld)
   const passwords = watchPasswords(history.passwords!)
   const timeRedraw = createRedrawTimer()
   let started = false
@@ -122,13 +122,17 @@ function startRecording(
       follow()
       return []
     },
-    write() {
+    write(secrets = history.secrets) {
       passwords.look()
       const calls = tracer.unanswered().map(({ run, input }) => ({
         run: functionName(run),
         ...(input !== undefined && { input }),
       }))
-      return writeHistory({ ...history, unanswered: [...(history.unanswered ?? []), ...calls] })
+      return writeHistory({
+        ...history,
+        secrets,
+        unanswered: [...(history.unanswered ?? []), ...calls],
+      })
     },
   }
 

@@ -3,7 +3,7 @@ import { callsIn } from '../src/history/step-work'
 import type { Call, Effect } from '../src/program/effect'
 import { type Source, sourcesOf, type Sub } from '../src/program/subscription'
 import type { Nest } from '../src/program/subscription-runner'
-import { realWorld, type World } from '../src/program/world'
+import type { World } from '../src/program/world'
 import { addressOf } from './address'
 import { READS, type Restoring } from './restoring'
 
@@ -21,7 +21,7 @@ export interface Tracer {
 
 const doing = (run: () => void): Effect<never> => [{ type: 'func', run, input: undefined }]
 
-export function createTracer(history: History, restoring: Restoring): Tracer {
+export function createTracer(history: History, restoring: Restoring, world: World): Tracer {
   let origin: { askedBy?: Step | undefined; address?: string | undefined } = {}
   /** For each effect that has not ended, its calls that have not. */
   const running = new Set<Call[]>()
@@ -62,8 +62,8 @@ export function createTracer(history: History, restoring: Restoring): Tracer {
 
   return {
     world: {
-      ...realWorld,
-      wait: (ms, fire) => (restoring.isRunning() ? () => {} : realWorld.wait(ms, fire)),
+      ...world,
+      wait: (ms, fire) => (restoring.isRunning() ? () => {} : world.wait(ms, fire)),
       call(call, resolve, reject, extras) {
         if (restoring.withholds(call)) return () => {}
         let hasEnded = false
@@ -74,11 +74,11 @@ export function createTracer(history: History, restoring: Restoring): Tracer {
             hasEnded = true
             settle(outcome)
           }
-        return ending(realWorld.call(call, ending(resolve), ending(reject), extras))
+        return ending(world.call(call, ending(resolve), ending(reject), extras))
       },
       listen(source, emit) {
         let isStarting = true
-        const stop = realWorld.listen(source, (value) => {
+        const stop = world.listen(source, (value) => {
           origin.address = addressOf(source, value, isStarting) ?? origin.address
           emit(value)
         })

@@ -11,7 +11,7 @@ const withoutView = ['src/program', 'src/url', 'src/router', 'effects']
 const childPrograms = ['src/pages', 'src/data', 'src/offline', 'src/form']
 const app = [...withoutView, ...childPrograms, ...renderer, 'src/history', 'adapters']
 const tool = [...app, 'devtools']
-const tools = within('devtools', 'redux', 'panel', 'hot', 'vite')
+const tools = within('devtools', 'agent', 'redux', 'panel', 'hot', 'vite')
 
 /** Each folder of the library, and the other folders it may import. */
 const allowed = {
@@ -23,6 +23,7 @@ const allowed = {
   'src/view/hydration': renderer,
   'src/view': renderer,
   'src/history': ['src/program'],
+  'src/report': ['src/program', 'src/history'],
   'src/url': ['src/program'],
   effects: ['src/program', 'src/url', 'src/history'],
   'src/router': ['src/program', 'src/url', 'effects'],
@@ -40,7 +41,7 @@ const allowed = {
   ...Object.fromEntries(tools.map((folder) => [folder, tool])),
   'devtools/vite': [...tool, 'src/server', 'src/node'],
   devtools: tool,
-  cli: [],
+  cli: ['src/program', 'src/history'],
   'src/compat': [...withoutView, ...renderer, 'src/stream', 'adapters'],
 }
 const withoutPackages = ['src/program', ...renderer]

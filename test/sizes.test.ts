@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { bundle, bundleFile, gzippedSize } from '../bench/bundle.js'
+import { bundle, bundleFile, firstLoadSize, gzippedSize } from '../bench/bundle.js'
 
 const tableApp = () => bundleFile('table/apps/ulmus-each.js')
 const exporting = (names: string) => () => bundle(`export { ${names} } from 'ulmus'`)
@@ -18,4 +18,10 @@ test('the provider and its hooks add at most 1,500 bytes to the rest of ulmus/re
   expect(
     (await sizeWith('useProgram, createProvider')) - (await sizeWith('useProgram')),
   ).toBeLessThanOrEqual(1500)
+})
+
+test('until there is something to report, the reporter adds at most 1,500 bytes, gzipped', async () => {
+  const app = "export { createElmishRootComponent, mount } from 'ulmus'"
+  const reporting = `${app}; export { insertReporter } from 'ulmus/report'`
+  expect((await firstLoadSize(reporting)) - (await firstLoadSize(app))).toBeLessThanOrEqual(1500)
 })

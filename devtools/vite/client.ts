@@ -33,7 +33,10 @@ interface Client {
  * outside itself, nor use `?.` or `??`, which the CommonJS build turns into calls. Imported as a file
  * of the package, it would bypass Vite's pre-bundling and bring a second copy of the renderer.
  */
-export function createClient({ hot, insertDebugger, insertPanel }: typeof Devtools): Client {
+export function createClient(
+  { connectAgent, hot, insertDebugger, insertPanel }: typeof Devtools,
+  channel: Parameters<typeof connectAgent>[0],
+): Client {
   /** The value that the module's first version stored under the key. */
   function kept<Value>(context: Hot, key: string, first: Value): Value {
     if (!context) return first
@@ -48,6 +51,7 @@ export function createClient({ hot, insertDebugger, insertPanel }: typeof Devtoo
         const lacks = (mark: Wired): boolean => !(Symbol.for(mark) in config)
         let whole = run
         if (lacks('ulmus.wired.hot')) whole = hot(context, `vite:${key}`)(whole)
+        whole = connectAgent(channel, name)(whole)
         if (lacks('ulmus.wired.debugger')) whole = insertDebugger(name ? { name } : {})(whole)
         if (lacks('ulmus.wired.panel')) whole = insertPanel(name ? { name } : {})(whole)
         return whole(config)

@@ -1,4 +1,5 @@
 import type { Plugin } from 'vite'
+import { relayAgent } from './agent-relay'
 import { createClient } from './client'
 import { devServer } from './dev-server'
 import { CLIENT, instrument, mayMatter, type Node } from './instrument'
@@ -31,11 +32,13 @@ function browserPlugin(): Plugin {
       addsTools = command === 'serve' && !isProduction && !isTest
     },
 
+    configureServer: (vite) => (addsTools ? relayAgent(vite) : undefined),
+
     resolveId: (id) => (id === CLIENT ? `\0${CLIENT}` : undefined),
 
     load: (id) =>
       id === `\0${CLIENT}`
-        ? `import * as tools from 'ulmus/devtools'\nexport default (${createClient})(tools)\n`
+        ? `import * as tools from 'ulmus/devtools'\nexport default (${createClient})(tools, import.meta.hot)\n`
         : undefined,
 
     transform(code, id, options) {

@@ -12,6 +12,9 @@ export const memberOf = (json: Json | undefined, key: string | number): Json | u
     ? (json as JsonObject)[key]
     : undefined
 
+export const valueAt = (json: Json | undefined, path: Path): Json | undefined =>
+  path.reduce(memberOf, json)
+
 /** Links each part to one that is known to be equal. */
 export type Known = WeakMap<object, object>
 

@@ -1,5 +1,6 @@
 import { type Change, diff, memberOf, patch } from './changes'
 import { nameEffect } from './describe-effect'
+import { type Fault, readFault } from './fault'
 import type { History, Unanswered } from './history'
 import { readActions, readLiftedState } from './monitor-file'
 import { messageOf } from './print-value'
@@ -22,10 +23,12 @@ const MAX_SIZE = 50_000_000
 
 const EXPORT_AGAIN = 'Export the history again.'
 
-export function checkSize(size: number): void {
-  if (size <= MAX_SIZE) return
-  throw new RangeError(
-    `The history is larger than the limit of ${MAX_SIZE / 1e6} MB. Record a shorter one, with a lower maxAge.`,
+export class TooLarge extends RangeError {}
+
+export function checkSize(size: number, limit = MAX_SIZE): void {
+  if (size <= limit) return
+  throw new TooLarge(
+    `The history is larger than the limit of ${limit / 1e6} MB. Record a shorter one, with a lower maxAge.`,
   )
 }
 
@@ -34,9 +37,18 @@ const PARTS = 4
 
 const MASKED = 'Secrets in this file are replaced by these stand-ins.'
 
+interface Written extends Partial<History> {
+  readonly start: unknown
+  readonly steps: History['steps']
+  /** What a crash report says of its fault. */
+  readonly report?: Fault
+  /** Values that are not written, but tell which texts are secret. */
+  readonly unwritten?: readonly unknown[]
+}
+
 /** The text of a history file, with one step to a line and its secrets masked. */
-export function writeHistory(history: Pick<History, 'start' | 'steps'> & Partial<History>): string {
-  const { start, steps, opening: init, secrets, passwords } = history
+export function writeHistory(history: Written, limit = MAX_SIZE): string {
+  const { start, steps, opening: init, secrets, passwords, unwritten = [] } = history
   const encode = createEncoder()
   const first = encode(start)
   const parts = steps.flatMap(({ cause, state, address = null }, index) => {
@@ -44,9 +56,17 @@ export function writeHistory(history: Pick<History, 'start' | 'steps'> & Partial
     const effects = nameEffect(workAt(history, index + 1))
     return [cause ? encode(cause.action) : null, after, encode(effects), address]
   })
-  const ends = [history.address ?? null, encode(history.unanswered ?? null)]
-  const { values, standIns } = maskSecrets([first, ...parts, ...ends], secrets, passwords)
-  const [address, unanswered] = values.slice(-ends.length)
+  const ends = [history.address, history.unanswered, history.report].map((end) =>
+    encode(end ?? null),
+  )
+  const masked = maskSecrets(
+    [...unwritten.map(encode), first, ...parts, ...ends],
+    secrets,
+    passwords,
+  )
+  const { standIns } = masked
+  const values = masked.values.slice(unwritten.length)
+  const [address, unanswered, fault] = values.slice(-ends.length)
   const positions = new Map([init, ...steps].map((step, position) => [step, position]))
   const written = steps.map(({ cause, time, skipped, error, askedBy }, index) => {
     const at = index * PARTS + 1
@@ -61,19 +81,20 @@ export function writeHistory(history: Pick<History, 'start' | 'steps'> & Partial
       changes: diff(values[index && at - PARTS + 1], after),
     }
   })
-  const { root, shared } = shareRepeats([values[0], unanswered, ...written] as Json)
+  const { root, shared } = shareRepeats([values[0], unanswered, fault, ...written] as Json)
 
   const utf8 = new TextEncoder()
   let size = 0
   const counted = (json: Json): string => {
     const text = JSON.stringify(json)
-    checkSize((size += utf8.encode(text).length + 8))
+    checkSize((size += utf8.encode(text).length + 8), limit)
     return text
   }
-  const [opening, calls, ...lines] = root as Json[]
+  const [opening, calls, report, ...lines] = root as Json[]
   const head = counted({
     format: FORMAT,
     version: VERSION,
+    ...(report !== null && { report }),
     ...(standIns.length > 0 && { masked: { note: MASKED, standIns } }),
     ...(shared.length > 0 && { shared }),
     ...(address !== null && { address }),
@@ -96,7 +117,7 @@ function readCall(call: Json): Unanswered {
 }
 
 function readSteps({ shared, ...file }: JsonObject): Recording {
-  const { version, start, steps, masked, address, unanswered } = shared
+  const { version, start, steps, masked, address, unanswered, report } = shared
     ? (resolveShared(file, shared) as JsonObject)
     : file
   if (version !== VERSION) throw new Error(`its "version" is not the number ${VERSION}`)
@@ -119,6 +140,7 @@ function readSteps({ shared, ...file }: JsonObject): Recording {
     standIns,
     address: textOf(address),
     unanswered: Array.isArray(unanswered) ? unanswered.map(readCall) : undefined,
+    report: report === undefined ? undefined : readFault(report),
   }
 }
 

@@ -1,4 +1,5 @@
 import { firstDifference } from './changes'
+import type { Fault } from './fault'
 import { rerun, type Step, stepName, type Unanswered, type Update } from './history'
 import { createDecoder, createEncoder, isJsonObject, type Json } from './value-json'
 
@@ -11,6 +12,8 @@ export interface Recording {
   readonly address?: string | undefined
   /** Undefined if the file does not say. */
   readonly unanswered?: readonly Unanswered[] | undefined
+  /** Only a crash report has it. */
+  readonly report?: Fault | undefined
 }
 
 export interface RecordedStep {

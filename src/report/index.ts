@@ -1,0 +1,2 @@
+export { insertReporter } from './reporter'
+export type { Report, Reporter, ReporterOptions } from './types'

@@ -1,0 +1,118 @@
+import type { Arrival, Fault } from '../history/fault'
+import type { Step } from '../history/history'
+import { readHistory, TooLarge, writeHistory } from '../history/history-file'
+import { messageOf, printBriefly } from '../history/print-value'
+import { isUsualName } from '../history/secret-names'
+import { exceeds } from './size'
+import type { Incident, Report, ReporterOptions } from './types'
+
+/** The most bytes of one report. */
+const MAX_SIZE = 5_000_000
+/** The most characters of an error's message or stack. */
+const MAX_TEXT = 10_000
+
+const TOO_LARGE = `its state is larger than the limit of ${MAX_SIZE / 1e6} MB`
+
+function faultOf({ error, phase }: Incident, version: unknown): Omit<Fault, 'dropped'> {
+  const { name, message, stack } = Object(error) as Record<string, unknown>
+  const isError = typeof message === 'string'
+  return {
+    phase,
+    name: isError && typeof name === 'string' ? name : 'Error',
+    message: (isError ? message : messageOf(error)).slice(0, MAX_TEXT),
+    ...(typeof stack === 'string' && { stack: stack.slice(0, MAX_TEXT) }),
+    ...(version !== undefined && { version: String(version) }),
+  }
+}
+
+function arrivalOf({ phase, arrival }: Incident): Arrival | undefined {
+  if (!arrival || (phase !== 'effect' && phase !== 'subscription')) return
+  // A bare text has no name to be known by. What a call about a secret gives is taken for one.
+  const isSecret =
+    typeof arrival.value === 'string' && isUsualName(printBriefly(arrival.input, 1000))
+  return { ...arrival, ...(isSecret && { name: 'secret' }) }
+}
+
+const halvings = (count: number): number[] => (count ? [count, ...halvings(count >> 1)] : [0])
+
+function unlessTooLarge(history: Parameters<typeof writeHistory>[0]): string | undefined {
+  try {
+    return writeHistory(history, MAX_SIZE)
+  } catch (error) {
+    if (!(error instanceof TooLarge)) throw error
+  }
+}
+
+/** The file with as many of the last steps as the limit of size allows, if even the state fits. */
+function writeFitting(incident: Incident, options: ReporterOptions): string | undefined {
+  const { stateSanitizer, actionSanitizer, version } = options
+  const states = [incident.start, ...incident.steps.map(({ state }) => state)]
+  const shown = stateSanitizer ? states.map((state) => stateSanitizer(state)) : states
+  const steps = incident.steps.map(({ cause, time, threw }, index): Step => ({
+    cause: cause && actionSanitizer ? { action: actionSanitizer(cause.action) } : cause,
+    time,
+    state: shown[index + 1],
+    effect: [],
+    skipped: !!threw,
+  }))
+  // It was about to become an action, and no sanitizer has seen it.
+  const arrival = actionSanitizer ? undefined : arrivalOf(incident)
+  const url = incident.address === undefined ? undefined : new URL(incident.address)
+  const address = url && url.pathname + url.search + url.hash
+  if (steps.length) steps.at(-1)!.address = address
+
+  if (exceeds(shown.at(-1), MAX_SIZE)) return
+  for (const count of halvings(steps.length)) {
+    const from = steps.length - count
+    if (exceeds(shown[from], MAX_SIZE)) continue
+    const text = unlessTooLarge({
+      start: shown[from],
+      steps: steps.slice(from),
+      ...(!count && { address }),
+      secrets: options.secrets || [],
+      passwords: incident.passwords,
+      report: {
+        ...faultOf(incident, version),
+        dropped: incident.dropped + from,
+        ...(arrival && { arrival }),
+      },
+      unwritten: from || stateSanitizer || actionSanitizer ? originalsOf(incident) : [],
+    })
+    if (text) return text
+  }
+}
+
+/** What is left out of a file may be all that shows a text in it to be a secret. */
+const originalsOf = ({ start, steps }: Incident): unknown[] => [
+  start,
+  ...steps.flatMap(({ cause, state }) => [cause?.action, state]),
+]
+
+function writeFile(incident: Incident, options: ReporterOptions): string {
+  let whyEmpty = TOO_LARGE
+  try {
+    const text = writeFitting(incident, options)
+    if (text) return text
+  } catch (error) {
+    console.error(error)
+    whyEmpty = 'a sanitizer, or a getter in the state, threw an error'
+  }
+  // Without the state, nothing tells which texts in the message are secret. The frames have none.
+  const { phase, name, stack = '', version } = faultOf(incident, options.version)
+  const frames = stack.split('\n').filter((line) => /:\d+:\d+\)?$/.test(line))
+  const message = `The report has no steps, because ${whyEmpty}.`
+  return writeHistory({
+    start: null,
+    steps: [],
+    passwords: incident.passwords,
+    report: { phase, name, message, stack: frames.join('\n'), version, dropped: 0, whyEmpty },
+  })
+}
+
+export function writeReport(incident: Incident, options: ReporterOptions): Report {
+  const history = writeFile(incident, options)
+  // The file has the error with its secrets masked.
+  const { name, message, stack } = readHistory(history).report!
+  const error = Object.assign(new Error(message), { name, stack: stack ?? `${name}: ${message}` })
+  return { error, phase: incident.phase, history }
+}

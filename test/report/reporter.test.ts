@@ -1,0 +1,221 @@
+import fc from 'fast-check'
+import { Effect, runProgram } from 'ulmus'
+import { insertReporter } from 'ulmus/report'
+import { replay } from 'ulmus/testing'
+import { afterEach, beforeEach, expect, test, vi } from 'vitest'
+
+const program = {
+  init: () => [{ count: 0 }, Effect.none()],
+  update(state, action) {
+    if (action.throws) throw action.throws
+    return [{ ...state, count: state.count + 1, ...action.set }, action.effect ?? []]
+  },
+}
+
+function start(options = {}, config = {}) {
+  const reports: any[] = []
+  const heard: unknown[] = []
+  const reporter = insertReporter({ onReport: (report) => void reports.push(report), ...options })
+  const onError = (error) => heard.push(error)
+  const store: any = reporter(runProgram as any)({ ...program, onError, ...config } as any)
+  const crash = (message = 'Broke') => store.dispatch({ throws: new TypeError(message) })
+  const sent = (count = 1) => vi.waitFor(() => expect(reports).toHaveLength(count), 10_000)
+  const next = async () => (await sent(), reports.pop())
+  return { ...store, reporter, reports, heard, crash, sent, next }
+}
+
+const fileOf = ({ history }) => JSON.parse(history)
+
+beforeEach(() => void vi.spyOn(console, 'warn').mockImplementation(() => {}))
+afterEach(() => {
+  vi.useRealTimers()
+  vi.unstubAllGlobals()
+  vi.restoreAllMocks()
+})
+
+test('a crash is reported as a history that replays, and the app hears of it too', async () => {
+  const app = start({ version: '1.2.0' })
+  app.dispatch({ set: { name: 'Elm' } })
+  app.crash()
+  app.dispatch({ set: { name: 'Later' } })
+  const report = await app.next()
+  expect(report).toMatchObject({ phase: 'update', error: { name: 'TypeError', message: 'Broke' } })
+  expect(report.error.stack).toContain('reporter.test.ts')
+  expect(fileOf(report)).toMatchObject({ version: 1, report: { version: '1.2.0', dropped: 0 } })
+  expect(replay(program as any, report.history).at(-1)).toEqual({ count: 1, name: 'Elm' })
+  expect(app.heard).toHaveLength(1)
+})
+
+test("without an onError of the app's, the error goes to the console", async () => {
+  const logged = vi.spyOn(console, 'error').mockImplementation(() => {})
+  const app = start({}, { onError: undefined })
+  app.crash()
+  await app.sent()
+  expect(logged).toHaveBeenCalledExactlyOnceWith(new TypeError('Broke'))
+})
+
+test('whatever was dispatched or set, a report has the last 300 steps and ends in the present state', async () => {
+  const run = fc.record({ times: fc.nat(200), isSet: fc.boolean() })
+  await fc.assert(
+    fc.asyncProperty(fc.array(run, { maxLength: 6 }), async (runs) => {
+      const app = start()
+      for (const { times, isSet } of runs) {
+        for (let count = 0; count < times; count++) app.dispatch({})
+        if (isSet) app.setState({ count: -times })
+      }
+      await app.reporter.report()
+      const [report] = app.reports
+      const total = runs.reduce((sum, { times, isSet }) => sum + times + +isSet, 0)
+      expect(fileOf(report).steps).toHaveLength(Math.min(total, 300))
+      expect(fileOf(report).report.dropped).toBe(Math.max(total - 300, 0))
+      expect(replay(program as any, report.history).at(-1)).toEqual(app.getState())
+    }),
+    { numRuns: 15 },
+  )
+})
+
+test('secrets are masked in the file, in the error and in a note', async () => {
+  const app = start({ secrets: ['pin'] })
+  app.dispatch({ set: { token: 'tk-41f9-elm-oak', pin: 'ash-9921-yew', copy: 'tk-41f9-elm-oak' } })
+  app.crash('Refused tk-41f9-elm-oak')
+  await app.reporter.report('My pin is ash-9921-yew')
+  await app.sent(2)
+  const all = app.reports.map(({ error, history }) => error.message + error.stack + history)
+  expect(all.join()).toContain('My pin is')
+  expect(all.join()).not.toMatch(/41f9|9921/)
+})
+
+test('what a sanitizer leaves out is not in the file, and still tells which texts are secret', async () => {
+  const app = start({
+    stateSanitizer: ({ session: _, ...rest }) => rest,
+    actionSanitizer: () => ({}),
+  })
+  app.dispatch({
+    set: { session: { token: 'tk-41f9-elm-oak', diary: 'Dear elm' }, copy: 'tk-41f9-elm-oak' },
+  })
+  app.crash()
+  const { history } = await app.next()
+  expect(history).toContain('copy')
+  expect(history).not.toMatch(/41f9|Dear elm/)
+})
+
+test('a reply that made its handler throw is in the report, masked if its call was about a secret', async () => {
+  const app = start()
+  const done = (text) => JSON.parse(text)
+  app.dispatch({
+    effect: Effect.from({ func: () => 'eight-41f9-oaks', input: { key: 'jwt' }, done }),
+  })
+  const report = await app.next()
+  expect(fileOf(report).report.arrival).toMatchObject({ type: 'resolved', input: { key: 'jwt' } })
+  expect(report.history + report.error.stack).not.toContain('41f9')
+})
+
+test('a report over 5 MB loses its oldest steps, and a state over that leaves only the error', async () => {
+  const app = start()
+  for (let step = 0; step < 12; step++)
+    app.dispatch({ set: { text: `${step} `.padEnd(500_000, 'elm ') } })
+  app.crash()
+  const trimmed = await app.next()
+  expect(trimmed.history.length).toBeLessThan(5e6)
+  expect(fileOf(trimmed)).toMatchObject({ report: { dropped: 10, message: 'Broke' } })
+
+  app.dispatch({ set: { rows: Array.from({ length: 100_000 }, (_, id) => `${id}`.padEnd(60)) } })
+  app.crash('Again')
+  const bare = await app.next()
+  expect(bare.error.message).toBe(
+    'The report has no steps, because its state is larger than the limit of 5 MB.',
+  )
+  expect(bare.error.stack).toContain('reporter.test.ts')
+  expect(bare.history.length).toBeLessThan(5000)
+}, 30_000)
+
+test('a sanitizer that throws gives a report with no data, and the app goes on', async () => {
+  vi.spyOn(console, 'error').mockImplementation(() => {})
+  const app = start({ stateSanitizer: (state) => state.missing.field })
+  app.dispatch({ set: { diary: 'Dear elm' } })
+  app.crash()
+  const { history, error } = await app.next()
+  expect(error.message).toContain('a sanitizer')
+  expect(history).not.toContain('Dear elm')
+  app.dispatch({})
+  expect(app.getState().count).toBe(2)
+})
+
+test.each([null, 'text', Object.create(null), Symbol('odd')])(
+  'a thrown %o is reported',
+  async (value) => {
+    const app = start(
+      {},
+      {
+        update: () => {
+          throw value
+        },
+      },
+    )
+    app.dispatch({})
+    expect((await app.next()).error).toBeInstanceOf(Error)
+    expect(app.heard).toEqual([value])
+  },
+)
+
+test('five errors and five requests are reported in ten minutes, and each message once', async () => {
+  const app = start()
+  for (let count = 0; count < 50; count++) app.crash(`Broke ${count >> 1}`)
+  for (let count = 0; count < 5; count++) expect(await app.reporter.report()).toBe(true)
+  await expect(app.reporter.report()).rejects.toThrow('Too many reports')
+  await app.sent(10)
+  expect(
+    app.reports.filter(({ phase }) => phase === 'update').map(({ error }) => error.message),
+  ).toEqual([0, 1, 2, 3, 4].map((count) => `Broke ${count}`))
+  expect(app.heard).toHaveLength(50)
+
+  vi.spyOn(performance, 'now').mockReturnValue(performance.now() + 600_001)
+  app.crash('Broke 0')
+  await app.sent(11)
+})
+
+test('a report waits while the browser is offline, and is sent when it is back', async () => {
+  const window = new EventTarget()
+  const navigator = { onLine: false }
+  vi.stubGlobal('navigator', navigator)
+  vi.stubGlobal('addEventListener', window.addEventListener.bind(window))
+  vi.stubGlobal('removeEventListener', window.removeEventListener.bind(window))
+  const app = start()
+  expect(await app.reporter.report('On the train')).toBe(false)
+  app.stop()
+  expect(app.reports).toEqual([])
+  navigator.onLine = true
+  window.dispatchEvent(new Event('online'))
+  window.dispatchEvent(new Event('online'))
+  expect((await app.next()).error.message).toBe('On the train')
+})
+
+test('an onReport that throws, rejects or hangs gets the same report again, until it is sent', async () => {
+  await start().reporter.report('This loads the code, which needs the real clock')
+  vi.useFakeTimers()
+  const tries: any[] = []
+  const outcomes = [
+    () => JSON.parse(''),
+    () => Promise.reject(new Error('502')),
+    () => new Promise(() => {}),
+    () => {},
+  ]
+  const app = start({
+    onReport: (report, { signal }) => outcomes[tries.push({ report, signal }) - 1](),
+  })
+  app.crash()
+  for (let round = 0; round < 30; round++) {
+    await vi.dynamicImportSettled()
+    await vi.advanceTimersToNextTimerAsync()
+  }
+  expect(tries).toHaveLength(4)
+  expect(new Set(tries.map(({ report }) => report)).size).toBe(1)
+  expect(tries[2].signal.aborted).toBe(true)
+  expect(app.heard).toHaveLength(1)
+})
+
+test('wrong options, and a request with no program, name their cause', async () => {
+  expect(() => insertReporter({} as any)).toThrow('needs onReport')
+  expect(() => insertReporter({ onReport() {}, secrets: false as any })).toThrow('always masked')
+  await expect(insertReporter({ onReport() {} }).report()).rejects.toThrow('No program runs')
+})

@@ -43,7 +43,7 @@ test('a message whose reply was lost shows once, and is not called unsent', LONG
   const app = await start(0)
   await send(app, 'Water it')
   const [{ run }] = app.pending
-  await app.deliver(run)
+  await app.handle(run)
   await app.receive()
   await app.fail(run)
   await app.settleAll()

@@ -19,6 +19,7 @@ const SUITES = {
   children: './children.js',
   data: './data.js',
   cache: './cache.js',
+  records: './records.js',
   offline: './offline.js',
   board: './board.js',
   memory: './memory.js',

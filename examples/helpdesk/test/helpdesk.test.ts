@@ -200,12 +200,33 @@ test("an assignment reads only its assignee's list", LONG, async () => {
   await wren.click('button', 'Assign to me')
   await wren.answer(wren.pending[0].run)
   await robin.receive()
+  robin.advance(50)
   expect([calls(wren), calls(robin), texts(robin, '.assigned a')]).toEqual([
     ['getAssigned'],
     [],
     [],
   ])
 })
+
+test(
+  'a new subject shows at once wherever its ticket is, and costs only the write',
+  LONG,
+  async () => {
+    const app = await start(3, { url: '/tickets' })
+    await app.click('link', texts(app, 'tbody a').at(-1))
+    await app.settleAll()
+    await app.click('button', 'Assign to me')
+    await app.settleAll()
+    await app.type('Subject', 'Prune the elm')
+    await app.click('button', 'Save')
+    expect([texts(app, '.assigned a'), calls(app)]).toEqual([['Prune the elm'], ['patchTickets']])
+    await app.answer(app.pending[0].run)
+    await app.receive()
+    app.advance(50)
+    await app.click('link', 'All tickets')
+    expect([texts(app, 'tbody a').at(-1), calls(app)]).toEqual(['Prune the elm', []])
+  },
+)
 
 test('closing a row reads only the lists that depend on the status', LONG, async () => {
   const app = await start(3, { url: '/tickets?status=open' })
@@ -216,6 +237,7 @@ test('closing a row reads only the lists that depend on the status', LONG, async
   await app.click('button', 'Close tickets')
   await app.answer(app.pending[0].run)
   await app.receive()
+  app.advance(50)
   expect(calls(app)).toEqual(['getCounts'])
   await app.settleAll()
   await app.click('link', 'Open 0')

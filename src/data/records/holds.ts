@@ -13,4 +13,4 @@ type HeldIn<Value> = [Value] extends [readonly (infer Member)[]]
   : HeldRecord<Value> | ([Value] extends [object] ? HeldFields<Value> & { [held]?: never } : never)
 
 /** Where a value holds records: a kind of record, a list of one such shape, or an object of them. */
-export type Holds<Value> = HeldIn<NonNullable<Value>>
+export type Holds<Value> = unknown extends Value ? object : HeldIn<NonNullable<Value>>

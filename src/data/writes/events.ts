@@ -1,6 +1,6 @@
 // Changes that the server tells of by itself, as over a socket.
 import type { Effect } from '../../index'
-import { ask } from '../../part'
+import { ask, sameValue } from '../../part'
 import { dataAction, entryAt, neededIn, type Pushed, readAt } from '../state/cache'
 import {
   type Changes,
@@ -14,9 +14,9 @@ import {
 } from '../definitions/definition'
 import type { Stale } from '../definitions/write'
 import { amend, definitionOf, type Draft } from '../state/draft'
-import { confirm, idsOf, type Work } from './edits'
+import { afterEvents, confirm, idsOf, type Work } from './edits'
 import { release } from '../reads/eviction'
-import { overlaySoon } from './overlay'
+import { overlaySoon, SHORT_QUEUE } from './overlay'
 import { withValue } from '../state/table'
 import { MAX_KEPT, noteMissed, startRead } from '../reads/reads'
 
@@ -26,9 +26,10 @@ export interface ServerEvent<Input> extends Defined<unknown> {
   readonly apply: (input: Input) => Effect<never>
 }
 
-/** The cache finds `applyEvent` through an event, so an app with none does not ship it. */
+/** The cache finds these through an event, so an app with none does not ship them. */
 export interface Applied extends EventDefinition {
   readonly apply: typeof applyEvent
+  readonly applyEarly: typeof applyEarlyEvents
 }
 
 /**
@@ -49,6 +50,7 @@ export function serverEvent<Input>(
   const definition: Applied = {
     name,
     apply: applyEvent,
+    applyEarly: applyEarlyEvents,
     changes: (input) => flatten<Edit>(changes(input as Input)),
     invalidates: (input) => flatten<Target>(invalidates?.(input as Input)),
   }
@@ -91,6 +93,20 @@ function applyEvent(work: Work, { name, input, time }: Pushed & { time: number }
     edits.flatMap(({ id }) => id ?? []),
     time,
   )
+}
+
+/**
+ * Applies to an entry that a reply has just made the events that came before that reply. Returns
+ * whether they have changed it, or may have.
+ */
+function applyEarlyEvents(work: Work, id: string): boolean {
+  const { early = [] } = work.draft
+  const { confirmed } = entryAt(work.draft, id)!
+  if (work.readsLater && early.length > SHORT_QUEUE) return true
+  const pushed = afterEvents(work, id, confirmed, early)
+  if (sameValue(pushed, confirmed)) return early.length >= MAX_KEPT
+  amend(work.draft, id, { confirmed: pushed })
+  return true
 }
 
 /**

@@ -24,7 +24,8 @@ import {
 import { release } from '../reads/eviction'
 import { idOf } from '../state/key'
 import { addAllowance, overlaySoon, SHORT_QUEUE } from './overlay'
-import { invalidate, MAX_KEPT, startRead } from '../reads/reads'
+import type { Applied } from './events'
+import { invalidate, startRead } from '../reads/reads'
 
 /** Throws if the write is not in the catalog, or if its functions cannot take the input. */
 export function pendingOf(
@@ -54,20 +55,6 @@ export function startWrite({ catalog, draft }: Work, given: Omit<PendingWrite, '
 const hasValue = (entry: Entry | undefined): boolean =>
   !!entry?.confirmed && !entry.confirmed.removed
 
-/**
- * Applies to an entry that a reply has just made the events that came before that reply. Returns
- * whether they have changed it, or may have.
- */
-function applyEarlyEvents(work: Work, id: string): boolean {
-  const { early = [] } = work.draft
-  const { confirmed } = entryAt(work.draft, id)!
-  if (work.readsLater && early.length > SHORT_QUEUE) return true
-  const pushed = afterEvents(work, id, confirmed, early)
-  if (sameValue(pushed, confirmed)) return early.length >= MAX_KEPT
-  amend(work.draft, id, { confirmed: pushed })
-  return true
-}
-
 /** Throws if what the reply confirms cannot be worked out. A failure never throws. */
 function endWrite(work: Work, write: PendingWrite, { ok, value, time }: Outcome): void {
   const { catalog, draft } = work
@@ -83,9 +70,13 @@ function endWrite(work: Work, write: PendingWrite, { ok, value, time }: Outcome)
   draft.writes = draft.writes.toSpliced(index, 1)
   addAllowance(draft)
   const ids = [...confirm(draft, edits, time)]
+  const early = draft.early?.[0]
   const overruled = ids.filter(
     (id) =>
-      !hasValue(entryAt(before, id)) && hasValue(entryAt(draft, id)) && applyEarlyEvents(work, id),
+      !hasValue(entryAt(before, id)) &&
+      hasValue(entryAt(draft, id)) &&
+      early &&
+      definitionOf<Applied>(catalog, early.name).applyEarly(work, id),
   )
   if (!draft.writes.length) draft.early = undefined
 

@@ -26,10 +26,11 @@ export default {
   // These files are copied beside what they import before they run.
   ignoreUnresolved: ['../api/server', './shop'],
   ignoreExportsUsedInFile: { interface: true, type: true },
-  // Named only in commands, style sheets, file paths and the text of bundled scripts.
+  // Named only in commands, style sheets, file paths, recipes and the text of bundled scripts.
   ignoreDependencies: [
     '@arethetypeswrong/cli',
     '@babel/plugin-transform-react-jsx',
+    '@formatjs/intl',
     '@mdn/browser-compat-data',
     '@redux-devtools/app-core',
     'electron-devtools-vendor',

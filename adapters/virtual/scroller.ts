@@ -9,8 +9,8 @@ const parentOf = (element: Element): HTMLElement | undefined =>
   (element.assignedSlot ?? element.parentElement ?? (element.parentNode as ShadowRoot)?.host) as
     HTMLElement | undefined
 
-/** The nearest ancestor that scrolls, or else the window. */
-export function scrollerOf(list: HTMLElement): Scroller {
+/** The nearest ancestor that scrolls, or else the window. With `orWill`, a box counts before it is full. */
+export function scrollerOf(list: HTMLElement, orWill: boolean): Scroller {
   const { body, documentElement, defaultView } = list.ownerDocument
   const overflowOf = (element: Element): string => defaultView!.getComputedStyle(element).overflowY
   for (let at = parentOf(list); at && at !== documentElement; at = parentOf(at)) {
@@ -19,7 +19,9 @@ export function scrollerOf(list: HTMLElement): Scroller {
     // `overflow-x: hidden` makes `overflow-y` auto, on a box that may grow with the whole list.
     // Something that sticks out of such a box must not make it the screen to fill.
     if (at.clientHeight >= Math.max(list.offsetHeight, defaultView!.innerHeight + 1)) continue
-    if (/auto|scroll/.test(overflowOf(at)) && at.scrollHeight > at.clientHeight) return at
+    if (!/auto|scroll/.test(overflowOf(at))) continue
+    if (at.scrollHeight > at.clientHeight) return at
+    if (orWill && defaultView!.getComputedStyle(at).overflowX !== 'hidden') return at
   }
   return defaultView!
 }

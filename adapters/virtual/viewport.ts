@@ -33,11 +33,12 @@ export interface Layout {
 /** Decides which rows of one list are drawn, and where. */
 export interface Viewport {
   /** Before a draw. */
-  readonly layOut: (rows: Rows) => Layout
+  readonly layOut: (rows: Rows, followsEnd: boolean) => Layout
   /** After a draw: finds what scrolls, measures the rows and corrects the scroll position. */
   readonly measure: (list: HTMLElement) => void
   /** Keeps a row drawn wherever the list is scrolled to. */
   readonly keep: (index: number) => void
+  readonly isNearStart: () => boolean
   readonly isNearEnd: () => boolean
   /** Returns false if no row has the key. */
   readonly scrollTo: (key: RowKey, align: Align, done: () => void) => boolean
@@ -56,6 +57,9 @@ const FIRST_SCREEN = 1000
  * the rest, and all of them once the reader goes further or the items change.
  */
 const FIRST_PLACED = 500
+
+/** A list that follows its end counts as there within this many pixels, since zoom leaves fractions. */
+const END_SLACK = 8
 
 function indexOf({ count, keyAt }: Rows, key: RowKey): number {
   for (let index = 0; index < count; index++) if (keyAt(index) === key) return index
@@ -80,6 +84,9 @@ export function createViewport(onChange: () => void): Viewport {
   let margin = 0
   let padding = 0
   let placed = FIRST_PLACED
+  let followsEnd = false
+  /** Such a list is on its way to the end at which it starts. */
+  let isLanding = false
   let kept: { key: RowKey; index: number } | undefined
 
   let lastShown: readonly number[] = []
@@ -93,6 +100,18 @@ export function createViewport(onChange: () => void): Viewport {
     padding = above
     core!.setOptions(options())
     core!.scrollToIndex(index, { align, onSettled: done })
+  }
+
+  function land(): void {
+    placed = Infinity
+    isLanding = true
+    core!.setOptions(options())
+    core!.scrollToEnd({
+      onSettled() {
+        isLanding = false
+        onChange()
+      },
+    })
   }
 
   const keeper = createPlaceKeeper(({ key, top }, done) => {
@@ -172,10 +191,11 @@ export function createViewport(onChange: () => void): Viewport {
       overscan: OVERSCAN,
       // A new function each time, because the result is cached by it and `kept` may have changed.
       rangeExtractor: (range) => withKept(range),
-      // 'end' holds the row being read still when rows come before it. The threshold turns off its
-      // other meaning, which is to stick to the bottom.
+      // 'end' holds the row being read still when rows come before it. A threshold below 0 turns
+      // off its other meaning, which is to stick to the bottom.
       anchorTo: isReached ? 'end' : 'start',
-      scrollEndThreshold: -1,
+      followOnAppend: followsEnd,
+      scrollEndThreshold: followsEnd ? END_SLACK : -1,
       // Hidden rows all measure 0, and any number of those would fit the screen.
       measureElement: (row, entry, instance) =>
         isLaidOut(row)
@@ -186,7 +206,8 @@ export function createViewport(onChange: () => void): Viewport {
   }
 
   return {
-    layOut(next) {
+    layOut(next, follows) {
+      followsEnd = follows
       const before = rows
       rows = next
       if (core && before !== next && before.count) {
@@ -217,9 +238,10 @@ export function createViewport(onChange: () => void): Viewport {
     measure(list) {
       element = list
       if (!isLaidOut(list)) return keeper.noteHidden()
-      const found = scrollerOf(list)
+      const found = scrollerOf(list, followsEnd)
       const above = marginOf(list, found)
-      const hasMoved = found !== scroller || above !== margin
+      const isNewScroller = found !== scroller
+      const hasMoved = isNewScroller || above !== margin
       if (hasMoved) {
         scroller = found
         margin = above
@@ -228,6 +250,7 @@ export function createViewport(onChange: () => void): Viewport {
         onChange()
       }
       core!._willUpdate()
+      if (followsEnd && isNewScroller) land()
       correctOffset?.()
       correctOffset = undefined
       // First, because measuring corrects the offset by which a place is known.
@@ -243,6 +266,7 @@ export function createViewport(onChange: () => void): Viewport {
       onChange()
     },
 
+    isNearStart: () => !!core?.range && !isLanding && core.range.startIndex <= OVERSCAN,
     isNearEnd: () => !!core?.range && core.range.endIndex + OVERSCAN >= rows.count - 1,
 
     scrollTo(key, align, done) {

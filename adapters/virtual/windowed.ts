@@ -19,6 +19,10 @@ interface Options<Item> {
   readonly label?: string | undefined
   /** Called when the last rows are drawn, once until the list has a new end or is scrolled away. */
   readonly onEndNear?: (() => void) | undefined
+  /** The same for the first rows. */
+  readonly onStartNear?: (() => void) | undefined
+  /** Starts at the bottom, and while the reader is there, stays there as rows come or grow. */
+  readonly followsEnd?: boolean | undefined
 }
 
 interface Attrs {
@@ -32,6 +36,7 @@ interface Running {
   items: readonly unknown[]
   rows: Rows
   viewport: Viewport
+  isStartNews: ReturnType<typeof watchEnd>
   isEndNews: ReturnType<typeof watchEnd>
   isolated?: Isolated
   appearance?: IntersectionObserver | undefined
@@ -96,15 +101,19 @@ function afterDraw(own: Running, list: HTMLElement | undefined, options: Attrs['
     own.drawing = false
     drawAgain(own)
   }
-  if (!options.onEndNear || !rows.count) return
-  if (own.isEndNews(own.items, rows.keyAt(rows.count - 1), viewport.isNearEnd()))
-    options.onEndNear()
+  if (!rows.count) return
+  const { onStartNear, onEndNear } = options
+  if (onStartNear && own.isStartNews(own.items, rows.keyAt(0), viewport.isNearStart()))
+    onStartNear()
+  if (onEndNear && own.isEndNews(own.items, rows.keyAt(rows.count - 1), viewport.isNearEnd()))
+    onEndNear()
 }
 
 const Windowed: Component<Attrs, Running> = {
   oninit() {
     this.viewport = createViewport(() => redraw(this))
     this.rounds = 0
+    this.isStartNews = watchEnd()
     this.isEndNews = watchEnd()
   },
   view({ attrs }) {
@@ -115,7 +124,7 @@ const Windowed: Component<Attrs, Running> = {
       this.items = items
       this.rows = { count: items.length, keyAt: (index) => keyOf(items[index]), estimate }
     }
-    const { height, places } = this.viewport.layOut(this.rows)
+    const { height, places } = this.viewport.layOut(this.rows, !!options.followsEnd)
     // The browser's own scroll anchoring would correct the position a second time.
     const style = `position:relative;flex:none;overflow-anchor:none;min-height:${height}px`
     return m(

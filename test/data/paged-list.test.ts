@@ -1,6 +1,8 @@
 import fc from 'fast-check'
 import { compose } from 'ulmus'
-import { createData, pagedList, refreshAll, serverEvent, write } from 'ulmus/data'
+import { createData, pagedList, record, refreshAll, serverEvent, write } from 'ulmus/data'
+import { createOfflineData } from 'ulmus/offline'
+import { respond } from 'ulmus/server'
 import { replay, testProgram } from 'ulmus/testing'
 import { describe, expect, test } from 'vitest'
 
@@ -283,4 +285,71 @@ test.each([
   expect(() => pagedList('feed', getPage, { rows: Array, id: String, ...options } as any)).toThrow(
     message,
   )
+})
+
+describe('a list among the other features', () => {
+  const rowsOf = (...ids: number[]) => ids.map((id) => ({ id, text: 'old' }))
+  const options = { rows: (page) => page.rows, id: (row: any) => row.id, next: (page) => page.next }
+  const programOf = (data, list) =>
+    (compose as any)({
+      parts: { data },
+      reads: () => ({ feed: list.of() }),
+      update: (state, { run }) => [state, run],
+      view: (_, __, { reads }) => reads.feed.value?.map(({ id }) => id).join(' '),
+    })
+
+  test('the kept cache brings back every page, and the refresh reads as far as they went', async () => {
+    const list: any = pagedList('feed', getPage, options)
+    const data = createOfflineData([list], { name: 'lists', version: 1, keep: [list] })
+    const app: any = testProgram({ ...programOf(data, list), browser: {} })
+    app.resolve(getPage, { rows: rowsOf(4, 3), next: 3 })
+    app.send({ run: list.loadNext() })
+    app.resolve(getPage, { rows: rowsOf(2, 1), next: 1 })
+    await app.reload()
+    for (const top of [6, 4, 2]) {
+      expect(app.page.text).toBe('4 3 2 1')
+      app.resolve(getPage, { rows: rowsOf(top, top - 1), next: top - 1 })
+    }
+    expect([app.page.text, app.pending]).toEqual(['6 5 4 3 2 1', []])
+  })
+
+  test("the server renders the first page, and the browser grows the server's list", async () => {
+    const load = async ({ cursor = 5 }: any) => ({ rows: rowsOf(cursor - 1), next: cursor - 1 })
+    const list: any = pagedList('feed', load, options)
+    const program = programOf(createData([list]), list)
+    let state
+    const response = await respond(new Request('http://localhost/'), program, {
+      document: (page) => ((state = JSON.parse(JSON.stringify(page.state))), page.body),
+    })
+    expect(await response.text()).toBe('4')
+    const app: any = testProgram({ ...program, init: () => [state, []], browser: {} })
+    app.send({ run: list.loadNext() })
+    app.resolve(load, await load(app.pending[0].input))
+    expect(app.page.text).toBe('4 3')
+  })
+
+  test('a record that changes or goes between the requests of a refresh stays so', () => {
+    const kind: any = record('post', (row: any) => row.id)
+    const list: any = pagedList('feed', getPage, { ...options, holds: kind })
+    const told = serverEvent('told', () => [
+      kind.change(4, (row) => ({ ...row, text: 'new' })),
+      kind.remove(3),
+    ])
+    const app: any = testProgram({
+      ...programOf(createData([list, kind, told]), list),
+      browser: {},
+    })
+    const [first, second] = [
+      { rows: rowsOf(4, 3), next: 3 },
+      { rows: rowsOf(2), next: null },
+    ]
+    app.resolve(getPage, first)
+    app.send({ run: list.loadNext() })
+    app.resolve(getPage, second)
+    app.send({ run: list.refresh() })
+    app.resolve(getPage, first)
+    app.send({ run: told.apply(null) })
+    app.resolve(getPage, second)
+    expect(list.read(app.state.data).value).toEqual([{ id: 4, text: 'new' }, ...rowsOf(2)])
+  })
 })

@@ -14,7 +14,10 @@ const SCRIPT = `
   const scrolls = root.style.overflow === 'auto'
   const range = (from, length) => Array.from({ length }, (_, index) => from + index)
   Object.assign(window, {
-    root, range, items: range(0, 100000), empty: 0, generation: 0, ends: 0, keysRead: 0, chosen: -1,
+    root, range, items: range(0, 100000), empty: 0, generation: 0, ends: 0, starts: 0, followsEnd: false,
+    gap: () => Math.round(scroller.scrollHeight - scroller.scrollTop - scroller.clientHeight),
+    chat: (first) => ((followsEnd = true), (starts = 0), generation++, show(first)),
+    keysRead: 0, chosen: -1,
     served: root.querySelector('button'),
     scroller: scrolls ? root : document.scrollingElement,
     show: (next) => ((items = next), redraw()),
@@ -23,7 +26,7 @@ const SCRIPT = `
     unmount: () => mount(root, null),
   })
   const row = (id) => (id < 0 || id >= empty) && m('div', { id: 'row' + id, style: 'height: calc(var(--scale, 1) * ' + (30 + (Math.abs(id) % 7) * 10) + 'px)' }, m('button', id, id === chosen && '!'))
-  const List = () => windowed(items, (id) => (keysRead++, id), row, { id: 'list', estimate: 40, dependsOn: (id) => id === chosen, onEndNear: () => ends++ })
+  const List = () => windowed(items, (id) => (keysRead++, id), row, { id: 'list', estimate: 40, dependsOn: (id) => id === chosen, followsEnd, onEndNear: () => ends++, onStartNear: () => starts++ })
   const App = () => [m(List, { key: generation })]
   ;(served ? hydrate : mount)(root, App)`
 
@@ -115,6 +118,44 @@ describe.each([
     await page.evaluate('show(earlier)')
     await settle(page)
     expect(await page.evaluate('ends')).toBe(2)
+  })
+
+  test('a list that follows its end starts there, and stays while the reader does', async () => {
+    const page = await open()
+    const after = async (script: string) => (await page.evaluate(script), settle(page))
+    await after('chat(range(0, 2000))')
+    await page.expect('gap()').toBe(0)
+    await after('show(range(0, 2003))')
+    await page.expect('gap()').toBe(0)
+    // Until it is measured, the last row sticks out of a box with `overflow-x: hidden`. A scrollbar
+    // that came and went there would resize every row, and Firefox would report a resize loop.
+    await after(`root.style.scrollbarWidth = 'none'`)
+    await after(`row2002.style.height = '300px'`)
+    await page.expect('gap()').toBe(0)
+    expect(await page.evaluate('starts')).toBe(0)
+
+    await after('go(1000)')
+    await after('show(range(0, 2010))')
+    expect(await page.evaluate('topOf(1000)')).toBe(0)
+    await after('go(2)')
+    expect(await page.evaluate('starts')).toBe(1)
+    await after('show(range(-50, 2070))')
+    expect(await page.evaluate('[topOf(2), starts]')).toEqual([0, 1])
+  })
+
+  test('such a list may start empty, outgrow its screen, and get older rows while it is short', async () => {
+    const page = await open()
+    for (const script of [
+      'chat([])',
+      'show(range(0, 3))',
+      'show(range(-30, 33))',
+      'show(range(-30, 90))',
+    ]) {
+      await page.evaluate(script)
+      await settle(page)
+      await page.expect('gap()').toBe(0)
+    }
+    expect(await page.count('#row59')).toBe(1)
   })
 
   test('a row follows dependsOn and its own height, and the list may empty and fill', async () => {

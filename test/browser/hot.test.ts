@@ -33,7 +33,7 @@ const files = {
     import.meta.hot?.accept()`,
 }
 
-test('the state outlives edits to update and to a view, under real Vite', async () => {
+async function open(files: Record<string, string>) {
   const root = realpathSync(mkdtempSync(join(tmpdir(), 'ulmus-hot-')))
   for (const [name, text] of Object.entries(files)) writeFileSync(join(root, name), text)
   const server = await createServer({
@@ -62,6 +62,11 @@ test('the state outlives edits to update and to a view, under real Vite', async 
     await page.waitForTimeout(100)
   }
 
+  return { page, buttons, shows, edit }
+}
+
+test('the state outlives edits to update and to a view, under real Vite', async () => {
+  const { page, buttons, shows, edit } = await open(files)
   await buttons.first().click({ clickCount: 2 })
   await buttons.last().click()
   await edit('view.js', 'old', 'new')
@@ -84,4 +89,36 @@ test('the state outlives edits to update and to a view, under real Vite', async 
   await buttons.first().click()
   await edit('program.js', '{ count: 0 }', '{ count: 5, step: 1 }')
   await shows('new 5', 'new 5')
+})
+
+test('a record is found in the entries from before an edit, also by a holds that the edit adds', async () => {
+  const main = `
+    import { compose, createElmishRootComponent, m, mount } from 'ulmus'
+    import { createData, record, resource, serverEvent } from 'ulmus/data'
+    import { hot } from 'ulmus/devtools'
+    const tree = record('tree', ({ id }) => id)
+    const load = async () => [{ id: 1, age: (window.loads = (window.loads ?? 0) + 1) && 0 }]
+    const old = resource('old', load, { holds: [tree] })
+    const young = resource('young', load, {})
+    const grown = serverEvent('grown', (age) => tree.change(1, (one) => ({ ...one, age })))
+    const App = createElmishRootComponent({
+      ...compose({
+        parts: { data: createData([tree, old, young, grown]) },
+        reads: () => ({ lists: [old.of(), young.of()] }),
+        update: (state, { age }) => [state, grown.apply(age)],
+        view: (_, dispatch, { reads }) => reads.lists.map(({ value: [{ age }] = [{}] }) =>
+          m('button.count', { onclick: () => dispatch({ type: 'grown', age: age + 1 }) }, age)),
+      }),
+      transformProgram: hot(import.meta.hot),
+    })
+    mount(document.getElementById('app'), () => m(App))
+    import.meta.hot?.accept()`
+  const { page, buttons, shows, edit } = await open({ ...files, 'main.js': main })
+  await shows('0', '0')
+  await buttons.first().click()
+  await shows('1', '0')
+  await edit('main.js', 'load, {})', 'load, { holds: [tree] })')
+  await buttons.first().click()
+  await shows('2', '2')
+  expect(await page.evaluate('loads')).toBe(2)
 })

@@ -1,5 +1,5 @@
 // Of two replies, the newer is the one whose read started later. The clock has no say.
-import { type Cache, readAt } from '../state/cache'
+import type { Cache, Read } from '../state/cache'
 import { nameIn } from '../state/key'
 import { pairsOf, tableChanges, withValue } from '../state/table'
 import type { Shapes } from './holders'
@@ -17,6 +17,7 @@ export function numberReads(shapes: Shapes, before: Cache, given: Cache): Cache 
   return { ...cache, reads }
 }
 
-/** Whether one read started in an earlier action than another. */
-export const isEarlier = (cache: Cache, id: string, other: string): boolean =>
-  (readAt(cache, id)?.order ?? 0) < (readAt(cache, other)?.order ?? 0)
+/** The ids of the reads in flight that started in an earlier action than this one. */
+export const readsBefore = ({ reads }: Cache, { order = 0 }: Read): string[] =>
+  // The reads of one page mostly start together, and then none has to be looked at.
+  order > 1 ? pairsOf(reads).flatMap(([id, other]) => (other.order! < order ? id : [])) : []

@@ -12,7 +12,7 @@ import { editsOf, idsOf, sharing, type Work } from '../writes/edits'
 import { catchUp, overlaySoon } from '../writes/overlay'
 import { NEWER, type Newer, readsOf } from './catalog'
 import { holdersIn, type Shapes } from './holders'
-import { isEarlier } from './order'
+import { readsBefore } from './order'
 import { addPatch, fieldsWhere, type Patches, patchesIn, patching } from './patch'
 import {
   type ByRecord,
@@ -141,7 +141,7 @@ function spreadReply(work: Spreading, source: string): void {
   doubt(work, applyPatches(work, changed, source))
   // The reply has had the pending writes laid over it, so no other entry may lag behind.
   catchUp(work)
-  const older = continuing(work).filter((id) => isEarlier(before, id, source))
+  const older = readsBefore(draft, read)
   if (!older.length) return
   // One more page of a list says nothing new of the rows that were there.
   const isGrowth = walkOf(read)?.isRefresh === false

@@ -1,7 +1,7 @@
 // The rules of records, against a server whose every step is taken in a random order.
 import fc from 'fast-check'
 import { compose, runProgram } from 'ulmus'
-import { createData, record, resource, serverEvent, write } from 'ulmus/data'
+import { createData, pagedList, record, resource, serverEvent, write } from 'ulmus/data'
 import { afterEach, beforeEach, expect, test, vi } from 'vitest'
 
 beforeEach(() => void vi.useFakeTimers())
@@ -23,6 +23,10 @@ function createServer() {
   const summary = (id) => ({ id, title: posts[id].title, by: person(posts[id].by) })
   const post = (id) => ({ ...summary(id), body: posts[id].body })
   const list = (at) => ({ rows: LISTS[at].filter((id) => !posts[id].gone).map(summary) })
+  const page = ({ cursor = 0 }) => ({
+    rows: posts[cursor].gone ? [] : [summary(cursor)],
+    next: cursor < 2 ? cursor + 1 : null,
+  })
   /** Returns the news of the edit. */
   const apply = (edit: Edit) => {
     const { id, field, value } = edit
@@ -30,7 +34,7 @@ function createServer() {
     else posts[id][field] = field === 'by' ? value % 2 : value
     return { ...edit, post: post(id) }
   }
-  return { person, post, list, apply, isGone: (id) => !!posts[id].gone }
+  return { person, post, list, page, apply, isGone: (id) => !!posts[id].gone }
 }
 
 /** A fault leaves out one part of the declarations, or of the order of replies. */
@@ -61,6 +65,13 @@ function createWorld(fault?: 'holds' | 'order') {
   })
   const post = resource('post', calling(server.post), { ...options, holds: story })
   const list = resource('list', calling(server.list), { ...options, holds: { rows: [story] } })
+  const feed: any = pagedList('feed', calling(server.page), {
+    ...options,
+    rows: ({ rows }) => rows,
+    id: ({ id }: any) => id,
+    next: ({ next }) => next,
+    holds: story,
+  })
   const changes = ({ id, field, value, post: saved }: any) => {
     if (field === 'gone') return story.remove(id)
     if (field === 'bio') return person.change(id % 2, (old) => ({ ...old, bio: value }))
@@ -84,11 +95,12 @@ function createWorld(fault?: 'holds' | 'order') {
         [profile, at % 2],
       ] as any[],
   )
-  const data: any = createData([person, story, profile, post, list, told, ...writes], {
+  entries.push([feed, undefined])
+  const data: any = createData([person, story, profile, post, list, feed, told, ...writes], {
     onFailure: () => ({ type: 'failed' }),
   })
   const program = (compose as any)({
-    init: () => [{ needed: [0, 4] }],
+    init: () => [{ needed: [0, 4, 9] }],
     parts: { data },
     reads: ({ needed }) => ({ all: needed.map((at) => entries[at][0].of(entries[at][1])) }),
     update: (state, { needed = state.needed, run }) => [{ ...state, needed }, run],
@@ -111,6 +123,7 @@ function createWorld(fault?: 'holds' | 'order') {
   function shown() {
     const fields = new Map<string, Set<unknown>>()
     const note = (copy) => {
+      if (Array.isArray(copy)) return copy.forEach(note)
       if (copy.rows) return copy.rows.forEach(note)
       if (copy.by) note(copy.by)
       for (const [field, value] of Object.entries<any>(copy)) {
@@ -148,6 +161,7 @@ function createWorld(fault?: 'holds' | 'order') {
       const [some, input] = entries[at % entries.length]
       store.dispatch({ run: some.refresh(input) })
     },
+    grow: () => store.dispatch({ run: feed.loadNext() }),
     write: (at) => store.dispatch({ run: writes[(at >> 2) % 3].send(editOf(at)) }),
     otherWrites: (at) => edit(editOf(at)),
     changeSilently: (at) =>
@@ -178,7 +192,10 @@ function createWorld(fault?: 'holds' | 'order') {
       await vi.advanceTimersByTimeAsync(0)
     }
     for (const [at, [{ name }, input]] of entries.entries()) {
-      if (name !== 'post' || !server.isGone(input))
+      if (name === 'feed') {
+        const all = server.list(2).rows.toReversed()
+        expect(valueAt(at), 'feed at rest').toMatchObject(all.slice(0, valueAt(at).length))
+      } else if (name !== 'post' || !server.isGone(input))
         expect(valueAt(at), `${name} ${input} at rest`).toMatchObject(server[name](input))
     }
   }
@@ -197,7 +214,7 @@ const stories = (...moves: string[]) =>
 
 const agreement = (fault?: 'holds') =>
   fc.asyncProperty(
-    stories(...'toggle refresh write otherWrites push serve reply reply fail wait'.split(' ')),
+    stories(...'toggle refresh grow write otherWrites push serve reply reply fail wait'.split(' ')),
     async (story) => {
       const world = createWorld(fault)
       try {
@@ -211,22 +228,25 @@ const agreement = (fault?: 'holds') =>
 
 /** Each value is higher than the last, and a read is answered as it starts, so a lower one is older. */
 const progress = (fault?: 'order') =>
-  fc.asyncProperty(stories('refresh', 'refresh', 'changeSilently', 'reply'), async (story) => {
-    const world = createWorld(fault)
-    const highest = new Map<string, number>()
-    try {
-      for (const [move, at] of [['wait', 0], ...story]) {
-        await world.play(move, at)
-        world.serveAll()
-        for (const [key, [value]] of world.shown()) {
-          expect(value, `${key} went back`).toBeGreaterThanOrEqual(highest.get(key) ?? 0)
-          highest.set(key, value as number)
+  fc.asyncProperty(
+    stories('refresh', 'refresh', 'grow', 'changeSilently', 'reply'),
+    async (story) => {
+      const world = createWorld(fault)
+      const highest = new Map<string, number>()
+      try {
+        for (const [move, at] of [['wait', 0], ...story]) {
+          await world.play(move, at)
+          world.serveAll()
+          for (const [key, [value]] of world.shown()) {
+            expect(value, `${key} went back`).toBeGreaterThanOrEqual(highest.get(key) ?? 0)
+            highest.set(key, value as number)
+          }
         }
+      } finally {
+        world.stop()
       }
-    } finally {
-      world.stop()
-    }
-  })
+    },
+  )
 
 test('in any order of replies, pushes, writes and failures, all copies agree, and at rest are the server’s', () =>
   fc.assert(agreement()))

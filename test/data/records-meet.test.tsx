@@ -238,4 +238,16 @@ describe('a paged list', () => {
     app.resolve(getPage, page('New', 2, 3))
     expect(one.read(app.state.data, 3).value.name).toBe('New')
   })
+
+  test('whose refresh brings news restarts a read that began between its requests', () => {
+    const { app, run } = start()
+    run(feed.loadNext())
+    app.resolve(getPage, page('Old', 2, 3))
+    run(feed.refresh())
+    app.resolve(getPage, page('Old', 1, 2))
+    app.send({ needs: [feed.of(), one.of(3)] })
+    app.resolve(getPage, page('New', 2, 3))
+    app.resolve(getOne, { id: 3, name: 'Between' }, { cancelled: true })
+    expect([feed.read(app.state.data).value![2].name, app.pending.length]).toEqual(['New', 1])
+  })
 })

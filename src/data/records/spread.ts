@@ -137,15 +137,24 @@ function spreadReply(work: Spreading, source: string): void {
   if (!read || !shape || walkOf(readAt(draft, source)) || entryAt(draft, source)?.failure) return
   // The reply has missed more than could be noted, and is being read again.
   if ((read.missed?.length ?? 0) >= MAX_KEPT) return yieldToOthers(work, [source])
+  const walk = walkOf(read)
   const changed = collect(work, source, new Map())
-  doubt(work, applyPatches(work, changed, source))
+  // The pages of a list come at different times, so its own copies may disagree too.
+  doubt(work, applyPatches(work, changed, walk ? undefined : source))
   // The reply has had the pending writes laid over it, so no other entry may lag behind.
   catchUp(work)
   const older = readsBefore(draft, read)
-  if (!older.length) return
-  // One more page of a list says nothing new of the rows that were there.
-  const isGrowth = walkOf(read)?.isRefresh === false
-  tell(work, older, isGrowth ? changed : patchesIn(shape, valueAt(draft, source)))
+  if (older.length) {
+    // One more page says nothing new of the rows that were there.
+    const isGrowth = walk?.isRefresh === false
+    tell(work, older, isGrowth ? changed : patchesIn(shape, valueAt(draft, source)))
+  }
+  // A read that started among several requests is newer than some pages, and older than others.
+  if (walk?.pages && changed.size)
+    invalidate(
+      work,
+      continuing(work).filter((id) => !older.includes(id)),
+    )
 }
 
 /** A change to one entry, by an event or a confirmed write, may have changed records in it. */

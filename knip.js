@@ -9,6 +9,7 @@ export default {
     'examples/{vite.config,*/serve,server/build}.js',
     'examples/{board,conduit}/server/index.ts',
     'examples/conduit/server/site.ts',
+    'examples/helpdesk/test/replayed.ts',
     'examples/adapters/preact-adapter.ts',
     'test/browser/served/src/*',
     'test/package/screens/*.js',

@@ -8,6 +8,7 @@ const SUITES = {
   table: './table/run.js',
   'table-minor': './table/minor.js',
   app: './app/run.js',
+  report: './report.js',
   selectors: './selectors/run.js',
   dashboard: './dashboard/run.js',
   lists: './lists.js',

@@ -37,7 +37,7 @@ const CHANGES: Record<Variant, Changes> = {
   // The app's own server answers for the API.
   server: { removed: ['api/plugin.ts'] },
   react: {
-    removed: ['src/main.ts', 'src/app.test.ts'],
+    removed: ['src/main.ts'],
     dependencies: ['react', 'react-dom'],
     devDependencies: ['@types/react', '@types/react-dom', '@vitejs/plugin-react', 'jsdom'],
   },

@@ -8,6 +8,7 @@ const PAIRS = [
   ['ulmus', 'react'],
   ['ulmus', 'solid'],
   ['ulmus-react', 'react'],
+  ['ulmus-report', 'ulmus'],
 ]
 const SIZES = [200, 2000, 20_000]
 // React Router has `import.meta`, which the page's classic script cannot.

@@ -78,16 +78,17 @@ const absenceNote = ({ report }: Recording): string =>
 
 export function explain(recording: Recording, rerun: Rerun, found: Found | undefined): string {
   const { report } = recording
-  const { differsAt } = rerun
+  const { difference } = rerun
   return [
     report && headline(report),
     versionNote(report?.version),
-    differsAt &&
-      `From ${stepAt(recording, differsAt)}, this source gives other states than the file has. So the file is from another version, or update needs what was masked or left out.`,
+    difference &&
+      `From ${stepAt(recording, difference.step)}, this source gives other states than the file has, first at ${brief(difference.path.join('.'))}. So the file is from another version, or update needs what was masked or left out.`,
     ...(found ? foundNotes(recording, rerun, found) : [absenceNote(recording)]),
   ]
     .filter(Boolean)
     .join('\n')
 }
 
-export const titleOf = ({ error }: Found): string => `does not throw: ${messageOf(error)}`
+export const titleOf = ({ error }: Found): string =>
+  `does not throw: ${messageOf(error).split('\n')[0]}`

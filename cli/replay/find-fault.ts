@@ -1,7 +1,7 @@
 // Finds whether a file's fault recurs in today's source, and the shortest story of it.
 import { messageOf } from '../../src/history/print-value'
 import type { Recording } from '../../src/history/recording'
-import type { App } from './app'
+import { type App, placeOf } from './app'
 import { type Ending, endOf, play } from './play'
 import type { Rerun } from './rerun'
 import { type Judge, shorten, type Story } from './shorten'
@@ -61,7 +61,7 @@ function judgeOf(app: App, ending: Ending, error: unknown, place: string | undef
     async fails(story) {
       const played = await play(app, story, ending)
       if (!('error' in played)) return false
-      return messageOf(played.error) === messageOf(error) && app.placeOf(played.error) === place
+      return messageOf(played.error) === messageOf(error) && placeOf(played.error) === place
     },
   }
 }
@@ -93,7 +93,7 @@ export async function findFault(
       // The visit may have had other errors on the way.
       if (isCrash && !isLate && messageOf(error) !== report.message) break
 
-      const place = app.placeOf(error)
+      const place = placeOf(error)
       const needed = isAfterSteps ? ending : {}
       const judge = judgeOf(app, needed, error, place)
       const where = ending.drawAt ? 'view' : isAfterSteps ? 'arrival' : 'action'

@@ -66,6 +66,7 @@ export function printTest(app: App, test: Test, out?: string): string {
   const start = hasStart && `const start = ${print(story.start)}`
   return `${[
     [
+      ...(app.hasDom ? ['// @vitest-environment jsdom'] : []),
       "import { reproduce } from 'ulmus/testing'",
       `import { ${check ? 'expect, ' : ''}test } from 'vitest'`,
       importOf(app, out),

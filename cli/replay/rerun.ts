@@ -1,5 +1,5 @@
 // Runs a file's actions through today's `update`, and judges whether the file is of this app.
-import { firstDifference, type Known } from '../../src/history/changes'
+import { firstDifference, type Known, type Path } from '../../src/history/changes'
 import type { Recording } from '../../src/history/recording'
 import { holdsStandIn } from '../../src/history/stand-ins'
 import { createDecoder, createEncoder, isJsonObject, type Json } from '../../src/history/value-json'
@@ -19,8 +19,8 @@ export interface Rerun {
   readonly last: Json
   /** What `init` gives, if it takes no arguments. */
   readonly initial: Json | undefined
-  /** The number of the first step whose state is not the recorded one. */
-  readonly differsAt: number | undefined
+  /** The first step whose state is not the recorded one, and the place where it is not. */
+  readonly difference: { readonly step: number; readonly path: Path } | undefined
 }
 
 /** With fewer steps than this, an app's own may all be new to a later version. */
@@ -69,7 +69,7 @@ export function rerun(
   let steps: RerunStep[] = []
   let state = decode(start)
   let recordedBefore: Json | undefined = start
-  let differsAt: number | undefined
+  let difference: Rerun['difference']
   let changing = 0
   let ignored = 0
   for (const [index, { action, state: recorded, skipped }] of recording.steps
@@ -85,13 +85,13 @@ export function rerun(
       steps.push({ number, action, before, after: encode(state) })
     }
     if (action !== undefined && recorded !== undefined && !skipped) {
-      if (!differsAt && firstDifference(encode(state), recorded, known, isMasked))
-        differsAt = number
+      const path = !difference && firstDifference(encode(state), recorded, known, isMasked)
+      if (path) difference = { step: number, path }
       if (recorded !== recordedBefore) {
         changing++
         // From the recorded state, so that one difference does not spoil every later step.
         const from = decode(recordedBefore!)
-        if (differsAt && !firstDifference(encode(update(from, action)), encode(from), known))
+        if (difference && !firstDifference(encode(update(from, action)), encode(from), known))
           ignored++
       }
     }
@@ -101,5 +101,5 @@ export function rerun(
     throw foreign(
       `this one ignores or refuses ${ignored} of the ${changing} actions that changed its state`,
     )
-  return { steps, last: encode(state), initial, differsAt }
+  return { steps, last: encode(state), initial, difference }
 }

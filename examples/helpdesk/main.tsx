@@ -4,9 +4,12 @@ import './style.css'
 import { StrictMode } from 'react'
 import { createRoot } from 'react-dom/client'
 import { App } from './app'
+import { Crashed } from './reports/views'
 
 createRoot(document.getElementById('app')!).render(
   <StrictMode>
-    <App />
+    <Crashed>
+      <App />
+    </Crashed>
   </StrictMode>,
 )

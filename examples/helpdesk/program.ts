@@ -26,6 +26,7 @@ import { messageOf, statusOf, ticketCount } from './messages'
 import { Details, Person } from './model'
 import * as openingApi from './new-ticket/data'
 import { newTicket } from './new-ticket/form'
+import { type ReportAction, type Reporting, sendReport } from './reports/logic'
 
 const data = createData(
   { ...api, ...chatApi, ...openingApi },
@@ -68,6 +69,7 @@ type Action =
   | { type: 'ticketOpened'; id: number }
   | { type: 'openedSeen' }
   | ChatAction
+  | ReportAction
   | EventSourceEvent
 
 const events = onEventSource(
@@ -87,6 +89,7 @@ export const program = compose({
       selected: [] as readonly number[],
       notice: '',
       opened: null as number | null,
+      reporting: 'idle' as Reporting,
       chat: NO_CHAT,
     },
     Effect.from({ func: newId, done: (tab) => ({ type: 'tabNamed', tab }) }),
@@ -156,6 +159,7 @@ export const program = compose({
             isDown: false,
             isRefused: false,
             opened: null,
+            reporting: 'idle',
             chat,
           },
         ]
@@ -164,6 +168,11 @@ export const program = compose({
         return [{ ...state, opened: action.id }]
       case 'openedSeen':
         return [{ ...state, opened: null }]
+      case 'reportWanted':
+        if (state.reporting === 'sending') return [state]
+        return [{ ...state, reporting: 'sending' }, sendReport]
+      case 'reported':
+        return [{ ...state, reporting: action.reporting }]
       case 'open':
         // An edit may have been made while the stream was down.
         return [{ ...state, isDown: false }, refreshAll()]

@@ -2,7 +2,7 @@
 import type { Incident, Report, ReporterOptions } from './types'
 import { writeReport } from './write-report'
 
-const written = /* @__PURE__ */ new WeakMap<Incident, Report>()
+const written = /* @__PURE__ */ new WeakMap<Incident, () => Report>()
 
 /** Makes one try at sending a report. It is written once, however many tries that takes. */
 export async function deliver(
@@ -15,7 +15,7 @@ export async function deliver(
   const isFirst = !written.has(incident)
   if (isFirst) written.set(incident, writeReport(incident, options))
   try {
-    await options.onReport(written.get(incident)!, { signal })
+    await options.onReport(written.get(incident)!(), { signal })
   } catch (error) {
     if (isFirst) console.warn('Ulmus: A report was not sent, and will be tried again.', error)
     throw error

@@ -109,10 +109,11 @@ function writeFile(incident: Incident, options: ReporterOptions): string {
   })
 }
 
-export function writeReport(incident: Incident, options: ReporterOptions): Report {
+/** Writes the file. The result makes a report for each try, as a tracker skips an error that it has seen. */
+export function writeReport(incident: Incident, options: ReporterOptions): () => Report {
   const history = writeFile(incident, options)
   // The file has the error with its secrets masked.
-  const { name, message, stack } = readHistory(history).report!
-  const error = Object.assign(new Error(message), { name, stack: stack ?? `${name}: ${message}` })
-  return { error, phase: incident.phase, history }
+  const { name, message, stack = `${name}: ${message}` } = readHistory(history).report!
+  const { phase } = incident
+  return () => ({ error: Object.assign(new Error(message), { name, stack }), phase, history })
 }

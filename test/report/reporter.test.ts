@@ -209,7 +209,7 @@ test('an onReport that throws, rejects or hangs gets the same report again, unti
     await vi.advanceTimersToNextTimerAsync()
   }
   expect(tries).toHaveLength(4)
-  expect(new Set(tries.map(({ report }) => report)).size).toBe(1)
+  expect(new Set(tries.map(({ report }) => report.history)).size).toBe(1)
   expect(tries[2].signal.aborted).toBe(true)
   expect(app.heard).toHaveLength(1)
 })

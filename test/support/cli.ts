@@ -1,6 +1,14 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs'
 import { join } from 'node:path'
 import { text } from 'node:stream/consumers'
 import { buildSync } from 'esbuild'
@@ -20,6 +28,10 @@ export function useWorkspace() {
   mkdirSync(join(projectRoot, '.scratch'), { recursive: true })
   const root = mkdtempSync(join(projectRoot, '.scratch/cli-'))
   afterAll(() => rmSync(root, { recursive: true, force: true }))
+  // An example's serve.js looks two folders up for these, and finds nothing to install.
+  symlinkSync(join(projectRoot, 'scripts'), join(root, 'scripts'), 'junction')
+  writeFileSync(join(root, 'package.json'), '{ "type": "module", "devDependencies": {} }')
+  writeFileSync(join(root, 'package-lock.json'), '{}')
   const cli = join(root, 'dist/cli.js')
   buildSync({
     entryPoints: [join(projectRoot, 'cli/main.ts')],
@@ -32,13 +44,13 @@ export function useWorkspace() {
 
   /** A copy of an app's folder, in which `ulmus` is the source. */
   function copy(from: string, name: string) {
-    const folder = join(root, name)
+    const folder = join(root, 'apps', name)
     cpSync(join(projectRoot, from), folder, { recursive: true })
     const write = (path: string, contents: string | Uint8Array) =>
       writeFileSync(join(folder, path), contents)
     write(
       'vite.config.js',
-      `import { alias } from '../../../scripts/entries.js'
+      `import { alias } from '../../scripts/entries.js'
       export default { resolve: { alias }, oxc: { jsx: { runtime: 'automatic', importSource: 'ulmus' } } }`,
     )
     async function node(...args: string[]) {

@@ -7,6 +7,7 @@ import * as api from '../data'
 import { useDispatch, useRead, useSelector, useWrite } from '../hooks'
 import { messageOf } from '../messages'
 import { unsavedTickets } from '../program'
+import { ReportButton, ReportOutcome } from '../reports/views'
 import { Absent } from './absent'
 import { ConfirmClosing } from './confirm-closing'
 import { Brand } from './marks'
@@ -90,11 +91,13 @@ export function Shell() {
     <div className="shell" key={name}>
       <header>
         <Brand />
+        <ReportButton />
         <Account name={name} />
       </header>
       <Counts />
       <main>
         <Notice />
+        <ReportOutcome />
         <Unsaved />
         <Undelivered name={name} />
         <Connection />

@@ -29,8 +29,10 @@ export const NEWER = '(newer copies)'
 export type Newer = readonly (readonly [kind: string, id: Key, fields: Copy])[]
 
 export function shapesIn(catalog: Catalog): Shapes {
+  // The order reaches the state, and that of a module's exports differs from one bundler to the next.
+  const sorted = [...catalog.keys()].sort().map((name) => catalog.get(name)!)
   return new Map(
-    [...catalog.values()].flatMap((one) =>
+    sorted.flatMap((one) =>
       'holds' in one && one.holds !== undefined ? [[one.name, shapeOf(one.name, one.holds)]] : [],
     ),
   )

@@ -27,6 +27,8 @@ export default {
   // These files are copied beside what they import before they run.
   ignoreUnresolved: ['../api/server', './shop'],
   ignoreExportsUsedInFile: { interface: true, type: true },
+  // createData is given these modules whole, and finds their records among the exports.
+  ignoreIssues: { 'examples/{conduit,helpdesk}/data.ts': ['exports'] },
   // Named only in commands, style sheets, file paths, recipes and the text of bundled scripts.
   ignoreDependencies: [
     '@arethetypeswrong/cli',
@@ -34,6 +36,7 @@ export default {
     '@formatjs/intl',
     '@mdn/browser-compat-data',
     '@redux-devtools/app-core',
+    '@tanstack/db',
     'electron-devtools-vendor',
     'mithril-materialized',
     'publint',

@@ -213,7 +213,7 @@ test(
   LONG,
   async () => {
     const app = await start(3, { url: '/tickets' })
-    await app.click('link', texts(app, 'tbody a').at(-1))
+    await app.click('link', texts(app, 'tbody a').at(-1)!)
     await app.settleAll()
     await app.click('button', 'Assign to me')
     await app.settleAll()

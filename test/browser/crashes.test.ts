@@ -57,7 +57,6 @@ test.each(Object.entries(EXAMPLES))(
         '--out',
         out,
       )
-      if (process.env.KEEP) console.log(err, text.length, app.read(out).length)
       expect(code, err).toBe(0)
       expect(err).toContain(`, in ${plant.edit[0]}:`)
       expect(err).not.toContain('other states')

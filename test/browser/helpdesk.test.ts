@@ -220,3 +220,25 @@ test.each([
   await press(page, 'Open ticket')
   await passes()
 })
+
+test('a problem that is reported offline reaches the list when the network is back', async () => {
+  const page = await member('Ada', '/tickets?page=2')
+  await page.context().setOffline(true)
+  await press(page, 'Report a problem')
+  await page.getByText('Your report will be sent').waitFor()
+  await Promise.all([page.waitForResponse('**/reports'), page.context().setOffline(false)])
+
+  await page.goto(`${origin}/reports`)
+  expect(await accessibilityProblems(page)).toEqual([])
+  const href = await page.getByRole('link', { name: 'Reported by a user' }).getAttribute('href')
+  const { report, steps } = await (await page.request.get(origin + href)).json()
+  expect(report.phase).toBe('request')
+  expect(steps.at(-1)).toMatchObject({
+    action: { type: 'reportWanted' },
+    address: '/tickets?page=2',
+  })
+
+  const post = async (data: string) =>
+    (await page.request.post(`${origin}/reports`, { data })).status()
+  expect([await post('<b>'), await post('x'.repeat(6e6))]).toEqual([400, 413])
+})

@@ -231,7 +231,7 @@ const helpdesk: Example = {
         'withoutUnsent(state.chat, message.draft.id)',
       ],
       async meet(page) {
-        await mine(page).getByRole('link').nth(3).click()
+        await mine(page).getByRole('link').last().click()
         await page.getByRole('textbox', { name: 'Reply' }).fill('On our way')
         await press(page, 'Send')
       },

@@ -7,7 +7,7 @@ import {
   type Sub,
   type WithContext,
 } from '../index'
-import { type ContextArgument, isPlain, sameValue, type UserEvent } from '../part'
+import { type ContextArgument, host, isPlain, sameValue, type UserEvent } from '../part'
 import { bindForm, type FormView } from './bind'
 import { createWants, type Kind } from './kinds'
 import { type Changes, changesIn, differs } from './merge'
@@ -186,13 +186,11 @@ export function createForm<
     ],
     update: createUpdate(rules) as unknown as Made['update'],
     subscriptions: watchWork as unknown as Made['subscriptions'],
-    bind: (state, dispatch) =>
-      bindForm(
-        untyped(state),
-        dispatch as Dispatch<unknown>,
-        wants,
-        rules.kinds,
-      ) as FormView<Values>,
+    bind(state, dispatch) {
+      const view = bindForm(untyped(state), dispatch as Dispatch<unknown>, wants, rules.kinds)
+      host?.bound?.(view, state, dispatch, rules)
+      return view as FormView<Values>
+    },
     dirty,
     changes: ({ values, first }) => changesIn(values, values, first) as Changes<Values>,
     fill: (values) => ({ type: 'filled', values, followsRows: true }),

@@ -5,12 +5,21 @@ import type { Heading } from './head'
 
 /** Puts a tag in the head, in place of the document's own of that name. Returns the function that undoes this. */
 function showTag([tag, by, name, attribute, value]: HeadTag): () => void {
+  if (tag === 'html') {
+    const root = document.documentElement
+    // A server that has written the page's language keeps the document's own in the mark.
+    const own = root.getAttribute(HEAD_MARK) ?? root.lang
+    root.lang = value
+    return () => (root.lang = own)
+  }
   const element = document.createElement(tag)
+  if (tag === 'link') element.setAttribute('rel', 'alternate')
   element.setAttribute(by, name)
-  element.setAttribute(attribute, value)
+  if (attribute) element.setAttribute(attribute, value)
+  else element.append(value)
   element.setAttribute(HEAD_MARK, '')
-  const own = [...document.head.children].find(
-    (one) => one.localName === tag && one.getAttribute(by) === name,
+  const own = [...document.head.querySelectorAll(`${tag}:not(script, [${HEAD_MARK}])`)].find(
+    (one) => one.getAttribute(by) === name,
   )
   if (own) own.replaceWith(element)
   else document.head.append(element)

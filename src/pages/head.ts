@@ -13,19 +13,26 @@ export interface Heading {
   readonly announced: string | undefined
 }
 
-function tagsOf({ description, canonical, openGraph, meta }: Head): HeadTag[] {
-  const metas = (attribute: string, prefix: string, fields: Head['meta'] = {}): HeadTag[] =>
-    Object.entries(fields).map(([name, content]) => [
-      'meta',
-      attribute,
-      prefix + name,
-      'content',
-      content!,
-    ])
+/** A tag whose value may be absent, or a list. */
+type Given = readonly [tag: string, by: string, name: string, attribute: string, value: unknown]
+
+function tagsOf(head: Head): Given[] {
+  const metas = (by: string, prefix: string, fields: Head['properties'] = {}): Given[] =>
+    Object.entries(fields).map(([name, content]) => ['meta', by, prefix + name, 'content', content])
   return [
-    ...metas('name', '', { description, ...meta }),
-    ['link', 'rel', 'canonical', 'href', canonical!],
-    ...metas('property', 'og:', openGraph),
+    ...metas('name', '', { description: head.description, ...head.meta }),
+    ['link', 'rel', 'canonical', 'href', head.canonical],
+    ...metas('property', 'og:', head.openGraph),
+    ...metas('property', '', head.properties),
+    ...Object.entries(head.alternates ?? {}).map(([name, href]): Given => [
+      'link',
+      name.includes('/') ? 'type' : 'hreflang',
+      name,
+      'href',
+      href,
+    ]),
+    ['script', 'type', 'application/ld+json', '', head.jsonLd && JSON.stringify(head.jsonLd)],
+    ['html', '', '', 'lang', head.lang],
   ]
 }
 
@@ -35,7 +42,7 @@ export function headingOf(
   running: readonly Running[],
 ): Heading {
   const { name } = (current ?? pending)!.route
-  const tags = new Map<string, HeadTag>()
+  const tags = new Map<string, Given>()
   let title: string | undefined
   let status = name === 'notFound' ? 404 : 200
   for (const { page, level, context } of running) {
@@ -52,7 +59,9 @@ export function headingOf(
     name,
     layouts: layouts.map((layout) => layout.name),
     title,
-    tags: [...tags.values()],
+    tags: [...tags.values()].flatMap((tag) =>
+      [tag[4]].flat().map((value) => tag.with(4, value) as unknown as HeadTag),
+    ),
     status: current ? status : 500,
     announced: current?.followsAnother ? current.url.split(/[?#]/)[0] : undefined,
   }

@@ -27,6 +27,8 @@ interface Logic<Route, In, Out = unknown> {
   readonly title?: string | ((state: In, context: In) => string)
   readonly head?: Head | ((state: In, context: In) => Head | false | undefined)
   readonly status?: number | ((state: In, context: In) => number | false | undefined)
+  /** With `false`, a server sends the page with no script. */
+  readonly script?: boolean
   /** For a layout: what it adds to the context of the pages inside it, and which of their messages it takes. */
   readonly provide?: (state: In, context: In) => object
   readonly hears?: readonly string[]

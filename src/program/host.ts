@@ -7,9 +7,21 @@ export interface Head {
   readonly openGraph?: Readonly<Record<string, string | undefined>> | undefined
   /** Other `meta` tags by their name, such as `robots`. */
   readonly meta?: Readonly<Record<string, string | undefined>> | undefined
+  /** `meta` tags by their whole `property`, such as `article:tag`. A list gives a tag for each text. */
+  readonly properties?: Readonly<Record<string, string | readonly string[] | undefined>> | undefined
+  /** The document's language, such as `en-GB`. */
+  readonly lang?: string | undefined
+  /** The URLs of the page's other versions, by language, or by media type as for a feed. */
+  readonly alternates?: Readonly<Record<string, string | undefined>> | undefined
+  /** Structured data, which is written as JSON-LD. */
+  readonly jsonLd?: object | undefined
 }
 
-/** An element of the head, with the attribute that says which it is, and the one that has its value. */
+/**
+ * An element of the head, with the attribute that says which it is, and the one that has its value.
+ * A `link` that is not known by its `rel` is an alternate, the value of a `script` is its text, and
+ * `html` stands for the document's language.
+ */
 export type HeadTag = readonly [
   tag: string,
   by: string,
@@ -48,6 +60,8 @@ export interface Host {
   }) => void
   /** Takes an error that a crash view has hidden. */
   readonly report: (error: unknown) => void
+  /** On a server that takes posts: hears of each form that a view binds. The types are the form's own. */
+  bound?: (view: unknown, state: unknown, dispatch: unknown, options: unknown) => void
   /** In tests: moves the focus to what the selector matches, after the next redraw. */
   readonly focus?: (selector: string) => void
   /** In tests: hears of a program that an adapter is about to start, and may throw. */

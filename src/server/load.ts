@@ -18,6 +18,8 @@ interface Loaded<State> {
   readonly state: State
   /** Every call has succeeded in time, and nothing has thrown. */
   readonly isWhole: boolean
+  /** A call was still in flight. */
+  readonly isLate: boolean
 }
 
 /** Whether a call that has returned gave a failed Result, or something that is no Result. */
@@ -89,7 +91,11 @@ export function load<State, Action>(
     }
     let finish = (): void => {}
     const store = createStore({ ...config, onError }, world)
-    const loaded = (): Loaded<State> => ({ state: store.getState(), isWhole: !hasFailed && !calls })
+    const loaded = (): Loaded<State> => ({
+      state: store.getState(),
+      isWhole: !hasFailed && !calls,
+      isLate: calls > 0,
+    })
     finish = () => end(() => (errors.length ? reject(errors[0]) : resolve(loaded())))
     const abort = (): void => end(() => reject(signal.reason))
     const cancelDeadline = wait(deadline, finish)

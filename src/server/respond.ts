@@ -2,7 +2,7 @@ import { viewOf } from '../../adapters/bundled'
 import { hasView, type NoAttrs, type ViewAttrs } from '../../adapters/root-program'
 import { shareOf, shareOfStarts } from '../../effects/browser/storage-effects'
 import type { AnyAction } from '../program/effect'
-import { HEAD_MARK, type HeadTag, withHost } from '../program/host'
+import { withHost } from '../program/host'
 import { runningParts } from '../program/inspect'
 import type {
   Lacking,
@@ -15,8 +15,8 @@ import type {
 import { viewReporter } from '../program/reporters'
 import type { Transport } from '../program/world'
 import type { AnyComponent } from '../view/vnode/types'
-import { escapeHtml } from './escape'
 import { handOverScript } from './hand-over'
+import { headOf, langOf, wantsScript } from './head'
 import { createHost, type Profile } from './host'
 import { load } from './load'
 import { renderToString } from './render-to-string'
@@ -27,6 +27,10 @@ interface Parts<State> {
   /** The title, the page's own tags, and the state for `resume`. */
   readonly head: string
   readonly body: string
+  /** The page's language, if its `head` gives one. It is escaped for an attribute. */
+  readonly lang?: string | undefined
+  /** It is `false` for a page that needs no script. `head` then has no state, and the document leaves its scripts out. */
+  readonly script?: boolean
   readonly state: State
   /** The pages, layouts and other programs that run inside it. The Vite plugin finds their files. */
   readonly programs: readonly object[]
@@ -56,9 +60,6 @@ export interface RespondOptions<State, Action, Attrs = NoAttrs> {
 const MAX_URL = 16_384
 
 const NOT_STORED = { 'cache-control': 'no-store' }
-
-const writeTag = ([tag, by, name, attribute, value]: HeadTag): string =>
-  `<${tag} ${by}="${escapeHtml(name)}" ${attribute}="${escapeHtml(String(value))}" ${HEAD_MARK}>`
 
 /** The page's own cookies come last, so they win. A cache must not give a cookie to another visitor. */
 function withCookies(own: HeadersInit, cookies: readonly string[]): Headers {
@@ -149,7 +150,7 @@ export async function respond<
     return Array.isArray(next?.[1]) ? [next[0], shareOfStarts('server', next[1]) as never] : next
   }
   const cookies: string[] = []
-  const { state, isWhole } = await load(
+  const { state, isWhole, isLate } = await load(
     { init: start, update: step, subscriptions, onError },
     host,
     {
@@ -167,7 +168,6 @@ export async function respond<
     return new Response(null, { status: isRead ? 302 : 303, headers })
   }
 
-  const { title, tags = [] } = host.page ?? {}
   if (status === 200) status = host.page?.status ?? status
   const store = { getState: () => state, dispatch() {} } as unknown as Store<State, Action>
   const draw = (): string =>
@@ -175,14 +175,14 @@ export async function respond<
       ? render({ ...attrs, ...state, dispatch: store.dispatch } as ViewAttrs<State, Action, Attrs>)
       : renderToString(viewOf(program, attrs, store, []))
   const body = heard(() => withHost(host, draw))
-  const head =
-    (title === undefined ? '' : `<title>${escapeHtml(title)}</title>`) +
-    tags.map(writeTag).join('') +
-    handOverScript(state, options.private ?? [])
   const programs = runningParts(program, state).flatMap(
     ([part, own]) => part.children?.(own).map((child) => child.program) ?? [],
   )
-  const page = await options.document({ head, body, state, status, programs })
+  // What has missed the deadline is left to the browser, which needs the script for that.
+  const script = isLate || wantsScript([program as object, ...programs])
+  const head = headOf(host.page) + (script ? handOverScript(state, options.private ?? []) : '')
+  const lang = langOf(host.page)
+  const page = await options.document({ head, body, lang, script, state, status, programs })
   const html = { status, headers: { 'content-type': 'text/html; charset=utf-8' } }
   const made = typeof page === 'string' ? new Response(page, html) : page
   const headers = withCookies(made.headers, cookies)

@@ -45,5 +45,9 @@ export function watchMismatches(root: ParentNode, afterPass: (() => void)[]): Mi
         tell(`<${element.localName}>`, after || 'no attributes', before || 'none')
     }
   })
-  return (host, expected, found) => tell(placeOf(host), describe(expected), describe(found))
+  return (host, expected, found) => {
+    // A server that takes posts adds this field to a form, which has no more use for it.
+    if (!expected && (found as HTMLInputElement | null)?.name === 'ulmus-form') return
+    tell(placeOf(host), describe(expected), describe(found))
+  }
 }

@@ -147,7 +147,7 @@ interface Options<
   /** For a page: the document's title. */
   readonly title?:
     string | ((state: NoInfer<StateIn<Own, Parts>>, scope: Scope<Uses & Provided, Reads>) => string)
-  /** For a page: its description, canonical link and OpenGraph tags. */
+  /** For a page: its language, and the tags of the document's head. */
   readonly head?:
     | Head
     | ((
@@ -161,6 +161,8 @@ interface Options<
         state: NoInfer<StateIn<Own, Parts>>,
         scope: Scope<Uses & Provided, Reads>,
       ) => number | false | undefined)
+  /** For a page or a layout: with `false`, a server sends it with no script. */
+  readonly script?: boolean
   /** For a page, or a part of one: whether leaving the page must be confirmed. */
   readonly unsaved?: (
     state: NoInfer<StateIn<Own, Parts>>,

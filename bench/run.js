@@ -3,6 +3,7 @@ import { cpus } from 'node:os'
 import { parseArgs } from 'node:util'
 
 const SUITES = {
+  'first-visit': './first-visit/run.js',
   runtime: './runtime.js',
   freezing: './freezing.js',
   table: './table/run.js',

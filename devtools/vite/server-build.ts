@@ -8,6 +8,7 @@ import { ASSETS } from '../../src/node/site'
 import { templateOf } from '../../src/node/template'
 import { onWebSocket } from '../../src/node/upgrade'
 import { assetsOf } from './assets'
+import { compressFolder } from './compress'
 import { LAZY } from './lazy-imports'
 
 const ENTRY = 'virtual:ulmus/server'
@@ -17,7 +18,7 @@ import { createSite } from 'ulmus/node'
 import { lazy } from '${LAZY}'
 import * as own from ${JSON.stringify(file)}
 export * from ${JSON.stringify(file)}
-export const server = createSite(fileURLToPath(new URL(/* @vite-ignore */ '../client', import.meta.url)), own, lazy)
+export const server = createSite(fileURLToPath(new URL(/* @vite-ignore */ '../client', import.meta.url)), own, lazy, { origin: process.env.ORIGIN || undefined })
 `
 
 const START = `// Set before the app is imported, because packages read it as they load.
@@ -90,7 +91,8 @@ export function serverBuild(entry: string): Plugin {
       } else if ('index.html' in bundle) {
         // A template that cannot be filled fails the build, and not the first start.
         templateOf(await readFile(join(dir!, 'index.html'), 'utf8'))
-        await write(ASSETS, JSON.stringify(assetsOf(bundle, output, this.environment.config)))
+        const assets = assetsOf(bundle, output, this.environment.config)
+        await write(ASSETS, JSON.stringify({ ...assets, compressed: await compressFolder(dir!) }))
       }
     },
 

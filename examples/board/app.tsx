@@ -2,7 +2,7 @@ import { boundary, compose, Effect, Sub } from 'ulmus'
 import { onSocket, type SocketEvent } from 'ulmus/browser'
 import { type Failure, refreshAll } from 'ulmus/data'
 import { createOfflineData, discardWrite, outbox } from 'ulmus/offline'
-import { createPages, type Verdict } from 'ulmus/pages'
+import { createPages, prefetch, type Verdict } from 'ulmus/pages'
 import * as api from './data'
 import { BoardPage } from './pages/board'
 import { Login } from './pages/login'
@@ -30,7 +30,7 @@ const pages = createPages(
     shared: Shared,
     notFound: { title: 'Not found', view: () => <main>{viewMissing('page')}</main> },
   },
-  { boundary },
+  { boundary, prefetch },
 )
 
 const data = createOfflineData(api, {

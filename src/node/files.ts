@@ -1,8 +1,8 @@
 // Serves the files of a build.
-import { createHash } from 'node:crypto'
-import { createReadStream, type Stats } from 'node:fs'
-import { readFile, stat } from 'node:fs/promises'
+import { createReadStream, type Stats, statSync } from 'node:fs'
+import { readFile } from 'node:fs/promises'
 import { extname, join } from 'node:path'
+import { chooseCoding, type Compressed, EXTENSIONS, tagOf } from './compressed'
 import { rangeOf, unmetStatus } from './conditions'
 
 const TYPES: Readonly<Record<string, string>> = {
@@ -52,6 +52,17 @@ function nameOf(path: string): string | undefined {
   }
 }
 
+/** Most requests are for pages, which are no files. The error of a failed `stat` would slow each. */
+function statOf(file: string): Stats | undefined {
+  try {
+    const found = statSync(file, { throwIfNoEntry: false })
+    return found?.isFile() ? found : undefined
+  } catch {
+    // The name is too long, or leads through a file.
+    return undefined
+  }
+}
+
 /** Reading a larger file for its tag would delay the first answer. */
 const MAX_HASHED = 8 * 1024 * 1024
 
@@ -76,6 +87,7 @@ function contentOf(file: string, start: number, end: number): ReadableStream<Uin
 export function serveFiles(
   folder: string,
   hashed: ReadonlySet<string>,
+  compressed: ReadonlyMap<string, Compressed>,
 ): (request: Request, path: string) => Promise<Response | undefined> {
   const tags = new Map<string, { version: string; etag: string }>()
 
@@ -85,7 +97,7 @@ export function serveFiles(
     const known = tags.get(file)
     if (known?.version === version) return known.etag
     const content = size > MAX_HASHED ? `${size}-${mtimeMs}` : await readFile(file)
-    const etag = `"${createHash('sha256').update(content).digest('base64url').slice(0, 22)}"`
+    const etag = tagOf(content)
     tags.set(file, { version, etag })
     return etag
   }
@@ -93,16 +105,24 @@ export function serveFiles(
   return async (request, path) => {
     const name = nameOf(path)
     if (!name || (request.method !== 'GET' && request.method !== 'HEAD')) return
-    const file = join(folder, name)
-    const found = await stat(file).catch(() => undefined)
-    if (!found?.isFile()) return
+    const own = join(folder, name)
+    const found = statOf(own)
+    if (!found) return
 
-    const { size } = found
-    const etag = await etagOf(file, found)
+    const ownTag = await etagOf(own, found)
+    const copies = compressed.get(name)
+    // A player asks for ranges of the bytes that it decodes.
+    const mayEncode = copies?.etag === ownTag && !request.headers.has('range')
+    const coding = mayEncode && chooseCoding(request.headers.get('accept-encoding'), copies.codings)
+    const copy = coding && statOf(own + EXTENSIONS[coding])
+    const file = copy ? own + EXTENSIONS[coding] : own
+    const { size } = copy || found
+    const etag = copy ? `${ownTag.slice(0, -1)}-${coding}"` : ownTag
     const modified = Math.floor(Math.min(found.mtimeMs, Date.now()) / 1000) * 1000
     const headers = new Headers({
       etag,
       'cache-control': hashed.has(name) ? 'public, max-age=31536000, immutable' : 'no-cache',
+      ...(copies && { vary: 'Accept-Encoding' }),
     })
     const unmet = unmetStatus(request.headers, { etag, modified })
     if (unmet) return new Response(null, { status: unmet, headers: unmet === 304 ? headers : {} })
@@ -114,7 +134,8 @@ export function serveFiles(
     headers.set('last-modified', new Date(modified).toUTCString())
     headers.set('content-type', TYPES[extname(name).toLowerCase()] ?? 'application/octet-stream')
     headers.set('x-content-type-options', 'nosniff')
-    headers.set('accept-ranges', 'bytes')
+    if (copy) headers.set('content-encoding', coding)
+    else headers.set('accept-ranges', 'bytes')
     headers.set('content-length', String(end - start + 1))
     if (range !== 'whole') headers.set('content-range', `bytes ${start}-${end}/${size}`)
     const body = size ? contentOf(file, start, end) : null

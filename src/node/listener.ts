@@ -10,10 +10,28 @@ function pathOf({ url = '/' }: IncomingMessage): string | undefined {
   return rest?.replace(/^\/?/, '/')
 }
 
-/** The origin is always `http://localhost`, because anyone can write the `Host` header. */
-export function requestOf(incoming: IncomingMessage, more?: RequestInit): Request {
+/** The options of `createListener`. */
+export interface ListenerOptions {
+  /**
+   * The origin that visitors see, such as `https://example.com`, for each request's URL. By default
+   * it is `http://localhost`, because anyone can write the `Host` header.
+   */
+  readonly origin?: string | undefined
+}
+
+const LOCAL = 'http://localhost'
+
+export function originOf({ origin = LOCAL }: ListenerOptions): string {
+  const url = URL.canParse(origin) ? new URL(origin) : undefined
+  if (url && /^https?:$/.test(url.protocol) && url.href === `${url.origin}/`) return url.origin
+  throw new TypeError(
+    `The origin is "${origin}". Give one such as https://example.com, with no path.`,
+  )
+}
+
+export function requestOf(incoming: IncomingMessage, origin = LOCAL, more?: RequestInit): Request {
   const { method = 'GET', headers } = incoming
-  return new Request(`http://localhost${pathOf(incoming) ?? '/'}`, {
+  return new Request(origin + (pathOf(incoming) ?? '/'), {
     method,
     // HTTP/2, which Vite uses for HTTPS, has pseudo-headers such as `:path`.
     headers: Object.entries(headers).flatMap(([name, values = []]) =>
@@ -36,6 +54,7 @@ export async function exchange(
   incoming: IncomingMessage,
   outgoing: ServerResponse,
   answer: (request: Request) => Response | Promise<Response>,
+  origin?: string,
 ): Promise<void> {
   const status = ownStatus(incoming)
   if (status) return void outgoing.writeHead(status).end()
@@ -43,7 +62,7 @@ export async function exchange(
   const { signal } = gone
   const hasBody = incoming.method !== 'GET' && incoming.method !== 'HEAD'
   const body = hasBody && { body: bodyOf(incoming, outgoing), duplex: 'half' }
-  const request = requestOf(incoming, { signal, ...body })
+  const request = requestOf(incoming, origin, { signal, ...body })
   // The listener holds the request, because a Request that is collected stops following its signal.
   outgoing.once('close', () => outgoing.writableFinished || request.signal.aborted || gone.abort())
   try {
@@ -60,11 +79,15 @@ export async function exchange(
  * @example
  * createServer(createListener((request) => respond(request, app, { document }))).listen(3000)
  */
-export const createListener =
-  (answer: (request: Request) => Response | Promise<Response>): RequestListener =>
-  (incoming, outgoing) =>
-    exchange(incoming, outgoing, answer).catch((error) => {
+export function createListener(
+  answer: (request: Request) => Response | Promise<Response>,
+  options: ListenerOptions = {},
+): RequestListener {
+  const origin = originOf(options)
+  return (incoming, outgoing) =>
+    exchange(incoming, outgoing, answer, origin).catch((error) => {
       console.error(error)
       if (outgoing.headersSent) outgoing.destroy()
       else outgoing.writeHead(500).end()
     })
+}

@@ -4,8 +4,9 @@ import { createServer, type Server } from 'node:http'
 import { join } from 'node:path'
 import { escapeHtml } from '../server/escape'
 import { closeWhenAnswered } from './closing'
+import type { Compressed } from './compressed'
 import { serveFiles } from './files'
-import { createListener } from './listener'
+import { createListener, type ListenerOptions, originOf } from './listener'
 import { type LazyFiles, lazyFilesOf, type Rendered, templateOf } from './template'
 import { onWebSocket, type Upgrade, upgradeListener } from './upgrade'
 
@@ -29,6 +30,7 @@ export interface Assets {
   readonly lazy: Readonly<Record<string, readonly string[]>>
   /** The URLs that Vite's `renderBuiltUrl` gave to those files. */
   readonly urls?: Readonly<Record<string, string>>
+  readonly compressed?: Readonly<Record<string, Compressed>>
 }
 
 export const ASSETS = '.vite/ulmus.json'
@@ -41,12 +43,21 @@ export function checked(module: Partial<ServerModule>): ServerModule {
 }
 
 /** Makes the server of a build whose browser half is in `folder`. The Vite plugin writes the call. */
-export function createSite(folder: string, module: ServerModule, lazy: LazyFiles): Server {
+export function createSite(
+  folder: string,
+  module: ServerModule,
+  lazy: LazyFiles,
+  options: ListenerOptions = {},
+): Server {
   const { default: answer, upgrade } = checked(module)
   const read = (name: string): string => readFileSync(join(folder, name), 'utf8')
   const fill = templateOf(read('index.html'))
   const assets = JSON.parse(read(ASSETS)) as Assets
-  const serveFile = serveFiles(folder, new Set(assets.hashed))
+  const serveFile = serveFiles(
+    folder,
+    new Set(assets.hashed),
+    new Map(Object.entries(assets.compressed ?? {})),
+  )
   const prefix = new URL(assets.base, 'http://localhost').pathname
 
   const linkTo = (name: string): string =>
@@ -62,9 +73,9 @@ export function createSite(folder: string, module: ServerModule, lazy: LazyFiles
       const file =
         pathname.startsWith(prefix) && (await serveFile(request, pathname.slice(prefix.length)))
       return file || answer(request, { document })
-    }),
+    }, options),
   )
-  if (upgrade) onWebSocket(server, upgradeListener(upgrade))
+  if (upgrade) onWebSocket(server, upgradeListener(upgrade, originOf(options)))
   closeWhenAnswered(server)
   return server
 }

@@ -47,12 +47,12 @@ export function onWebSocket(
 
 /** A listener for `onWebSocket`. An error ends one connection, and never the process. */
 export const upgradeListener =
-  (upgrade: Upgrade) =>
+  (upgrade: Upgrade, origin?: string) =>
   async (incoming: IncomingMessage, socket: Duplex, head: Buffer): Promise<void> => {
     // Node has taken its own listener off the socket.
     socket.on('error', () => socket.destroy())
     try {
-      await upgrade(requestOf(incoming), { incoming, socket, head })
+      await upgrade(requestOf(incoming, origin), { incoming, socket, head })
     } catch (error) {
       console.error(error)
       socket.destroy()

@@ -1,2 +1,3 @@
 export { createPages, type Pages } from './pages'
+export { prefetch } from './prefetch'
 export type { Verdict } from './types'

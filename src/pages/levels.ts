@@ -10,6 +10,7 @@ export interface PagesConfig {
   /** What runs the page of a route. */
   readonly childrenOf: (name: string) => Children<Current>
   readonly router: {
+    readonly parse: (url: string) => AnyRoute
     readonly href: (target: AnyTarget) => string
     readonly replace: (target: AnyTarget) => void
     readonly layoutsOf: (route: AnyRoute) => readonly AnyRoute[]

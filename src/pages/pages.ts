@@ -12,6 +12,7 @@ import { type Crashed, createCrashes, FAILED_TEXT } from './crashes'
 import { createDraw } from './draw'
 import { pageAction, type PagesConfig } from './levels'
 import { type AnyRouter, createPart, NO_PAGE } from './part'
+import type { Prefetch } from './prefetch'
 import { type Current, type Shown, type Step, stepAction } from './state'
 import { type AnyRoute, type AnyRows, createPageTable } from './table'
 import type {
@@ -61,6 +62,8 @@ interface PagesOptions<View> {
   readonly confirm?: string | false
   /** Moves between pages with a view transition, unless the user prefers reduced motion. */
   readonly transitions?: boolean
+  /** `prefetch` from `ulmus/pages`, with which a link gets its page ready ahead of the click. */
+  readonly prefetch?: Prefetch
 }
 
 /** The compiler works this out once, where `Extract` would try every route for every name. */
@@ -145,6 +148,7 @@ export function createPages<Routes extends Table, Rows extends RowsFor<Routes>, 
     boundary = (_, draw) => draw(),
     confirm = 'Leave this page? Your changes are not saved.',
     transitions = false,
+    prefetch = (part) => part,
   } = options as PagesOptions<unknown>
   type Made = PagesOf<Routes, Rows, View>
 
@@ -175,7 +179,8 @@ export function createPages<Routes extends Table, Rows extends RowsFor<Routes>, 
     transitions,
   }
   const draw = createDraw(config, boundary, crashes)
-  const members = { ...createPart(router as AnyRouter, config, confirm), draw }
+  const own = createPart(router as AnyRouter, config, confirm)
+  const members = { ...(prefetch(own as never, config as never) as typeof own), draw }
   // Released programs may read the members of `tools` from the part itself, so it inherits them.
   const part: typeof members = Object.assign(Object.create(members.tools!), members)
   let isEmbedded = false

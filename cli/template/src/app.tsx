@@ -1,6 +1,6 @@
 import { boundary, compose } from 'ulmus'
 import { createData, type Failure } from 'ulmus/data'
-import { createPages } from 'ulmus/pages'
+import { createPages, prefetch } from 'ulmus/pages'
 import * as api from './data'
 import { List } from './pages/list'
 import { router } from './routes'
@@ -12,7 +12,7 @@ const pages = createPages(
     plant: { load: () => import('./pages/plant') },
     notFound: { title: 'Not found', view: () => <h1>Not found</h1> },
   },
-  { boundary },
+  { boundary, prefetch },
 )
 const data = createData(api, { onFailure: (failure) => ({ type: 'failed', failure }) })
 

@@ -13,7 +13,9 @@ const root = fileURLToPath(new URL('..', import.meta.url))
 function buildWorker(client) {
   const names = [
     'index.html',
-    ...readdirSync(join(client, 'assets')).map((name) => `assets/${name}`),
+    ...readdirSync(join(client, 'assets'))
+      .filter((name) => !/\.(br|gz)$/.test(name))
+      .map((name) => `assets/${name}`),
   ]
   const files = names.map((name) => ({
     url: `/${name}`,

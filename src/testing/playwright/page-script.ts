@@ -35,6 +35,9 @@ export function installPageControl(): void {
   let lastId = 2 ** 30
   const { setTimeout: soon, clearTimeout: cancel } = window
 
+  // A story has no pointer, so the real one must not make a link prefetch its page.
+  Object.defineProperty(navigator, 'connection', { value: { saveData: true } })
+
   // A throttle computes its wait from `performance.now`, which keeps running. The kit throttles
   // nothing, so such a wait must end at once. Each reading gets a tiny fraction, which makes those
   // waits recognizable.

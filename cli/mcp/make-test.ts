@@ -1,6 +1,7 @@
 // Turns a visit into a test, with the functions of `ulmus replay`.
 import { isAbsolute, relative } from 'node:path'
 import { firstDifference, valueAt } from '../../src/history/changes'
+import { printBriefly } from '../../src/history/print-value'
 import { countOf, jsonAt, printPath, type Question, readPath } from '../../src/history/questions'
 import type { Recording } from '../../src/history/recording'
 import { decode, type Json } from '../../src/history/value-json'
@@ -8,8 +9,11 @@ import type { App } from '../replay/app'
 import { DEFAULT_STEPS } from '../replay/command'
 import { explain, titleOf } from '../replay/explain'
 import { findFault } from '../replay/find-fault'
+import { groupSteps } from '../replay/group'
+import { endOf } from '../replay/play'
 import { printTest, saveTest, type Test } from '../replay/print-test'
 import { type Rerun, rerun } from '../replay/rerun'
+import type { Story } from '../replay/shorten'
 
 export interface TestRequest extends Pick<Question, 'path' | 'step'> {
   readonly expected?: Json | undefined
@@ -20,7 +24,7 @@ export interface TestRequest extends Pick<Question, 'path' | 'step'> {
  * A test of the steps since a value last changed. None is left out: a later step may be at fault
  * for not changing it, and without that step another value would be the right one.
  */
-function valueTest(again: Rerun, request: TestRequest): Test {
+async function valueTest(app: App, again: Rerun, request: TestRequest): Promise<[Test, string]> {
   const { expected } = request
   const path = readPath(request.path)
   const name = printPath(path)
@@ -32,20 +36,24 @@ function valueTest(again: Rerun, request: TestRequest): Test {
     throw new Error(
       `In today's source, ${name} is as expected after that step, so a test would pass.`,
     )
-  const changed = again.steps.findLastIndex(({ before }) =>
-    firstDifference(valueAt(before, path), wrong),
-  )
-  const steps = again.steps.slice(Math.max(changed, 0))
-  return {
-    title: `${name} is right`,
-    story: { start: steps[0]?.before ?? again.last, steps },
-    initial: again.initial,
-    check: {
-      path,
-      value: expected === undefined ? wrong! : expected,
-      isWrong: expected === undefined,
-    },
+  const storyIn = ({ steps, last }: Rerun): Story => {
+    const changed = steps.findLastIndex(({ before }) =>
+      firstDifference(valueAt(before, path), wrong),
+    )
+    const since = steps.slice(Math.max(changed, 0))
+    return { start: since[0]?.before ?? last, steps: since }
   }
+  const grouped = storyIn(await groupSteps(app, again))
+  const end = await endOf(app, grouped, {})
+  const isComplete = end === undefined || !!firstDifference(valueAt(end, path), wrong)
+  const story = isComplete ? storyIn(again) : grouped
+  const isWrong = expected === undefined
+  const check = { path, value: isWrong ? wrong! : expected, isWrong }
+  const before = printBriefly(decode(valueAt(story.start, path) ?? null))
+  return [
+    { title: `${name} is right`, story, manner: { isComplete }, initial: again.initial, check },
+    `This test fails until ${name} is ${isWrong ? 'another value' : 'as expected'}. It starts before step ${story.steps[0]?.number ?? 1}, with ${before} there. If that is wrong already, ask again with the earlier step that made it so.`,
+  ]
 }
 
 async function testOf(
@@ -56,8 +64,7 @@ async function testOf(
   const { step = recording.steps.length } = request
   jsonAt(recording, step)
   const again = rerun(app, recording, step)
-  if (request.path !== undefined)
-    return [valueTest(again, request), 'This test fails until the value is right.']
+  if (request.path !== undefined) return valueTest(app, again, request)
   const { steps, last, initial } = again
   const until = { ...recording, steps: recording.steps.slice(0, step) }
   const found = await findFault(app, until, again, DEFAULT_STEPS)
@@ -65,7 +72,16 @@ async function testOf(
   const story = { start: steps[0]?.before ?? last, steps }
   const check = { path: [], value: last, isWrong: false }
   const note = 'Nothing throws, so this test holds the whole visit to the state that it ends in.'
-  return [{ title: 'the visit ends in the same state', story, initial, check }, note]
+  return [
+    {
+      title: 'the visit ends in the same state',
+      story,
+      manner: { isComplete: true },
+      initial,
+      check,
+    },
+    note,
+  ]
 }
 
 export async function makeTest(

@@ -90,7 +90,7 @@ const READING = ['file', 'program', 'offset'] as const
 
 export const TOOLS: Readonly<Record<string, Tool>> = {
   state: {
-    description: 'The value at a path of the state, after the last step or a given one.',
+    description: 'The value at a path of the state, after the step that is shown or a given one.',
     parameters: ['path', 'step', ...READING],
     run: asking('state'),
   },
@@ -101,7 +101,8 @@ export const TOOLS: Readonly<Record<string, Tool>> = {
     run: asking('steps'),
   },
   cache: {
-    description: "The cache's entries and pending writes, after the last step or a given one.",
+    description:
+      "The cache's entries and pending writes, after the step that is shown or a given one.",
     parameters: ['filter', 'step', ...READING],
     run: asking('cache'),
   },

@@ -10,8 +10,7 @@ import type { Found } from './find-fault'
 import type { Rerun } from './rerun'
 
 const MAX_TEXT = 300
-/** A shorter text would be the start of a commit's name by chance. */
-const MIN_COMMIT = 7
+const COMMIT = /^[\da-f]{7,40}$/
 
 const brief = (text: string): string => printBriefly(text, MAX_TEXT)
 
@@ -26,13 +25,13 @@ function currentCommit(): string {
 
 function versionNote(version: string | undefined): string | undefined {
   if (version === undefined) return
-  const own = manifestIn(process.cwd()).version
-  const commit = currentCommit()
+  const isCommit = COMMIT.test(version)
+  const own = isCommit
+    ? currentCommit().slice(0, version.length)
+    : manifestIn(process.cwd()).version
+  if (!own) return `The report is from version ${brief(version)}.`
   if (version.replace(/^v/, '') === own) return
-  if (version.length >= MIN_COMMIT && commit.startsWith(version)) return
-  const here = [own && `version ${own}`, commit && `commit ${commit.slice(0, MIN_COMMIT)}`]
-  const source = here.filter(Boolean).join(', ') || 'no version'
-  return `The report is from another version: it has ${brief(version)}, and this source has ${source}.`
+  return `The report is from another version: it has ${brief(version)}, and this source has ${own}.`
 }
 
 const headline = ({ phase, name, message }: Fault): string =>
@@ -44,15 +43,15 @@ const stepAt = ({ steps }: Recording, number: number): string =>
   `step ${number} of ${steps.length}, ${brief(actionName(decode(steps[number - 1].action ?? null)))}`
 
 function foundNotes(recording: Recording, rerun: Rerun, found: Found): string[] {
-  const { error, place, where, step, story, ending } = found
+  const { error, place, where, step, story, manner } = found
   const at = step === undefined ? 'the start' : stepAt(recording, step)
-  const source = ending.arrival?.type === 'emitted' ? "A subscription's value" : "A call's outcome"
+  const source = manner.arrival?.type === 'emitted' ? "A subscription's value" : "A call's outcome"
   const subject = {
     action: `It throws at ${at}`,
     arrival: `${source} throws after ${at}`,
     view: `The view throws from ${at}`,
   }[where]
-  const isOwnRejection = ending.arrival?.type === 'rejected' && error === ending.arrival.value
+  const isOwnRejection = manner.arrival?.type === 'rejected' && error === manner.arrival.value
   const numbers = story.steps.map(({ number }) => number)
   const isFromInit = story.start === rerun.steps[0]?.before && !recording.report?.dropped
   return [

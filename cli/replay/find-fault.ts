@@ -2,7 +2,8 @@
 import { messageOf } from '../../src/history/print-value'
 import type { Recording } from '../../src/history/recording'
 import { type App, placeOf } from './app'
-import { type Ending, endOf, play } from './play'
+import { groupSteps } from './group'
+import { type Manner, endOf, play } from './play'
 import type { Rerun } from './rerun'
 import { type Judge, shorten, type Story } from './shorten'
 
@@ -14,7 +15,7 @@ export interface Found {
   /** None if the file's first state has the fault already. */
   readonly step: number | undefined
   readonly story: Story
-  readonly ending: Ending
+  readonly manner: Manner
 }
 
 /** An error may reach `onError` this many steps after the one that threw it. */
@@ -27,7 +28,7 @@ const addressOf = ({ steps, address }: Recording): string =>
   steps.findLast((step) => step.address)?.address ?? address ?? '/'
 
 /** The ways in which a story of this file may end, likeliest first. */
-function endingsOf(recording: Recording): Ending[] {
+function endingsOf(recording: Recording): Manner[] {
   const { phase, arrival } = recording.report ?? {}
   const drawn = { drawAt: addressOf(recording) }
   if (phase === 'view') return [drawn]
@@ -55,21 +56,22 @@ async function firstUndrawable({ steps }: Rerun, { fails }: Judge): Promise<numb
   return steps[good]?.number
 }
 
-function judgeOf(app: App, ending: Ending, error: unknown, place: string | undefined): Judge {
+function judgeOf(app: App, manner: Manner, error: unknown, place: string | undefined): Judge {
   return {
-    endOf: (story) => endOf(app, story),
+    endOf: (story) => endOf(app, story, manner),
     async fails(story) {
-      const played = await play(app, story, ending)
+      const played = await play(app, story, manner)
       if (!('error' in played)) return false
       return messageOf(played.error) === messageOf(error) && placeOf(played.error) === place
     },
   }
 }
 
-export async function findFault(
+async function search(
   app: App,
   recording: Recording,
   rerun: Rerun,
+  sending: Manner,
   most: number,
 ): Promise<Found | undefined> {
   const { report } = recording
@@ -78,7 +80,7 @@ export async function findFault(
     // The last state alone is drawn, and then the steps before it make no difference.
     for (const count of ending.drawAt ? [0] : doublings(rerun.steps.length)) {
       const story = lastSteps(rerun, count)
-      const played = await play(app, story, ending)
+      const played = await play(app, story, { ...sending, ...ending })
       if (!('error' in played)) continue
       const { error } = played
       if (isUnplayable(error)) {
@@ -88,14 +90,15 @@ export async function findFault(
         )
       }
       const isAfterSteps =
-        !!ending.drawAt || (!!ending.arrival && (await endOf(app, story)) !== undefined)
-      const isLate = isAfterSteps || (played.step ?? Infinity) > recording.steps.length - LATENESS
+        !!ending.drawAt || (!!ending.arrival && (await endOf(app, story, sending)) !== undefined)
+      const isLate =
+        isAfterSteps || (played.step ?? Infinity) >= (rerun.steps.at(-LATENESS)?.number ?? 0)
       // The visit may have had other errors on the way.
       if (isCrash && !isLate && messageOf(error) !== report.message) break
 
       const place = placeOf(error)
-      const needed = isAfterSteps ? ending : {}
-      const judge = judgeOf(app, needed, error, place)
+      const manner = { ...sending, ...(isAfterSteps && ending) }
+      const judge = judgeOf(app, manner, error, place)
       const where = ending.drawAt ? 'view' : isAfterSteps ? 'arrival' : 'action'
       const steps = story.steps.filter(({ number }) => number <= (played.step ?? 0))
       const earlier = rerun.steps.slice(0, rerun.steps.length - count)
@@ -103,7 +106,7 @@ export async function findFault(
         error,
         place,
         where,
-        ending: needed,
+        manner,
         step:
           where === 'view'
             ? await firstUndrawable(rerun, judge)
@@ -112,4 +115,16 @@ export async function findFault(
       }
     }
   }
+}
+
+export async function findFault(
+  app: App,
+  recording: Recording,
+  rerun: Rerun,
+  most: number,
+): Promise<Found | undefined> {
+  const found = await search(app, recording, await groupSteps(app, rerun), {}, most)
+  if (found && (found.story.steps.length || found.where === 'arrival')) return found
+  // An action that is sent again may differ from the recorded one, as in its time.
+  return (await search(app, recording, rerun, { isComplete: true }, most)) ?? found
 }

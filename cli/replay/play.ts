@@ -4,19 +4,24 @@ import { createDecoder, createEncoder, type Json } from '../../src/history/value
 import type { App } from './app'
 import type { Story } from './shorten'
 
-/** What follows a story's steps. */
-export interface Ending {
+/** The rest of a visit, beside its start and its actions. */
+export interface Manner {
+  readonly isComplete?: boolean
   readonly arrival?: Arrival | undefined
   readonly drawAt?: string | undefined
 }
 
-export type Played =
+export type Played = {
+  /** The actions that reached `update`, with those that effects sent. */
+  readonly taken: readonly unknown[]
+} & (
   | { readonly state: Json }
   | {
       readonly error: unknown
       /** The number of the last step that had begun. */
       readonly step: number | undefined
     }
+)
 
 const LOGS = ['log', 'info', 'debug', 'warn', 'error'] as const
 
@@ -34,24 +39,34 @@ export async function quietly<Value>(work: () => Promise<Value>): Promise<Value>
 export async function play(
   { program, reproduce }: App,
   { start, steps }: Story,
-  ending: Ending = {},
+  manner: Manner,
 ): Promise<Played> {
   const decode = createDecoder()
+  const actions = steps.map(({ action }) => decode(action))
+  const taken: unknown[] = []
   let begun = 0
-  const update: typeof program.update = (state, action) => (begun++, program.update(state, action))
-  const visit = {
-    start: decode(start),
-    actions: steps.map(({ action }) => decode(action)),
-    ...ending,
+  const update: typeof program.update = (state, action) => {
+    if (Object.is(action, actions[begun])) begun++
+    taken.push(action)
+    return program.update(state, action)
   }
   try {
-    return { state: createEncoder()(await reproduce({ ...program, update }, visit)) }
+    const state = await reproduce(
+      { ...program, update },
+      { start: decode(start), actions, ...manner },
+    )
+    return { taken, state: createEncoder()(state) }
   } catch (error) {
-    return { error, step: steps[begun - 1]?.number }
+    return { taken, error, step: steps[begun - 1]?.number }
   }
 }
 
-export async function endOf(app: App, story: Story): Promise<Json | undefined> {
-  const played = await play(app, story)
+/** The state that a story's steps lead to, unless one throws. */
+export async function endOf(
+  app: App,
+  story: Story,
+  { isComplete = false }: Manner,
+): Promise<Json | undefined> {
+  const played = await play(app, story, { isComplete })
   return 'state' in played ? played.state : undefined
 }

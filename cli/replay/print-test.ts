@@ -3,7 +3,7 @@ import { dirname, relative, resolve, sep } from 'node:path'
 import { firstDifference, type Path } from '../../src/history/changes'
 import { createEncoder, type Json } from '../../src/history/value-json'
 import type { App } from './app'
-import type { Ending } from './play'
+import type { Manner } from './play'
 import { createPrinter, indent, printText } from './print-source'
 import type { Story } from './shorten'
 
@@ -17,7 +17,7 @@ interface Check {
 export interface Test {
   readonly title: string
   readonly story: Story
-  readonly ending?: Ending
+  readonly manner: Manner
   /** The state that `init` gives. A story that starts there need not spell it out. */
   readonly initial: Json | undefined
   /** Without it, the test asks only that nothing throws. */
@@ -42,7 +42,13 @@ function printCheck({ path, value, isWrong }: Check, print: (json: Json) => stri
 
 /** The text of a Vitest file, for the path `out` or else for the working folder. */
 export function printTest(app: App, test: Test, out?: string): string {
-  const { title, story, ending: { arrival, drawAt } = {}, initial, check } = test
+  const {
+    title,
+    story,
+    manner: { isComplete, arrival, drawAt },
+    initial,
+    check,
+  } = test
   const hasStart = initial === undefined || !!firstDifference(story.start, initial)
   const actions = story.steps.map(({ action }) => action)
   const arrived = arrival ? createEncoder()(arrival) : null
@@ -56,6 +62,7 @@ export function printTest(app: App, test: Test, out?: string): string {
   const fields = [
     hasStart && 'start',
     `actions: ${print(actions)}`,
+    isComplete && 'isComplete: true',
     arrival && `arrival: ${print(arrived)}`,
     drawAt !== undefined && `drawAt: ${printText(drawAt)}`,
   ].filter((field) => !!field)

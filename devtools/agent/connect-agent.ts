@@ -1,11 +1,12 @@
 // The page's end of `ulmus mcp`.
 import { AGENT_EVENTS, type AgentReply, type AgentRequest } from '../../src/history/agent-protocol'
-import { show, shownPosition } from '../../src/history/history'
+import { presentState, show, shownPosition } from '../../src/history/history'
 import { readHistory } from '../../src/history/history-file'
 import { messageOf } from '../../src/history/print-value'
 import { answer, countOf, jsonAt } from '../../src/history/questions'
 import type { Recording } from '../../src/history/recording'
-import { decode, type Json } from '../../src/history/value-json'
+import { maskSecrets } from '../../src/history/secrets'
+import { createEncoder, decode, type Json } from '../../src/history/value-json'
 import type { Store } from '../../src/program/program'
 import { type ProgramTransform, type Recorder, runRecorded } from '../recorder'
 
@@ -43,16 +44,33 @@ function programFor(name: string | undefined): Running {
 /** The history as a file has it, and masked even if the tools were told to mask nothing. */
 const textOf = ({ recorder }: Running): string => recorder.write(recorder.history.secrets || [])
 
+function whyNoStep({ recorder: { history, update } }: Running, action: unknown): string {
+  if (history.locked) return 'The history is locked, so the action was dropped.'
+  const state = presentState(history)
+  try {
+    update(state, decode(action as Json))
+    return 'update did not return [state, effect] for this action.'
+  } catch (error) {
+    const values = [state, messageOf(error)].map(createEncoder())
+    const masked = maskSecrets(values, history.secrets || [], history.passwords).values
+    return `update threw: ${masked[1] as string}`
+  }
+}
+
 async function dispatch(running: Running, action: unknown): Promise<string> {
   const { recorder, store } = running
   const { history } = recorder
   if (history.past) recorder.edit(() => show(history, history.steps.length))
   const last = history.steps.at(-1)
-  store.dispatch(decode(action as Json))
+  const decoded = decode(action as Json)
+  try {
+    store.dispatch(decoded)
+  } catch {
+    // With no onError, the error comes here. The answer says what it was.
+  }
   await Promise.race([store.settled(), new Promise((done) => setTimeout(done, SETTLING))])
   const first = history.steps.lastIndexOf(last!) + 2
-  if (first > history.steps.length)
-    throw new Error('The action made no step: update threw, or the history is locked.')
+  if (first > history.steps.length) throw new Error(whyNoStep(running, action))
   const recording = readHistory(textOf(running))
   const rest = recording.steps.length - first
   const more = rest ? `\n${rest} more followed. Ask for the steps to see them.` : ''
@@ -76,7 +94,9 @@ function textFor(running: Running, request: AgentRequest): string | Promise<stri
   const text = textOf(running)
   if (request.about === 'history') return text
   if (request.about === 'travel') return travel(running, readHistory(text), request.step)
-  return answer(readHistory(text), request, running.recorder.program)
+  const { history, program } = running.recorder
+  const step = request.step ?? (request.about === 'steps' ? undefined : shownPosition(history))
+  return answer(readHistory(text), { ...request, step }, program)
 }
 
 async function replyTo(request: AgentRequest): Promise<AgentReply> {

@@ -1,7 +1,7 @@
 // What a coding agent may ask of a history. The answers come from a file, so they are masked.
 import { actionName } from '../program/action-name'
 import { describeAction, tablesOf } from '../program/inspect'
-import { diff, firstDifference, type Known, type Path, valueAt } from './changes'
+import { type Change, diff, firstDifference, type Known, type Path, valueAt } from './changes'
 import { SET_STATE } from './history'
 import { printBriefly } from './print-value'
 import type { Recording } from './recording'
@@ -63,6 +63,18 @@ function stateLines(recording: Recording, { path: given, step }: Question): stri
   ]
 }
 
+/** As `diff`, but a Date, a Map or the like is replaced whole, so that no path shows its encoding. */
+function changesBetween(before: Json | undefined, after: Json | undefined): Change[] {
+  const isTagged = (path: Path): boolean =>
+    [before, after].some((json) => tagOf(valueAt(json, path) ?? null))
+  const changes = diff(before, after).map((change): Change => {
+    const depth = change.path.findIndex((_, at) => isTagged(change.path.slice(0, at)))
+    const path = change.path.slice(0, depth)
+    return depth < 0 ? change : { path, value: valueAt(after, path)! }
+  })
+  return changes.filter(({ path }, at) => !at || firstDifference(path, changes[at - 1].path))
+}
+
 function stepLines(
   recording: Recording,
   question: Question,
@@ -105,7 +117,7 @@ function stepLines(
     if (path.length && !firstDifference(before, after, known)) return []
     const label = labelOf(number)
     if (!label.toLowerCase().includes(question.filter?.toLowerCase() ?? '')) return []
-    const changes = diff(before, after)
+    const changes = changesBetween(before, after)
     const shown = isDetailed ? changes : changes.slice(0, MAX_CHANGES)
     const causes = causesOf(number, isDetailed ? 10 : 1)
     return [

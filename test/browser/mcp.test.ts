@@ -116,6 +116,7 @@ test('an agent finds the step that made a value wrong, and gets the test for it'
 
   expect(await call('travel', { step: 0 })).toContain('The page shows step 0.')
   await expect.poll(() => page.locator('output').first().textContent()).toBe('0')
+  expect(await call('state', { path: 'total' })).toMatch(/shows step 0\.\n0$/)
   await call('travel')
   await expect.poll(() => page.locator('output').first().textContent()).toBe('5')
 
@@ -148,6 +149,11 @@ test('a long answer comes in parts, each of which says how to ask for the next',
     offset = next ? Number(next) : undefined
   }
   expect(whole).toBe(`Program Shop has 1 step.\n'${text}'`)
+  await call('dispatch', { action: { type: 'couponCleared' } })
+  expect(await call('steps', { step: 2 })).toMatch(/\n {2}coupon: \{ code: '' \} → undefined$/)
+  expect(await call('dispatch', { action: { type: 'tagged' } })).toContain(
+    "update threw: Cannot read properties of undefined (reading 'tags')",
+  )
   expect(await call('state', { step: 9 })).toContain('There is no step 9.')
   expect(await call('state', { step: 'last' })).toMatch(
     /^Error: .*step must be integer.* state takes: path/,

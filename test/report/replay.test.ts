@@ -51,7 +51,7 @@ test(
       update: await reportOf(untagged),
       view: await reportOf([
         ...typing(400),
-        { type: 'couponCleared' },
+        { type: 'orderPlaced' },
         ...typing(200),
         { type: 'went', page: 'checkout' },
       ]),
@@ -87,7 +87,7 @@ test(
     expect(notes.view).toContain(
       `The view throws from step 300 of 300, 'went', in src/program.ts:${lineOf('coupon.code')}:`,
     )
-    expect(notes.view).toContain('The test has these steps: 99, 300.')
+    expect(notes.view).toContain('The test has these steps: 98, 300.')
     expect(notes.reply).toContain(
       `A call's outcome throws after step 300 of 300, 'typed', in src/program.ts:${lineOf('reply.rate')}:`,
     )
@@ -105,12 +105,17 @@ test(
     })
 
     shop.edit('src/program.ts', 'item.tags.join()', 'item.tags?.join()')
-    // The view was right: it is the step 201 before the crash that is mended.
-    shop.edit('src/program.ts', 'coupon: undefined', "coupon: { code: '' }")
+    // The view was right. What is mended is the action that an effect sent 201 steps before the crash.
+    shop.edit(
+      'src/program.ts',
+      "{ action: { type: 'couponCleared' } }",
+      "{ action: { type: 'went', page: 'thanks' } }",
+    )
     shop.edit('src/program.ts', 'reply.rate.value', 'reply.rate?.value ?? 1')
     shop.edit('src/program.ts', 'JSON.parse(text)', 'text')
     expect(Object.values(await shop.vitest())).toEqual(Array(5).fill('passed'))
 
+    shop.edit('src/program.ts', 'coupon: undefined', "coupon: { code: '' }")
     const fixed = await shop.ulmus('replay', 'view.json')
     expect(fixed).toMatchObject({ code: 2, out: '', err: failure('The fault does not recur.') })
     expect(fixed.err).toContain(
@@ -129,7 +134,7 @@ test(
     const { out, err } = await shop.ulmus('replay', 'old.json')
     expect(out).toMatch(/^import \{ reproduce \}.*from '\.\/src\/program'\n\ntest\(.*\}\n$/s)
     expect(err).toContain(
-      "The report is from another version: it has '1.2.0', and this source has version 1.3.0",
+      "The report is from another version: it has '1.2.0', and this source has 1.3.0",
     )
 
     shop.write(

@@ -3,12 +3,15 @@ import { reproduce } from 'ulmus/testing'
 import { expect, test } from 'vitest'
 import { program } from './shop/src/program'
 
-test("a visit resolves to its last state, and an effect's own action is not run twice", async () => {
+test('a visit resolves to its last state, with the actions that its effects send, once', async () => {
   const update = (count: number, by: number) => [
     count + by,
     by === 1 ? Effect.from({ action: 10 }) : [],
   ]
-  expect(await reproduce({ init: () => [0, []], update }, { actions: [1, 10] })).toBe(11)
+  expect(await reproduce({ init: () => [0, []], update }, { actions: [1] })).toBe(11)
+  expect(
+    await reproduce({ init: () => [0, []], update }, { actions: [1, 10], isComplete: true }),
+  ).toBe(11)
   expect(await reproduce({ init: () => [0, []], update }, { start: 5, actions: [2] })).toBe(7)
 })
 

@@ -17,6 +17,8 @@ export interface Visit {
   /** The state to start from. Without it, the visit starts with `init`. */
   readonly start?: unknown
   readonly actions: readonly unknown[]
+  /** The actions include those that effects send at once, so the effects' own are dropped. */
+  readonly isComplete?: boolean
   /** After the actions, a value for the newest call or subscription that has this input. */
   readonly arrival?: Arrival
   /** With this address, the last state is drawn. */
@@ -54,19 +56,19 @@ class NotReproducible extends Error {
   override name = 'NotReproducible'
 }
 
-/** Runs the actions in the real store. What their effects dispatch is dropped: the visit has it. */
+/** Runs the actions in the real store. What `init` and subscriptions send as they start is dropped. */
 function play(
   { init, update, subscriptions }: Subject,
   visit: Visit,
   args: readonly unknown[],
 ): unknown {
-  let isOwn = false
+  let isTaken = false
   const tab = simulate(
     {
       init: 'start' in visit ? () => [visit.start, []] : init,
       update(state, action) {
-        const next = isOwn ? update : ignoring
-        isOwn = false
+        const next = isTaken ? update : ignoring
+        if (visit.isComplete) isTaken = false
         return next(state, action)
       },
       subscriptions,
@@ -74,9 +76,10 @@ function play(
     args,
   )
   for (const action of visit.actions) {
-    isOwn = true
+    isTaken = true
     tab.perform(() => tab.store.dispatch(action))
   }
+  isTaken = !visit.isComplete
   if (visit.arrival) deliver(tab, visit.arrival)
   return tab.store.getState()
 }

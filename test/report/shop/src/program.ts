@@ -37,6 +37,8 @@ export const program = {
         const item = state.items.find(({ name }) => name === action.name)
         return [{ ...state, note: item.tags.join() }, []]
       }
+      case 'orderPlaced':
+        return [state, Effect.from({ action: { type: 'couponCleared' } })]
       case 'couponCleared':
         return [{ ...state, coupon: undefined }, []]
       case 'went':

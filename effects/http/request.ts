@@ -84,6 +84,7 @@ export async function request(
   }
 
   const durable = isDurable(context)
+  const isReadAgain = read !== 'json' && read !== 'text'
 
   const address = transport ? new URL(url, transport.base) : url
   const send = (inner: AbortSignal): Promise<unknown> => {
@@ -96,7 +97,7 @@ export async function request(
       takesRedirects: redirect === 'follow',
     }
     return exchange(
-      () => transfer(outgoing, init, { transport, progress }, durable),
+      () => transfer(outgoing, init, { transport, progress }, { isDurable: durable, isReadAgain }),
       { read, redirect, expected },
       label,
     )

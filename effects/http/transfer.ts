@@ -1,7 +1,7 @@
 import type { Progress } from '../../src/program/effect'
 import type { Extras } from '../../src/program/world'
 
-/** A response whose body is still unread, and all the bytes of that body. */
+/** A response, and all the bytes of its body. It can be read again only if that was asked for. */
 export type Received = readonly [response: Response, bytes: Uint8Array]
 
 type Report = (progress: Progress) => void
@@ -112,7 +112,7 @@ export async function transfer(
   request: Request,
   init: RequestInit,
   { transport, progress }: Extras,
-  isDurable = false,
+  { isDurable, isReadAgain }: { readonly isDurable: boolean; readonly isReadAgain: boolean },
 ): Promise<Received> {
   const { body, signal } = init
   const report: Report | undefined =
@@ -128,5 +128,5 @@ export async function transfer(
   if (total) report!({ direction: 'upload', loaded: 0, total })
   const response = await send(request)
   if (total) report!({ direction: 'upload', loaded: total, total })
-  return [response, await download(response.clone(), report)]
+  return [response, await download(isReadAgain ? response.clone() : response, report)]
 }

@@ -75,7 +75,9 @@ export function settingsOf<Context, Action>(
   if (process.env.NODE_ENV !== 'production' && !extend) {
     const holder = [...catalog.values()].find((one) => 'holds' in one && one.holds)
     if (holder)
-      throw new TypeError(`${holder.name} holds records. Add them to what createData is given.`)
+      throw new TypeError(
+        `"${holder.name}" holds records, but createData was given none. List each kind of record that its holds names.`,
+      )
   }
 
   const settings: Settings<Action> = {

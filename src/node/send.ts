@@ -2,18 +2,30 @@
 import { once } from 'node:events'
 import { type ServerResponse, validateHeaderValue } from 'node:http'
 import { setImmediate as nextTurn } from 'node:timers/promises'
+import { textOf } from '../server/text-response'
 import { isDecoded, isFetched } from './coding'
 
 /** They describe one connection (RFC 9110, section 7.6.1), and Node writes its own. */
 const HOP_BY_HOP = ['keep-alive', 'proxy-connection', 'te', 'trailer', 'transfer-encoding']
 
-function writeHead(response: Response, outgoing: ServerResponse, start?: Uint8Array): void {
-  const headers = new Headers(response.headers)
+function writeHead(
+  response: Response,
+  outgoing: ServerResponse,
+  start?: Uint8Array,
+  length?: number,
+): void {
+  const headers = new Map(response.headers)
   const isHttp1 = outgoing.req.httpVersionMajor === 1
   const unwanted = [...HOP_BY_HOP]
   // An app may ask for its own connection to be closed.
   if (isFetched(response) || !isHttp1)
-    unwanted.push('connection', ...(headers.get('connection')?.match(/[\w-]+/g) ?? []))
+    unwanted.push(
+      'connection',
+      ...(headers
+        .get('connection')
+        ?.toLowerCase()
+        .match(/[\w-]+/g) ?? []),
+    )
   if (isDecoded(response, start)) {
     unwanted.push('content-encoding', 'content-length', 'content-digest', 'accept-ranges')
     // A strong tag names the exact bytes.
@@ -21,10 +33,12 @@ function writeHead(response: Response, outgoing: ServerResponse, start?: Uint8Ar
   }
   for (const name of unwanted) headers.delete(name)
 
+  if (length !== undefined) headers.set('content-length', `${length}`)
+
   // All are checked first, so that a 500 has none of them.
-  for (const [name, value] of headers) validateHeaderValue(name, value)
+  for (const [name, value] of response.headers) validateHeaderValue(name, value)
   for (const [name, value] of headers)
-    outgoing.setHeader(name, name === 'set-cookie' ? headers.getSetCookie() : value)
+    outgoing.setHeader(name, name === 'set-cookie' ? response.headers.getSetCookie() : value)
   if (isHttp1 && response.statusText) outgoing.statusMessage = response.statusText
   // A wrong length would leave the client waiting, or spill into the next response.
   outgoing.strictContentLength = true
@@ -40,6 +54,12 @@ export async function send(
   if (!response?.headers || response.type === 'error') {
     const given = response?.type === 'error' ? 'Response.error()' : String(response)
     throw new TypeError(`${outgoing.req.url} was answered with ${given}. Return a Response.`)
+  }
+  const text = textOf(response)
+  if (text !== undefined && outgoing.req.method !== 'HEAD') {
+    const bytes = Buffer.from(text)
+    writeHead(response, outgoing, bytes, bytes.length)
+    return void outgoing.end(bytes)
   }
   const reader = response.body?.getReader()
   const cancel = (): void => void reader?.cancel().catch(() => {})

@@ -29,16 +29,23 @@ export function handOverScript(state: unknown, names: readonly string[]): string
   const copies = new Map<object, { made: unknown; depth: number; from: number; to: number }>()
   const open = new Set<object>()
   const seen = new Set<unknown>()
+  /** The place that is being copied. */
+  const path: string[] = []
 
-  const refuse = (what: string, path: readonly string[]): never => {
+  const refuse = (what: string): never => {
     throw new TypeError(
       `The state has ${what} at "${path.join('.')}", which cannot be handed to the browser. Keep plain data there, or list the field in private.`,
     )
   }
 
-  const copyMembers = (value: object, path: readonly string[]): unknown => {
-    const at = (member: unknown, name: unknown): unknown =>
-      copy(member, [...path, typeof name === 'string' ? secrets.hide(name) : String(name)])
+  const at = (member: unknown, name: unknown): unknown => {
+    path.push(typeof name === 'string' ? secrets.hide(name) : String(name))
+    const made = copy(member)
+    path.pop()
+    return made
+  }
+
+  const copyMembers = (value: object): unknown => {
     if (Array.isArray(value)) return value.map(at)
     if (value instanceof Date) return value
     if (value instanceof Set) return new Set(Array.from(value, at))
@@ -46,36 +53,37 @@ export function handOverScript(state: unknown, names: readonly string[]): string
       const pairs = [...value].filter(([key]) => !names.includes(key))
       return new Map(pairs.map(([key, member], index) => [at(key, index), at(member, index)]))
     }
-    if (!isPlain(value) && !(value instanceof Error)) refuse(`a ${value.constructor.name}`, path)
+    if (!isPlain(value) && !(value instanceof Error)) refuse(`a ${value.constructor.name}`)
     const isFailure = value instanceof Error || isHttpError(value)
-    const fields = Object.fromEntries(
-      Object.entries(value).flatMap(([name, member]) => {
-        seen.add(name)
-        // Browsers hide this header from scripts.
-        if (name === 'set-cookie') return []
-        // They were sent to the server, and tell of what is behind it.
-        if (name === 'headers' && isFailure) return [[name, {}]]
-        if (!names.includes(name)) return [[secrets.hide(name), at(member, name)]]
+    // It has no prototype, so that a field named __proto__ is like any other.
+    const fields = Object.create(null) as Record<string, unknown>
+    for (const [name, member] of Object.entries(value)) {
+      seen.add(name)
+      // Browsers hide this header from scripts.
+      if (name === 'set-cookie') continue
+      // They were sent to the server, and tell of what is behind it.
+      if (name === 'headers' && isFailure) fields[name] = {}
+      else if (!names.includes(name)) fields[secrets.hide(name)] = at(member, name)
+      else {
         firsts.push(removed.length)
         removed.push([...path, name])
         held.push(secrets.indexOf(member))
-        return []
-      }),
-    )
+      }
+    }
     // The stack tells of the server, and stays there.
     if (!(value instanceof Error)) return fields
     return Object.assign(new Error(secrets.hide(value.message)), { name: value.name }, fields)
   }
 
-  const copy = (value: unknown, path: readonly string[]): unknown => {
-    if (typeof value === 'function' || typeof value === 'symbol') refuse(`a ${typeof value}`, path)
+  const copy = (value: unknown): unknown => {
+    if (typeof value === 'function' || typeof value === 'symbol') refuse(`a ${typeof value}`)
     if (typeof value === 'string') return secrets.hide(value)
     if (typeof value !== 'object' || !value) return value
-    if (open.has(value)) refuse('a circular reference', path)
+    if (open.has(value)) refuse('a circular reference')
     const known = copies.get(value)
     if (known) {
       for (let index = known.from; index < known.to; index++) {
-        if (removed.length > MAX_PLACES) refuse('too many places with a private field', path)
+        if (removed.length > MAX_PLACES) refuse('too many places with a private field')
         const place = [...path, ...removed[index].slice(known.depth)]
         secrets.list[held[index]]?.paths.push(place)
         removed.push(place)
@@ -86,14 +94,14 @@ export function handOverScript(state: unknown, names: readonly string[]): string
     }
     const from = removed.length
     open.add(value)
-    const made = copyMembers(value, path)
+    const made = copyMembers(value)
     open.delete(value)
     copies.set(value, { made, depth: path.length, from, to: removed.length })
     return made
   }
 
   const handOver: HandOver = {
-    state: createEncoder()(copy(state, [])),
+    state: createEncoder()(copy(state)),
     removed,
     ...(firsts.some((first, index) => first !== index) && { firsts }),
     ...(secrets.list.length > 0 && { withheld: secrets.list, held }),

@@ -54,7 +54,10 @@ export interface Secrets {
   readonly indexOf: (value: unknown) => number
 }
 
+const NO_SECRETS: Secrets = { list: [], hide: (text) => text, indexOf: () => -1 }
+
 export function findSecrets(state: unknown, names: readonly string[]): Secrets {
+  if (!names.length) return NO_SECRETS
   const found = collect(state, names)
   const values = [...found.keys()]
   const spelled = new Map<string, readonly [secret: number, spelling: number]>()

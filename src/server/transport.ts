@@ -35,20 +35,18 @@ async function ask(answer: Transport['fetch'], first: Request): Promise<Response
   for (let request = first, count = 0; ; count++) {
     const isOwn = new URL(request.url).origin === origin
     // A copy keeps the body for the next address.
-    const copy = request.clone()
+    const copy = request.body ? request.clone() : request
     const response = await (isOwn ? answer(request) : fetch(request, { redirect: 'manual' }))
     if (response.type === 'error') throw new TypeError(`${request.url} gave a network error.`)
     const location = response.headers.get('location')
     const mayFollow = REDIRECTS.includes(response.status) && first.redirect !== 'manual'
     if (mayFollow && first.redirect === 'error') throw new TypeError(`${request.url} redirects.`)
     if (!mayFollow || location === null) {
-      return Object.defineProperties(
-        new Response(request.method === 'HEAD' ? null : response.body, response),
-        {
-          url: { value: request.url.split('#')[0] },
-          redirected: { value: count > 0 },
-        },
-      )
+      const reply = request.method === 'HEAD' ? new Response(null, response) : response
+      return Object.defineProperties(reply, {
+        url: { value: request.url.split('#')[0], configurable: true },
+        redirected: { value: count > 0, configurable: true },
+      })
     }
     void response.body?.cancel().catch(() => {})
     const target = new URL(location, request.url)

@@ -263,7 +263,7 @@ test('an earlier state, and one that has been through JSON, find their own holde
 
 describe('a mistake is named', () => {
   test('a record that createData was not given', () => {
-    expect(() => createData([list])).toThrow('list holds records. Add them')
+    expect(() => createData([list])).toThrow('"list" holds records, but createData was given none')
   })
 
   test.each([[[]], [[story, story]], ['story'], [{ rows: undefined }]])('holds: %j', (holds) => {

@@ -16,6 +16,7 @@ export default {
     'test/engines/{form,pages}/*',
     'test/released/*/**/*.{ts,tsx}',
     'bench/**/*.{js,jsx}',
+    '!bench/first-visit/sveltekit/**',
     'test/types/*.types.{ts,tsx}',
     'test/support/{word,notes}-app.ts',
     'test/support/engines/probe.ts',
@@ -23,9 +24,11 @@ export default {
   project: [
     '{src,effects,adapters,devtools,examples,scripts,test,bench}/**/*.{ts,tsx,js,jsx,vue,svelte}',
     'cli/{.,replay,mcp}/*.ts',
+    // SvelteKit finds these by their names, in a copy that has the template's files too.
+    '!bench/first-visit/sveltekit/**',
   ],
   // These files are copied beside what they import before they run.
-  ignoreUnresolved: ['../api/server', './shop'],
+  ignoreUnresolved: ['./shop'],
   ignoreExportsUsedInFile: { interface: true, type: true },
   // createData is given these modules whole, and finds their records among the exports.
   ignoreIssues: { 'examples/{conduit,helpdesk}/data.ts': ['exports'] },
@@ -36,6 +39,8 @@ export default {
     '@formatjs/intl',
     '@mdn/browser-compat-data',
     '@redux-devtools/app-core',
+    '@sveltejs/adapter-node',
+    '@sveltejs/kit',
     '@tanstack/db',
     'electron-devtools-vendor',
     'mithril-materialized',

@@ -24,6 +24,8 @@ export interface MemoryHost extends Host {
   /** The first router that has been used. */
   router?: { readonly spelling: Spelling; readonly navigation: Navigation }
   page?: Parameters<Host['show']>[0]
+  /** If it is set, it takes each navigation of that router, of which the program then hears nothing. */
+  divert?: (url: string) => void
   readonly returnListeners: ReadonlySet<(isOnline?: boolean) => void>
 }
 
@@ -80,9 +82,16 @@ export function createHost(
       const stack = host.router
         ? createStack(spelling.first ?? firstUrl(spelling))
         : (profile.stack ??= createStack(firstUrl(spelling)))
-      navigation = createNavigation((owner) =>
-        tellingHistory(stack, owner, (arrival) => onArrival?.({ ...arrival, spelling })),
-      )
+      navigation = createNavigation((owner) => {
+        const own = tellingHistory(stack, owner, (arrival) => onArrival?.({ ...arrival, spelling }))
+        return {
+          ...own,
+          navigate: (entry, move) =>
+            host.divert && host.router?.spelling === spelling
+              ? host.divert(entry.url)
+              : own.navigate(entry, move),
+        }
+      })
       navigations.set(spelling, navigation)
       host.router ??= { spelling, navigation }
       return navigation

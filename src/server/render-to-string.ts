@@ -10,6 +10,11 @@ import { viewComponent } from './components'
 import { escapeHtml } from './escape'
 import { HTML, isSpecial, type Place, placeInside } from './place'
 
+/** Hears of an element before its content. What it returns is called after that, and gives more content. */
+export type Watcher = (tag: string, attrs: Attributes) => (() => string) | void
+
+let watcher: Watcher | undefined
+
 function selectPlace(place: Place, { value, selectedIndex, multiple }: Attributes): Place {
   const values =
     value == null
@@ -82,8 +87,9 @@ function writeElement(vnode: VirtualNode, place: Place, depth: number): string {
     if (ordinary.size >= 1000) ordinary.clear()
     ordinary.set(tag, (ends = isSpecial(tag) ? null : [`<${tag}`, `</${tag}>`]))
   }
+  const after = watcher && vnode.attrs && watcher(tag, vnode.attrs)
   if (!ends || place.annotation) return writeSpecial(vnode, place, depth)
-  return `${ends[0]}${attributesHtml(tag, vnode.className, vnode.attrs)}>${write(contentOf(vnode), place, depth)}${ends[1]}`
+  return `${ends[0]}${attributesHtml(tag, vnode.className, vnode.attrs)}>${write(contentOf(vnode), place, depth)}${after ? after() : ''}${ends[1]}`
 }
 
 /** A vnode's own list of children is not a level, as in the renderer, so both have one limit. */
@@ -139,8 +145,18 @@ function writeComponent(child: VirtualNode, place: Place, depth: number): string
   }
 }
 
+export function renderWatched(children: Children, own: Watcher | undefined): string {
+  const outer = watcher
+  watcher = own
+  try {
+    return write(children, HTML, 0)
+  } finally {
+    watcher = outer
+  }
+}
+
 /**
  * Renders a view to HTML, with no DOM. A root component gives its initial state, and starts no
  * asynchronous effect and no subscription. An error in a view is thrown.
  */
-export const renderToString = (children: Children): string => write(children, HTML, 0)
+export const renderToString = (children: Children): string => renderWatched(children, undefined)

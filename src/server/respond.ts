@@ -1,7 +1,7 @@
 import { viewOf } from '../../adapters/bundled'
 import { hasView, type NoAttrs, type ViewAttrs } from '../../adapters/root-program'
 import { shareOf, shareOfStarts } from '../../effects/browser/storage-effects'
-import type { AnyAction } from '../program/effect'
+import type { AnyAction, Dispatch } from '../program/effect'
 import { withHost } from '../program/host'
 import { runningParts } from '../program/inspect'
 import type {
@@ -18,8 +18,14 @@ import type { AnyComponent } from '../view/vnode/types'
 import { handOverScript } from './hand-over'
 import { headOf, langOf, wantsScript } from './head'
 import { createHost, type Profile } from './host'
-import { load } from './load'
-import { renderToString } from './render-to-string'
+import { type Loaded, run } from './load'
+import { admit, type Post, type PostOptions, settingsOf } from './posts/admit'
+import { watchCalls } from './posts/calls'
+import { formFinder } from './posts/drawn'
+import { once } from './posts/once'
+import { REPOST_SCRIPT, withStamps } from './posts/page'
+import { type Taken, take } from './posts/take'
+import { renderWatched, type Watcher } from './render-to-string'
 import { transportFor } from './transport'
 
 /** What goes into the page. `head` and `body` are HTML. */
@@ -52,12 +58,16 @@ export interface RespondOptions<State, Action, Attrs = NoAttrs> {
   readonly private?: readonly string[]
   /** The `Cache-Control` header of a page that has loaded whole and sets no cookie. Any other is `no-store`. */
   readonly cacheControl?: string
+  /** Lets the forms of `ulmus/form` work with no script, by taking their posts. */
+  readonly posts?: boolean | PostOptions
   /** Draws the body with another view layer, in place of the program's `view`. */
   readonly render?: (attrs: ViewAttrs<State, Action, Attrs>) => string
 }
 
 /** The most characters in a path and its query. Node's own server takes no more in a request's head. */
 const MAX_URL = 16_384
+
+const DEADLINE = 3000
 
 const NOT_STORED = { 'cache-control': 'no-store' }
 
@@ -96,21 +106,49 @@ export async function respond<
       (NoAttrs extends Attrs ? unknown : { readonly attrs: Attrs })
   >,
 ): Promise<Response> {
-  const { init, update, subscriptions, onError } = program
-  const { attrs = {} as Attrs, deadline = 3000, render } = options ?? {}
+  const { deadline = DEADLINE, render, posts } = options ?? {}
   if (typeof options?.document !== 'function' || !(hasView(program) || render)) {
     throw new TypeError(
       'respond needs a program with a view, and options with a document function.',
     )
   }
   if (!(deadline >= 0)) throw new RangeError(`deadline is ${deadline}. Give milliseconds, from 0.`)
-  const { signal } = request
-  signal.throwIfAborted()
+  if (posts && render)
+    throw new TypeError(
+      "respond takes posts only for Ulmus's own renderer. Leave out posts or render.",
+    )
+  const settings = posts && settingsOf(posts)
+  request.signal.throwIfAborted()
 
   const address = new URL(request.url)
   if (address.pathname.length + address.search.length > MAX_URL)
     return new Response(null, { status: 414, headers: NOT_STORED })
 
+  if (!settings || request.method !== 'POST') return answer(request, address, program, options)
+  const post = await admit(request, settings.limit)
+  if (post instanceof Response) return post
+  return once(
+    request,
+    post,
+    () => answer(request, address, program, options, { ...post, deadline: settings.deadline }),
+    () =>
+      new Response(null, { status: 303, headers: { location: pathOf(address), ...NOT_STORED } }),
+  )
+}
+
+/** A path that starts with two slashes would name another host. */
+const pathOf = ({ pathname, search }: URL): string => pathname.replace(/^\/\//, '/.//') + search
+
+async function answer<State extends object, Action, Attrs extends object>(
+  request: Request,
+  address: URL,
+  program: Program<State, Action, [attrs: Attrs]> &
+    Pick<ProgramConfig<State, Action>, 'onError'> & { readonly view?: unknown },
+  options: RespondOptions<State, Action, Attrs>,
+  post?: Post & { readonly deadline: number },
+): Promise<Response> {
+  const { init, update, subscriptions, onError } = program
+  const { attrs = {} as Attrs, deadline = DEADLINE, render } = options
   let status = 200
   const tell = viewReporter(onError)
   const report = (error: unknown): void => {
@@ -149,18 +187,44 @@ export async function respond<
     const next = update(state, action)
     return Array.isArray(next?.[1]) ? [next[0], shareOfStarts('server', next[1]) as never] : next
   }
+  const draw = (state: State, dispatch: Dispatch<Action>, watcher?: Watcher): string => {
+    const store = { getState: () => state, dispatch } as Store<State, Action>
+    const write = (): string =>
+      render
+        ? render({ ...attrs, ...state, dispatch } as ViewAttrs<State, Action, Attrs>)
+        : renderWatched(viewOf(program, attrs, store, []), watcher)
+    return heard(() => withHost(host, write))
+  }
+  const token = options.posts ? crypto.randomUUID() : ''
+  const findForms = token ? formFinder(host, token) : undefined
+
   const cookies: string[] = []
-  const { state, isWhole, isLate } = await load(
-    { init: start, update: step, subscriptions, onError },
-    host,
-    {
-      deadline,
-      signal,
-      transport: transportFor(address, options.fetch, (cookie) => cookies.push(cookie)),
-      isOver: () => redirect() !== undefined,
-    },
-  )
-  const location = redirect()
+  const transport = transportFor(address, options.fetch, (cookie) => cookies.push(cookie))
+  const calls = post && watchCalls(transport)
+  const running = run({ init: start, update: step, subscriptions, onError }, host, {
+    // A browser drops the first request of a double click, and its write must still end.
+    signal: post ? undefined : request.signal,
+    transport,
+    isOver: () => redirect() !== undefined,
+    wrap: calls?.wrap,
+  })
+  let loaded: Loaded<State>
+  let taken: Taken<State> | undefined
+  try {
+    loaded = await running.settle(deadline)
+    if (post && redirect() === undefined) {
+      const { getState, dispatch } = running.store
+      taken = await take(post, running, host, {
+        calls: calls!,
+        isWhole: loaded.isWhole,
+        draw: () => findForms!((watcher) => draw(getState(), dispatch, watcher)).forms,
+      })
+    }
+  } finally {
+    running.store.stop()
+  }
+  const { state, isWhole, isLate } = { ...loaded, ...taken }
+  const location = taken && !taken.status ? (taken.location ?? pathOf(address)) : redirect()
   const isRead = request.method === 'GET' || request.method === 'HEAD'
   if (location !== undefined) {
     // Only a 303 makes every other method go on as a GET.
@@ -169,26 +233,32 @@ export async function respond<
   }
 
   if (status === 200) status = host.page?.status ?? status
-  const store = { getState: () => state, dispatch() {} } as unknown as Store<State, Action>
-  const draw = (): string =>
-    render
-      ? render({ ...attrs, ...state, dispatch: store.dispatch } as ViewAttrs<State, Action, Attrs>)
-      : renderToString(viewOf(program, attrs, store, []))
-  const body = heard(() => withHost(host, draw))
+  if (taken?.status && status < 400) status = taken.status
+  const ignore = (): void => {}
+  const drawn = findForms?.((watcher) => draw(state, ignore, watcher))
+  const body = drawn ? withStamps(drawn, token, taken) : draw(state, ignore)
+  const hasStamps = !!drawn?.forms.length
   const programs = runningParts(program, state).flatMap(
     ([part, own]) => part.children?.(own).map((child) => child.program) ?? [],
   )
   // What has missed the deadline is left to the browser, which needs the script for that.
   const script = isLate || wantsScript([program as object, ...programs])
-  const head = headOf(host.page) + (script ? handOverScript(state, options.private ?? []) : '')
+  const head =
+    headOf(host.page) +
+    (script ? handOverScript(state, options.private ?? []) + (hasStamps ? REPOST_SCRIPT : '') : '')
   const lang = langOf(host.page)
   const page = await options.document({ head, body, lang, script, state, status, programs })
   const html = { status, headers: { 'content-type': 'text/html; charset=utf-8' } }
   const made = typeof page === 'string' ? new Response(page, html) : page
   const headers = withCookies(made.headers, cookies)
   if (!headers.has('cache-control')) {
+    // A stamp is for one visitor, as a cookie is.
     const mayBeStored =
-      isRead && isWhole && Math.max(status, made.status) < 500 && !headers.has('set-cookie')
+      isRead &&
+      isWhole &&
+      !hasStamps &&
+      Math.max(status, made.status) < 500 &&
+      !headers.has('set-cookie')
     headers.set('cache-control', (mayBeStored && options.cacheControl) || 'no-store')
   }
   const { statusText } = made

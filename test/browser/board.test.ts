@@ -56,6 +56,34 @@ test('the server renders the public page with its tags, a 404, and a dialog for 
   )
 })
 
+test('with JavaScript off, a visitor signs in, comes to the card that they wanted, and saves it', async () => {
+  const owner = await member('Sample Elm')
+  await add(owner, 'To do', 'Mulch')
+  await eventually(() => onServer('Mulch')).toHaveLength(1)
+  const [{ id }] = await onServer('Mulch')
+  const url = `${origin}/boards/garden/cards/${id}`
+
+  const page = await browser.visit(url, { javaScriptEnabled: false })
+  await press(page, 'Sign in')
+  await page.getByText('Give your name.').waitFor()
+  await page.getByLabel('Name').fill('Sample Ash')
+  await press(page, 'Sign in')
+  await page.waitForURL(url)
+
+  await page.getByLabel('Title').fill('Mulch the <beds>')
+  await page.getByLabel('Estimate').fill('2.5')
+  await page.getByRole('combobox', { name: 'Assignee' }).fill('Sample Oak')
+  await page.getByLabel('Title').press('Enter')
+  await page.waitForURL(`${origin}/boards/garden`)
+  expect(await onServer('Mulch the <beds>')).toMatchObject([
+    { estimate: 2.5, assignee: 'Sample Oak' },
+  ])
+
+  await card(owner, 'Mulch the <beds>').click()
+  await press(owner, 'Delete')
+  await eventually(() => onServer('Mulch the <beds>')).toEqual([])
+})
+
 test('cards move by drag and by key, another user sees it, and Undo and Redo follow', async () => {
   const [page, other] = [await member('Sample Elm'), await member('Sample Oak')]
   await add(page, 'To do', 'Rake')

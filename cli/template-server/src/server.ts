@@ -6,6 +6,6 @@ import { program } from './app'
 const answer: Answer = (request, { document }) =>
   new URL(request.url).pathname.startsWith('/api/')
     ? api(request)
-    : respond(request, program, { document, fetch: api })
+    : respond(request, program, { document, fetch: api, posts: true })
 
 export default answer

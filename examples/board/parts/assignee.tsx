@@ -7,6 +7,8 @@ export function viewAssignee({ value, set, errors, errorId }: Field<string>, peo
   const items = people.filter((name) => name.toLowerCase().includes(value.toLowerCase()))
   const props: combobox.Props = {
     id: 'assignee',
+    // By its name, a post that comes before the script has the field too.
+    name: 'assignee',
     collection: combobox.collection({ items }),
     allowCustomValue: true,
     openOnClick: true,

@@ -11,6 +11,7 @@ export default ((request, { document }) => {
   const headers = { cookie: request.headers.get('cookie') ?? '' }
   return respond(request, app, {
     document,
+    posts: true,
     fetch: (own) => api.fetch(new Request(own, { headers })),
   })
 }) satisfies Answer

@@ -52,6 +52,14 @@ test('its build starts at PORT, preloads a lazy page and plants a tree', async (
   await page.locator('#app li', { hasText: 'Rowan' }).waitFor()
   expect(await page.locator('ulmus-panel').count()).toBe(0)
 
+  const bare = await browser.visit(`${url}plant`, { javaScriptEnabled: false })
+  await bare.getByLabel('Name', { exact: true }).fill('Rowan')
+  await bare.keyboard.press('Enter')
+  await bare.getByText('That tree is planted already.').waitFor()
+  await bare.getByLabel('Name', { exact: true }).fill('Willow')
+  await bare.keyboard.press('Enter')
+  await bare.locator('#app li', { hasText: 'Willow' }).waitFor()
+
   const preview = await serveWith(app, [
     'exec',
     '--',

@@ -7,11 +7,13 @@ export { api, upgrade } from './live'
 
 export default ((request, { document }) => {
   if (new URL(request.url).pathname.startsWith('/api/')) return api.fetch(request)
-  // The page's own requests are made as the user who asked for it.
-  const headers = { cookie: request.headers.get('cookie') ?? '' }
   return respond(request, app, {
     document,
     posts: true,
-    fetch: (own) => api.fetch(new Request(own, { headers })),
+    // The page's own requests are made as the user who asked for it.
+    fetch(own) {
+      own.headers.set('cookie', request.headers.get('cookie') ?? '')
+      return api.fetch(own)
+    },
   })
 }) satisfies Answer

@@ -117,7 +117,8 @@ export function digestOfDrawn(controls: readonly Control[]): string {
   if (controls.some(({ type }) => type === 'password' || type === 'file')) return SECRET
   return digestOf(
     controls.flatMap((control) => {
-      const { checked, value } = control.attrs
+      const { attrs } = control
+      const { checked = attrs.defaultChecked, value = attrs.defaultValue } = attrs
       if (isChoice(control)) return checked ? [value ?? 'on'] : []
       return [value ?? ''].flat()
     }),

@@ -15,6 +15,9 @@ export const memberOf = (json: Json | undefined, key: string | number): Json | u
 export const valueAt = (json: Json | undefined, path: Path): Json | undefined =>
   path.reduce(memberOf, json)
 
+/** In a shorter list, changes to the members' fields are easier to read than splices. */
+const MIN_SHIFTED = 20
+
 /** Links each part to one that is known to be equal. */
 export type Known = WeakMap<object, object>
 
@@ -69,6 +72,28 @@ export function commonEnds(
   return [head, tail]
 }
 
+/** The one splice that turns a list into another. */
+function spliceOf(before: readonly Json[], after: readonly Json[], path: Path): Change {
+  const [head, tail] = commonEnds(before, after)
+  const insert = after.slice(head, after.length - tail)
+  return { path, at: head, remove: before.length - head - tail, insert }
+}
+
+/** Two splices, if the members from `at` on have moved along, as in a list that keeps the latest few. */
+function shiftAt(
+  before: readonly Json[],
+  after: readonly Json[],
+  at: number,
+  path: Path,
+): Change[] | undefined {
+  if (typeof before[at] !== 'object' || !before[at] || before.length - at < MIN_SHIFTED) return
+  const [added, removed] = [after.indexOf(before[at], at) - at, before.indexOf(after[at], at) - at]
+  if (added <= 0 && removed <= 0) return
+  const between =
+    added > 0 ? after.slice(0, at + added).concat(before.slice(at)) : before.toSpliced(at, removed)
+  return [spliceOf(before, between, path), spliceOf(between, after, path)]
+}
+
 /** The changes that turn `before` into `after`. */
 export function diff(first: Json | undefined, second: Json | undefined): Change[] {
   const known: Known = new WeakMap()
@@ -87,6 +112,8 @@ export function diff(first: Json | undefined, second: Json | undefined): Change[
     }
     if (!Array.isArray(before) || !Array.isArray(after)) return [{ path, value: after }]
     const [head, tail] = commonEnds(before, after, known)
+    const shift = before.length === after.length && shiftAt(before, after, head, path)
+    if (shift) return shift
     const middle: Json[] = after.slice(head, after.length - tail)
     return before.length === after.length
       ? middle.flatMap((member, index) =>

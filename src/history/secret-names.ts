@@ -4,6 +4,13 @@ const USUAL =
 
 export const isUsualName = (name: string): boolean => USUAL.test(name)
 
+/** Whether a name is a usual one, or one of the app's `own`. */
+export const isSecretName = (name: string, own: readonly (string | RegExp)[]): boolean =>
+  isUsualName(name) ||
+  own.some((one) =>
+    typeof one === 'string' ? one.toLowerCase() === name.toLowerCase() : name.search(one) >= 0,
+  )
+
 const wordsOf = (name: string): string =>
   name
     .replace(/([a-z\d])([A-Z])/g, '$1 $2')

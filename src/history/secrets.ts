@@ -1,6 +1,6 @@
 import type { Passwords } from './passwords'
 import { createWalk, type Leaf, type Spot } from './places'
-import { isQuantity, isSecretKey, isUsualName } from './secret-names'
+import { isQuantity, isSecretKey, isSecretName, isUsualName } from './secret-names'
 import { jsonIn, respellings, SCHEME, secretsIn } from './secrets-in-text'
 import { createStandIns, MIN_INSIDE } from './stand-ins'
 import { isJsonObject, type Json, type JsonObject } from './value-json'
@@ -16,6 +16,10 @@ const UNMISTAKABLE = 10
 const MIN_MASKED_KEY = 5
 /** A field is taken to repeat a secret once this many of its keystrokes have followed that. */
 const TYPED_ALONG = 6
+
+const NUMBER_IN_JSON = /(?<=[:,[]\s*)\d+(?=\s*[,}\]])/g
+/** A shorter number may stand in a text by chance. */
+const LONG_NUMBER = /\b[1-9]\d{4,}\b/g
 
 /**
  * Masks a series of encoded values, given in the order they arose. A text that ever stands under a
@@ -35,13 +39,9 @@ export function maskSecrets(
   // The program's own words stay, or it would not know its actions.
   const words = new Set<Leaf>()
   const formFields = new Set(passwords?.names)
-  const isSecretName = (name: string): boolean =>
-    isUsualName(name) ||
-    formFields.has(name) ||
-    secrets.some((own) =>
-      typeof own === 'string' ? own.toLowerCase() === name.toLowerCase() : name.search(own) >= 0,
-    )
-  const names = { isSecret: isSecretName, isWord: (text: string) => words.has(text) }
+  const hasSecretName = (name: string): boolean =>
+    formFields.has(name) || isSecretName(name, secrets)
+  const names = { isSecret: hasSecretName, isWord: (text: string) => words.has(text) }
   const visit = (
     onLeaf: (leaf: Leaf, spot: Spot) => void,
     onKey?: (key: string, owner: JsonObject, isInSecret: boolean) => void,
@@ -114,7 +114,7 @@ export function maskSecrets(
     words.delete(key)
     settle(key)
   }
-  for (const text of texts) secretsIn(text, isSecretName).forEach(settle)
+  for (const text of texts) secretsIn(text, hasSecretName).forEach(settle)
   if (!numbers.size && !latest.size && !wholes.size) return { values: given, standIns: [] }
   const sought = [...wholes].filter((text) => text.length >= MIN_WHOLE && !words.has(text))
   for (const text of respellings(texts, sought)) standIns.add(text, true)
@@ -148,7 +148,7 @@ export function maskSecrets(
       if (standIn) return leaf.slice(0, -text.length) + note(standIn)
       if (words.has(leaf)) return leaf
       // A secret that is one of the program's words is masked only where its name gives it away.
-      const masked = (wordSecrets.size ? secretsIn(leaf, isSecretName) : [])
+      const masked = (wordSecrets.size ? secretsIn(leaf, hasSecretName) : [])
         .filter((secret) => wordSecrets.has(secret))
         .reduce(
           (all, secret) =>
@@ -158,8 +158,8 @@ export function maskSecrets(
             ),
           standIns.within(leaf, MIN_INSIDE, note),
         )
-      if (!numbers.size || !jsonIn(leaf)) return masked
-      return masked.replace(/(?<=[:,[]\s*)\d+(?=\s*[,}\]])/g, (number) =>
+      if (!numbers.size) return masked
+      return masked.replace(jsonIn(leaf) ? NUMBER_IN_JSON : LONG_NUMBER, (number) =>
         numbers.has(+number) ? String(note(numbers.get(+number)!)) : number,
       )
     },

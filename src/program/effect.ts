@@ -74,6 +74,8 @@ export interface Extension {
   readonly effect: Effect<unknown, unknown>
   /** It performs that very work, so a copy may be given less of it. */
   readonly encloses?: true
+  /** It does nothing, and marks the step in which a change of user was announced. */
+  readonly announces?: string
 }
 
 export type Command<Action = unknown, Message = never> =

@@ -8,6 +8,13 @@ export const extension = (
   perform: (runner: EffectRunner, place: Place, finished: () => void) => void,
 ): Effect<never> => [{ type: 'extension', perform, effect: shown }]
 
+export const announcement = (announces: string): Extension => ({
+  type: 'extension',
+  announces,
+  effect: [],
+  perform: (_, __, finished) => finished(),
+})
+
 /** Runs an effect in another place. Unlike other extensions, it can be given a part of that effect. */
 export const enclosure = (effect: AnyEffect, within: (place: Place) => Place): Effect<never> => [
   {

@@ -38,7 +38,7 @@ export function insertReporter<State = unknown, Action = unknown>(
       }
       const onError: typeof config.onError = (error, context) => {
         void sendError(
-          capture(error, context.phase),
+          () => capture(error, context.phase),
           (error as Error | undefined)?.message ?? error,
         )
         if (config.onError) config.onError(error, context)
@@ -61,9 +61,8 @@ export function insertReporter<State = unknown, Action = unknown>(
   return Object.assign(transform as never, {
     async report(note?: string): Promise<boolean> {
       const capture = [...running].pop()
-      const sent = capture && sendRequested(capture(new Error(note), 'request'), {})
-      if (!sent)
-        throw new Error(capture ? 'Too many reports. Try again later.' : 'No program runs.')
+      const sent = capture && sendRequested(() => capture(new Error(note), 'request'), {})
+      if (!sent) throw new Error(capture ? 'Too many reports' : 'No program runs')
       return sent
     },
   })

@@ -8,17 +8,18 @@ const DEADLINE = 30_000
 const FIRST_PAUSE = 2000
 
 /** Resolves to whether the first try worked. It gives nothing if the report is past the limit. */
-type Send = (incident: Incident, key: unknown) => Promise<boolean> | undefined
+type Send = (capture: () => Incident, key: unknown) => Promise<boolean> | undefined
 
 /** Makes a sender with limits of its own. A report is left out if a recent one had the same key. */
 export function createSender(options: ReporterOptions): Send {
   /** By its key, when each report stops counting. One that waits counts until it is sent. */
   const counted = new Map<unknown, number>()
 
-  return (incident, key) => {
+  return (capture, key) => {
     for (const [old, until] of counted) if (until < performance.now()) counted.delete(old)
     if (counted.size >= MAX_REPORTS || counted.has(key)) return
     counted.set(key, Infinity)
+    const incident = capture()
     return new Promise((resolve) => {
       let pause = FIRST_PAUSE
       let timer: ReturnType<typeof setTimeout> | undefined

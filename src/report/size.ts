@@ -1,17 +1,23 @@
 /**
- * Whether a value's JSON is sure to be longer than the limit. The count stops there, so a state
- * that is far too large is refused as quickly as one that just is.
+ * How many of the values fit in about `limit` characters of JSON, if what they share is written
+ * once. The count stops at the limit, so a state that is far too large costs no more than one that fits.
  */
-export function exceeds(value: unknown, limit: number): boolean {
-  const seen = new Set<unknown>()
-  const pending = [value]
-  while (pending.length && limit >= 0) {
-    const next = pending.pop()
-    limit -= typeof next === 'string' ? next.length + 2 : 2
-    if (typeof next !== 'object' || !next || seen.has(next) || ArrayBuffer.isView(next)) continue
-    seen.add(next)
-    const isList = Array.isArray(next) || next instanceof Map || next instanceof Set
-    for (const member of isList ? next : Object.entries(next).flat()) pending.push(member)
+export function countFitting(
+  values: readonly unknown[],
+  limit: number,
+  seen = new Set<unknown>(),
+): number {
+  for (const [index, value] of values.entries()) {
+    for (const pending = [value]; pending.length;) {
+      const next = pending.pop()
+      if (typeof next === 'string') limit -= next.length
+      if (typeof next === 'object' && next && !seen.has(next) && !ArrayBuffer.isView(next)) {
+        seen.add(next)
+        const isList = Array.isArray(next) || next instanceof Map || next instanceof Set
+        for (const member of isList ? next : Object.entries(next).flat()) pending.push(member)
+      }
+      if ((limit -= 2) < 0) return index
+    }
   }
-  return limit < 0
+  return values.length
 }

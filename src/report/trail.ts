@@ -17,10 +17,10 @@ export function keepTrail(config: Config): [Config, () => Trail] {
   let dropped = 0
   let arrival: Arrival | undefined
 
-  const add = (state: unknown, cause?: KeptStep['cause'], threw?: true): void => {
+  const add = (state: unknown, cause?: KeptStep['cause'], effect?: KeptStep['effect']): void => {
     arrival = undefined
     last = state
-    if (steps.push({ cause, state, time: Date.now(), threw }) <= MAX_STEPS) return
+    if (steps.push({ cause, state, effect, time: Date.now() }) <= MAX_STEPS) return
     start = steps.shift()!.state
     dropped++
   }
@@ -45,10 +45,10 @@ export function keepTrail(config: Config): [Config, () => Trail] {
         noteSet(state)
         try {
           const next = config.update(state, action)
-          add(next?.[0], { action })
+          add(next?.[0], { action }, next?.[1])
           return next
         } catch (error) {
-          add(state, { action }, true)
+          add(state, { action })
           throw error
         }
       },

@@ -1,5 +1,6 @@
 import type { Arrival } from '../history/fault'
 import type { Passwords } from '../history/passwords'
+import type { AnyEffect } from '../program/effect'
 import type { ErrorContext, RunProgram } from '../program/program'
 
 /** What `onReport` gets. Its secrets are masked, but it holds the user's other data. */
@@ -42,9 +43,9 @@ export interface Reporter {
 export interface KeptStep {
   readonly cause?: { readonly action: unknown } | undefined
   readonly state: unknown
+  /** An action with none made `update` throw, and left the state as it was. */
+  readonly effect?: AnyEffect | undefined
   readonly time: number
-  /** Its `update` threw, and left the state as it was. */
-  readonly threw?: true | undefined
 }
 
 /** The last steps of a program, at one moment. */

@@ -1,9 +1,10 @@
 import type { Arrival, Fault } from '../history/fault'
 import type { Step } from '../history/history'
 import { readHistory, TooLarge, writeHistory } from '../history/history-file'
-import { messageOf, printBriefly } from '../history/print-value'
+import { printBriefly } from '../history/print-value'
 import { isUsualName } from '../history/secret-names'
-import { exceeds } from './size'
+import { afterLastUser, firstFitting } from './first-step'
+import { hintsOf } from './hints'
 import type { Incident, Report, ReporterOptions } from './types'
 
 /** The most bytes of one report. */
@@ -11,7 +12,16 @@ const MAX_SIZE = 5_000_000
 /** The most characters of an error's message or stack. */
 const MAX_TEXT = 10_000
 
+/** A line of a stack, as V8 and as the other engines write it. */
+const FRAME = /^(\s+at .*|[^@]*@\S+):\d+:\d+\)?$/
+
 const TOO_LARGE = `its state is larger than the limit of ${MAX_SIZE / 1e6} MB`
+
+/** A secret that is cut in two would not be known again, so the last word goes too. */
+const cut = (text: string): string =>
+  text.length > MAX_TEXT
+    ? text.slice(0, text.slice(0, MAX_TEXT).search(/[\s'",][^\s'",]*$|^[^\s'",]*$/))
+    : text
 
 function faultOf({ error, phase }: Incident, version: unknown): Omit<Fault, 'dropped'> {
   const { name, message, stack } = Object(error) as Record<string, unknown>
@@ -19,21 +29,21 @@ function faultOf({ error, phase }: Incident, version: unknown): Omit<Fault, 'dro
   return {
     phase,
     name: isError && typeof name === 'string' ? name : 'Error',
-    message: (isError ? message : messageOf(error)).slice(0, MAX_TEXT),
-    ...(typeof stack === 'string' && { stack: stack.slice(0, MAX_TEXT) }),
+    message: cut(isError ? message : printBriefly(error, MAX_TEXT)),
+    ...(typeof stack === 'string' && { stack: cut(stack) }),
     ...(version !== undefined && { version: String(version) }),
   }
 }
 
 function arrivalOf({ phase, arrival }: Incident): Arrival | undefined {
   if (!arrival || (phase !== 'effect' && phase !== 'subscription')) return
-  // A bare text has no name to be known by. What a call about a secret gives is taken for one.
+  // A bare text has no name to be known by, so it goes by its look and by what its call was about.
+  const { value, input } = arrival
   const isSecret =
-    typeof arrival.value === 'string' && isUsualName(printBriefly(arrival.input, 1000))
+    typeof value === 'string' &&
+    (/^[\w.+/=~-]{16,}$/.test(value) || isUsualName(printBriefly(input, 1000)))
   return { ...arrival, ...(isSecret && { name: 'secret' }) }
 }
-
-const halvings = (count: number): number[] => (count ? [count, ...halvings(count >> 1)] : [0])
 
 function unlessTooLarge(history: Parameters<typeof writeHistory>[0]): string | undefined {
   try {
@@ -48,12 +58,12 @@ function writeFitting(incident: Incident, options: ReporterOptions): string | un
   const { stateSanitizer, actionSanitizer, version } = options
   const states = [incident.start, ...incident.steps.map(({ state }) => state)]
   const shown = stateSanitizer ? states.map((state) => stateSanitizer(state)) : states
-  const steps = incident.steps.map(({ cause, time, threw }, index): Step => ({
+  const steps = incident.steps.map(({ cause, time, effect }, index): Step => ({
     cause: cause && actionSanitizer ? { action: actionSanitizer(cause.action) } : cause,
     time,
     state: shown[index + 1],
     effect: [],
-    skipped: !!threw,
+    skipped: !!cause && !effect,
   }))
   // It was about to become an action, and no sanitizer has seen it.
   const arrival = actionSanitizer ? undefined : arrivalOf(incident)
@@ -61,10 +71,16 @@ function writeFitting(incident: Incident, options: ReporterOptions): string | un
   const address = url && url.pathname + url.search + url.hash
   if (steps.length) steps.at(-1)!.address = address
 
-  if (exceeds(shown.at(-1), MAX_SIZE)) return
-  for (const count of halvings(steps.length)) {
+  const fitting = firstFitting(
+    shown,
+    steps.map(({ cause }) => cause?.action),
+    MAX_SIZE,
+  )
+  if (fitting === undefined) return
+  const first = Math.max(fitting, afterLastUser(incident.steps))
+  // The sizes were estimates.
+  for (const count of new Set([steps.length - first, Math.min(steps.length - first, 1), 0])) {
     const from = steps.length - count
-    if (exceeds(shown[from], MAX_SIZE)) continue
     const text = unlessTooLarge({
       start: shown[from],
       steps: steps.slice(from),
@@ -76,17 +92,11 @@ function writeFitting(incident: Incident, options: ReporterOptions): string | un
         dropped: incident.dropped + from,
         ...(arrival && { arrival }),
       },
-      unwritten: from || stateSanitizer || actionSanitizer ? originalsOf(incident) : [],
+      unwritten: hintsOf(incident, options, from),
     })
     if (text) return text
   }
 }
-
-/** What is left out of a file may be all that shows a text in it to be a secret. */
-const originalsOf = ({ start, steps }: Incident): unknown[] => [
-  start,
-  ...steps.flatMap(({ cause, state }) => [cause?.action, state]),
-]
 
 function writeFile(incident: Incident, options: ReporterOptions): string {
   let whyEmpty = TOO_LARGE
@@ -98,8 +108,11 @@ function writeFile(incident: Incident, options: ReporterOptions): string {
     whyEmpty = 'a sanitizer, or a getter in the state, threw an error'
   }
   // Without the state, nothing tells which texts in the message are secret. The frames have none.
-  const { phase, name, stack = '', version } = faultOf(incident, options.version)
-  const frames = stack.split('\n').filter((line) => /:\d+:\d+\)?$/.test(line))
+  const { phase, name, message: own, stack = '', version } = faultOf(incident, options.version)
+  const frames = stack
+    .replace(own, '')
+    .split('\n')
+    .filter((line) => FRAME.test(line))
   const message = `The report has no steps, because ${whyEmpty}.`
   return writeHistory({
     start: null,

@@ -114,6 +114,7 @@ test('what a password control has held is masked under any name, also behind "sh
   button.onclick = () => (input.type = 'text')
   input.oninput = () => store.dispatch({ draft: input.value })
   button.click()
+  await Promise.resolve()
   for (const key of 'seven-elms-41') {
     input.value += key
     input.dispatchEvent(new Event('input', { bubbles: true }))

@@ -1,5 +1,6 @@
 import fc from 'fast-check'
-import { Effect, runProgram } from 'ulmus'
+import { compose, Effect, runProgram, Sub } from 'ulmus'
+import { createData } from 'ulmus/data'
 import { insertReporter } from 'ulmus/report'
 import { replay } from 'ulmus/testing'
 import { afterEach, beforeEach, expect, test, vi } from 'vitest'
@@ -85,6 +86,61 @@ test('secrets are masked in the file, in the error and in a note', async () => {
   expect(all.join()).not.toMatch(/41f9|9921/)
 })
 
+const TOKEN = 'tk-41f9-'.padEnd(400, 'elm-41f9-')
+
+test.each([
+  ['a thrown object', { sent: TOKEN }, { token: TOKEN }],
+  ['a thrown object alone', { tokens: { access: TOKEN } }, {}],
+  ['a message that is cut', new Error('x '.repeat(4900) + TOKEN), { token: TOKEN }],
+  ['a message with a number', new Error('Wrong code 741941'), { passcode: 741941 }],
+])('a secret in %s is masked', async (_, throws, set) => {
+  const app = start()
+  app.dispatch({ set })
+  app.dispatch({
+    effect: Effect.from({
+      func: () => {
+        throw throws
+      },
+    }),
+  })
+  const { error, history } = await app.next()
+  expect(error.message + history).not.toMatch(/41f9|741941/)
+})
+
+test("a sign-in's code in the page's address is masked", async () => {
+  vi.stubGlobal('location', new URL('https://trees.example/back?code=41f9a7c2e8&page=2'))
+  const app = start()
+  app.crash()
+  expect(fileOf(await app.next()).steps[0].address).toMatch(/^\/back\?code=(?!41f9)\w{10}&page=2$/)
+})
+
+test('a report starts after the last change of user', async () => {
+  vi.useFakeTimers({ toFake: ['Date'] })
+  const desk: any = compose({
+    init: () => [{ user: 'Ada', draft: '' }],
+    parts: { data: createData([], { userOf: ({ user }: any) => user }) },
+    provide: ({ user }) => ({ user }),
+    update: (state, fields: any) => [{ ...state, ...fields }],
+    subscriptions: ({ user }) => Sub.watch(user, () => ({ draft: '' })),
+  })
+  const app = start({}, desk)
+  for (const fields of [
+    { draft: 'Dear elm' },
+    { user: null },
+    { user: 'Bob' },
+    { draft: 'Dear oak' },
+  ]) {
+    vi.setSystemTime(Date.now() + 1000)
+    app.dispatch(fields)
+  }
+  await app.reporter.report()
+  expect(fileOf(app.reports[0])).toMatchObject({
+    start: { user: 'Bob' },
+    steps: [{ action: { draft: 'Dear oak' } }],
+  })
+  expect(app.reports[0].history).not.toMatch(/Ada|Dear elm/)
+})
+
 test('what a sanitizer leaves out is not in the file, and still tells which texts are secret', async () => {
   const app = start({
     stateSanitizer: ({ session: _, ...rest }) => rest,
@@ -110,22 +166,23 @@ test('a reply that made its handler throw is in the report, masked if its call w
   expect(report.history + report.error.stack).not.toContain('41f9')
 })
 
-test('a report over 5 MB loses its oldest steps, and a state over that leaves only the error', async () => {
+test('large steps are left out from the oldest on, and a state over 5 MB leaves only the error', async () => {
   const app = start()
   for (let step = 0; step < 12; step++)
     app.dispatch({ set: { text: `${step} `.padEnd(500_000, 'elm ') } })
   app.crash()
   const trimmed = await app.next()
   expect(trimmed.history.length).toBeLessThan(5e6)
-  expect(fileOf(trimmed)).toMatchObject({ report: { dropped: 10, message: 'Broke' } })
+  expect(fileOf(trimmed)).toMatchObject({ report: { dropped: 12, message: 'Broke' } })
 
   app.dispatch({ set: { rows: Array.from({ length: 100_000 }, (_, id) => `${id}`.padEnd(60)) } })
-  app.crash('Again')
+  app.crash('Refused tk-41f9-elm-oak at 12:30:45')
   const bare = await app.next()
   expect(bare.error.message).toBe(
     'The report has no steps, because its state is larger than the limit of 5 MB.',
   )
   expect(bare.error.stack).toContain('reporter.test.ts')
+  expect(bare.history).not.toContain('41f9')
   expect(bare.history.length).toBeLessThan(5000)
 }, 30_000)
 

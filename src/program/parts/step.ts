@@ -1,6 +1,6 @@
 // One action on its way through a parent: a part or the parent handles it, and the parts follow.
 import type { AnyEffect } from '../effect'
-import { report } from '../extension'
+import { announcement, report } from '../extension'
 import { sameError, sameValue } from '../same-value'
 import { type Assembly, onUserOf, type Slot } from './assemble'
 import { type AnyNext, type Change, CodeNotLoaded, type Fields } from './part'
@@ -64,7 +64,11 @@ function changeOf(
     parentBefore: before,
     contextOf: (state) => contextOf(state, outer),
     needsWith: (standIn) => needsWith(standIn, [{ ...parent, [field]: standIn }, outer]),
-    announce: (event) => onUserOf(slots, event, event === 'left' ? before : parent, outer) as never,
+    announce: (event) =>
+      [
+        ...onUserOf(slots, event, event === 'left' ? before : parent, outer),
+        announcement(event),
+      ] as never,
   }
 }
 

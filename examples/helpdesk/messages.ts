@@ -4,7 +4,9 @@ export const statusOf = (error: unknown): number | undefined =>
   isHttpError(error) && error.kind === 'status' ? error.status : undefined
 
 export function messageOf(error: unknown): string {
-  const isRefusal = isHttpError(error) && error.kind === 'status' && error.status < 500
+  // The cache ends a write itself when its user's session does.
+  if (!isHttpError(error)) return 'It was interrupted.'
+  const isRefusal = error.kind === 'status' && error.status < 500
   // The API gives its reasons as plain text. A page of HTML is from a proxy.
   const isReason = isRefusal && error.headers['content-type']?.startsWith('text/plain')
   return isReason && typeof error.body === 'string' ? error.body : 'The server cannot be reached.'

@@ -80,6 +80,13 @@ const events = onEventSource(
 /** How long to wait before asking again for a stream that was refused, as by a proxy. */
 const REOPEN_AFTER = 10_000
 
+/** Drafts outlive a change of page, but not a reload, so the browser asks first. */
+function askBeforeUnload() {
+  const ask = (event: Event) => event.preventDefault()
+  addEventListener('beforeunload', ask)
+  return () => removeEventListener('beforeunload', ask)
+}
+
 export const program = compose({
   init: () => [
     {
@@ -197,12 +204,22 @@ export const program = compose({
       }
     }
   },
-  subscriptions: ({ isRefused, chat }, { context: { user } }): Sub<Action> =>
-    user && [
-      isRefused ? Sub.every(REOPEN_AFTER, () => ({ type: 'reopened' })) : Sub.scope(user, events),
-      watchSuggestion(chat),
-      Sub.watch(user, () => ({ type: 'userChanged' })),
-    ],
+  subscriptions: (state, { context: { user } }): Sub<Action> => {
+    const { isRefused, chat } = state
+    const hasUnsaved =
+      chat.sending.length + chat.unsent.length > 0 ||
+      newTicket.dirty(state.newTicket) ||
+      state.reply.some(({ form }) => reply.dirty(form)) ||
+      state.details.some(({ form }) => details.dirty(form))
+    return [
+      hasUnsaved && Sub.from({ key: 'unsaved', start: askBeforeUnload }),
+      user && [
+        isRefused ? Sub.every(REOPEN_AFTER, () => ({ type: 'reopened' })) : Sub.scope(user, events),
+        watchSuggestion(chat),
+        Sub.watch(user, () => ({ type: 'userChanged' })),
+      ],
+    ]
+  },
 })
 
 /** The tickets that have a draft whose save has failed. */

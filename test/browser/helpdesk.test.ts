@@ -242,3 +242,24 @@ test('a problem that is reported offline reaches the list when the network is ba
     (await page.request.post(`${origin}/reports`, { data })).status()
   expect([await post('<b>'), await post('x'.repeat(6e6))]).toEqual([400, 413])
 })
+
+test('a reload asks before it loses a draft, and a reply whose answer is lost is not called unsent', async () => {
+  const page = await member('Ada', '/tickets/24')
+  const isGuarded = () =>
+    page.evaluate(() => !dispatchEvent(new Event('beforeunload', { cancelable: true })))
+  expect(await isGuarded()).toBe(false)
+  await page.getByRole('textbox', { name: 'Reply' }).fill('On our way')
+  expect(await isGuarded()).toBe(true)
+
+  let lose: () => Promise<void>
+  await page.route('**/api/messages', async (route) => {
+    lose = () => route.abort()
+    await route.fetch()
+  })
+  await press(page, 'Send')
+  await eventually(isGuarded).toBe(false)
+  await page.getByRole('link', { name: 'All tickets' }).click()
+  await Promise.all([page.waitForEvent('requestfailed'), lose!()])
+  await atRest(page)
+  expect(await page.getByText('was not sent').count()).toBe(0)
+})

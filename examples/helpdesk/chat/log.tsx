@@ -52,13 +52,16 @@ function Unsent({ draft, reason }: Chat['unsent'][number]) {
 export function Log({ ticket }: { ticket: number }) {
   const user = useRead(me.of()).value?.name
   const list = useRead(messages.of(ticket))
-  const rows = list.value ?? []
+  const sending = useSelector(({ chat }) => chat.sending)
+  // A list that has not loaded has no place for the messages on their way.
+  const rows: readonly Message[] =
+    list.value ?? sending.filter((draft) => draft.ticket === ticket && draft.author === user)
   const dispatch = useDispatch()
   const failed = useSelector(({ chat }) => chat.unsent).filter(
     ({ draft }) => draft.ticket === ticket && draft.author === user,
   )
   // If only the server's reply was lost, the message turns up in the list.
-  const arrived = failed.filter(({ draft }) => rows.some(({ id }) => id === draft.id))
+  const arrived = failed.filter(({ draft }) => list.value?.some(({ id }) => id === draft.id))
   const unsent = failed.filter((one) => !arrived.includes(one))
   useEffect(() => {
     for (const { draft } of arrived) dispatch({ type: 'replyDiscarded', id: draft.id })

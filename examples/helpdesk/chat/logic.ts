@@ -15,6 +15,8 @@ interface Suggestion {
 }
 
 export interface Chat {
+  /** Neither the server's reply nor its event has come for these. */
+  readonly sending: readonly Draft[]
   /** They stay until they are sent or discarded. */
   readonly unsent: readonly { readonly draft: Draft; readonly reason: string }[]
   readonly suggestion: Suggestion | null
@@ -23,13 +25,13 @@ export interface Chat {
 export type ChatAction =
   | { type: 'replied'; draft: Draft }
   | { type: 'replyFailed'; draft: Draft; reason: string }
-  | { type: 'replyDiscarded'; id: string }
+  | { type: 'replyDiscarded' | 'replyArrived'; id: string }
   | { type: 'suggestionWanted'; ticket: number }
   | { type: 'suggestionCame'; event: IterableEvent<string> }
   | { type: 'suggestionStopped' }
   | { type: 'suggestionDropped' }
 
-export const NO_CHAT: Chat = { unsent: [], suggestion: null }
+export const NO_CHAT: Chat = { sending: [], unsent: [], suggestion: null }
 
 const withNewId = (fields: { text: string }) => ({ ...fields, id: newId() })
 
@@ -45,11 +47,13 @@ export const reply = createForm('reply', {
 
 export const withoutUnsent = (chat: Chat, id: string): Chat => ({
   ...chat,
+  sending: chat.sending.filter((draft) => draft.id !== id),
   unsent: chat.unsent.filter(({ draft }) => draft.id !== id),
 })
 
 /** What one user could not send waits for their return, and is not for the next. */
-export const chatFor = ({ unsent }: Chat, user: Session['user']): Chat => ({
+export const chatFor = ({ sending, unsent }: Chat, user: Session['user']): Chat => ({
+  sending: sending.filter(({ author }) => author === user),
   unsent: unsent.filter(({ draft }) => draft.author === user),
   suggestion: null,
 })
@@ -65,14 +69,20 @@ export function updateChat(chat: Chat, action: ChatAction): [Chat, Effect<ChatAc
     case 'replied': {
       const { draft } = action
       return [
-        withoutUnsent(chat, draft.id),
+        { ...withoutUnsent(chat, draft.id), sending: [...chat.sending, draft] },
         send.send(draft, {
+          then: () => ({ type: 'replyArrived', id: draft.id }),
           error: (error) => ({ type: 'replyFailed', draft, reason: messageOf(error) }),
         }),
       ]
     }
-    case 'replyFailed':
-      return [{ ...chat, unsent: [...chat.unsent, { draft: action.draft, reason: action.reason }] }]
+    case 'replyFailed': {
+      const { draft, reason } = action
+      // The server's event may have shown that only its reply was lost.
+      if (!chat.sending.some(({ id }) => id === draft.id)) return [chat]
+      return [{ ...withoutUnsent(chat, draft.id), unsent: [...chat.unsent, { draft, reason }] }]
+    }
+    case 'replyArrived':
     case 'replyDiscarded':
       return [withoutUnsent(chat, action.id)]
     case 'suggestionWanted':

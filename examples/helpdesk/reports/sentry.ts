@@ -20,7 +20,8 @@ export const sendToSentry = ({ error, phase, history }: Report) =>
     const unlisten = client.on('afterSendEvent', ({ event_id }, { statusCode }) => {
       if (event_id !== id) return
       unlisten()
-      if (statusCode && statusCode < 300) resolve()
+      // A Wi-Fi portal answers 200 to anything.
+      if (statusCode === 201) resolve()
       else reject(new Error(`The report was not taken: ${statusCode ?? 'no answer'}.`))
     })
   })

@@ -72,7 +72,7 @@ export function reportsAt(path: string): (request: Request) => Promise<Response>
     const report = reportIn(Buffer.from(await request.arrayBuffer()))
     if (!report) return new Response('This is no envelope with a report.', { status: 400 })
     reports = [{ ...report, id: ++count }, ...reports].slice(0, MAX_KEPT)
-    return Response.json({})
+    return Response.json({}, { status: 201 })
   }
 
   return async (request) => {

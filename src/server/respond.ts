@@ -26,6 +26,7 @@ import { once } from './posts/once'
 import { REPOST_SCRIPT, withStamps } from './posts/page'
 import { type Taken, take } from './posts/take'
 import { renderWatched, type Watcher } from './render-to-string'
+import { pageResponse, withCookies } from './page-response'
 import { transportFor } from './transport'
 
 /** What goes into the page. `head` and `body` are HTML. */
@@ -70,14 +71,6 @@ const MAX_URL = 16_384
 const DEADLINE = 3000
 
 const NOT_STORED = { 'cache-control': 'no-store' }
-
-/** The page's own cookies come last, so they win. A cache must not give a cookie to another visitor. */
-function withCookies(own: HeadersInit, cookies: readonly string[]): Headers {
-  const headers = new Headers(cookies.map((cookie): [string, string] => ['set-cookie', cookie]))
-  for (const [name, value] of new Headers(own)) headers.append(name, value)
-  if (cookies.length) headers.set('cache-control', 'no-store')
-  return headers
-}
 
 /**
  * Runs a program at the request's URL until what it needs has loaded, and answers with its page. A
@@ -248,20 +241,8 @@ async function answer<State extends object, Action, Attrs extends object>(
     (script ? handOverScript(state, options.private ?? []) + (hasStamps ? REPOST_SCRIPT : '') : '')
   const lang = langOf(host.page)
   const page = await options.document({ head, body, lang, script, state, status, programs })
-  const html = { status, headers: { 'content-type': 'text/html; charset=utf-8' } }
-  const made = typeof page === 'string' ? new Response(page, html) : page
-  const headers = withCookies(made.headers, cookies)
-  if (!headers.has('cache-control')) {
-    // A stamp is for one visitor, as a cookie is.
-    const mayBeStored =
-      isRead &&
-      isWhole &&
-      !hasStamps &&
-      Math.max(status, made.status) < 500 &&
-      !headers.has('set-cookie')
-    headers.set('cache-control', (mayBeStored && options.cacheControl) || 'no-store')
-  }
-  const { statusText } = made
-  const content = request.method === 'HEAD' ? null : made.body
-  return new Response(content, { status: made.status, statusText, headers })
+  // A stamp is for one visitor, as a cookie is.
+  const mayBeStored = isRead && isWhole && !hasStamps && status < 500
+  const cacheControl = mayBeStored ? options.cacheControl : undefined
+  return pageResponse(page, { method: request.method, status, cookies, cacheControl })
 }

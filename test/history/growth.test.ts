@@ -120,3 +120,18 @@ test('a row that is changed or added anywhere in a long list is frozen', () => {
     expect([Object.isFrozen(rows), Object.isFrozen(row)]).toEqual([true, true])
   }
 })
+
+test('a list that keeps its latest rows changes by those that come and go', () => {
+  const rows = Array.from({ length: 100 }, (_, id) => ({ id }))
+  fc.assert(
+    fc.property(fc.nat(20), fc.nat(20), fc.nat(10), (from, to, pinned) => {
+      const [before, after] = [from, to].map((at) => [
+        ...rows.slice(0, pinned),
+        ...rows.slice(10 + at, 80 + at),
+      ])
+      const changes = diff(before, after)
+      expect(patch(before, changes)).toEqual(after)
+      expect(changes.length).toBeLessThanOrEqual(2)
+    }),
+  )
+})

@@ -19,14 +19,20 @@ export const noPasswords = (): Passwords => ({ texts: new Map(), names: new Set(
 
 /**
  * Notes the text of a field that is a password control, or was one before "show password" made it
- * plain text. It is known again by its name or id, or else by `identity`.
+ * plain text, and says whether it is. It is known again by its name or id, or else by `identity`.
  */
-export function notePassword({ texts, names }: Passwords, field: Field, identity: unknown): void {
-  const { type, autocomplete, name, id, value } = field
+export function notePassword(
+  { texts, names }: Passwords,
+  field: Field,
+  identity: unknown,
+  type = field.type,
+): boolean {
+  const { autocomplete, name, id, value } = field
   const key = name || id || identity
   if (type === 'password' || /\b(current|new)-password\b/.test(`${autocomplete}`)) {
     if (!texts.has(key)) texts.set(key, new Set())
     if (name) names.add(`${name}`)
   }
   if (value) texts.get(key)?.add(`${value}`)
+  return texts.has(key)
 }

@@ -2,7 +2,7 @@
 import type { Dispatch } from '../index'
 
 /** A pointer or the focus that leaves a link sooner than this was only passing. */
-const DWELL = 40
+const DWELL = 20
 
 const EVENTS = ['pointermove', 'focusin', 'touchstart']
 

@@ -118,7 +118,7 @@ describe.each([
 
 test('a link that is only passed is not fetched', async () => {
   const { log, act } = await start()
-  await act('pointermove', '/shelf/2', 20)
+  await act('pointermove', '/shelf/2', 10)
   await act('pointermove', '/shelf/1')
   expect(log).toEqual(AHEAD)
 })

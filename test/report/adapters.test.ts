@@ -103,26 +103,30 @@ describe.each(
     )
 })
 
-test('what a password control has held is masked under any name, also behind "show password"', async () => {
-  const { reporter, files } = reporting()
-  const store: any = reporter(runProgram as any)({
-    init: () => [{}, []],
-    update: (state: object, fields: object) => [{ ...state, ...fields }, []],
-  } as any)
-  document.body.innerHTML = '<input type="password"><button>Show</button>'
-  const [input, button] = document.body.children as any
-  button.onclick = () => (input.type = 'text')
-  input.oninput = () => store.dispatch({ draft: input.value })
-  button.click()
-  await Promise.resolve()
-  for (const key of 'seven-elms-41') {
-    input.value += key
-    input.dispatchEvent(new Event('input', { bubbles: true }))
-  }
-  input.remove()
-  for (let count = 0; count < 295; count++) store.dispatch({ count })
-  await reporter.report()
-  expect(files[0].start.draft).toHaveLength(8)
-  expect(JSON.stringify(files)).not.toMatch(/seven|elms/)
-  store.stop()
-})
+test.each([false, true])(
+  'what a password control has held is masked under any name; shown as text: %s',
+  async (isShown) => {
+    const { reporter, files } = reporting()
+    const store: any = reporter(runProgram as any)({
+      init: () => [{}, []],
+      update: (state: object, fields: object) => [{ ...state, ...fields }, []],
+    } as any)
+    document.body.innerHTML = '<input type="password"><button>Show</button>'
+    const [input, button] = document.body.children as any
+    button.onclick = () => (input.type = 'text')
+    input.oninput = () => store.dispatch({ draft: input.value })
+    if (isShown) button.click()
+    await Promise.resolve()
+    input.focus()
+    for (const key of 'seven-elms-41') {
+      input.value += key
+      input.dispatchEvent(new Event('input', { bubbles: true }))
+    }
+    input.remove()
+    for (let count = 0; count < 295; count++) store.dispatch({ count })
+    await reporter.report()
+    expect(files[0].start.draft).toHaveLength(8)
+    expect(JSON.stringify(files)).not.toMatch(/seven|elms/)
+    store.stop()
+  },
+)

@@ -17,6 +17,7 @@ const OLDEST = Object.entries({ chrome, firefox, safari, safari_ios: safari })
 const OPTIONAL = {
   'Document.createElement({ is })': 'Safari ignores it, and only a view that gives `is` passes it.',
   'Headers.getSetCookie': 'Only `respond` calls it, on a server.',
+  'Request.body': 'Only `respond` reads it, on a server.',
   'HTMLElement.popover': 'It reads as undefined, and no popover can then be open.',
   'PerformanceResourceTiming.responseStatus': 'Without it, that early load is not replayed.',
   'Document.startViewTransition': 'It is checked for, and the page changes with no transition.',

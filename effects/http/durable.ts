@@ -2,10 +2,14 @@
 import { httpError } from './error'
 import type { Received } from './transfer'
 
-/** The outbox sets this in the context of each try. */
-export const DURABLE = /* @__PURE__ */ Symbol('durable')
+const DURABLE = /* @__PURE__ */ Symbol('durable')
 
-export const isDurable = (context: unknown): boolean => DURABLE in Object(context)
+/** What the outbox adds to the context of each try. It brings the check, so other apps do not ship that. */
+export const durableContext = (): object => ({ [DURABLE]: checkAnswered })
+
+/** The check of a reply, if the call is a try of a durable write. */
+export const durableCheckIn = (context: unknown): typeof checkAnswered | undefined =>
+  Object(context)[DURABLE]
 
 /** Besides a success, these are what portals, proxies and sign-in pages answer to a stray request. */
 const STRAY = [403, 404, 405]
@@ -23,25 +27,20 @@ function isRelated(from: string, to: string): boolean {
   return !!isWithin || a.at(-1) === b.at(-1)
 }
 
-/** What a try takes for an answer. */
-export interface Expected {
-  readonly url: string
-  readonly takesPages: boolean
-  readonly takesRedirects: boolean
-}
-
 /** Throws if the reply is from elsewhere, and so says nothing of the write. */
-export function checkAnswered(
+function checkAnswered(
   [response, bytes]: Received,
-  expected: Expected,
+  request: Request,
+  redirect: RequestRedirect | undefined,
   label: string,
 ): void {
   const { ok, redirected, url } = response
   if (!ok && !isStray(response)) return
   const text = isHtml(response) || redirected ? new TextDecoder().decode(bytes) : ''
+  const takesPages = request.headers.get('accept')?.includes('html')
   // Some servers call any text HTML, so the markup must be there too.
-  const isPage = isHtml(response) && /^\s*</.test(text) && !expected.takesPages
-  const isElsewhere = redirected && !expected.takesRedirects && !isRelated(expected.url, url)
+  const isPage = isHtml(response) && /^\s*</.test(text) && !takesPages
+  const isElsewhere = redirected && redirect !== 'follow' && !isRelated(request.url, url)
   if (isPage || isElsewhere)
     throw httpError(`${label} was answered from elsewhere, as by a portal or a sign-in page.`, {
       kind: 'body',

@@ -1,4 +1,3 @@
-import { checkAnswered, type Expected } from './durable'
 import { httpError } from './error'
 import type { Received } from './transfer'
 
@@ -41,11 +40,12 @@ export async function exchange(
   {
     read,
     redirect,
-    expected,
+    check,
   }: {
     read: Format | Reader<unknown>
     redirect: RequestRedirect | undefined
-    expected?: Expected | false
+    /** May refuse the reply, by throwing, before its status is looked at. */
+    check: (received: Received) => void
   },
   label: string,
 ): Promise<unknown> {
@@ -65,7 +65,7 @@ export async function exchange(
     )
   }
 
-  if (expected) checkAnswered(received, expected, label)
+  check(received)
   const [{ ok, status, type, headers }] = received
   const text = (): string => textOf(received)
   const isOpaque = type === 'opaque' || type === 'opaqueredirect'

@@ -2,7 +2,7 @@ import type { Extras } from '../../src/program/world'
 import { type Address, labelOf, urlOf } from './address'
 import { bodyOf, type Content } from './body'
 import { type Abortable, withDeadline } from './deadline'
-import { isDurable } from './durable'
+import { durableCheckIn } from './durable'
 import { checkBody } from './error'
 import { exchange, type Format, type Reader } from './reply'
 import { type Retry, withRetries } from './retry'
@@ -83,7 +83,8 @@ export async function request(
     if (value !== undefined) headers.set(name, value)
   }
 
-  const durable = isDurable(context)
+  const checkDurable = durableCheckIn(context)
+  const isDurable = !!checkDurable
   const isReadAgain = read !== 'json' && read !== 'text'
 
   const address = transport ? new URL(url, transport.base) : url
@@ -91,14 +92,9 @@ export async function request(
     const init = { ...options, method, headers, body, signal: inner }
     const outgoing = new Request(address, init)
     const { redirect } = options
-    const expected = durable && {
-      url: outgoing.url,
-      takesPages: !!headers.get('accept')?.includes('html'),
-      takesRedirects: redirect === 'follow',
-    }
     return exchange(
-      () => transfer(outgoing, init, { transport, progress }, { isDurable: durable, isReadAgain }),
-      { read, redirect, expected },
+      () => transfer(outgoing, init, { transport, progress }, { isDurable, isReadAgain }),
+      { read, redirect, check: (received) => checkDurable?.(received, outgoing, redirect, label) },
       label,
     )
   }

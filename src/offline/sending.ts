@@ -1,5 +1,5 @@
 // The outbox's subscriptions. The try and the wait of the oldest write follow the state.
-import { DURABLE } from '../../effects/http/durable'
+import { durableContext } from '../../effects/http/durable'
 import { definitionOf } from '../data/extension'
 import { Effect, Sub } from '../index'
 import { during, host, outcomeOf } from '../part'
@@ -53,7 +53,7 @@ function sending(
   // A real browser repeats a request by itself if a connection that it has reused is reset.
   const mayBeDoubled = !host
   const effect = outcomeOf(
-    call(input, { ...(context as object), idempotencyKey: key, [DURABLE]: true }),
+    call(input, { ...(context as object), idempotencyKey: key, ...durableContext() }),
     (outcome): OfflineStep => ({ type: 'tried', key, mayBeDoubled, ...outcome }),
     asker,
     { ms: timeout, action: { type: 'timedOut', key } },

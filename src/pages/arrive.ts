@@ -118,7 +118,9 @@ function redirect(config: PagesConfig, shown: Shown, target: AnyTarget): PagesNe
   const via = [...pending.via, { name: pending.route.name, url: pending.url }]
   if (via.length > MAX_REDIRECTS || pending.via.some(({ url }) => url === pending.url)) {
     throw new Error(
-      `The guards redirect in a loop: ${via.map(({ name }) => name).join(' → ')}. Let one of them say 'enter' or 'wait'.`,
+      process.env.NODE_ENV !== 'production'
+        ? `The guards redirect in a loop: ${via.map(({ name }) => name).join(' → ')}. Let one of them say 'enter' or 'wait'.`
+        : `The guards redirect in a loop at "${pending.route.name}".`,
     )
   }
   // The wanted URL travels in the history entry, so it survives a reload.

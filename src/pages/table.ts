@@ -47,7 +47,11 @@ export function createPageTable(rows: AnyRows): PageTable {
   const loaded = new Map<string, AnyPage>()
   const rowOf = (name: string): Partial<Extract<AnyRows[string], { load: unknown }>> => {
     if (Object.hasOwn(rows, name)) return rows[name] as object
-    throw new TypeError(`The route "${name}" has no page. Add a row for it to createPages.`)
+    throw new TypeError(
+      process.env.NODE_ENV !== 'production'
+        ? `The route "${name}" has no page. Add a row for it to createPages.`
+        : `The route "${name}" has no page.`,
+    )
   }
   const loaderOf = (name: string): Load | undefined => rowOf(name)?.load
   const keep = (name: string, module: unknown): void =>
@@ -67,7 +71,10 @@ export function createPageTable(rows: AnyRows): PageTable {
     get(name) {
       const page = loaded.get(name)
       if (page) return page
-      const message = `The code of the page "${name}" is not loaded. Call await pages.load() first.`
+      const message =
+        process.env.NODE_ENV !== 'production'
+          ? `The code of the page "${name}" is not loaded. Call await pages.load() first.`
+          : `The page "${name}" is not loaded.`
       throw new CodeNotLoaded(message, () => load([name]))
     },
     loaderOf,
@@ -80,7 +87,9 @@ export function createPageTable(rows: AnyRows): PageTable {
       const verdict = guard ? guard(route, context, arrival) : 'enter'
       if (verdict === 'enter' || verdict === 'wait' || Object(verdict) === verdict) return verdict
       throw new TypeError(
-        `The guard of "${route.name}" returned ${verdict}. Return 'enter', 'wait', or a target such as { name: 'login' }.`,
+        process.env.NODE_ENV !== 'production'
+          ? `The guard of "${route.name}" returned ${verdict}. Return 'enter', 'wait', or a target such as { name: 'login' }.`
+          : `The guard of "${route.name}" returned ${verdict}.`,
       )
     },
   }

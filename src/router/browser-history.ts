@@ -48,7 +48,11 @@ export function browserHistory(spelling: Spelling, { changed, follow, holderOf }
 
   const current = (): HistoryEntry => {
     if (typeof location === 'undefined') {
-      throw new TypeError("There is no browser here. Use mode: 'memory', or router.parse(url).")
+      throw new TypeError(
+        process.env.NODE_ENV !== 'production'
+          ? "There is no browser here. Use mode: 'memory', or router.parse(url)."
+          : 'There is no browser here.',
+      )
     }
     const stored = history.state as Stored | null
     return (

@@ -111,7 +111,9 @@ function normalize(url: string): string {
   // Browsers ignore tabs and newlines in a URL, and read a backslash as a slash.
   if (!/^\/(?![\t\n\r]*[/\\])/.test(url)) {
     throw new TypeError(
-      `"${url}" is not a URL of this app: those start with one slash. Use a plain link for another site.`,
+      process.env.NODE_ENV !== 'production'
+        ? `"${url}" is not a URL of this app: those start with one slash. Use a plain link for another site.`
+        : `"${url}" is not a URL of this app.`,
     )
   }
   return new URL(root + url).href.slice(root.length).replace(/^\/+/, '/')
@@ -124,7 +126,9 @@ export function urlOf(
   if (url !== undefined) return normalize(url)
   if (!Object.hasOwn(routes, name)) {
     throw new TypeError(
-      `There is no route named "${name}". Give { url }, or a name among: ${Object.keys(routes).join(', ')}.`,
+      process.env.NODE_ENV !== 'production'
+        ? `There is no route named "${name}". Give { url }, or a name among: ${Object.keys(routes).join(', ')}.`
+        : `There is no route named "${name}".`,
     )
   }
   const entry = entryOf(routes[name])

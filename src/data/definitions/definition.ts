@@ -114,7 +114,11 @@ export function callable(name: string, run: Call['run'], strategy: Strategy | un
 }
 
 export const unknownName = (name: string): Error =>
-  new TypeError(`The data has nothing named "${name}". Add it to what createData is given.`)
+  new TypeError(
+    process.env.NODE_ENV !== 'production'
+      ? `The data has nothing named "${name}". Add it to what createData is given.`
+      : `The data has nothing named "${name}".`,
+  )
 
 export function checkTime(name: string, times: Readonly<Record<string, unknown>>): void {
   for (const [option, ms] of Object.entries(times)) {

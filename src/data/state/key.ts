@@ -12,7 +12,9 @@ function print(value: unknown, name: string, depth: number): string {
   if (value instanceof Map) return `Map(${Array.from(value, inner).sort()})`
   if (!isPlain(value)) {
     throw new TypeError(
-      `The input of ${name} holds a ${(value as object).constructor.name}, which has no value to be known by. Pass plain data.`,
+      process.env.NODE_ENV !== 'production'
+        ? `The input of ${name} holds a ${(value as object).constructor.name}, which has no value to be known by. Pass plain data.`
+        : `The input of ${name} is not plain data.`,
     )
   }
   const fields = Object.keys(value).filter((field) => value[field] !== undefined)

@@ -1,8 +1,11 @@
 import { loadCode } from '../../src/program/inspect'
-import { readFileSync } from 'node:fs'
+import { copyFileSync, mkdtempSync, readFileSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
 import { savedState } from 'ulmus/browser'
+import { explore } from 'ulmus/explore'
 import { replay, testProgram } from 'ulmus/testing'
-import { beforeAll, describe, expect, test, vi } from 'vitest'
+import { beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { readHistory } from '../../src/history/history-file'
 import { performChecked, withCode } from '../../src/history/recording'
 import { program as conduitProgram } from './0.2.0/conduit/program'
@@ -10,6 +13,9 @@ import { view } from './0.2.0/conduit/view'
 import { program as template } from './0.2.0/template/app'
 import { app as board3 } from './0.3.0/board/app'
 import { program as conduit3 } from './0.3.0/conduit/program'
+import { server as nursery } from './0.3.0/template/api/server'
+import { program as template3 } from './0.3.0/template/src/app'
+import { readBaseline } from '../../src/testing/explore/baseline/file'
 
 /** A point of a visit: its step in the history, the page then, and what `savedState` stored. */
 interface Moment {
@@ -71,4 +77,24 @@ describe.each<[string, string, any]>([
       if (isAtRest) expect([moment, running.page.text]).toEqual([moment, text])
     }
   })
+})
+
+test('a baseline of 0.3.0 passes, notices a change, and is accepted with every step', async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'ulmus-released-'))
+  onTestFinished(() => (vi.unstubAllEnvs(), rmSync(folder, { recursive: true })))
+  const baseline = join(folder, 'template.baseline')
+  copyFileSync(`${import.meta.dirname}/0.3.0/fixtures/template.baseline`, baseline)
+  const recorded = readBaseline(baseline)
+  const search = (server) =>
+    explore({ ...template3, browser: { url: '/' }, server }, { baseline, stories: 1, seed: 1 })
+
+  expect((await search(nursery)).summary).toContain('has recorded, in 34 stories')
+  await expect(search({ ...nursery, init: () => nursery.init().toReversed() })).rejects.toThrow(
+    /- Alder/,
+  )
+
+  vi.stubEnv('ULMUS_ACCEPT', '1')
+  await search(nursery)
+  expect(readFileSync(baseline, 'utf8')).toContain('"version":2')
+  expect(readBaseline(baseline)).toEqual(recorded)
 })

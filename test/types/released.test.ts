@@ -4,7 +4,7 @@ import { projectRoot, typeErrors } from '../support/compile'
 
 test.each([
   ['0.2.0', 26],
-  ['0.3.0', 36],
+  ['0.3.0', 43],
 ])('the apps that were written against %s still compile', (release, count) => {
   const sources = readdirSync(`${projectRoot}/test/released/${release}`, { recursive: true })
     .map((name) => `test/released/${release}/${name}`)

@@ -13,8 +13,7 @@ import type { Subject, Tab } from '../program/state'
 import { hasPage, subjectOf } from '../program/subject'
 import { controlsFor } from '../program/test-program'
 import type { TestedProgram, UnlessContextIsMissing } from '../program/types'
-import { compareBaseline, recordBaseline } from './baseline/baseline'
-import { type Baseline, readBaseline, writeBaseline } from './baseline/file'
+import { type BaselineKeeper, openBaseline } from './baseline/baseline'
 import { openTabMoves } from './moves/users'
 import { guardBlankPage } from './observe/blank-page'
 import { idleControlsIn } from './observe/control-usage'
@@ -29,13 +28,15 @@ import { confirm, hasDom, throwIfNeedsDom, withoutDom } from './play/confirm'
 import { fromMoves, type MoveSource, play, type Violation } from './play/play'
 import { createCoverage } from './report/coverage'
 import { type ExploreFailure, type ExploreReport, reportFailure, reportPass } from './report/report'
+import { unmatchedSelectors } from './rules/read'
+import type { Rule, RuleContext } from './rules/types'
 import { searchBreadthFirst } from './search/exhaustive'
 import { createStoryGenerator, type Story } from './search/generate'
 import { retryIdleControls } from './search/idle-controls'
 import { shorten } from './search/shorten'
 import { createSweep } from './search/sweep'
 
-export type { ExploreFailure, ExploreOptions, ExploreReport, StoryContext }
+export type { ExploreFailure, ExploreOptions, ExploreReport, Rule, RuleContext, StoryContext }
 
 /** Turns a violation into the error to throw. `isFinal` is false if a DOM must first confirm it. */
 interface Reporter {
@@ -94,7 +95,7 @@ function* reportDeadControl(
 function* searchBy(
   config: SearchConfig,
   options: AnyOptions,
-  baseline: Baseline | undefined,
+  keepBaseline: BaselineKeeper | undefined,
   isReported: boolean,
   reporter: Reporter,
 ): Coroutine<ExploreReport | undefined> {
@@ -110,17 +111,16 @@ function* searchBy(
 
   const notes = hasPage(config.program) ? [ACTIONS_UNKNOWN] : []
 
-  const { baseline: path } = options
-  if (baseline)
-    notes.push(`The app does what ${path} has recorded, in ${baseline.stories.length} stories.`)
-
   if (maxStates) {
     const limits = { steps, maxStates, merges: true, watch }
     const result = yield* searchBreadthFirst(config, starts, limits)
     if ('moves' in result) throw yield* reporter.report(result, 'exhaustive search')
     blankPage.check()
     yield* reportDeadControl(config, reporter, 'exhaustive search')
-    return reportPass(coverage!.unreached(), result, notes)
+    return reportPass(coverage!.unreached(), result, [
+      ...unmatchedSelectors(config.rules),
+      ...notes,
+    ])
   }
 
   const sweep = createSweep(config)
@@ -130,11 +130,9 @@ function* searchBy(
     for (const moves of sweep.stories()) yield { nextMove: fromMoves(moves), from: moves.length }
   }
   const played = new Set<readonly Move[]>()
-  const tours = new Set<readonly Move[]>()
   for (const { nextMove, from, isTour } of storiesOf()) {
     const recorded: MoveSource = (tab, made) => {
       played.add(made)
-      if (isTour) tours.add(made)
       if (made.length >= from) sweep.note(tab, made)
       const move = nextMove(tab, made)
       if (move && isTour) sweep.noteTaken(tab, move)
@@ -153,13 +151,8 @@ function* searchBy(
   }
   blankPage.check()
   yield* reportDeadControl(config, reporter, `seed ${seed}`, [...played])
-  if (path && !baseline) {
-    // A baseline has room for only so many stories. The tours and the sweep cover the most, so they
-    // come first.
-    const ranked = new Set([...tours, ...[...played].reverse()])
-    writeBaseline(path, yield* recordBaseline(config, [...ranked]))
-    notes.push(`It has written the baseline ${path}. Keep that file in version control.`)
-  }
+  if (keepBaseline) notes.push(yield* keepBaseline(config, [...played]))
+  notes.unshift(...unmatchedSelectors(config.rules))
   return coverage && reportPass(coverage.unreached(), { stories, steps, seed }, notes)
 }
 
@@ -172,10 +165,8 @@ function* search(
   const config = configOf(program, options)
   const { browser } = program
   if (browser && program.parts) yield loadCode(program)
-  const { baseline: path, historyFile } = options
-  const baseline = path && !globalThis.process?.env.ULMUS_ACCEPT ? readBaseline(path) : undefined
-  const change = baseline && (yield* compareBaseline(config, baseline))
-  if (change) throw reportFailure(change, path!, historyFile)
+  const { historyFile } = options
+  const baseline = options.baseline ? yield* openBaseline(config, options) : undefined
 
   const mayChooseScreen = hasPage(program) && !program.screen && browser!.dom === undefined
   const reporterOf = (isFinal: boolean, note?: string): Reporter => ({
@@ -224,7 +215,7 @@ type Result<InProgram, InOptions> = PropertyKey extends InProgram
   ? void
   : HasAny<InProgram, 'browser' | 'server' | 'screen'> extends true
     ? Promise<ExploreReport>
-    : HasAny<InOptions, 'eventually' | 'exhaustive'> extends true
+    : HasAny<InOptions, 'rules' | 'eventually' | 'exhaustive'> extends true
       ? ExploreReport
       : void
 
@@ -256,7 +247,11 @@ export function explore(program: unknown, options: unknown = {}): unknown {
   const subject = subjectOf(program)
   const given = options as AnyOptions
   const isWhole = !!(subject.browser ?? subject.server)
-  const run = search(subject, given, isWhole || !!(given.eventually ?? given.exhaustive))
+  const run = search(
+    subject,
+    given,
+    isWhole || !!(given.rules ?? given.eventually ?? given.exhaustive),
+  )
   const print = (report: ExploreReport | undefined): ExploreReport | undefined => {
     if (report) console.log(report.summary)
     return report

@@ -7,6 +7,8 @@ import type { Subject } from '../program/state'
 import { hasPage } from '../program/subject'
 import type { Environment, PendingCall, TestProgram } from '../program/types'
 import type { ControlUsage } from './observe/control-usage'
+import { type NamedRule, readRules } from './rules/read'
+import type { Rule } from './rules/types'
 import type * as fc from 'fast-check'
 
 /** What a check knows besides the state. */
@@ -33,6 +35,7 @@ const OPTIONAL_CHECKS = [
   'link',
   'dead control',
   'reload',
+  'retry',
 ] as const
 const STEPS = [
   'fail',
@@ -51,7 +54,7 @@ type OptionalCheckName = (typeof OPTIONAL_CHECKS)[number]
 
 /** The names of the checks that a story can fail. */
 export type CheckName =
-  (typeof CHECKS)[number] | OptionalCheckName | 'invariant' | 'eventually' | 'baseline'
+  (typeof CHECKS)[number] | OptionalCheckName | 'rule' | 'invariant' | 'eventually' | 'baseline'
 
 /** What `explore` may do to a program, and what must stay true. */
 export interface ExploreOptions<
@@ -71,6 +74,8 @@ export interface ExploreOptions<
       >,
     ]
   }
+  /** What must be true of the app, each under the name that a failure reports. */
+  readonly rules?: Readonly<Record<string, Rule<State, ServerState>>>
   /** Checked at the start and after every step. It fails by returning false or by throwing. */
   readonly invariant?: Check<State, Action, ServerState>
   /** Checked whenever no effect is in flight. Each story is brought to such an end. */
@@ -91,8 +96,8 @@ export interface ExploreOptions<
    */
   readonly users?: Readonly<Record<string, Visitor & { readonly tabs?: number }>>
   /**
-   * `'all'` adds the checks `reload`, `silence`, `dead control`, `repeat`, `untouched form` and
-   * `link`, which need no rules, and types awkward text in the fields that `texts` does not name.
+   * `'all'` adds the checks `reload`, `silence`, `dead control`, `repeat`, `untouched form`,
+   * `link` and `retry`, which need no rules, and types awkward text in the fields that `texts` does not name.
    */
   readonly checks?: 'all'
   /**
@@ -102,7 +107,7 @@ export interface ExploreOptions<
   readonly exempt?: { readonly [Name in OptionalCheckName | 'baseline']?: readonly string[] }
   /**
    * A file of stories, with what each showed and sent. It is written if it is missing, and otherwise
-   * replayed and compared. With `ULMUS_ACCEPT=1` in the environment it is written anew.
+   * replayed and compared. With `ULMUS_ACCEPT=1` in the environment its stories are recorded again.
    */
   readonly baseline?: string
   /** The built-in checks and kinds of step to leave out. `reload` names one of each. */
@@ -115,7 +120,7 @@ export interface ExploreOptions<
   readonly historyFile?: string
   /** Repeats an earlier search. By default it is `ULMUS_SEED` in the environment, or else random. */
   readonly seed?: number
-  /** How many stories to try: 1,000 by default, or 300 with `checks`, which make each slower. */
+  /** How many stories to try: 1,000 by default, or 300 for a page with `checks` or `rules`, which make each slower. */
   readonly stories?: number
   /** The length of each story: 20 by default. */
   readonly steps?: number
@@ -126,6 +131,7 @@ export type AnyOptions = ExploreOptions<unknown, unknown, EffectFunction[]>
 /** The options, checked and with their defaults. */
 export interface SearchConfig extends Pick<AnyOptions, 'invariant' | 'eventually'> {
   readonly program: Subject
+  readonly rules: readonly NamedRule[]
   readonly users: AnyOptions['users']
   /** The name of the first tab. */
   readonly first: string
@@ -198,7 +204,12 @@ export const NEEDS_ACTIONS =
 
 export function configOf(program: Subject, options: AnyOptions): SearchConfig {
   const { actions, outcomes = [], invariant, eventually, texts = {}, without = [] } = options
-  const { exhaustive, stories = options.checks ? 300 : 1000, steps = 20 } = options
+  const hasPageRules = !!options.rules && hasPage(program)
+  const {
+    exhaustive,
+    stories = (options.checks ?? hasPageRules) ? 300 : 1000,
+    steps = 20,
+  } = options
   const { browser, server } = program
   const list = Array.isArray(actions) ? (actions as readonly unknown[]) : []
   const arbitrary =
@@ -207,10 +218,11 @@ export function configOf(program: Subject, options: AnyOptions): SearchConfig {
     throw new TypeError(NEEDS_ACTIONS)
   }
   const isWhole = !!(browser ?? server)
+  const rules = readRules(options.rules)
   const check = invariant ?? eventually
-  if (typeof check !== 'function' && !(isWhole && check === undefined)) {
+  if (typeof check !== 'function' && !((isWhole || rules.length) && check === undefined)) {
     throw new TypeError(
-      'explore needs an invariant: a function that says whether a state is right.',
+      'explore needs an invariant: a function that says whether a state is right. Or give it rules.',
     )
   }
   const maxStates =
@@ -248,6 +260,7 @@ export function configOf(program: Subject, options: AnyOptions): SearchConfig {
           source: `{ ...program, browser: ${printValue({ ...browser, ...visitor })} }`,
         }
       : program,
+    rules,
     users,
     first,
     actions: list,
@@ -260,8 +273,8 @@ export function configOf(program: Subject, options: AnyOptions): SearchConfig {
     checkers: checks ? OPTIONAL_CHECKS.filter((name) => !without.includes(name)) : [],
     exempt,
     usage: { idle: new Map() },
-    generatesTexts: !!(checks ?? options.baseline),
-    rests: isWhole || !!eventually,
+    generatesTexts: !!(checks ?? options.baseline) || hasPageRules,
+    rests: isWhole || !!eventually || rules.length > 0,
     stories,
     steps,
     seed: options.seed ?? defaultSeed(),

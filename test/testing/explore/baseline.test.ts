@@ -51,11 +51,17 @@ test('a changed request is shown, though no page differs', async () => {
   )
 })
 
+test('what merely follows from a wrong link gets no story of its own', async () => {
+  const { message } = await search(shelf('broken link')).catch((error) => error)
+  expect(message.match(/testProgram/g).length).toBeLessThanOrEqual(3)
+  expect(message).toContain('+ Not found')
+})
+
 test('one flag accepts the change', async () => {
   vi.stubEnv('ULMUS_ACCEPT', '1')
-  await search(shelf('broken link'), { stories: 5 })
+  await search(shelf('other note'), { stories: 5 })
   vi.unstubAllEnvs()
-  await search(shelf('broken link'))
+  await search(shelf('other note'))
   await expect(search(shelf())).rejects.toThrow('differs from its baseline')
 })
 

@@ -1,31 +1,19 @@
-// A baseline on disk. A line of text is written out once, and later steps refer to it by its place.
+// A baseline on disk: JSON, with one step on each line.
 import { messageOf } from '../../../history/print-value'
-import type { Move } from '../../program/moves'
+import { applyEdits, createEncoder, type Encoded } from './edits'
+import type { Baseline, RecordedMove, Recording, Seen } from './recording'
 
-/** A move, with a position in place of each function or action. */
-export interface RecordedMove {
-  readonly type: Move['type']
-  readonly who?: string | undefined
-  readonly call?: number
-  readonly choice?: number
+const FORMAT = { format: 'ulmus-baseline', version: 2 }
+
+/** The first step of a story has no move. */
+interface Step extends Encoded {
+  readonly move?: RecordedMove
 }
 
-/** `seen` has the lines of the start, and then those after each move. */
-export interface Recording {
-  readonly moves: readonly RecordedMove[]
-  readonly seen: readonly (readonly string[])[]
-}
-
-export interface Baseline {
-  /** Whether it was recorded on a DOM. It is replayed on the same kind of screen. */
-  readonly dom: boolean
-  readonly stories: readonly Recording[]
-}
-
-/** A line, or a run of lines that were written before: where it starts among all of those, and its length. */
+/** In version 1, a line, or a run of lines that were written before: where it starts among all of those, and its length. */
 type Piece = string | readonly [start: number, length: number]
 
-const FORMAT = { format: 'ulmus-baseline', version: 1 }
+const labelOf = (story: number, step: number): string => `${story + 1}.${step}`
 
 function files(path: string): typeof import('node:fs') {
   // Nothing is imported from Node, which keeps the entry usable in a browser.
@@ -35,28 +23,47 @@ function files(path: string): typeof import('node:fs') {
 }
 
 export function writeBaseline(path: string, baseline: Baseline): void {
-  const places = new Map<string, number>()
-  function piecesOf(lines: readonly string[]): Piece[] {
-    const pieces: Piece[] = []
-    for (const line of lines) {
-      const [place, last] = [places.get(line), pieces.at(-1)]
-      if (place === undefined) places.set(line, places.size)
-      if (typeof last === 'object' && last[0] + last[1] === place)
-        pieces.splice(-1, 1, [last[0], last[1] + 1])
-      else pieces.push(place === undefined ? line : [place, 1])
-    }
-    return pieces
-  }
-  const stories = baseline.stories.map(({ moves, seen }) => {
-    const steps = seen.map((lines, step) =>
-      JSON.stringify([moves[step - 1] ?? null, ...piecesOf(lines)]),
+  const encode = createEncoder(baseline.stories.flatMap(({ seen }) => seen))
+  const stories = baseline.stories.map(({ moves, seen }, story) => {
+    const steps = seen.map((page, step) =>
+      JSON.stringify({ move: moves[step - 1], ...encode(page, labelOf(story, step)) }),
     )
     return `[\n${steps.join(',\n')}\n]`
   })
-  files(path).writeFileSync(
-    path,
-    `${JSON.stringify({ ...FORMAT, dom: baseline.dom }).slice(0, -1)},"stories":[${stories.join(',')}]}\n`,
-  )
+  const head = JSON.stringify({ ...FORMAT, dom: baseline.dom }).slice(0, -1)
+  const folder = path.replace(/[^\\/]*$/, '')
+  if (folder) files(path).mkdirSync(folder, { recursive: true })
+  files(path).writeFileSync(path, `${head},"stories":[${stories.join(',')}]}\n`)
+}
+
+function readVersion1(stories: [RecordedMove, ...Piece[]][][]): Recording[] {
+  const all: string[] = []
+  const linesOf = (piece: Piece): string[] =>
+    typeof piece === 'string'
+      ? all.slice(all.push(piece) - 1)
+      : all.slice(piece[0], piece[0] + piece[1])
+  return stories.map((steps) => ({
+    moves: steps.slice(1).map(([move]) => move),
+    seen: steps.map(([, ...pieces]) => pieces.flatMap(linesOf)),
+  }))
+}
+
+function readVersion2(stories: Step[][]): Recording[] {
+  const pages = new Map<string | undefined, Seen>([[undefined, []]])
+  return stories.map((steps, story) => ({
+    moves: steps.slice(1).map(({ move }, index) => {
+      if (move?.type) return move
+      throw new Error(`Step ${labelOf(story, index + 1)} has no move.`)
+    }),
+    seen: steps.map(({ like, edits }, step) => {
+      const base = pages.get(like)
+      if (!base)
+        throw new Error(`Step ${labelOf(story, step)} refers to ${like}, which is missing.`)
+      const page = edits ? applyEdits(base, edits) : base
+      pages.set(labelOf(story, step), page)
+      return page
+    }),
+  }))
 }
 
 /** There is no baseline if there is no file. */
@@ -66,20 +73,12 @@ export function readBaseline(path: string): Baseline | undefined {
     const text = files(path).readFileSync(path, 'utf8')
     const { format, version, dom, stories } = JSON.parse(text.replace(/^\uFEFF/, ''))
     if (format !== FORMAT.format) throw new Error('It is another kind of file.')
-    if (version !== FORMAT.version) throw new Error(`It has version ${version}.`)
-    const all: string[] = []
-    const linesOf = (piece: Piece): string[] =>
-      typeof piece === 'string'
-        ? all.slice(all.push(piece) - 1)
-        : all.slice(piece[0], piece[0] + piece[1])
-    const recordings = (stories as [RecordedMove, ...Piece[]][][]).map((steps) => ({
-      moves: steps.slice(1).map(([move]) => move),
-      seen: steps.map(([, ...pieces]) => pieces.flatMap(linesOf)),
-    }))
-    return { dom, stories: recordings }
+    if (version !== 1 && version !== 2) throw new Error(`It has version ${version}.`)
+    if (!stories?.length) throw new Error('It has no stories.')
+    return { dom, stories: version === 1 ? readVersion1(stories) : readVersion2(stories) }
   } catch (cause) {
     throw new Error(
-      `${path} cannot be read as a baseline, and is left as it is. ${messageOf(cause)}`,
+      `${path} cannot be read as a baseline, and is left as it is. ${messageOf(cause)} To record it anew, delete it.`,
       { cause },
     )
   }

@@ -11,6 +11,7 @@ import { deadControlChecker } from './dead-control'
 import { linkChecker } from './link'
 import { reloadChecker } from './reload'
 import { repeatChecker } from './repeat'
+import { retryChecker } from './retry'
 import { silenceChecker } from './silence'
 import { untouchedFormChecker } from './untouched-form'
 
@@ -24,6 +25,7 @@ const CHECKERS: Record<
   link: linkChecker,
   'dead control': deadControlChecker,
   reload: reloadChecker,
+  retry: retryChecker,
 }
 
 /** Runs every checker in every tab of one story. Each load of a tab gets new checkers. */

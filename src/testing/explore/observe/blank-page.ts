@@ -16,10 +16,10 @@ export interface BlankPageGuard {
 }
 
 export function guardBlankPage(
-  { program }: SearchConfig,
+  { program, rules }: SearchConfig,
   { actions, invariant, eventually }: AnyOptions,
 ): BlankPageGuard {
-  const hasRule = !!(invariant ?? eventually)
+  const hasRule = !!(invariant ?? eventually) || rules.length > 0
   let isIdle = hasPage(program) && !(Array.isArray(actions) ? actions.length : actions)
   return {
     watch(tab) {

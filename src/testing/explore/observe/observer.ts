@@ -71,6 +71,10 @@ export function printExchange({ request, waiting }: Exchange): string {
   return `${request.method} ${pathname}${search}`
 }
 
+/** A request or an address without its query, and with `:id` for each part that looks like data. */
+export const withoutIds = (text: string): string =>
+  text.replace(/\?\S*/, '').replace(/\/[^/\s#]*[\d%][^/\s#]*/g, '/:id')
+
 /** Whether one of the patterns names its function, or is the start of its method and path. */
 export const isNamed = (exchange: Exchange, patterns: readonly string[]): boolean =>
   patterns.some(

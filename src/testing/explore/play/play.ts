@@ -17,6 +17,7 @@ import { restingMove } from '../moves/resting'
 import { createObserver, type Observation } from '../observe/observer'
 import { isQuiet } from '../observe/quiet'
 import type { SearchConfig } from '../options'
+import { createRuleRunner } from '../rules/runner'
 
 export interface Violation extends Fault {
   readonly moves: readonly Move[]
@@ -89,6 +90,7 @@ function* playIn(
   }
 
   const checkRunner = createCheckRunner(config, simulation)
+  const runRules = config.rules.length ? createRuleRunner(config.rules, simulation) : undefined
   let observe: ReturnType<typeof createObserver> | undefined
 
   /** Checks the current state, and the move that led to it. */
@@ -96,11 +98,13 @@ function* playIn(
     const isChecked = moves.length >= from
     const fault = isChecked && !blockedIn(tab) && check(config, tab)
     if (fault) return fault
-    if (!config.checkers.length && !listen) return
+    if (!config.checkers.length && !listen && !runRules) return
     const observations = observe?.(moves)
-    observe ??= createObserver(simulation)
+    if (tab.driver) observe ??= createObserver(simulation)
     listen?.(tab, observations)
-    const found = checkRunner.observe(observations ?? [])
+    const found =
+      runRules?.(moves.at(-1), observations ?? [], isChecked && !blockedIn(tab)) ??
+      checkRunner.observe(observations ?? [])
     if (found || !isChecked || !isQuiet(simulation)) return found
     return yield* checkRunner.probe(false)
   }

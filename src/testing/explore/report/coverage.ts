@@ -19,6 +19,8 @@ export interface Unreached {
   readonly fields: readonly string[]
   /** The kinds of Zag widget that were on the page. Their own controls need a DOM. */
   readonly widgets: readonly string[]
+  /** With `rules`, the names of those that never applied. */
+  readonly rules?: readonly string[]
 }
 
 function inventoryOf(program: object, seen = new Set<object>()): Inventory[] {
@@ -40,6 +42,7 @@ export function createCoverage({
   program,
   outcomes,
   texts,
+  rules,
   actions: given,
 }: SearchConfig): Coverage {
   const pages = new Set<unknown>()
@@ -84,6 +87,9 @@ export function createCoverage({
         functions: missing(known, functions).map(functionName),
         fields: [...fields],
         widgets: [...widgets],
+        ...(rules.length > 0 && {
+          rules: rules.filter(({ hasApplied }) => !hasApplied).map(({ name }) => name),
+        }),
       }
     },
   }

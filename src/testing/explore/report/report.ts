@@ -21,7 +21,7 @@ export interface ExploreFailure extends Error {
   readonly check: CheckName
 }
 
-const count = (number: number, noun: string): string =>
+export const count = (number: number, noun: string): string =>
   `${number.toLocaleString('en')} ${noun}${number === 1 ? '' : 's'}`
 
 function describeProof({ states, depth, cutBy }: Proof): string {
@@ -45,7 +45,9 @@ export function reportPass(
       .map(([kind, names]) =>
         kind === 'widgets'
           ? `It cannot use these widgets, and knows nothing of what they lead to unless their actions are in actions: ${names.join(', ')}. With browser: { dom: true } it can.`
-          : `It never reached these ${kind}: ${names.join(', ')}.`,
+          : kind === 'rules'
+            ? `These rules never applied, so they have checked nothing: ${names.map((name) => `"${name}"`).join(', ')}.`
+            : `It never reached these ${kind}: ${names.join(', ')}.`,
       ),
     ...notes,
   ]
@@ -95,6 +97,15 @@ function placeOf(error: unknown): string | undefined {
   return placesIn(error).find((place) => !/^node:|node_modules/.test(place) && !isOurs(place))
 }
 
+/** The story as the lines of a test. */
+export function printStory({ moves, tab }: Violation): string {
+  const [{ name, simulation }] = tab.simulation.tabs
+  return [
+    `  const ${name} = testProgram(${simulation.subject.source ?? 'program'})`,
+    ...moves.map((move) => `  ${printMove(move, name)}`),
+  ].join('\n')
+}
+
 export function reportFailure(
   violation: Violation,
   origin: string,
@@ -102,15 +113,13 @@ export function reportFailure(
   note?: string,
 ): ExploreFailure {
   const { check, moves, what, thrown, found } = violation
-  const [{ name, simulation }] = violation.tab.simulation.tabs
   const when = moves.length ? `after ${count(moves.length, 'step')}` : 'at the start'
-  const detail = thrown ? messageOf(thrown.error) : found
+  const detail = found ?? (thrown && messageOf(thrown.error))
   const place = thrown && placeOf(thrown.error)
   const lines = [
     `${what} ${when} (${origin})${detail ? `: ${detail}` : '.'}`,
     '',
-    `  const ${name} = testProgram(${simulation.subject.source ?? 'program'})`,
-    ...moves.map((move) => `  ${printMove(move, name)}`),
+    printStory(violation),
     '',
     describeEnd(violation),
     ...(violation.isExemptable

@@ -1,7 +1,9 @@
 import type { Coroutine } from '../../program/coroutine'
 import type { Move } from '../../program/moves'
+import { controlsOf } from '../../program/screen/controls'
 import { generated, sendOf } from '../moves/arbitrary'
 import type { SearchConfig } from '../options'
+import { loosely } from '../play/loosely'
 import { fromMoves, play, type Violation } from '../play/play'
 import { searchBreadthFirst } from './exhaustive'
 
@@ -58,7 +60,7 @@ function* shrink(config: SearchConfig, first: Violation): Coroutine<Violation> {
     isShorter = false
     for (const moves of simplerStories(config, violation.moves)) {
       if (tries++ === BUDGET) return violation
-      const found = yield* play(config, fromMoves(moves))
+      const found = yield* play(config, loosely(moves))
       // Bringing a story to rest adds moves, which may be those that were left out.
       const isValueSmaller =
         moves.length === violation.moves.length && sizeOf(moves) === sizeOf(violation.moves)
@@ -71,27 +73,47 @@ function* shrink(config: SearchConfig, first: Violation): Coroutine<Violation> {
   return violation
 }
 
-/** Replaces each run of moves that only leads to an address with a `visit` to it. */
-function* withDirectVisits(config: SearchConfig, violation: Violation): Coroutine<Violation> {
-  const { moves } = violation
-  const urls: (string | undefined)[] = []
-  const watch = ({ host }: Violation['tab']): void => {
-    const { spelling, navigation } = host?.router ?? {}
-    urls.push(navigation && spelling!.write(navigation.current().url))
+/** Where a story is after one of its moves, and the moves that go straight from there to an address. */
+interface Stop {
+  readonly url: string | undefined
+  readonly waysTo: (url: string) => Move[]
+}
+
+function stopOf(config: SearchConfig, { host, driver }: Violation['tab']): Stop {
+  const { spelling, navigation } = host?.router ?? {}
+  const controls = driver ? controlsOf(driver.snapshot()) : []
+  return {
+    url: navigation && spelling!.write(navigation.current().url),
+    waysTo(text) {
+      const ways: Move[] = config.has('visit') ? [{ type: 'visit', text }] : []
+      // A visit loads the page again, so what is only in memory needs a link.
+      const link = controls.find(({ role, tag }) => role === 'link' && tag.attrs.href === text)
+      if (!link) return ways
+      const { role, name, index } = link
+      return [...ways, { type: 'click', on: { kind: 'click', role, name, index } }]
+    },
   }
-  yield* play(config, fromMoves(moves), { watch })
+}
+
+/** Replaces each run of moves that only leads to an address with one move that goes there. */
+function* withShortcuts(config: SearchConfig, violation: Violation): Coroutine<Violation> {
+  const { moves } = violation
+  const stops: Stop[] = []
+  yield* play(config, fromMoves(moves), { watch: (tab) => void stops.push(stopOf(config, tab)) })
   // The moves to the last address are kept, since with nothing done there they must be the cause.
   const lastStep = moves.findLastIndex((move) => !('run' in move) && move.type !== 'settle')
-  for (let size = lastStep; size > 1; size--) {
+  for (let size = lastStep; size > 0; size--) {
     for (let end = size; end <= lastStep; end++) {
-      const text = urls[end]
-      if (!text || !text.startsWith('/') || text === urls[end - 1]) continue
-      const found = yield* play(
-        config,
-        fromMoves(moves.toSpliced(end - size, size, { type: 'visit', text })),
-      )
-      if (found && found.moves.length < moves.length)
-        return yield* withDirectVisits(config, yield* shrink(config, found))
+      const url = stops[end]?.url
+      if (!url?.startsWith('/') || url === stops[end - 1].url) continue
+      // Back and Forward need the moves that made their entry, and a link does not.
+      if (size === 1 && !/^(back|forward)$/.test(moves[end - 1].type)) continue
+      for (const way of stops[end - size].waysTo(url)) {
+        const found = yield* play(config, loosely(moves.toSpliced(end - size, size, way)))
+        if (!found || (size > 1 && found.moves.length >= moves.length)) continue
+        const shorter = yield* shrink(config, found)
+        if (shorter.moves.length < moves.length) return yield* withShortcuts(config, shorter)
+      }
     }
   }
   return violation
@@ -105,7 +127,7 @@ export function* shorten(config: SearchConfig, violation: Violation): Coroutine<
   const short = yield* shrink(config, violation)
   if (config.users) return short
   if (config.program.browser) {
-    const straight = config.has('visit') ? yield* withDirectVisits(config, short) : short
+    const straight = yield* withShortcuts(config, short)
     // This is enough for a small app, whose shortest story may share few moves with the first.
     const limits = { steps: straight.moves.length - 1, maxStates: 60, merges: true }
     const found = !config.arbitrary && (yield* searchBreadthFirst(config, [[]], limits))

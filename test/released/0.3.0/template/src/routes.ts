@@ -1,0 +1,8 @@
+import { createRouter } from 'ulmus/router'
+
+export const router = createRouter({
+  routes: {
+    list: '/',
+    plant: '/plant',
+  },
+})

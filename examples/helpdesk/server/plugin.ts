@@ -12,7 +12,8 @@ export function helpdeskServer(base = ''): Plugin {
     middlewares.use((request, response, next) => {
       const { url = '', headers } = request
       if (url.startsWith(`${base}/api/`)) return api(request, response)
-      if (`${url}/`.startsWith(`${base}/reports/`)) return reports(request, response)
+      // In development the source's own folder `reports` is served at the same path.
+      if (url.replace(/\/\d+$/, '') === `${base}/reports`) return reports(request, response)
       const isInside = url.startsWith(base) && /^($|[/?])/.test(url.slice(base.length))
       if (isInside && headers.accept?.includes('text/html')) request.url = `${base}/index.html`
       next()

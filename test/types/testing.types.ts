@@ -121,3 +121,23 @@ expectTypeOf(testProgram(apart).state).toEqualTypeOf<State>()
 expectTypeOf(explore(apart, {})).resolves.toHaveProperty('summary')
 // @ts-expect-error the provider is for another program
 testProgram({ ...optional, screen: reactScreen(provide) })
+
+const ruled = explore(
+  { init, update, server: { init: () => ({ saved: [''] }) } },
+  {
+    actions: ['cleared'],
+    rules: {
+      plain: ({ state, before }) => state.text.length >= before.state.text.length,
+      full: {
+        after: /^typed/,
+        when: ({ step }) => step?.texts.Name,
+        check: ({ before }) => void expectTypeOf(before.server.saved).toEqualTypeOf<string[]>(),
+      },
+      // @ts-expect-error not a field of the state
+      mistaken: ({ state }) => state.count > 0,
+      // @ts-expect-error a rule is synchronous
+      waiting: async () => true,
+    },
+  },
+)
+expectTypeOf((await ruled).unreached.rules).toEqualTypeOf<readonly string[] | undefined>()

@@ -13,6 +13,19 @@ test('a planted tree joins the list', async () => {
   expect(app.page.text).toContain('Rowan')
 })
 
-test('whatever is clicked and whatever fails, no check finds a bug', async () => {
-  await explore(program, { checks: 'all', stories: 60 })
+test('the rules hold, whatever is clicked and whatever fails', async () => {
+  await explore(program, {
+    rules: {
+      "the list has the server's trees": {
+        when: ({ url, isStale }) => url === '/' && !isStale,
+        check: ({ page, server }) => expect(page.find('li')).toHaveLength(server.length),
+      },
+      'planting adds one tree': {
+        after: 'POST /api/trees',
+        check: ({ server, before }) => expect(server).toHaveLength(before.server.length + 1),
+      },
+    },
+    checks: 'all',
+    stories: 60,
+  })
 })

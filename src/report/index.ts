@@ -1,2 +1,2 @@
 export { insertReporter } from './reporter'
-export type { Report, Reporter, ReporterOptions } from './types'
+export type { Report, CrashReporter, ReporterOptions } from './types'

@@ -4,7 +4,7 @@ import { checkOptions } from './checks'
 import { watchPasswords } from './passwords'
 import { createSender } from './sender'
 import { keepTrail } from './trail'
-import type { Incident, Report, Reporter, ReporterOptions } from './types'
+import type { Incident, Report, CrashReporter, ReporterOptions } from './types'
 
 type Capture = (error: unknown, phase: Report['phase']) => Incident
 
@@ -20,7 +20,7 @@ type Capture = (error: unknown, phase: Report['phase']) => Incident
  */
 export function insertReporter<State = unknown, Action = unknown>(
   options: ReporterOptions<State, Action>,
-): Reporter {
+): CrashReporter {
   if (process.env.NODE_ENV !== 'production') checkOptions(options)
   // A flood of errors must leave the user a way to report it.
   const sendError = createSender(options as ReporterOptions)

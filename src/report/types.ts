@@ -30,7 +30,7 @@ export interface ReporterOptions<State = unknown, Action = unknown> {
 }
 
 /** A `transformProgram` that records the program, and can be asked for a report. */
-export interface Reporter {
+export interface CrashReporter {
   <State, Action>(run: RunProgram<State, Action>): RunProgram<State, Action>
   /**
    * Reports the program that started last, with the user's note. It resolves to `true` when the

@@ -13,7 +13,7 @@ import type { Subject, Tab } from './state'
 import { hasPage, subjectOf } from './subject'
 
 /** A part of a visit, as `ulmus replay` prints it. */
-export interface Visit {
+export interface Reproduction {
   /** The state to start from. Without it, the visit starts with `init`. */
   readonly start?: unknown
   readonly actions: readonly unknown[]
@@ -59,7 +59,7 @@ class NotReproducible extends Error {
 /** Runs the actions in the real store. What `init` and subscriptions send as they start is dropped. */
 function play(
   { init, update, subscriptions }: Subject,
-  visit: Visit,
+  visit: Reproduction,
   args: readonly unknown[],
 ): unknown {
   let isTaken = false
@@ -122,7 +122,7 @@ export async function reproduce<State>(
     readonly init: (...args: never) => unknown
     readonly update: (state: State, action: never, context: never) => unknown
   },
-  visit: Visit,
+  visit: Reproduction,
   ...args: unknown[]
 ): Promise<State> {
   if (!Array.isArray(visit?.actions))

@@ -67,7 +67,7 @@ interface Protocol<Cause> {
 }
 
 const OPENING_TIMEOUT = 20_000
-const HEARTBEAT_TIMEOUT = 10_000
+export const HEARTBEAT_TIMEOUT = 10_000
 /** Backoff starts over only after a connection has lasted this long, so a server that accepts and then drops is not hammered. */
 const STABLE = 10_000
 

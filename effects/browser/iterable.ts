@@ -7,6 +7,11 @@ export type IterableEvent<Value> =
   | { readonly type: 'done' }
   | { readonly type: 'error'; readonly error: unknown }
 
+/** The `start` of an `onIterable`. The test kit runs its `iterate` against a model server. */
+export interface Iterating {
+  readonly iterate: (input: never, context: EffectContext) => AsyncIterable<unknown>
+}
+
 /**
  * A subscription to the values of `iterate(input, { signal })`. It restarts when `key` or `input`
  * changes. When it stops, the signal is aborted and the iterator is closed.
@@ -46,5 +51,6 @@ export function onIterable<Value, Action extends AnyAction, Input = unknown>(
       Promise.resolve(open?.return?.()).catch(() => {})
     }
   }
+  Object.assign(start, { iterate } satisfies Iterating)
   return Sub.map(toAction, Sub.from({ key, input: options.input as unknown, start }))
 }

@@ -11,7 +11,7 @@ export interface Blockable extends Pick<Router<never>, 'block'> {
 }
 
 /** Makes the browser ask before the tab is closed or reloaded. Returns the function that ends this. */
-function askBeforeUnload(): () => void {
+export function askBeforeUnload(): () => void {
   const ask = (event: BeforeUnloadEvent): void => {
     event.preventDefault()
     // Before version 119, Chrome asks only if this is set.

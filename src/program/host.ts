@@ -70,10 +70,17 @@ export interface Host {
   readonly random?: () => number
   /** In tests: stand-ins for IndexedDB, Web Locks and BroadcastChannel, which the tabs of one browser share. */
   readonly shared?: {
-    /** It outlives reloads and closed tabs. */
-    database(name: string): Map<string, unknown>
+    /** It outlives reloads and closed tabs. `closed` is called if the browser erases it. */
+    database(name: string, closed?: () => void): Map<string, unknown>
     /** Asks for an exclusive lock. The result releases it, or withdraws the request. */
-    lock(name: string, granted: () => void): () => void
+    lock(
+      name: string,
+      granted: () => void,
+      /** With `steals` it takes the lock from a frozen tab, whose `lost` is called when it resumes. */
+      options?: { readonly steals: boolean; readonly lost: () => void },
+    ): () => void
+    /** A timer that runs only while a frozen tab holds a lock. The result cancels it. */
+    watch?(ms: number, fire: () => void): () => void
     /** A message is cloned, and goes to the other tabs. */
     channel(
       name: string,

@@ -119,8 +119,13 @@ export function browserPlatform(name: string, { hear, closed, giveUp }: Listener
   }
 }
 
-export function hostPlatform({ shared, now }: Host, name: string, { hear }: Listeners): Platform {
-  const records = shared!.database(name)
+export function hostPlatform(
+  { shared, now }: Host,
+  name: string,
+  { hear, closed }: Listeners,
+): Platform {
+  let isClosed = false
+  const records = shared!.database(name, () => isClosed || closed())
   const channel = shared!.channel(name, hear)
   const keysOf = (kind: string): string[] =>
     [...records.keys()].filter((key) => key.startsWith(kind))
@@ -149,12 +154,15 @@ export function hostPlatform({ shared, now }: Host, name: string, { hear }: List
       for (const key of ended) records.delete(`write ${key}`)
     },
     copy: () => undefined,
-    lock: (lockName, { granted }) => shared!.lock(lockName, granted),
+    lock: (lockName, holder) => shared!.lock(lockName, holder.granted, holder),
     post: (message) => channel.post(message),
     defer: (work) => work(),
-    wait: () => () => {},
+    wait: (ms, fire) => shared!.watch?.(ms, fire) ?? (() => {}),
     now,
     isHidden: () => false,
-    close: () => channel.close(),
+    close() {
+      isClosed = true
+      channel.close()
+    },
   }
 }

@@ -6,6 +6,7 @@ import type { Outcome } from '../program/server/model-server'
 import type { Subject } from '../program/state'
 import { hasPage } from '../program/subject'
 import type { Environment, PendingCall, TestProgram } from '../program/types'
+import { type Condition, conditionsOf } from './conditions'
 import type { ControlUsage } from './observe/control-usage'
 import { type NamedRule, readRules } from './rules/read'
 import type { Rule } from './rules/types'
@@ -100,6 +101,8 @@ export interface ExploreOptions<
    * `link` and `retry`, which need no rules, and types awkward text in the fields that `texts` does not name.
    */
   readonly checks?: 'all'
+  /** What else the stories meet: a portal, a hung request, cleared storage and the like. None by default. */
+  readonly conditions?: 'all' | readonly Condition[]
   /**
    * By check, the differences that are meant: selectors of elements, names of effect functions, or
    * the start of a request, as in `'POST /api/log'`.
@@ -143,6 +146,7 @@ export interface SearchConfig extends Pick<AnyOptions, 'invariant' | 'eventually
   /** The checks of `checks: 'all'` that are on. */
   readonly checkers: readonly OptionalCheckName[]
   readonly exempt: NonNullable<AnyOptions['exempt']>
+  readonly conditions: readonly Condition[]
   readonly usage: ControlUsage
   /** Whether the search makes up awkward texts, follows what it creates, and goes on tours. */
   readonly generatesTexts: boolean
@@ -272,6 +276,7 @@ export function configOf(program: Subject, options: AnyOptions): SearchConfig {
     has: (name) => !without.includes(name),
     checkers: checks ? OPTIONAL_CHECKS.filter((name) => !without.includes(name)) : [],
     exempt,
+    conditions: conditionsOf(options.conditions, program),
     usage: { idle: new Map() },
     generatesTexts: !!(checks ?? options.baseline) || hasPageRules,
     rests: isWhole || !!eventually || rules.length > 0,

@@ -22,6 +22,15 @@ const STEPS = [
   ...(['receive', 'disconnect', 'offline', 'online'] as const),
 ]
 
+/** The steps that only the kit can take. */
+const SIMULATED_STEPS = ['renewSession', 'clearStorage', 'freeze', 'resume', 'stream'] as const
+
+async function refuse(step: string): Promise<never> {
+  throw new TypeError(
+    `testInBrowser cannot repeat ${step} in a real page. Play this story with testProgram.`,
+  )
+}
+
 /** A tab of a real browser, with the steps of `testProgram`. */
 export interface BrowserTab extends Pick<
   TestProgram<unknown, unknown>,
@@ -94,11 +103,15 @@ export async function testInBrowser(program: object, options: Venue): Promise<Br
     const steps = STEPS.map((name) => [
       name,
       async (...args: unknown[]) => {
+        const { as, silently } = Object(args.at(-1))
+        if (name === 'fail' && as) await refuse(`fail with as: '${as}'`)
+        if (name === 'disconnect' && silently) await refuse('a silent disconnect')
         await (simulated[name] as (...args: unknown[]) => Promise<void>)(...args)
         await repeat()
       },
     ])
     return {
+      ...Object.fromEntries(SIMULATED_STEPS.map((name) => [name, () => refuse(name)])),
       ...(Object.fromEntries(steps) as Pick<BrowserTab, (typeof STEPS)[number]>),
       simulated,
       advance(ms) {

@@ -1,6 +1,7 @@
 import { printBriefly } from '../../history/print-value'
 import { confirmLeaving } from '../../program/host'
 import { addressOf, traverse } from './browser/documents'
+import { clearStorage, freeze, resume } from './browser/lifecycle'
 import { emitWindowEvent } from './browser/tab-host'
 import type { Coroutine } from './coroutine'
 import type { Move } from './moves'
@@ -34,6 +35,9 @@ function applyToBrowser(tab: Tab, move: Move): void {
       move.browser ?? {},
     )
   if (move.type === 'close') return tab.close()
+  if (move.type === 'freeze') return freeze(tab)
+  if (move.type === 'resume') return resume(tab)
+  if (move.type === 'clearStorage') return clearStorage(tab)
   if (move.type === 'refocus') {
     emitWindowEvent(tab, 'focus')
     return [...host.returnListeners].forEach((listener) => listener())
@@ -44,17 +48,40 @@ function applyToBrowser(tab: Tab, move: Move): void {
   tab.reload(move.text)
 }
 
-const OUTLIVE_A_TAB = /^(open|advance|settle|change|handle|online|offline)/
+const OUTLIVE_A_TAB = /^(open|advance|settle|change|handle|online|offline|renewSession)/
+
+/** The moves in which nothing runs in the tab that they are made on. */
+const PASS_A_FROZEN_TAB =
+  /^(open.*|advance|settleAll|change|handle|online|offline|disconnect|renewSession|clearStorage|resume|close)$/
+
+/** The moves in which the world only goes on by itself. */
+const CALM = /^(advance|settle|settleAll|answer|handle|receive|stream)$/
 
 /** Makes a move. It throws the program's error, or `ImpossibleMove`. */
 export function* apply({ simulation }: Tab, move: Move): Coroutine {
   const tab = required(simulation.tab(move.who), move, `a tab called ${move.who}`)
-  const { world, perform } = tab
   if (tab.isClosed && !OUTLIVE_A_TAB.test(move.type))
     throw new ImpossibleMove(
       `This tab is closed, so it cannot ${move.type}. Open another with openTab.`,
     )
+  if (tab.isFrozen && !PASS_A_FROZEN_TAB.test(move.type))
+    throw new ImpossibleMove(`This tab is frozen, so it cannot ${move.type}. Call resume first.`)
+  const { disturbedAt } = simulation
+  if (!CALM.test(move.type)) simulation.disturbedAt = simulation.clock.time
+  try {
+    yield* applyTo(tab, move)
+  } catch (error) {
+    if (error instanceof ImpossibleMove) simulation.disturbedAt = disturbedAt
+    throw error
+  }
+}
+
+function* applyTo(tab: Tab, move: Move): Coroutine {
+  const { world, perform, simulation } = tab
   switch (move.type) {
+    case 'resume':
+      perform(() => applyToBrowser(tab, move))
+      return perform(() => simulation.advance(0))
     case 'send':
       return perform(() => tab.store.dispatch(move.action))
     case 'advance':
@@ -85,6 +112,8 @@ export function* apply({ simulation }: Tab, move: Move): Coroutine {
     case 'offline':
     case 'online':
     case 'disconnect':
+    case 'renewSession':
+    case 'stream':
     case 'change':
     case 'handle':
     case 'answer':

@@ -3,6 +3,7 @@ import { printValue } from '../../history/print-value'
 import type { Key } from '../../program/effect'
 import type { Visitor } from './browser/options'
 import type { Address } from './screen/address'
+import type { RequestFault } from './server/faults'
 
 /** Picks among several calls of one function, or subscriptions with one key. */
 export interface Which<Input = unknown> {
@@ -30,10 +31,20 @@ type Step =
   | { readonly type: 'advance'; readonly ms: number }
   | { readonly type: 'emit'; readonly key: Key; readonly value: unknown; readonly which: Which }
   | ({ readonly type: 'resolve' | 'reject' | 'progress'; readonly value: unknown } & OnCall)
-  | ({ readonly type: 'handle' | 'answer' | 'fail' } & OnCall)
+  | ({ readonly type: 'handle' | 'answer' } & OnCall)
+  | ({ readonly type: 'fail'; readonly as?: RequestFault | undefined } & OnCall)
+  | { readonly type: 'disconnect'; readonly silently?: boolean | undefined }
+  | { readonly type: 'freeze' | 'resume' | 'clearStorage' | 'renewSession' }
+  | {
+      readonly type: 'stream'
+      readonly key: Key
+      readonly index?: number | undefined
+      readonly values?: number | undefined
+      readonly fails?: boolean | undefined
+    }
   | { readonly type: 'settle'; readonly except?: EffectFunction | undefined }
   | { readonly type: 'back' | 'forward' | 'reload' | 'refocus' }
-  | { readonly type: 'settleAll' | 'receive' | 'offline' | 'online' | 'disconnect' | 'close' }
+  | { readonly type: 'settleAll' | 'receive' | 'offline' | 'online' | 'close' }
   | { readonly type: 'openTab'; readonly name: string; readonly url?: string | undefined }
   | { readonly type: 'openBrowser'; readonly name: string; readonly browser?: Visitor | undefined }
   | { readonly type: 'visit' | 'change'; readonly text: string }
@@ -47,6 +58,12 @@ type Step =
       readonly on: Address
       readonly texts: Readonly<Record<string, string>>
     }
+
+/** An argument of options, if any of them is set. */
+function optionsOf(options: object): object[] {
+  const given = Object.entries(options).filter(([, value]) => value !== undefined)
+  return given.length ? [Object.fromEntries(given)] : []
+}
 
 function argumentsOf(move: Move): unknown[] {
   const { cancelled } = 'run' in move ? move.which : {}
@@ -68,8 +85,13 @@ function argumentsOf(move: Move): unknown[] {
       return [move.run, move.value, ...which]
     case 'handle':
     case 'answer':
-    case 'fail':
       return [move.run, ...which]
+    case 'fail':
+      return [move.run, ...optionsOf({ ...which[0], as: move.as })]
+    case 'disconnect':
+      return optionsOf({ silently: move.silently })
+    case 'stream':
+      return [move.key, ...optionsOf({ index: move.index, values: move.values, fails: move.fails })]
     case 'visit':
     case 'change':
       return [move.text]

@@ -13,8 +13,15 @@ export const printCall = (name: string, input: unknown): string =>
 export const printList = (title: string, lines: readonly string[]): string =>
   lines.length ? [`${title}:`, ...lines].join('\n  ') : `${title}: none.`
 
+/** Whether no answer will end the call. Going offline fails it, as it does any other. */
+export const isHung = ({ hang, isCut }: WaitingCall): boolean => !!hang && !hang.resume && !isCut
+
 export const outstanding = (world: VirtualWorld): string[] => [
-  ...world.calls.map(({ call }) => printCall(functionName(call.run), call.input)),
+  ...world.calls.map(
+    (waiting) =>
+      printCall(functionName(waiting.call.run), waiting.call.input) +
+      (isHung(waiting) ? ', which hangs' : ''),
+  ),
   ...world.timers
     .filter(({ isAwaited }) => isAwaited)
     .map(({ ms, due }) => `a delay of ${ms} ms, which advance(${due - world.time()}) ends`),

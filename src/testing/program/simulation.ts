@@ -40,7 +40,8 @@ export function simulate(
     errors,
     tasks,
     server: subject.server && createServer(subject.server),
-    open: () => tabs.filter(({ isClosed }) => !isClosed),
+    disturbedAt: 0,
+    open: () => tabs.filter(({ isClosed, isFrozen }) => !isClosed && !isFrozen),
     now: () => clock.epoch + clock.time,
     tab: (name) => (name === undefined ? tabs[0] : tabs.find((tab) => tab.name === name)),
     nameFor(stem) {
@@ -53,7 +54,8 @@ export function simulate(
 
     advance(ms) {
       const end = clock.time + ms
-      const dueIn = ({ world }: Tab): number => world.timers[0]?.due ?? Infinity
+      const dueIn = ({ world, isFrozen }: Tab): number =>
+        isFrozen ? Infinity : (world.timers[0]?.due ?? Infinity)
       for (let fired = 0; ; fired++) {
         const next = tabs.reduce((first, tab) => (dueIn(tab) < dueIn(first) ? tab : first))
         if (dueIn(next) > end) break

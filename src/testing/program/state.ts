@@ -8,8 +8,10 @@ import type { MemoryHost, Profile } from '../../server/host'
 import type { ConnectionEvent, Connections } from './browser/connection-types'
 import type { Jar } from './browser/cookies'
 import type { Browser, Visitor } from './browser/options'
+import type { Lapsed } from './browser/session'
 import type { Screen } from './mount/screen'
 import type { Driver } from './screen/driver'
+import type { RequestFault } from './server/faults'
 import type { ModelServer, Server } from './server/model-server'
 import type { Clock, VirtualWorld, WaitingCall } from './virtual-world'
 
@@ -43,6 +45,9 @@ export interface Tab {
   readonly documents: Documents
   connections: Connections
   isClosed: boolean
+  isFrozen: boolean
+  /** What is to happen in it when it resumes. */
+  readonly heldTasks: (() => void)[]
   /** How many times its program has started. */
   loads: number
   /** The store and the host are new after a reload. */
@@ -96,6 +101,9 @@ export interface Simulation {
   readonly errors: unknown[]
   /** What is to happen when this step has ended. */
   readonly tasks: (() => void)[]
+  /** The time of the last move other than a wait or an answer. */
+  disturbedAt: number
+  /** The tabs that are running: neither closed nor frozen. */
   readonly open: () => Tab[]
   readonly now: () => number
   /** The tab of this name, or else the first. */
@@ -120,9 +128,16 @@ export interface Device {
   readonly local: Map<string, string>
   readonly databases: Map<string, Map<string, unknown>>
   /** In the order of asking. The first of each name holds that lock. */
-  readonly locks: (Member & { readonly granted: () => void })[]
+  readonly locks: (Member & {
+    readonly granted: () => void
+    readonly lost?: (() => void) | undefined
+  })[]
+  readonly openDatabases: { readonly tab: Tab; readonly closed: () => void }[]
+  /** The timers that wait for a frozen tab to hold a lock. */
+  readonly watches: { readonly tab: Tab; readonly start: () => void }[]
   readonly channels: (Member & { readonly listener: (message: unknown) => void })[]
   jar: Jar
+  readonly lapsed: Lapsed
   isOnline: boolean
 }
 
@@ -141,7 +156,10 @@ export interface Exchange {
   readonly tab: Tab
   readonly waiting: WaitingCall
   readonly request: Request | undefined
+  /** Whether the server never saw it. */
   readonly isLost: boolean
+  /** What it met on its way, if it was not simply lost. */
+  readonly fault?: RequestFault | undefined
   /** Copies of the server's state around it. They are absent for a GET. */
   readonly before: unknown
   after?: unknown
@@ -152,6 +170,8 @@ export interface Delivery {
   readonly tab: Tab
   readonly waiting: WaitingCall
   readonly ok: boolean
+  /** Whether its function took a portal's page for the server's reply. */
+  readonly isMistaken?: boolean | undefined
 }
 
 /** Its lists are oldest first, and their reader empties them. */

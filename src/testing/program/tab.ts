@@ -14,6 +14,7 @@ import type { MemoryHost, Profile } from '../../server/host'
 import { createConnections } from './browser/connections'
 import { leaveDevice, ORIGIN } from './browser/device'
 import { enterAddress } from './browser/documents'
+import { stopStream } from './browser/streams'
 import { createTabHost } from './browser/tab-host'
 import { createDriver } from './dom/dom-driver'
 import { ensureHistory } from './mount/address-bar'
@@ -45,7 +46,9 @@ export function openTab(
       if (hasConnections && call.run === sendSocket) return tab.connections.send
       if (isRandom(call) && browser?.seed !== undefined) return call.run
     },
-    listen: (source, emit) => (hasConnections ? tab.connections.listen(source, emit) : undefined),
+    listen: (source, emit) =>
+      (hasConnections ? tab.connections.listen(source, emit) : undefined) ??
+      (() => stopStream(emit)),
   })
   const actions: unknown[] = []
   const crashes: unknown[] = []
@@ -160,6 +163,8 @@ export function openTab(
     documents: { starts: [0], current: 0 },
     connections: undefined!,
     isClosed: false,
+    isFrozen: false,
+    heldTasks: [],
     loads: 0,
     store: undefined!,
     host: undefined,
@@ -185,13 +190,17 @@ export function openTab(
     close() {
       stop()
       tab.isClosed = true
+      tab.isFrozen = false
     },
     perform: (work) => simulation.step(() => (tab.host ? withHost(tab.host, work) : work())),
     later(work) {
       const { loads } = tab
-      simulation.tasks.push(() => {
-        if (!tab.isClosed && tab.loads === loads) tab.perform(work)
-      })
+      const task = (): void => {
+        if (tab.isClosed || tab.loads !== loads) return
+        if (tab.isFrozen) tab.heldTasks.push(task)
+        else tab.perform(work)
+      }
+      simulation.tasks.push(task)
     },
   }
   tab.connections = createConnections(tab)

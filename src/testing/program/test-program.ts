@@ -4,12 +4,14 @@ import { printBriefly } from '../../history/print-value'
 import type { AnyAction, Key } from '../../program/effect'
 import { isPlain } from '../../program/same-value'
 import { apply, flushPages } from './apply'
+import { iterablesIn, phaseOf } from './browser/streams'
 import { runCoroutine } from './coroutine'
 import { withEnvironment } from './environment'
 import { exportHistory } from './export-history'
 import type { Move } from './moves'
 import { outstanding, printList } from './pending'
 import type { Address } from './screen/address'
+import { REQUEST_FAULTS } from './server/faults'
 import { simulate } from './simulation'
 import type { Tab } from './state'
 import { subjectOf } from './subject'
@@ -128,11 +130,32 @@ export function controlsFor(
 
     handle: (run, which = {}) => later({ type: 'handle', run, which }),
     answer: (run, which = {}) => later({ type: 'answer', run, which }),
-    fail: (run, which = {}) => later({ type: 'fail', run, which }),
+    async fail(run, { as, ...which } = {}) {
+      if (as !== undefined && !REQUEST_FAULTS.includes(as))
+        throw new TypeError(`as is ${printBriefly(as)}. Choose from ${REQUEST_FAULTS.join(', ')}.`)
+      await later({ type: 'fail', run, which, ...(as && { as }) })
+    },
+    async stream(key, options = {}) {
+      const { values = 0, index = 0 } = options
+      if (!Number.isInteger(values) || values < 0)
+        throw new RangeError(
+          `values must be a whole number from 0, and is ${printBriefly(values)}.`,
+        )
+      await later({ ...options, type: 'stream', key })
+      const listener = iterablesIn(tab).filter(({ source }) => source.key === key)[index]
+      if (listener && phaseOf(listener) === 'foreign')
+        throw new Error(
+          `The iterator of ${printBriefly(key)} sends no request, so the model server cannot feed it. Play it with emit.`,
+        )
+    },
+    renewSession: () => later({ type: 'renewSession' }),
+    clearStorage: () => later({ type: 'clearStorage' }),
+    freeze: () => later({ type: 'freeze' }),
+    resume: () => later({ type: 'resume' }),
     settle: ({ except } = {}) => later({ type: 'settle', except }),
     settleAll: () => later({ type: 'settleAll' }),
     receive: () => later({ type: 'receive' }),
-    disconnect: () => later({ type: 'disconnect' }),
+    disconnect: ({ silently } = {}) => later({ type: 'disconnect', ...(silently && { silently }) }),
     offline: () => later({ type: 'offline' }),
     online: () => later({ type: 'online' }),
     change: (text) => later({ type: 'change', text }),

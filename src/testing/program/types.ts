@@ -6,6 +6,7 @@ import type { Browser, Visitor } from './browser/options'
 import type { Screen } from './mount/screen'
 import type { Which } from './moves'
 import type { PageElement } from './screen/page-element'
+import type { RequestFault } from './server/faults'
 import type { ModelServer, Outcome } from './server/model-server'
 
 /** A program under test, and the world around it. */
@@ -159,16 +160,35 @@ export interface TestProgram<
   ) => Promise<void>
   /** The reply to that call arrives. The server handles it first, unless it has. */
   readonly answer: <Run extends EffectFunction>(run: Run, which?: InputOf<Run>) => Promise<void>
-  /** The network loses one request of that call. If the server has handled it, only the reply is lost. */
-  readonly fail: <Run extends EffectFunction>(run: Run, which?: InputOf<Run>) => Promise<void>
+  /**
+   * The network loses one request of that call. If the server has handled it, only the reply is lost.
+   * With `as`, the request gets a portal's page, no answer at all, a 429 or a 401.
+   */
+  readonly fail: <Run extends EffectFunction>(
+    run: Run,
+    which?: InputOf<Run> & { readonly as?: RequestFault },
+  ) => Promise<void>
+  /** The credentials that expired, or the cookies that were cleared, are good again. */
+  readonly renewSession: () => Promise<void>
+  /**
+   * Runs the `onIterable` with this key against the model server, to its end or for so many `values`.
+   * With `fails`, the connection breaks after those.
+   */
+  readonly stream: (
+    key: Key,
+    options?: Nth & { readonly values?: number; readonly fails?: boolean },
+  ) => Promise<void>
   /** Answers calls, oldest first, until the server has none left. The oldest call of `except` stays. */
   readonly settle: (options?: { readonly except?: EffectFunction }) => Promise<void>
   /** Does what `settle` does, for every tab of every user. */
   readonly settleAll: () => Promise<void>
   /** The oldest thing on its way along this tab's sockets and event streams arrives. */
   readonly receive: () => Promise<void>
-  /** This tab's sockets and event streams break, and what was on its way along them is lost. */
-  readonly disconnect: () => Promise<void>
+  /**
+   * This tab's sockets and event streams break, and what was on its way along them is lost.
+   * With `silently` they seem to stay open, and carry nothing.
+   */
+  readonly disconnect: (options?: { readonly silently?: boolean }) => Promise<void>
   /** The browser loses the network. Its connections break, and its requests fail when they are answered. */
   readonly offline: () => Promise<void>
   readonly online: () => Promise<void>
@@ -199,6 +219,12 @@ export interface TestProgram<
   readonly visit: (url: string) => Promise<void>
   /** The user comes back to the window. */
   readonly refocus: () => Promise<void>
+  /** The browser erases the site's storage, cookies and offline database, while its tabs stay open. */
+  readonly clearStorage: () => Promise<void>
+  /** Nothing runs in this tab until `resume`: no timer, reply or message. It keeps its locks. */
+  readonly freeze: () => Promise<void>
+  /** The user comes back to a frozen tab, and what was held up in it happens. */
+  readonly resume: () => Promise<void>
   /** Closes the tab. */
   readonly close: () => Promise<void>
   /** Opens another tab of this browser: by default at this tab's address. */

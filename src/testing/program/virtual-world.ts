@@ -3,7 +3,19 @@ import { type Host, isHosted, withHost } from '../../program/host'
 import { type Source, tick } from '../../program/subscription'
 import { type Extras, realWorld, type World } from '../../program/world'
 import type { Jar } from './browser/cookies'
+import type { Coroutine } from './coroutine'
 import type { Reply } from './server/model-server'
+
+/** A request that will never be answered. */
+export interface Hang {
+  readonly since: number
+  /** Whether the app may have a deadline that leaves the call pending, or one that the kit cannot see. */
+  readonly mayHaveDeadline: boolean
+  /** Goes on with the function. It is set once a timeout of the function's own has passed. */
+  resume?: (() => Coroutine<Reply>) | undefined
+  readonly stopTimer: (() => void) | undefined
+  readonly onCancel: () => void
+}
 
 export interface WaitingCall {
   readonly call: Call
@@ -17,6 +29,7 @@ export interface WaitingCall {
   readonly jar: Jar
   /** Whether the browser has been offline since it was made. */
   isCut: boolean
+  hang?: Hang | undefined
 }
 
 export interface Timer {
@@ -133,6 +146,7 @@ export function createVirtualWorld({ clock, device, standIn, listen }: Outside):
         isCut: !device.isOnline,
         settle(succeeded, value) {
           remove(calls, waiting)
+          waiting.hang?.stopTimer?.()
           world.origin = waiting.origin
           if (succeeded) resolve(value)
           else reject(value)
@@ -140,7 +154,10 @@ export function createVirtualWorld({ clock, device, standIn, listen }: Outside):
       }
       calls.push(waiting)
       return () => {
-        if (remove(calls, waiting) && !waiting.reply) cancelled.push(waiting)
+        if (!remove(calls, waiting)) return
+        waiting.hang?.stopTimer?.()
+        if (waiting.hang) waiting.hang.onCancel()
+        else if (!waiting.reply) cancelled.push(waiting)
       }
     },
 

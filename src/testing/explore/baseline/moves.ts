@@ -29,7 +29,14 @@ export function recordMove(config: SearchConfig, tab: Tab, move: Move): Recorded
   const waiting = callsIn(tab)[call] ?? callsIn(tab).find((one) => one.call.run === run)
   const options = waiting && 'value' in move ? movesFor(config, tab, waiting) : []
   const choice = options.findIndex((one) => printed(one) === printed(move))
-  return { type, who, call: callsIn(tab).indexOf(waiting), ...(choice >= 0 && { choice }) }
+  const fault = move.type === 'fail' && move.as && { as: move.as }
+  return {
+    type,
+    who,
+    call: callsIn(tab).indexOf(waiting),
+    ...fault,
+    ...(choice >= 0 && { choice }),
+  }
 }
 
 export function reviveMove(
@@ -48,5 +55,5 @@ export function reviveMove(
   if (!waiting) return
   if (type === 'settle') return { type, who, except: waiting.call.run }
   if (choice !== undefined) return { ...movesFor(config, tab, waiting)[choice], who }
-  return { type, who, ...callAddress(tab.world, waiting) } as Move
+  return { type, who, as: recorded.as, ...callAddress(tab.world, waiting) } as Move
 }

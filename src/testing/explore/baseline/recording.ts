@@ -8,6 +8,8 @@ export interface RecordedMove {
   readonly who?: string | undefined
   readonly call?: number
   readonly choice?: number
+  /** How a call fails, if it is not simply lost. */
+  readonly as?: string
 }
 
 /** What one step sent, and then the address and the lines of each open tab. */

@@ -28,7 +28,16 @@ function reloaded(tab: Tab, state: unknown, seed: number): Subject {
     browser: { ...subject.browser, url: addressOf(tab), now: simulation.now(), seed },
     server: subject.server && { ...subject.server, init: () => state },
     restored: {
-      device: { ...device, local, databases, locks: [], channels: [] },
+      device: {
+        ...device,
+        local,
+        databases,
+        locks: [],
+        channels: [],
+        openDatabases: [],
+        watches: [],
+        lapsed: { ...device.lapsed },
+      },
       profile: {
         address,
         storage: { local, session: new Map(storage.session) },

@@ -4,11 +4,13 @@ import type { Call } from '../../../program/effect'
 import { confirmLeaving } from '../../../program/host'
 import type { Move } from '../../program/moves'
 import { canAnswer } from '../../program/network'
-import { callAddress } from '../../program/pending'
+import { callAddress, isHung } from '../../program/pending'
 import type { Tab } from '../../program/state'
 import type { WaitingCall } from '../../program/virtual-world'
 import type { SearchConfig } from '../options'
 import type { Candidate } from './candidate'
+import { conditionCandidates, faultMoves } from './conditions'
+import { streamCandidates } from './streams'
 import { candidatesOnPage } from './on-page'
 import { disruptionsOf, inTab } from './users'
 
@@ -54,11 +56,12 @@ export function movesFor(config: SearchConfig, tab: Tab, waiting: WaitingCall): 
   }
   if (!tab.server?.serves(call)) return [{ type: 'settle' }]
   if (on.which.cancelled) return [{ type: 'handle', ...on }]
+  if (isHung(waiting)) return [{ type: 'fail', ...on }]
   const moves: Move[] = [{ type: 'answer', ...on }]
-  if (waiting.isCut) return moves
+  if (waiting.isCut || waiting.hang) return moves
   if (!reply && call.type !== 'func') moves.push({ type: 'handle', ...on })
   if (config.has('fail') && tab.server!.canFail(call)) moves.push({ type: 'fail', ...on })
-  return moves
+  return [...moves, ...faultMoves(config, tab, waiting)]
 }
 
 export const cancelledIn = (config: SearchConfig, tab: Tab): WaitingCall[] =>
@@ -68,7 +71,7 @@ export const cancelledIn = (config: SearchConfig, tab: Tab): WaitingCall[] =>
 
 /** Stopping just short of a timer lets a later, shorter delay end after it. */
 export function waitsIn(config: SearchConfig, { simulation }: Tab): Move[] {
-  const dues = simulation.tabs.flatMap(({ world }) => world.timers[0]?.due ?? [])
+  const dues = simulation.open().flatMap(({ world }) => world.timers[0]?.due ?? [])
   const gap = dues.length && config.has('advance') ? Math.min(...dues) - simulation.clock.time : -1
   const gaps = gap < 0 || gap === Infinity ? [] : gap > 1 ? [gap, gap - 1] : [gap]
   return gaps.map((ms) => ({ type: 'advance', ms }))
@@ -91,11 +94,14 @@ export function samePosition(
 /** What a person can do now. `count` goes to the texts that are functions. */
 export function candidatesOf(config: SearchConfig, tab: Tab, count: number): Candidate[] {
   const { host, profile, driver } = tab
+  if (tab.isFrozen) return [{ category: 'resume', moves: [{ type: 'resume' }] }]
   const candidates: Candidate[] = config.actions.map((action, index) => ({
     category: `send ${index}`,
     moves: [{ type: 'send', action }],
   }))
+  candidates.push(...streamCandidates(config, tab))
   if (!host) return candidates
+  candidates.push(...conditionCandidates(config, tab))
   const { entries = [], index = 0 } = profile!.stack ?? {}
   const possible = {
     back: index > 0,
@@ -118,6 +124,7 @@ export const changesOf = ({ program }: SearchConfig): Move[] =>
 export const blockedIn = ({ simulation }: Tab): Tab | undefined => simulation.tabs.find(blockerIn)
 
 function movesIn(config: SearchConfig, tab: Tab): Move[] {
+  if (tab.isFrozen) return [inTab(tab, { type: 'resume' })]
   const calls = [...tab.world.calls, ...cancelledIn(config, tab)]
   const moves: Move[] = [
     ...(tab.isClosed ? [] : candidatesOf(config, tab, 0)).flatMap(({ moves }) => moves),

@@ -1,7 +1,10 @@
 import type { Move } from '../../program/moves'
+import { isHung } from '../../program/pending'
 import type { Tab } from '../../program/state'
 import type { SearchConfig } from '../options'
 import { blockedIn, blockerIn, isServed, movesFor } from './candidates'
+import { endingMove, renewalMove } from './conditions'
+import { drainingMove } from './streams'
 import { inTab, recoveries } from './users'
 
 /**
@@ -9,14 +12,17 @@ import { inTab, recoveries } from './users'
  */
 export function answeringMove(config: SearchConfig, tab: Tab): Move | undefined {
   const { world, connections } = tab
-  const waiting = blockerIn(tab) ?? world.calls[0]
-  if (!waiting) return connections.traffic.length ? { type: 'settle' } : undefined
+  const waiting = blockerIn(tab) ?? world.calls.find((one) => !isHung(one))
+  if (!waiting) return connections.traffic.length ? { type: 'settle' } : drainingMove(tab)
   if (world.calls.every((one) => isServed(config, tab, one))) return { type: 'settle' }
   const moves = movesFor(config, tab, waiting)
   return moves.find(({ type }) => type !== 'reject') ?? moves[0]
 }
 
-/** The move that brings the story nearer to rest: everyone is back online, calls succeed, and then time passes. */
+/**
+ * The move that brings the story nearer to rest: everyone is back online, calls succeed, sessions are
+ * renewed, time passes, and then the conditions that are left end.
+ */
 export function restingMove(config: SearchConfig, tab: Tab): Move | undefined {
   const { simulation } = tab
   const blocked = blockedIn(tab)
@@ -26,9 +32,13 @@ export function restingMove(config: SearchConfig, tab: Tab): Move | undefined {
     const move = answeringMove(config, tab)
     if (move) return inTab(tab, move)
   }
-  const timers = simulation.tabs.flatMap(({ world }) =>
-    world.timers.filter(({ isAwaited }) => isAwaited),
-  )
+  const renewal = renewalMove(simulation)
+  if (renewal) return renewal
+  const timers = simulation
+    .open()
+    .flatMap(({ world }) => world.timers.filter(({ isAwaited }) => isAwaited))
   const due = Math.min(...timers.map((timer) => timer.due))
-  return due < Infinity ? { type: 'advance', ms: due - simulation.clock.time } : undefined
+  return due < Infinity
+    ? { type: 'advance', ms: due - simulation.clock.time }
+    : endingMove(simulation)
 }

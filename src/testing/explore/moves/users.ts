@@ -22,7 +22,7 @@ const reopen = (tab: Tab): Move =>
   inTab(tab, { type: 'openTab', name: tab.simulation.nameFor(tab.device.user) })
 
 const openBeside = ({ simulation, device }: Tab): number =>
-  simulation.open().filter((tab) => tab.device === device).length
+  simulation.tabs.filter((tab) => tab.device === device && !tab.isClosed).length
 
 /** The moves that bring each user back online, with a tab open. */
 export const recoveries = ({ tabs }: Simulation): Move[] =>
@@ -34,6 +34,7 @@ export const recoveries = ({ tabs }: Simulation): Move[] =>
 /** The moves that take a tab offline or online, break its connections, close it or reopen it. */
 export function disruptionsOf({ users, has }: SearchConfig, tab: Tab): Move[] {
   if (!users) return []
+  if (tab.isFrozen) return [inTab(tab, { type: 'resume' })]
   if (tab.isClosed)
     return openBeside(tab) < (users[tab.device.user]?.tabs ?? 1) ? [reopen(tab)] : []
   const { isOnline } = tab.device

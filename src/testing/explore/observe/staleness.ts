@@ -20,11 +20,19 @@ export function trackStaleness(): Staleness {
   let hasMissedChange = false
 
   return {
-    observe({ tab, move, exchanges, finishedCalls }) {
+    observe({ tab, move, exchanges, finishedCalls, isInThisTab }) {
       const changes = exchanges.filter(mayHaveChanged)
       const isForeign = move.type === 'change' || changes.some((one) => one.tab !== tab)
       // A page with a socket or an event stream is expected to follow what others do.
       if (isForeign && !tab.connections.all.length) hasMissedChange = true
+      // A frozen tab sees nothing of what happens meanwhile.
+      if (move.type === 'resume' && isInThisTab && !tab.connections.all.length)
+        hasMissedChange = true
+      // No page is told that its storage or its session has gone, or has come back.
+      const isLoss = /^(clearStorage|renewSession)$/.test(move.type)
+      if (isLoss && tab.simulation.tab(move.who)!.device === tab.device) hasMissedChange = true
+      if (exchanges.some((one) => one.fault === 'expired session' && one.tab.device === tab.device))
+        hasMissedChange = true
       for (const { waiting } of changes.filter((one) => one.tab === tab))
         unanswered.add(keyOf(waiting))
       for (const { waiting, ok, isWrite, isApplied, last } of finishedCalls) {

@@ -23,7 +23,7 @@ export const isUserStep = (move: Move): boolean =>
   'on' in move || /^(send|back|forward|reload|visit|refocus)$/.test(move.type)
 
 const isInterference = ({ type }: Move): boolean =>
-  /^(change|emit|openTab|openBrowser|close)$/.test(type)
+  /^(change|emit|openTab|openBrowser|close|clearStorage|freeze|resume)$/.test(type)
 
 export function trackTurns(tab: Tab): TurnTracker {
   let turn: { moves: Move[]; calls: FinishedCall[] } | undefined

@@ -11,6 +11,7 @@ import { ModelError } from '../../program/server/hub'
 import { simulate } from '../../program/simulation'
 import type { Tab } from '../../program/state'
 import { check, type Fault } from '../checks/always'
+import { watchDeadline } from '../checks/deadline'
 import { createCheckRunner } from '../checks/runner'
 import { blockedIn, blockerIn } from '../moves/candidates'
 import { restingMove } from '../moves/resting'
@@ -135,8 +136,11 @@ function* playIn(
     expect?.(tab, move)
     try {
       moves.push(move)
+      const checkDeadline = watchDeadline(config, simulation, move)
       yield* apply(tab, move)
       yield* flushPages(tab)
+      const late = checkDeadline?.()
+      if (late) return end(late)
       isNew = true
     } catch (error) {
       if (error instanceof ModelError || error instanceof Unsupported) throw error

@@ -4,6 +4,7 @@ import { partsOf } from '../../../program/inspect'
 import type { Assembled, Inventory } from '../../../program/parts/part'
 import { controlsOf, isWidget } from '../../program/screen/controls'
 import type { Tab } from '../../program/state'
+import { unrunIn } from '../../program/unrun'
 import type { SearchConfig } from '../options'
 
 /** What no story reached. */
@@ -21,6 +22,8 @@ export interface Unreached {
   readonly widgets: readonly string[]
   /** With `rules`, the names of those that never applied. */
   readonly rules?: readonly string[]
+  /** The keys of the subscriptions that the kit cannot run, if there were any. */
+  readonly subscriptions?: readonly string[]
 }
 
 function inventoryOf(program: object, seen = new Set<object>()): Inventory[] {
@@ -50,6 +53,7 @@ export function createCoverage({
   const functions = new Set<unknown>()
   const fields = new Set(Object.keys(texts))
   const widgets = new Set<string>()
+  const subscriptions = new Set<string>()
   const counted = new WeakMap<Tab, number>()
 
   function watchTab(tab: Tab): void {
@@ -59,6 +63,7 @@ export function createCoverage({
       fields.delete(`${control.tag.attrs.name}`)
       if (isWidget(control)) widgets.add(`${control.tag.attrs['data-scope'] ?? control.role}`)
     }
+    for (const { source } of unrunIn(tab)) subscriptions.add(String(source.key))
     pages.add(host?.page?.name)
     for (const name of host?.page?.layouts ?? []) pages.add(name)
     for (const { call } of world.calls) functions.add(call.run)
@@ -90,6 +95,7 @@ export function createCoverage({
         ...(rules.length > 0 && {
           rules: rules.filter(({ hasApplied }) => !hasApplied).map(({ name }) => name),
         }),
+        ...(subscriptions.size > 0 && { subscriptions: [...subscriptions] }),
       }
     },
   }

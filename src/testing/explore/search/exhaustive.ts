@@ -1,4 +1,5 @@
 import { createEncoder } from '../../../history/value-json'
+import { iterablesIn, phaseOf } from '../../program/browser/streams'
 import type { Coroutine } from '../../program/coroutine'
 import type { Move } from '../../program/moves'
 import { rawText } from '../../program/screen/tags'
@@ -34,8 +35,8 @@ function createFingerprinter(config: SearchConfig): (tab: Tab) => string {
 
   // An effect's handlers are closures, which cannot be compared, so the step that made them is
   // compared instead.
-  const printCall = ({ call, origin, reply, jar, isCut }: WaitingCall): string =>
-    `${numberOf(call.run)} ${valueOf([call.input, origin, reply && [reply.ok, reply.value], jar, isCut])}`
+  const printCall = ({ call, origin, reply, jar, isCut, hang }: WaitingCall): string =>
+    `${numberOf(call.run)} ${valueOf([call.input, origin, reply && [reply.ok, reply.value], jar, isCut, hang && !hang.resume])}`
 
   const printTab = (tab: Tab): string => {
     const { store, world, server, profile, device, connections, isClosed } = tab
@@ -51,10 +52,12 @@ function createFingerprinter(config: SearchConfig): (tab: Tab) => string {
       server && JSON.stringify(createEncoder()(server.state)).includes('"$opaque"') && server.log,
       profile && valueOf([profile.stack, profile.storage]),
       profile && valueOf([device.jar, device.databases, device.isOnline, isClosed]),
+      profile && valueOf([device.lapsed, tab.isFrozen, tab.heldTasks.length]),
+      iterablesIn(tab).map(phaseOf),
       pageOf(tab),
       tab.documents,
       device.locks.map(({ tab, name }) => [tab.name, name]),
-      connections.all.map(({ url, isOpen }) => [url, isOpen]),
+      connections.all.map(({ url, isOpen, isSilent }) => [url, isOpen, isSilent]),
       connections.traffic.map(({ kind, data }) => [kind, valueOf(data)]),
     ])
   }

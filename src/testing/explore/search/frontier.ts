@@ -3,6 +3,7 @@
 import type { EffectFunction } from '../../../history/describe-effect'
 import type { Move } from '../../program/moves'
 import type { Random } from '../../program/random'
+import type { RequestFault } from '../../program/server/faults'
 import type { Candidate } from '../moves/candidate'
 import type { Circumstances, Past } from './circumstances'
 
@@ -34,7 +35,7 @@ const SCORE_POWER = 3
 /** The ways in which a write can fail. */
 const NETWORK_FAULTS = ['request lost', 'reply lost'] as const
 
-export type NetworkFault = (typeof NETWORK_FAULTS)[number]
+export type NetworkFault = (typeof NETWORK_FAULTS)[number] | RequestFault | 'reply hangs'
 
 /** What is known of one category of step. */
 export interface StepStats {
@@ -106,7 +107,7 @@ function variantsOf({ moves }: Candidate): number[] {
   return isTexts || moves.length < 3 ? [...moves.keys()] : [0, -1, 1]
 }
 
-export function createFrontier(random: Random): Frontier {
+export function createFrontier(random: Random, faults: readonly RequestFault[]): Frontier {
   const statsByCategory = new Map<string, StepStats>()
   const nearest = new Map<string, Checkpoint>()
 
@@ -155,7 +156,11 @@ export function createFrontier(random: Random): Frontier {
         reward: 0,
         circumstances: new Set(),
         variants: new Set(),
-        failuresLeft: [...NETWORK_FAULTS],
+        failuresLeft: [
+          ...NETWORK_FAULTS,
+          ...faults,
+          ...(faults.includes('hang') ? (['reply hangs'] as const) : []),
+        ],
         failedReads: new Set(),
       }
       statsByCategory.set(candidate.category, stats)

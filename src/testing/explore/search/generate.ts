@@ -1,5 +1,5 @@
 import type { Move } from '../../program/moves'
-import { callAddress } from '../../program/pending'
+import { callAddress, isHung } from '../../program/pending'
 import type { Random } from '../../program/random'
 import type { Tab } from '../../program/state'
 import { hasPage } from '../../program/subject'
@@ -16,6 +16,7 @@ import {
   samePosition,
   waitsIn,
 } from '../moves/candidates'
+import { PATIENCE } from '../moves/conditions'
 import { answeringMove } from '../moves/resting'
 import { disruptionsOf, inTab } from '../moves/users'
 import type { SearchConfig } from '../options'
@@ -105,14 +106,16 @@ export function createStoryGenerator(
     const pickOutcome = (tab: Tab, waiting: WaitingCall): Move => {
       const moves = movesFor(config, tab, waiting)
       const isBad = ({ type }: Move): boolean => type === 'fail' || type === 'reject'
+      // However many ways it has to fail, a call fails as often.
+      const ways = moves.filter(({ type }) => type === 'fail').length || 1
       return random.weighted(moves, (move) =>
-        isBad(move) ? 2 * failureRate : move.type === 'handle' ? 0.2 : 1,
+        isBad(move) ? (2 * failureRate) / ways : move.type === 'handle' ? 0.2 : 1,
       )
     }
 
     return (tab, made) => {
       const { world } = tab
-      const { calls } = world
+      const calls = world.calls.filter((one) => !isHung(one))
       const wasFresh = isFresh
       for (const { run, input } of isFresh ? guide.learn(tab, last!) : [])
         races.note({ moves: made, last: last!, run, input })
@@ -184,7 +187,7 @@ export function createStoryGenerator(
         const tab = pick(late)
         return inTab(tab, movesFor(config, tab, pick(cancelledIn(config, tab)))[0])
       }
-      if (!current || current.isClosed || chance(SWITCHES)) current = pick(open)
+      if (!current || !open.includes(current) || chance(SWITCHES)) current = pick(open)
       if (!current) return
       if (!choosers.has(current)) choosers.set(current, createChooser())
       const move = choosers.get(current)!(current, made)
@@ -192,12 +195,20 @@ export function createStoryGenerator(
     }
   }
 
+  /** What a condition needs in order to matter: time passes for a frozen tab, and a silent one misses news. */
+  function meanwhile({ simulation, isFrozen }: Tab, last: Move | undefined): Move | undefined {
+    if (last?.type === 'disconnect' && last.silently && changes.length) return pick(changes)
+    if (!isFrozen || simulation.tabs.length > 1) return
+    if (last?.type !== 'freeze') return { type: 'resume' }
+    return pick([{ type: 'advance', ms: PATIENCE }, ...changes])
+  }
+
   const limit = (length: number, choose: MoveSource, leaves: number): MoveSource => {
     let first: number | undefined
     return (tab, made) => {
       if (made.length - (first ??= made.length) >= length) return
       const blocked = blockedIn(tab)
-      if (!blocked) return choose(tab, made)
+      if (!blocked) return meanwhile(tab, made.at(-1)) ?? choose(tab, made)
       const moves = movesFor(config, blocked, blockerIn(blocked)!)
       return inTab(blocked, moves[0].type === 'confirm' && chance(leaves) ? moves[0] : pick(moves))
     }

@@ -168,7 +168,10 @@ export function createRaces(config: SearchConfig, random: Random, guide: Guide):
     }
     const isThere = world.calls.includes(held) || (serves(held) && world.cancelled.includes(held))
     const outcomes = isThere ? movesFor(config, tab, held) : []
-    if (outcomes.length) yield random.chance(ENDS_WELL) ? outcomes[0] : outcomes.at(-1)!
+    if (!outcomes.length) return
+    const failures = outcomes.filter(({ type }) => type === 'fail')
+    if (random.chance(ENDS_WELL)) yield outcomes[0]
+    else yield failures.length > 1 ? random.pick(failures) : outcomes.at(-1)!
   }
 
   return {

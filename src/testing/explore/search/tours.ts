@@ -5,9 +5,11 @@ import { callAddress } from '../../program/pending'
 import type { Random } from '../../program/random'
 import { findControl } from '../../program/screen/address'
 import { closest } from '../../program/screen/tags'
+import type { RequestFault } from '../../program/server/faults'
 import type { Tab } from '../../program/state'
 import type { WaitingCall } from '../../program/virtual-world'
 import { candidatesOf, isServed, movesFor } from '../moves/candidates'
+import { faultsOf } from '../moves/conditions'
 import { keyCandidates } from '../moves/keys'
 import { restingMove } from '../moves/resting'
 import { outlineOf, sameTexts } from '../observe/outline'
@@ -51,8 +53,8 @@ const GROWTH = 0.2
 /** The share of its steps whose reads a tour lets fail, among those that have not failed yet. */
 const FAILING_READS = 0.12
 
-/** Several tries fail in a row, so that an app that tries again gives up. After a lost reply, the next try is the test. */
-const FAILURES_IN_A_ROW: Record<NetworkFault, number> = { 'request lost': 4, 'reply lost': 1 }
+/** Several tries fail in a row, so that an app that tries again gives up. After any other fault, the next try is the test. */
+const LOST_IN_A_ROW = 4
 
 interface Attempt {
   readonly result: StepResult
@@ -80,7 +82,7 @@ export function createTours(
   races: Races,
   starts: readonly Move[][],
 ): () => Tour {
-  const frontier = createFrontier(random)
+  const frontier = createFrontier(random, faultsOf(config))
 
   /**
    * Brings the tab to rest. `pickFault` picks a call to fail, and the result says whether one did.
@@ -94,13 +96,15 @@ export function createTours(
       movesFor(config, tab, waiting).find(({ type }) => type === 'fail' || type === 'reject')
     let failing: WaitingCall | undefined
     let failuresLeft = 0
+    let as: RequestFault | undefined
     for (let move; (move = restingMove(config, tab));) {
       for (const waiting of pickFault && !failing ? world.calls.filter(failOf) : []) {
         const failure = pickFault!(waiting)
         if (!failure) continue
         failing = waiting
-        failuresLeft = FAILURES_IN_A_ROW[failure]
-        if (failure === 'reply lost' && isServed(config, tab, waiting))
+        failuresLeft = failure === 'request lost' ? LOST_IN_A_ROW : 1
+        as = failure === 'reply hangs' ? 'hang' : faultsOf(config).find((one) => one === failure)
+        if (failure.startsWith('reply') && isServed(config, tab, waiting))
           yield { type: 'handle', ...callAddress(world, waiting) }
         break
       }
@@ -110,7 +114,8 @@ export function createTours(
       // `settle` would also answer the calls that follow from these, and the one to fail may be
       // among them.
       const isAwaiting = pickFault && !failing && world.calls.length > 0
-      yield fail || (isAwaiting ? movesFor(config, tab, world.calls[0])[0] : move)
+      if (fail && fail.type === 'fail' && as) yield { ...fail, as }
+      else yield fail || (isAwaiting ? movesFor(config, tab, world.calls[0])[0] : move)
     }
     return !!failing
   }

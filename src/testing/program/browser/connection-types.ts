@@ -23,7 +23,10 @@ export interface ClientConnection {
   readonly send: (data: unknown) => void
   /** Ends it at once. With a code, the page gets a close event. */
   readonly cut: (code?: number) => void
+  /** From now on it carries nothing, and the page is not told. */
+  readonly silence: () => void
   isOpen: boolean
+  isSilent: boolean
 }
 
 /** A tab's WebSockets and event streams. */

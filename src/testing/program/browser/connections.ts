@@ -1,4 +1,8 @@
-import type { Means } from '../../../../effects/browser/connection'
+import {
+  type ConnectionOptions,
+  HEARTBEAT_TIMEOUT,
+  type Means,
+} from '../../../../effects/browser/connection'
 import { watchEventSource } from '../../../../effects/browser/event-source'
 import { connect } from '../../../../effects/browser/socket'
 import type { Connection } from '../server/hub'
@@ -27,6 +31,7 @@ export function createConnections(tab: Tab): Connections {
   function openConnection(
     url: string,
     headers: Record<string, string>,
+    { heartbeat }: ConnectionOptions,
     handlers: Handlers,
   ): ClientConnection {
     const { device, world, profile, simulation } = tab
@@ -34,11 +39,16 @@ export function createConnections(tab: Tab): Connections {
     const cookie = printCookies(cookiesFor(device.jar, address, simulation.now()))
     const request = new Request(address, { headers: { ...headers, ...(cookie && { cookie }) } })
     let connection: Connection | undefined
+    let cancelHeartbeat: (() => void) | undefined
 
     const notify = (kind: ConnectionEvent['kind'], code?: number): void =>
       simulation.recorder?.client(tab, { client, request, kind, code })
     const queue = (kind: Packet['kind'], data: unknown, arrive: () => void): void =>
-      void traffic.push({ client, kind, data, arrive })
+      void (client.isSilent || traffic.push({ client, kind, data, arrive }))
+    const leaveServer = (): void => {
+      connection?.closed()
+      for (const packet of traffic.filter((one) => one.client === client)) remove(traffic, packet)
+    }
     const end = (code: number, wasRefused = false): void => {
       client.cut()
       notify(wasRefused ? 'refused' : 'close', code)
@@ -47,16 +57,26 @@ export function createConnections(tab: Tab): Connections {
     const client: ClientConnection = {
       url,
       isOpen: false,
+      isSilent: false,
+      silence() {
+        client.isSilent = true
+        leaveServer()
+        // A scripted connection runs no heartbeat, whose timer would keep every story from resting.
+        // This one ends it when the heartbeat would have.
+        if (!heartbeat) return
+        const ms = heartbeat.every + (heartbeat.timeout ?? HEARTBEAT_TIMEOUT)
+        cancelHeartbeat = world.wait(ms, () => client.cut(ABNORMAL))
+      },
       send: (data) =>
         queue('sent', data, () => {
           notify('sent')
           connection!.receive(data as string)
         }),
       cut(code) {
-        connection?.closed()
+        leaveServer()
+        cancelHeartbeat?.()
         client.isOpen = false
         remove(all, client)
-        for (const packet of traffic.filter((one) => one.client === client)) remove(traffic, packet)
         notify('cut')
         if (code) notify('close', code)
         if (code) tab.later(() => handlers.close(code, false))
@@ -90,25 +110,23 @@ export function createConnections(tab: Tab): Connections {
     isScripted: true,
   }
 
-  function socketsFor(): [Means, (url: string, protocols: string[]) => WebSocket] {
+  function socketsFor(
+    options: ConnectionOptions,
+  ): [Means, (url: string, protocols: string[]) => WebSocket] {
     // A server that refuses may do so for ever, so no story waits for the next try.
     let wasRefused = false
     return [
       { ...means, wait: (ms, fire) => tab.world.wait(ms, fire, !wasRefused) },
       (url, protocols) => {
         const offered = protocols.length && { 'sec-websocket-protocol': protocols.join(', ') }
-        const client = openConnection(
-          url,
-          { upgrade: 'websocket', ...offered },
-          {
-            open: () => socket.onopen!({} as Event),
-            message: (data) => socket.onmessage!({ data } as MessageEvent),
-            close(code, refused) {
-              wasRefused = refused
-              socket.onclose?.({ code, reason: '' } as CloseEvent)
-            },
+        const client = openConnection(url, { upgrade: 'websocket', ...offered }, options, {
+          open: () => socket.onopen!({} as Event),
+          message: (data) => socket.onmessage!({ data } as MessageEvent),
+          close(code, refused) {
+            wasRefused = refused
+            socket.onclose?.({ code, reason: '' } as CloseEvent)
           },
-        )
+        })
         const close = (): void => {
           // A browser sends what it has buffered before it closes.
           for (const packet of [...traffic])
@@ -122,7 +140,7 @@ export function createConnections(tab: Tab): Connections {
   }
 
   /** As much of an `EventSource` as `onEventSource` uses. */
-  function openStream(url: string): EventSource {
+  function openStream(url: string, options: ConnectionOptions): EventSource {
     let client: ClientConnection
     let cancelRetry: (() => void) | undefined
     // Not an `EventTarget`, since that and `Event` may be jsdom's at one time and Node's at another.
@@ -151,7 +169,7 @@ export function createConnections(tab: Tab): Connections {
       },
     }
     const open = (): void =>
-      void (client = openConnection(url, { accept: 'text/event-stream' }, handlers))
+      void (client = openConnection(url, { accept: 'text/event-stream' }, options, handlers))
     open()
     return source as unknown as EventSource
   }
@@ -160,9 +178,10 @@ export function createConnections(tab: Tab): Connections {
     traffic,
     all,
     listen({ start, input }, emit) {
-      if (start === connect) return connect(emit, input as never, ...socketsFor())
+      const options = input as ConnectionOptions
+      if (start === connect) return connect(emit, options, ...socketsFor(options))
       if (start === watchEventSource)
-        return watchEventSource(emit, input as never, means, openStream)
+        return watchEventSource(emit, options, means, (url) => openStream(url, options))
     },
     send({ url, data }) {
       const client = all.find((one) => one.url === url && one.isOpen)

@@ -15,6 +15,9 @@ export function createDevice(user: string, { url, storage, cookies }: Visitor): 
     databases: new Map(),
     locks: [],
     channels: [],
+    openDatabases: [],
+    watches: [],
+    lapsed: { cookies: [], tokens: [] },
     jar: Object.entries(cookies ?? {}).reduce<Jar>(
       (jar, [name, value]) => withCookie(jar, `${name}=${value}; Path=/`, address, 0),
       [],
@@ -28,7 +31,17 @@ type Lock = Device['locks'][number]
 const holderOf = ({ locks }: Device, name: string): Lock | undefined =>
   locks.find((lock) => lock.name === name)
 
+/**
+ * Starts the timers with which tabs notice that a lock's holder is silent. At any other time they
+ * would find nothing, and only lengthen stories.
+ */
+export function startWatches(device: Device): void {
+  if (device.locks.some((lock) => lock.tab.isFrozen && holderOf(device, lock.name) === lock))
+    for (const { start } of device.watches.splice(0)) start()
+}
+
 function grant(lock: Lock | undefined): void {
+  if (lock) startWatches(lock.tab.device)
   lock?.tab.later(() => lock.tab.device.locks.includes(lock) && lock.granted())
 }
 
@@ -39,24 +52,38 @@ function release(lock: Lock): void {
   if (wasHeld) grant(holderOf(device, lock.name))
 }
 
-/** Takes away the locks and channels of a page that is gone. */
+/** Takes away the locks, channels and databases of a page that is gone. */
 export function leaveDevice(tab: Tab): void {
-  const { locks, channels } = tab.device
+  const { locks, channels, openDatabases, watches } = tab.device
   locks.filter((lock) => lock.tab === tab).forEach(release)
-  for (const channel of channels.filter((one) => one.tab === tab)) remove(channels, channel)
+  for (const list of [channels, openDatabases, watches] as { readonly tab: Tab }[][])
+    for (const member of list.filter((one) => one.tab === tab)) remove(list, member)
 }
 
 /** One tab's stand-ins for IndexedDB, Web Locks and BroadcastChannel. */
 export const sharedBy = (tab: Tab): NonNullable<Host['shared']> => ({
-  database(name) {
-    const { databases } = tab.device
+  database(name, closed) {
+    const { databases, openDatabases } = tab.device
+    if (closed) openDatabases.push({ tab, closed })
     return databases.get(name) ?? databases.set(name, new Map()).get(name)!
   },
-  lock(name, granted) {
-    const lock = { tab, name, granted }
-    tab.device.locks.push(lock)
-    if (holderOf(tab.device, name) === lock) grant(lock)
+  lock(name, granted, options) {
+    const { device } = tab
+    const lock = { tab, name, granted, lost: options?.lost }
+    const holder = holderOf(device, name)
+    if (options?.steals && holder?.tab.isFrozen) {
+      device.locks.splice(device.locks.indexOf(holder), 1, lock)
+      if (holder.lost) holder.tab.later(holder.lost)
+    } else device.locks.push(lock)
+    if (holderOf(device, name) === lock) grant(lock)
     return () => release(lock)
+  },
+  watch(ms, fire) {
+    let cancel: (() => void) | undefined
+    const watch = { tab, start: () => void (cancel = tab.world.wait(ms, fire)) }
+    tab.device.watches.push(watch)
+    startWatches(tab.device)
+    return () => void (remove(tab.device.watches, watch) || cancel?.())
   },
   channel(name, listener) {
     const { channels } = tab.device

@@ -41,7 +41,7 @@ export function createTabHost(tab: Tab): MemoryHost {
     if (newValue === oldValue) return
     if (newValue === null) device.local.delete(key)
     else device.local.set(key, newValue)
-    for (const other of simulation.open()) {
+    for (const other of simulation.tabs) {
       if (other !== tab && other.device === device)
         emitWindowEvent(other, 'storage', { key, oldValue, newValue })
     }

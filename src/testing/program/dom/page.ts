@@ -42,7 +42,7 @@ async function microtasks(): Promise<void> {
   for (let count = 0; count < MICROTASKS; count++) await undefined
 }
 
-const DOM_SOURCES: readonly unknown[] = [watchWindow, watchDocument, watchKey]
+export const DOM_SOURCES: readonly unknown[] = [watchWindow, watchDocument, watchKey]
 
 /** The microtasks of the synchronous redraws of frameworks. They must end before a step begins. */
 const unfinished = /* @__PURE__ */ new Set<Promise<void>>()

@@ -1,4 +1,5 @@
 import { cookiesFor, type Jar, printCookies, withCookie } from '../browser/cookies'
+import { type Lapsed, noteTokens } from '../browser/session'
 
 /** The browser's side of one call. */
 export interface Caller {
@@ -6,6 +7,7 @@ export interface Caller {
   readonly now: number
   /** The cookies as they were when the call was made, and then as its replies change them. */
   jar: Jar
+  readonly lapsed: Lapsed
   /** The `set-cookie` headers of those replies, for the browser to keep when they arrive. */
   readonly received: (readonly [header: string, url: URL])[]
 }
@@ -28,9 +30,12 @@ export async function exchange(
     credentials === 'include' || (credentials === 'same-origin' && url.origin === caller.origin)
   const cookie = hasCookies && printCookies(cookiesFor(caller.jar, url, caller.now))
   if (cookie) headers.set('cookie', cookie)
+  const { lapsed } = caller
+  if (lapsed.tokens.includes(headers.get('authorization')!)) headers.delete('authorization')
   const spare = request.body && request.clone()
 
   const response = await send(request)
+  if (lapsed.tokens.length && method !== 'GET') await noteTokens(lapsed, response)
   for (const header of hasCookies ? response.headers.getSetCookie() : []) {
     caller.jar = withCookie(caller.jar, header, url, caller.now)
     caller.received.push([header, url])

@@ -1,4 +1,3 @@
-import { httpError } from '../../../../effects/http/error'
 import { type EffectFunction, functionName } from '../../../history/describe-effect'
 import { printBriefly } from '../../../history/print-value'
 import type { Call } from '../../../program/effect'
@@ -6,6 +5,8 @@ import { isProgrammingError } from '../../../program/programming-error'
 import { realWorld, type Transport } from '../../../program/world'
 import type { Coroutine } from '../coroutine'
 import { type Caller, exchange } from './exchange'
+import { errorFor, type RequestFault, responseFor } from './faults'
+import { createSandbox } from './sandbox'
 import { type Clients, createHub, type Hub, ModelError, type Pushing } from './hub'
 
 /** What an effect function gives in the end: its promise or TaskEither is opened. */
@@ -67,6 +68,13 @@ export interface Reply {
   readonly cookies?: Caller['received']
   /** The responses that the function got, if the last of them may yet be lost. */
   readonly responses?: readonly Response[]
+  /** It is there if the function still waits for a request that hangs, and then there is no outcome yet. */
+  readonly hung?: {
+    /** The milliseconds until the function's own next timer, if it has one. */
+    readonly timeout: number | undefined
+    /** Fires that timer. */
+    readonly resume: () => Coroutine<Reply>
+  }
 }
 
 /** What the network does to the requests of one call. */
@@ -75,6 +83,8 @@ export interface NetworkConditions {
   readonly replayed?: readonly Response[] | undefined
   /** How many requests after those are lost. */
   readonly lost?: number
+  /** What those requests meet, if they are not simply lost. */
+  readonly fault?: RequestFault | undefined
   /** Whether the reply will stay on its way. */
   readonly isHeld?: boolean
   /** Is told of each request as it leaves. A row of `calls` has none. */
@@ -112,6 +122,39 @@ const MAX_LOST = 100
 
 const replyOf = (value: unknown): Reply => ({ ok: !(value instanceof Error), value })
 
+/** The global `fetch` for code that calls it itself, so that nothing leaves the test. */
+export const fetchFor =
+  ({ base, fetch }: Transport): typeof globalThis.fetch =>
+  async (input, init) =>
+    fetch(new Request(input instanceof Request ? input : new URL(input, base), init))
+
+/** Ends only if the request is aborted. */
+const neverAnswered = ({ signal }: Request): Promise<never> =>
+  new Promise((_, reject) => {
+    signal.throwIfAborted()
+    signal.addEventListener('abort', () => reject(signal.reason))
+  })
+
+/** Runs a function until it ends, or until only a timer of its own can make it go on. */
+function runUntilHung(
+  start: () => void,
+  ended: Promise<Reply>,
+  transport: Transport,
+  isHanging: () => boolean,
+): Coroutine<Reply> {
+  const sandbox = createSandbox({ fetch: fetchFor(transport) })
+  let hasEnded = false
+  const end = (): void => void (hasEnded = true)
+  ended.then(end, end)
+  function* step(work: () => void): Coroutine<Reply> {
+    yield* sandbox.run(work, () => hasEnded || isHanging())
+    if (hasEnded) return (yield ended) as Reply
+    const hung = { timeout: sandbox.dueIn(), resume: () => step(sandbox.fireNext) }
+    return { ok: false, value: undefined, hung }
+  }
+  return step(start)
+}
+
 export function createServer(model: ModelServer<unknown, EffectFunction[]>): Server {
   if (typeof model.init !== 'function' || !(model.calls ?? model.fetch ?? model.connect)) {
     throw new TypeError('A model server needs init, and either calls or fetch.')
@@ -125,11 +168,13 @@ export function createServer(model: ModelServer<unknown, EffectFunction[]>): Ser
   function* run(
     call: Call,
     caller: Caller,
-    { replayed = [], lost = 0, isHeld, onRequest }: NetworkConditions,
+    { replayed = [], lost = 0, fault, isHeld, onRequest }: NetworkConditions,
   ): Coroutine<Reply> {
     const responses: Response[] = []
     let count = 0
-    let giveUp: (error: ModelError) => void
+    let giveUp!: (error: ModelError) => void
+    /** The request that hangs, until the function sends another. */
+    let hanging: Request | undefined
 
     const send = async (request: Request): Promise<Response> => {
       const index = count++ - replayed.length
@@ -143,7 +188,11 @@ export function createServer(model: ModelServer<unknown, EffectFunction[]>): Ser
         return new Promise(() => {})
       }
       const onAnswer = onRequest?.(request, index < lost)
-      if (index < lost) throw new TypeError('The network failed.')
+      hanging = index < lost && fault === 'hang' ? request : undefined
+      if (index < lost) {
+        if (!fault) throw new TypeError('The network failed.')
+        return fault === 'hang' ? neverAnswered(request) : responseFor(fault)
+      }
       if (request.method !== 'GET') {
         server.handled.set(call.run, true)
         server.log.push(`${request.method} ${request.url} ${printBriefly(call.input, Infinity)}`)
@@ -161,17 +210,20 @@ export function createServer(model: ModelServer<unknown, EffectFunction[]>): Ser
 
     const fetch = (request: Request): Promise<Response> => exchange(request, caller, send)
     const transport: Transport = { base: caller.origin, fetch, isInstant: true }
-    // A function that calls `fetch` itself gets the model too, so nothing leaves the test.
+    let start!: () => void
+    const ended = new Promise<Reply>((resolve, reject) => {
+      giveUp = reject
+      const settle = (ok: boolean) => (value: unknown) =>
+        resolve({ ok, value, cookies: caller.received, responses })
+      start = () => void realWorld.call(call, settle(true), settle(false), { transport })
+    })
+    if (fault === 'hang')
+      return yield* runUntilHung(start, ended, transport, () => hanging?.signal.aborted === false)
     const { fetch: real } = globalThis
-    globalThis.fetch = async (input, init) =>
-      fetch(new Request(input instanceof Request ? input : new URL(input, caller.origin), init))
+    globalThis.fetch = fetchFor(transport)
     try {
-      return (yield new Promise<Reply>((resolve, reject) => {
-        giveUp = reject
-        const settle = (ok: boolean) => (value: unknown) =>
-          resolve({ ok, value, cookies: caller.received, responses })
-        realWorld.call(call, settle(true), settle(false), { transport })
-      })) as Reply
+      start()
+      return (yield ended) as Reply
     } finally {
       globalThis.fetch = real
     }
@@ -191,8 +243,12 @@ export function createServer(model: ModelServer<unknown, EffectFunction[]>): Ser
     *handle(call, caller, conditions = {}) {
       const row = rows.get(call.run)
       const onAnswer = row && conditions.onRequest?.(undefined, !!conditions.lost)
-      if (row && conditions.lost)
-        return replyOf(row[2]?.() ?? httpError('The network failed.', { kind: 'network' }))
+      if (row && conditions.lost) {
+        const reply = replyOf(row[2]?.() ?? errorFor(conditions.fault))
+        if (conditions.fault !== 'hang') return reply
+        const resume = (): Coroutine<Reply> => server.handle(call, caller, { lost: 1 })
+        return { ...reply, hung: { timeout: undefined, resume } }
+      }
       if (!conditions.lost && !server.handled.has(call.run)) server.handled.set(call.run, false)
       if (row) {
         let result: unknown

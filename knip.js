@@ -43,6 +43,8 @@ export default {
     '@sveltejs/kit',
     '@tanstack/db',
     'electron-devtools-vendor',
+    'fast-check-3',
+    'fast-check-5',
     'mithril-materialized',
     'publint',
     'react-18',

@@ -92,7 +92,6 @@ describe.each(process.env.CI ? ['npm pack', 'git'] : ['npm pack'])(
       ['ulmus/vue', 'vue'],
       ['ulmus/svelte', 'svelte'],
       ['ulmus/mithril', 'mithril'],
-      ['ulmus/explore', 'fast-check'],
       ['ulmus/offline', 'idb'],
     ])('%s without its peer says to install %s', async (entry, peer) => {
       const [imported, required] = await bothWays(

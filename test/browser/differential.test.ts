@@ -130,7 +130,7 @@ describe.each([
 
 describe.each([true, false])('with dom: %s', (dom) => {
   test(
-    'generated forms, controls and dialogs give the actions, text, roles and names of Chromium',
+    'generated forms, controls, dialogs and popovers give the actions, text, roles and names of Chromium',
     { timeout: 20_000 * VIEWS },
     async () => {
       const venue = await venueFor(
@@ -155,6 +155,8 @@ describe.each([true, false])('with dom: %s', (dom) => {
         try {
           const names = await namesIn(await app.page())
           for (const { role, accessibleName, tag } of controlsOf(snapshot())) {
+            // ARIA has no role for these.
+            if (role === 'summary' || role === 'label') continue
             // ARIA has no role for a date, so Chromium has names of its own for those.
             const isDate = /date|month/.test(`${tag.attrs.type}`)
             expect(isDate ? names.map((one) => one.replace(/^Date\w*/, role)) : names).toContain(

@@ -180,7 +180,7 @@ export function readText(): string {
   const isLeftOut = (element: HTMLElement): boolean =>
     element.style?.display === 'none' ||
     element.matches(
-      '[hidden], dialog:not([open]), script, style, template, datalist, body > [aria-live]',
+      '[hidden], dialog:not([open], :popover-open), script, style, template, datalist, body > [aria-live]',
     )
   const textOf = (node: Node): string =>
     node.nodeType === node.TEXT_NODE

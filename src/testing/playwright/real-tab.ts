@@ -2,6 +2,7 @@ import type { BrowserContext, Dialog, Locator, Page } from 'playwright-core'
 import { optionFor, takesText, typeOf } from '../program/screen/fields'
 import { filesNamed } from '../program/screen/files'
 import type { Snapshot, Tag } from '../program/screen/tags'
+import { lacksSummary } from '../program/screen/reach'
 import { canEnter } from '../program/screen/values'
 import type { PageControl } from './page-script'
 
@@ -37,13 +38,6 @@ export interface RealTab {
   readonly drag: (from: ElementRef, to: ElementRef) => Promise<void>
 }
 
-/** Opens each closed `details` around the element, as a story does. */
-function unfold(element: Element): void {
-  for (let at: Element | null = element; at; at = at.parentElement)
-    if (at.parentElement?.localName === 'details' && at.localName !== 'summary')
-      at.parentElement.setAttribute('open', '')
-}
-
 export async function openRealTab(
   context: BrowserContext,
   isOffline: () => boolean,
@@ -57,9 +51,7 @@ export async function openRealTab(
   })
 
   async function locate({ tag, index }: ElementRef): Promise<Locator> {
-    const locator = page.locator(`body ${tag.name}`).nth(index)
-    await locator.evaluate(unfold)
-    return locator
+    return page.locator(`body ${tag.name}`).nth(index)
   }
 
   async function enter(field: Locator, tag: Tag, text: string): Promise<unknown> {
@@ -116,7 +108,12 @@ export async function openRealTab(
     async click(ref) {
       const target = await locate(ref)
       // Playwright refuses to click what has `aria-disabled`, but a person can.
-      await target.click({ force: `${ref.tag.attrs['aria-disabled']}` === 'true' })
+      const force = `${ref.tag.attrs['aria-disabled']}` === 'true'
+      // The summary that the browser draws for a `details` with none is at its top.
+      await target.click({
+        force,
+        ...(lacksSummary(ref.tag) && { position: { x: EDGE, y: EDGE } }),
+      })
     },
     async type(ref, text) {
       const field = await (await locate(ref)).elementHandle()

@@ -2,7 +2,7 @@ import * as fc from 'fast-check'
 import { controlsOf } from '../../../src/testing/program/screen/controls'
 import { typeOf } from '../../../src/testing/program/screen/fields'
 import type { Snapshot } from '../../../src/testing/program/screen/tags'
-import { type Description, labels, type Piece } from './views'
+import { type Description, DISCLOSURES, labels, type Piece } from './views'
 
 /** For each type of field: the constraints that it may have, and what may be entered. */
 const FIELDS: Record<string, [object[], string[]]> = {
@@ -48,6 +48,17 @@ const button = fc.record({
 })
 const leaf = fc.oneof(field, field, button)
 
+/** A `details` or a popover, with others inside it down to this depth. */
+const disclosure = (depth: number): fc.Arbitrary<object> =>
+  fc.record({
+    kind: fc.constant('disclosure'),
+    variant: fc.constantFrom(...Object.keys(DISCLOSURES)),
+    pieces: fc.array(depth > 1 ? fc.oneof(leaf, disclosure(depth - 1)) : leaf, {
+      minLength: 1,
+      maxLength: 2,
+    }),
+  })
+
 /** Without a DOM there are no dialogs, and no focus. */
 export function descriptions(hasDom: boolean): fc.Arbitrary<Description> {
   const group = fc.record({
@@ -56,12 +67,13 @@ export function descriptions(hasDom: boolean): fc.Arbitrary<Description> {
       'disabled',
       'hidden',
       'inert',
+      'label',
       ...(hasDom ? ['showModal', 'showModal', 'showModal', 'show'] : []),
     ),
     pieces: fc.array(leaf, { minLength: 1, maxLength: 3 }),
   })
   return fc.record({
-    pieces: fc.array(fc.oneof(leaf, leaf, leaf, group), {
+    pieces: fc.array(fc.oneof(leaf, leaf, leaf, group, disclosure(2), disclosure(1)), {
       minLength: 3,
       maxLength: 7,
     }) as fc.Arbitrary<Piece[]>,
@@ -73,19 +85,21 @@ export function descriptions(hasDom: boolean): fc.Arbitrary<Description> {
 /** The steps that can be taken on a page, as a method's name and its arguments. */
 export function stepsOn(snapshot: Snapshot, hasDom: boolean): [string, ...unknown[]][] {
   const steps = controlsOf(snapshot).flatMap(
-    ({ kind, role, name, tag }): [string, ...unknown[]][] => {
+    ({ kind, role, name, index, tag }): [string, ...unknown[]][] => {
       if (kind === 'form')
         return [
           ['submit', name],
           ['submit', name],
         ]
       const type = typeOf(tag)
+      if (type === 'label' || type === 'details') return [['click', role, name, { index }]]
       if (kind === 'click')
         return [
           ['click', role, name],
           ['click', role, name],
           ['press', name, type === 'radio' ? 'Space' : 'Enter'],
           ['press', name, 'Space'],
+          ...(snapshot.tags.some(({ shown }) => shown) ? [['press', name, 'Escape'] as any] : []),
         ]
       const isText = /^(text|password|textarea)$/.test(type)
       const keys = [

@@ -5,6 +5,7 @@ export type Piece =
   | { kind: 'field'; type: string; attrs: object; label: string; model: string; outside: boolean }
   | { kind: 'button'; type: string; attrs: object; does: string; outside: boolean }
   | { kind: 'group'; wrapper: string; pieces: Piece[] }
+  | { kind: 'disclosure'; variant: string; pieces: Piece[] }
 
 export interface Description {
   pieces: Piece[]
@@ -32,6 +33,23 @@ const LABELS = {
   ],
 }
 export const labels = Object.keys(LABELS)
+
+/** The attrs of a `details` or a popover, and those of each button that a popover has. */
+export const DISCLOSURES: Record<string, [attrs: object, buttons?: (id: string) => object[]]> = {
+  closed: [{}],
+  open: [{ open: true }],
+  grouped: [{ name: 'group' }],
+  alsoGrouped: [{ name: 'group' }],
+  controlled: [{}],
+  bare: [{}],
+  auto: [{ popover: 'auto' }, (id) => [{ popovertarget: id }]],
+  manual: [{ popover: 'manual' }, (id) => [{ popovertarget: id }]],
+  oneWay: [
+    { popover: '' },
+    (id) => ['show', 'hide'].map((action) => ({ popovertarget: id, popovertargetaction: action })),
+  ],
+  commanded: [{ popover: 'auto' }, (id) => [{ commandfor: id, command: 'toggle-popover' }]],
+}
 
 const OPTIONS = ['Elm', 'Oak', 'Ash']
 
@@ -88,6 +106,15 @@ export function programFor({ pieces, events, novalidate }: Description): any {
       if (wrapper === 'disabled')
         return m('fieldset[disabled]', m('legend', content[0]), content.slice(1))
       if (wrapper === 'hidden' || wrapper === 'inert') return m('div', { [wrapper]: true }, content)
+      if (wrapper === 'label') {
+        const heard = (type: string) => () => tell(id, type)
+        return m(
+          'label',
+          { onclick: heard('label') },
+          m('input[type=checkbox]', { 'aria-label': `Box ${id}`, onchange: heard('change') }),
+          `The label of the box ${id}`,
+        )
+      }
       const dialog = ({ target }: any) => target.ownerDocument.getElementById(id)
       return [
         m('button[type=button]', { onclick: (event) => dialog(event)[wrapper]() }, `Open ${id}`),
@@ -105,8 +132,37 @@ export function programFor({ pieces, events, novalidate }: Description): any {
       ]
     }
 
+    function disclosure({ variant, pieces: inner }: any, id: string) {
+      const content = inner.map((piece, index) => draw(piece, id + index))
+      const [attrs, buttons] = DISCLOSURES[variant]
+      const hear = ({ type, newState }: any) => tell(id, type, { newState })
+      if (buttons) {
+        // Each has a place of its own on the right, so that it covers nothing.
+        const [, row, ...inside] = id
+        const top = +row * 100 + +(inside[0] ?? 0) * 45
+        const style = `inset: ${top}px ${inside.length * 380}px auto auto; margin: 0; padding: 0; width: 370px`
+        return [
+          buttons(id).map((own, index) => m('button[type=button]', own, `Pop ${id} ${index}`)),
+          m('div', { id, style, onbeforetoggle: hear, ontoggle: hear, ...attrs }, content),
+        ]
+      }
+      const own =
+        variant === 'controlled'
+          ? {
+              open: !!values[id],
+              ontoggle: ({ target }: any) => tell(id, 'input', { value: target.open }),
+            }
+          : variant !== 'open' && { ontoggle: hear }
+      return m(
+        'details',
+        { ...attrs, ...own },
+        variant !== 'bare' && m('summary', `More ${id}`),
+        content,
+      )
+    }
+
     const draw = (piece: Piece, id: string) =>
-      m('div', { field, button, group }[piece.kind](piece, id))
+      m('div', { field, button, group, disclosure }[piece.kind](piece, id))
     const drawn = (outside: boolean) =>
       pieces.map((piece, index) => !!(piece as any).outside === outside && draw(piece, `p${index}`))
     const onsubmit = (event) => {

@@ -84,10 +84,7 @@ export function candidatesOnPage(
     const category = config.generatesTexts ? categoryOrCreated(control) : categoryOf(control)
     const on = { kind: kind as Exclude<typeof kind, 'place'>, name, index }
     if (kind === 'click') {
-      const isAway =
-        tag.attrs.target ||
-        tag.attrs.popovertarget ||
-        /^([a-z][\w+.-]*:|\/\/)/i.test(`${tag.attrs.href}`)
+      const isAway = tag.attrs.target || /^([a-z][\w+.-]*:|\/\/)/i.test(`${tag.attrs.href}`)
       // The move that submits a form covers its default button.
       const form = isSubmit(tag) && formOf(tag, snapshot)
       const isDefaultButton = form && defaultButtonOf(form, snapshot) === tag

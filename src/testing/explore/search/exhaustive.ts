@@ -2,6 +2,7 @@ import { createEncoder } from '../../../history/value-json'
 import { iterablesIn, phaseOf } from '../../program/browser/streams'
 import type { Coroutine } from '../../program/coroutine'
 import type { Move } from '../../program/moves'
+import { openIn } from '../../program/screen/disclosure'
 import { rawText } from '../../program/screen/tags'
 import type { Tab } from '../../program/state'
 import type { WaitingCall } from '../../program/virtual-world'
@@ -18,12 +19,14 @@ export interface Proof {
   readonly cutBy?: 'steps' | 'maxStates'
 }
 
-/** On a DOM, the page has state of its own, such as the focus and what is typed in its fields. */
+/** The page has state of its own: what is open, and on a DOM the focus and what is typed in its fields. */
 function pageOf({ driver, isClosed }: Tab): unknown {
-  const { root, tags = [] } = (!isClosed && driver?.snapshot()) || {}
-  if (!root?.element) return
+  const snapshot = !isClosed && driver?.snapshot()
+  if (!snapshot) return
+  const { root, tags } = snapshot
+  if (!root.element) return openIn(snapshot)
   const fields = tags.map(({ attrs }) => [attrs.value, attrs.checked, attrs.open, attrs.hidden])
-  return [rawText(root), fields, tags.indexOf(driver!.focused()!)]
+  return [rawText(root), fields, openIn(snapshot), tags.indexOf(driver!.focused()!)]
 }
 
 /** Returns the function that gives equal worlds an equal text. */

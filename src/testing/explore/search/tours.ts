@@ -4,6 +4,7 @@ import type { Move } from '../../program/moves'
 import { callAddress } from '../../program/pending'
 import type { Random } from '../../program/random'
 import { findControl } from '../../program/screen/address'
+import { openIn } from '../../program/screen/disclosure'
 import { closest } from '../../program/screen/tags'
 import type { RequestFault } from '../../program/server/faults'
 import type { Tab } from '../../program/state'
@@ -143,6 +144,7 @@ export function createTours(
     ]
     const last = { key: `${tab.host!.page?.name} ${candidate.category}`, candidate, move }
     const lines = config.program.screen && outlineOf(tab.driver!.snapshot())
+    const open = openIn(tab.driver!.snapshot())
     yield move
     const calls = guide.learn(tab, last)
     for (const { run, input } of calls) races.note({ moves: made, last, run, input })
@@ -152,7 +154,8 @@ export function createTours(
       return { result: 'writes', hasFailed }
     if (calls.length || addressOf(tab) !== address) return { result: 'moves', hasFailed }
     // Under a screen, a step may change only the state of a component, as when it opens a menu.
-    const hasOwnChange = lines && !sameTexts(lines, outlineOf(tab.driver!.snapshot()))
+    const after = tab.driver!.snapshot()
+    const hasOwnChange = openIn(after) !== open || (lines && !sameTexts(lines, outlineOf(after)))
     return {
       result:
         actions.length > count || hasOwnChange || !('on' in move) || textsIn(move).length

@@ -1,6 +1,6 @@
 import { findMarked, findOpener, type Mark, markFocused } from '../../../router/focus'
 import type { Arrival } from '../../../server/host'
-import { modalIn } from './focus'
+import { modalIn } from './live-tags'
 
 /** Finds what is to get the focus, once the page has drawn it. */
 export type FocusFinder = () => HTMLElement | null | undefined

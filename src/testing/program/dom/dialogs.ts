@@ -1,4 +1,8 @@
-import { canFocus, type DomWindow, modalIn, modals, tabStopsIn } from './focus'
+import { closePopovers, escapePopover } from '../screen/disclosure'
+import { isInside } from '../screen/tags'
+import { disclosuresIn } from './disclosures'
+import { autofocusIn, type DomWindow, tabStopsIn } from './focus'
+import { modalIn, modals, shownPopovers, tagOf } from './live-tags'
 
 /** Gives jsdom's `<dialog>` the methods of the HTML standard. */
 export function addDialogs(window: DomWindow): void {
@@ -16,10 +20,8 @@ export function addDialogs(window: DomWindow): void {
     modals.delete(dialog)
     if (isModal) modals.add(dialog)
     openers.set(dialog, document.activeElement)
-    const asked = [dialog, ...dialog.querySelectorAll<HTMLElement>('[autofocus]')].find(
-      (one) => one.hasAttribute('autofocus') && canFocus(one),
-    )
-    ;(asked ?? tabStopsIn(dialog)[0] ?? dialog).focus()
+    closePopovers(disclosuresIn(window), (popover) => isInside(tagOf(dialog), popover))
+    ;(autofocusIn(dialog) ?? tabStopsIn(dialog)[0] ?? dialog).focus()
   }
 
   const members: Partial<HTMLDialogElement> & ThisType<HTMLDialogElement> = {
@@ -47,12 +49,14 @@ export function addDialogs(window: DomWindow): void {
 
   const { matches } = window.Element.prototype
   window.Element.prototype.matches = function (this: HTMLElement, selector: string) {
+    if (selector === ':popover-open') return shownPopovers.has(this)
     return selector === ':modal' ? modals.has(this) : matches.call(this, selector)
   } as typeof matches
 }
 
 /** What Escape does when nothing has prevented it. */
-export function closeTopmost(document: Document): void {
-  const dialog = modalIn(document) as HTMLDialogElement | undefined
+export function closeTopmost(window: DomWindow): void {
+  if (escapePopover(disclosuresIn(window))) return
+  const dialog = modalIn(window.document) as HTMLDialogElement | undefined
   if (dialog?.getAttribute('closedby') !== 'none') dialog?.requestClose()
 }

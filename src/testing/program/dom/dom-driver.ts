@@ -1,7 +1,8 @@
 import { messageOf } from '../../../history/print-value'
 import type { Coroutine } from '../coroutine'
 import { screenRenderer } from '../mount/renderer'
-import { type Control, isFolded, submitButtonOf } from '../screen/controls'
+import { submit, submitButtonOf } from '../screen/activation'
+import type { Control } from '../screen/controls'
 import {
   CHOOSE_A_SCREEN,
   type Driver,
@@ -13,36 +14,27 @@ import { createFastDriver } from '../screen/fast-driver'
 import { isDisabled } from '../screen/fields'
 import type { Tag } from '../screen/tags'
 import type { Tab } from '../state'
-import { submit, type } from './forms'
+import { type } from './forms'
 import { press } from './keyboard'
+import { tagOf } from './live-tags'
 import { findJsdom, type Jsdom } from './load-jsdom'
 import { click, drag } from './mouse'
 import { ownRenderer } from './own-renderer'
 import { createPage, type DomPage } from './page'
 import type { RendererKind } from './renderer'
+import { userAgentOf } from './user-agent'
 
 /** Drives a page on jsdom, where hooks run and components keep their state. */
 function createDomDriver(tab: Tab, screenHost: ScreenHost, kind: RendererKind): Driver {
   let current: DomPage | undefined
   const page = (): DomPage => (current ??= createPage(tab, kind))
 
-  /** Opens each closed `details` on the way to the element, and then does the work. */
   function use(tag: Tag, work: (page: DomPage, element: HTMLElement) => Coroutine): Coroutine {
     const now = page()
-    return now.act(function* () {
-      for (let at: Tag | undefined = tag; at; at = at.parent)
-        if (isFolded(at)) at.parent!.element!.setAttribute('open', '')
-      yield* work(now, tag.element!)
-    })
+    return now.act(() => work(now, tag.element!))
   }
 
-  function* clickOn(now: DomPage, element: HTMLElement): Coroutine {
-    if (element.hasAttribute('popovertarget'))
-      throw new Unsupported(
-        'jsdom has no popovers, so only a browser can tell what this button does.',
-      )
-    yield* click(now, screenHost, element)
-  }
+  const clickOn = (now: DomPage, element: HTMLElement): Coroutine => click(now, screenHost, element)
 
   function* pressIn(now: DomPage, { name }: Control, element: HTMLElement, key: string): Coroutine {
     if (!element.contains(now.focused() ?? null)) yield* now.task(() => element.focus())
@@ -66,7 +58,7 @@ function createDomDriver(tab: Tab, screenHost: ScreenHost, kind: RendererKind): 
         : page().act(() => press(page(), screenHost, key)),
     *submit({ tag }) {
       const button = submitButtonOf(tag, page().snapshot())
-      if (!button) yield* use(tag, (now, form) => submit(now, screenHost, form as HTMLFormElement))
+      if (!button) yield* use(tag, (now, form) => submit(userAgentOf(now, screenHost), tagOf(form)))
       else if (!isDisabled(button)) yield* use(button, clickOn)
     },
     drag: (from, to) => use(from.tag, (now, element) => drag(now, element, to.tag.element!)),

@@ -1,37 +1,25 @@
+import { native } from '../../../view/dom/native'
+import * as reach from '../screen/reach'
+import { liveSnapshot, tagOf } from './live-tags'
+
 export type DomWindow = Window & typeof globalThis
 
-/** The dialogs that were opened with `showModal`, oldest first. */
-export const modals = /* @__PURE__ */ new Set<HTMLElement>()
-
-export const modalIn = (root: Node): HTMLElement | undefined =>
-  [...modals].findLast((dialog) => root.contains(dialog) && dialog.hasAttribute('open'))
-
-/** Whether the element has a box, as far as attributes and its own style tell. */
-export function isRendered(element: Element): boolean {
-  for (let at: Element | null = element; at; at = at.parentElement) {
-    const isClosed = (one: Element | null, name: string): boolean =>
-      one?.localName === name && !one.hasAttribute('open')
-    if (
-      at.hasAttribute('hidden') ||
-      (at as HTMLElement).style?.display === 'none' ||
-      isClosed(at, 'dialog') ||
-      (isClosed(at.parentElement, 'details') && at.localName !== 'summary')
-    )
-      return false
-  }
-  return element.isConnected
-}
+export const isRendered = (element: Element): boolean =>
+  native(element).isConnected && reach.isRendered(tagOf(element))
 
 const FOCUSABLE =
   'a[href], button, input:not([type=hidden]), select, textarea, summary, dialog, iframe, [tabindex], [contenteditable]'
 
-export function canFocus(element: Element): boolean {
-  if (!element.matches(FOCUSABLE) || !isRendered(element)) return false
-  const modal = modalIn(element.ownerDocument)
-  const inert = element.closest('[inert]')
-  const isInert = modal ? !modal.contains(element) || modal.contains(inert) : !!inert
-  return !isInert && !element.matches(':disabled')
-}
+export const canFocus = (element: Element): boolean =>
+  element.matches(FOCUSABLE) &&
+  element.isConnected &&
+  reach.isReachable(tagOf(element), liveSnapshot(element.ownerDocument))
+
+/** What asks for the focus when this dialog or popover opens. */
+export const autofocusIn = (root: HTMLElement): HTMLElement | undefined =>
+  [root, ...root.querySelectorAll<HTMLElement>('[autofocus]')].find(
+    (one) => one.hasAttribute('autofocus') && canFocus(one),
+  )
 
 /** What Tab stops at, in its order. */
 export function tabStopsIn(root: ParentNode): HTMLElement[] {

@@ -1,61 +1,20 @@
-import { native } from '../../../view/dom/native'
 import type { Coroutine } from '../coroutine'
-import type { ScreenHost } from '../screen/driver'
 import { optionFor, takesText } from '../screen/fields'
 import { filesNamed } from '../screen/files'
 import type { Tag } from '../screen/tags'
 import { enter, type Entered, isBadEntry } from '../screen/values'
-import { canFocus, valuesBeforeEdit } from './focus'
+import { valuesBeforeEdit } from './focus'
 import type { DomPage } from './page'
 
 /** What the user last entered in a field. jsdom cannot tell that from a value that was set. */
 const entries = /* @__PURE__ */ new WeakMap<Element, Entered>()
 
-export const isSubmitButton = ({ type }: { type?: string }): boolean =>
-  type === 'submit' || type === 'image'
-
-export const membersOf = (form: HTMLFormElement): HTMLInputElement[] =>
-  [...native(form).elements] as HTMLInputElement[]
-
-function isInvalid(field: HTMLInputElement): boolean {
+/** The element is asked, since a script may have given it an error of its own. */
+export function isInvalid(field: HTMLInputElement): boolean {
   if (!field.willValidate) return false
   const entered = entries.get(field)
   const isUsers = entered?.value === field.value
   return !field.validity.valid || (isUsers && isBadEntry(field.getAttribute('minlength'), entered))
-}
-
-/** Checks the fields, dispatches `submit`, and closes the dialog or leaves the page unless that is prevented. */
-export function* submit(
-  page: DomPage,
-  screenHost: ScreenHost,
-  form: HTMLFormElement,
-  submitter?: HTMLButtonElement,
-): Coroutine {
-  const { window, task } = page
-  const setting = (name: string): string | null =>
-    submitter?.getAttribute(`form${name}`) ?? native(form).getAttribute(name)
-
-  const invalid = setting('novalidate') === null ? membersOf(form).filter(isInvalid) : []
-  const unhandled: HTMLElement[] = []
-  for (const field of invalid) {
-    const event = new window.Event('invalid', { cancelable: true })
-    if (yield* task(() => field.dispatchEvent(event))) unhandled.push(field)
-  }
-  if (invalid.length) return yield* task(() => unhandled.find(canFocus)?.focus())
-
-  const init = { bubbles: true, cancelable: true, submitter: submitter ?? null }
-  const goesOn = yield* task(() =>
-    native(form).dispatchEvent(new window.SubmitEvent('submit', init)),
-  )
-  if (!goesOn || !native(form).isConnected) return
-  const method = setting('method')?.toLowerCase() ?? 'get'
-  yield* task(() =>
-    method === 'dialog'
-      ? native(form)
-          .closest('dialog')
-          ?.close(submitter?.getAttribute('value') ?? undefined)
-      : screenHost.leave(method, setting('action') ?? '', new FormData(form, submitter)),
-  )
 }
 
 function show(field: HTMLInputElement, entered: Entered): void {

@@ -1,35 +1,17 @@
 import type { Coroutine } from '../coroutine'
+import { activate, isClickedBy, submitImplicitly } from '../screen/activation'
 import { type ScreenHost, Unsupported } from '../screen/driver'
-import { blocksEnter, takesText } from '../screen/fields'
+import { isButton, isDisabled, takesText } from '../screen/fields'
 import { isCommand, type Stroke, strokeOf } from '../screen/keys'
 import { closeTopmost } from './dialogs'
 import { commitEdit, tabStopsIn } from './focus'
-import { edit, isSubmitButton, membersOf, submit } from './forms'
-import { activate } from './mouse'
+import { edit } from './forms'
+import { tagOf } from './live-tags'
 import type { DomPage } from './page'
-
-const BUTTONS =
-  'button, summary, input:is([type=submit], [type=reset], [type=button], [type=image])'
+import { userAgentOf } from './user-agent'
 
 /** Keys whose effect depends on a picker, a caret or the platform. */
 const STEPPING = /^(Arrow|Page|Home$|End$)/
-
-function* submitImplicitly(
-  page: DomPage,
-  screenHost: ScreenHost,
-  { form, type }: HTMLInputElement,
-): Coroutine {
-  const members = form ? membersOf(form) : []
-  const button = members.find(isSubmitButton)
-  if (button) {
-    if (!button.matches(':disabled')) yield* activate(page, screenHost, button)
-  } else if (
-    form &&
-    blocksEnter(type) &&
-    members.filter((one) => blocksEnter(one.type)).length === 1
-  )
-    yield* submit(page, screenHost, form)
-}
 
 function tabFrom(active: HTMLElement, isBackward: boolean): void {
   const stops = tabStopsIn(active.ownerDocument)
@@ -68,16 +50,16 @@ function* doDefault(
 ): Coroutine {
   const { key, shiftKey } = stroke
   const field = target as HTMLInputElement
+  const [agent, tag] = [userAgentOf(page, screenHost), tagOf(target)]
   const isField = target.matches('input, select, textarea')
   if (key === 'Tab') return yield* page.task(() => tabFrom(target, shiftKey))
-  if (key === 'Escape') return yield* page.task(() => closeTopmost(target.ownerDocument))
-  if (key === 'Enter' && target.matches(`${BUTTONS}, a[href]`))
-    return yield* activate(page, screenHost, target)
+  if (key === 'Escape') return yield* page.task(() => closeTopmost(page.window))
+  if (key === 'Enter' && isClickedBy(tag, key)) return yield* activate(agent, tag)
   if (key === 'Enter' && target.localName === 'input') {
     yield* page.task(() => commitEdit(page.window, target))
-    return yield* submitImplicitly(page, screenHost, field)
+    return yield* submitImplicitly(agent, tag)
   }
-  if (!isField || isCommand(stroke) || target.matches(`${BUTTONS}, [type=checkbox]`)) return
+  if (!isField || isCommand(stroke) || isButton(tag) || field.type === 'checkbox') return
   const isText = takesText(field.type)
   if (
     STEPPING.test(key)
@@ -97,7 +79,9 @@ export function* press(page: DomPage, screenHost: ScreenHost, text: string): Cor
   const active = (): HTMLElement => document.activeElement as HTMLElement
   const fire = (type: string, fields: object = stroke): Coroutine<boolean> => {
     const init = { bubbles: true, cancelable: true, composed: true, ...fields }
-    return page.task(() => active().dispatchEvent(new KeyboardEvent(type, init)))
+    // A control that a key has disabled loses the focus before that key is released.
+    const target = (): HTMLElement => (isDisabled(tagOf(active())) ? document.body : active())
+    return page.task(() => target().dispatchEvent(new KeyboardEvent(type, init)))
   }
   const modifiers = text.split(/\+(?!$)/).slice(0, -1)
   const held = (count: number, key: string): Stroke =>
@@ -109,8 +93,8 @@ export function* press(page: DomPage, screenHost: ScreenHost, text: string): Cor
   const goesOn = (yield* fire('keydown')) && (!isPrintable || (yield* fire('keypress')))
   if (goesOn) yield* doDefault(page, screenHost, active(), stroke)
   const isPressed = (yield* fire('keyup')) && goesOn && stroke.key === ' ' && active() === target
-  if (isPressed && target.matches(`${BUTTONS}, [type=checkbox], [type=radio]`))
-    yield* activate(page, screenHost, target)
+  if (isPressed && isClickedBy(tagOf(target), ' '))
+    yield* activate(userAgentOf(page, screenHost), tagOf(target))
   for (const [index, key] of [...modifiers.entries()].reverse())
     yield* fire('keyup', held(index, key))
 }

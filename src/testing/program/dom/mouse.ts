@@ -1,9 +1,12 @@
 import type { Coroutine } from '../coroutine'
+import { activate } from '../screen/activation'
+import { lightDismiss } from '../screen/disclosure'
 import type { ScreenHost } from '../screen/driver'
 import { canFocus } from './focus'
-import { isSubmitButton, submit } from './forms'
+import { tagOf } from './live-tags'
 import type { DomPage } from './page'
 import { pointer, Transfer } from './polyfills'
+import { userAgentOf } from './user-agent'
 
 /** Dispatches an event of the mouse, and gives whether its default action is to follow. */
 function fire(
@@ -35,47 +38,6 @@ function fire(
     dataTransfer && { dataTransfer },
   )
   return page.task(() => target.dispatchEvent(event))
-}
-
-/** What a button's `command` does to a dialog. */
-function command(button: Element): void {
-  const dialog = button.ownerDocument.getElementById(button.getAttribute('commandfor') ?? '')
-  if (dialog?.localName !== 'dialog') return
-  const { showModal, close, requestClose } = dialog as HTMLDialogElement
-  const methods = { 'show-modal': showModal, close, 'request-close': requestClose }
-  methods[button.getAttribute('command') as 'close']?.call(dialog)
-}
-
-/** Dispatches `click`, and does what the element is for. */
-export function* activate(
-  page: DomPage,
-  screenHost: ScreenHost,
-  target: HTMLElement,
-  detail = 0,
-): Coroutine {
-  const { window } = page
-  const button = target.closest<HTMLButtonElement>('button, input')
-  const link = target.closest('a[href]')
-  const init = { bubbles: true, cancelable: true, composed: true, detail }
-  // jsdom acts only on a MouseEvent. It cannot follow a link, and knows too little of submitting.
-  const event =
-    link ||
-    (button && (button.localName === 'button' || isSubmitButton(button)) && button.type !== 'reset')
-      ? Object.assign(new window.UIEvent('click', init), { button: 0, clientX: 0, clientY: 0 })
-      : new window.MouseEvent('click', init)
-  const goesOn = yield* page.task(() => target.dispatchEvent(event))
-  if (!goesOn || event instanceof window.MouseEvent) return
-  if (button?.form && isSubmitButton(button)) {
-    if (button.isConnected && !button.matches(':disabled'))
-      yield* submit(page, screenHost, button.form, button)
-  } else if (link) {
-    const isHere =
-      /^(_self)?$/.test(link.getAttribute('target') ?? '') && !link.hasAttribute('download')
-    if (isHere)
-      yield* page.task(() =>
-        screenHost.follow(link.getAttribute('href') ?? '', link.hasAttribute('data-keep')),
-      )
-  } else yield* page.task(() => command(button!))
 }
 
 function* moveTo(page: DomPage, target: HTMLElement): Coroutine {
@@ -117,10 +79,13 @@ export function* click(page: DomPage, screenHost: ScreenHost, target: HTMLElemen
   const hasMouse = yield* pressOn(page, target)
   // Leaving a field may have disabled or removed what was to be clicked.
   if (!target.isConnected) return
+  const agent = userAgentOf(page, screenHost, 1)
+  if (target.ownerDocument.querySelector('[popover]'))
+    yield* page.task(() => lightDismiss(agent, tagOf(target)))
   yield* fire(page, target, 'pointerup')
   if (target.matches(':disabled')) return
   if (hasMouse) yield* fire(page, target, 'mouseup', { detail: 1 })
-  yield* activate(page, screenHost, target, 1)
+  yield* activate(agent, tagOf(target))
 }
 
 function draggableAround(element: HTMLElement | null): HTMLElement | null {

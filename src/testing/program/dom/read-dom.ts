@@ -4,10 +4,7 @@ import { native } from '../../../view/dom/native'
 import type { Attributes } from '../../../view/vnode/vnode'
 import { attrsOf } from '../screen/read-view'
 import type { Snapshot, Tag } from '../screen/tags'
-import { modalIn } from './focus'
-
-const FLAGS =
-  /^(disabled|hidden|inert|open|required|readonly|multiple|(form)?novalidate|autofocus)$/
+import { FLAGS, modalIn, shownPopovers } from './live-tags'
 
 /** For each element that the renderer made, the attrs that the view gave it. */
 export function givenAttrs(
@@ -48,7 +45,8 @@ export function readDom(
   const read = (element: HTMLElement, parent: Tag | undefined): Tag => {
     const member = native(element)
     const attrs = attrsIn(member, givenTo(element))
-    const tag: Tag = { name: member.localName, attrs, children: [], parent, element }
+    const shown = shownPopovers.get(element)
+    const tag: Tag = { name: member.localName, attrs, children: [], parent, element, shown }
     if (parent) tags.push(tag)
     for (let node = member.firstChild; node; node = native(node).nextSibling) {
       const { nodeType } = native(node)

@@ -1,4 +1,5 @@
 import { addDialogs } from './dialogs'
+import { addPopovers, completeToggle } from './disclosures'
 import { blurOnRemoval, correctFocus, type DomWindow } from './focus'
 import { watchListeners } from './listeners'
 import type { Dom, Jsdom } from './load-jsdom'
@@ -78,6 +79,7 @@ export function shareWindow(
 
   for (const type of ['focus', 'focusin'])
     window.addEventListener(type, (event) => isMoving && event.stopImmediatePropagation(), true)
+  window.addEventListener('toggle', (event) => client && completeToggle(event), true)
   window.addEventListener(
     'error',
     (event) => {
@@ -102,6 +104,7 @@ export function shareWindow(
       correctFocus(window)
       blurOnRemoval(window)
       addDialogs(window)
+      addPopovers(window)
       fillGaps(window)
       Object.assign(window, {
         setTimeout: (work: (...args: unknown[]) => void, ms = 0, ...args: unknown[]) =>

@@ -1,5 +1,5 @@
 import { printValue } from '../../../history/print-value'
-import { type Control, controlsOf, isFieldFrame, placesOf } from './controls'
+import { type Control, controlsOf, foldedControlsOf, isFieldFrame, placesOf } from './controls'
 import type { Snapshot } from './tags'
 
 /** Names a control as a story does. `any` is a field, or else a thing to click, or else a place. */
@@ -47,8 +47,10 @@ export function explainMissing(snapshot: Snapshot, address: Address): string {
   const hint =
     sameNamed && !at
       ? ` A ${sameNamed.role} has that name.`
-      : (snapshot.modal ?? snapshot.hasDialog)
-        ? ' A modal dialog is open.'
-        : ''
+      : foldedControlsOf(snapshot).some(({ name }) => name === address.name)
+        ? ' One with that name is in a closed details or popover. Click its summary or its button first.'
+        : (snapshot.modal ?? snapshot.hasDialog)
+          ? ' A modal dialog is open.'
+          : ''
   return `Expected an enabled ${what} named ${printValue(address.name)}${at}. The page has: ${names.join(', ') || 'none'}.${hint}`
 }

@@ -59,7 +59,7 @@ function warnOfLimits({ domOnly, hasDeadHandler }: Snapshot, story: object): voi
   warned.add(story)
   console.warn(
     domOnly
-      ? `Ulmus: ${new NeedsDom(domOnly).message} Until then only its open attribute counts.`
+      ? `Ulmus: ${new NeedsDom(domOnly).message} Until then no script can open or close it.`
       : 'Ulmus: The view has a handler such as onClick. This test calls it, and a browser never will. Write onclick.',
   )
 }

@@ -1,6 +1,7 @@
-import { defaultButtonOf, isChoice, isDisabled, isField, typeOf } from './fields'
+import { defaultButtonOf, isButton, isChoice, isField, typeOf } from './fields'
 import { nameOf, shortNameOf } from './names'
-import { closest, firstChild, isHidden, type Snapshot, styleOf, type Tag, tagsWithin } from './tags'
+import { isFolded, isReachable, isSummary, lacksSummary } from './reach'
+import { closest, type Snapshot, type Tag, tagsWithin } from './tags'
 
 /** Something on the page that a person can use now. A place is any other element with a role. */
 export interface Control {
@@ -61,31 +62,6 @@ export const isFieldFrame = (tag: Tag): boolean =>
       (isField(inner) && !isChoice(inner) && typeOf(inner) !== 'hidden'),
   )
 
-/** Whether it is in a closed `details`, and not in its summary. */
-export const isFolded = (tag: Tag): boolean =>
-  tag.parent?.name === 'details' &&
-  !tag.parent.attrs.open &&
-  tag !== firstChild(tag.parent, 'summary')
-
-function isReachable(tag: Tag, { modal, covered }: Snapshot): boolean {
-  if (covered?.has(tag)) return false
-  let visibility: unknown
-  for (let at: Tag | undefined = tag; at; at = at.parent) {
-    // A story opens a closed `details` to reach a control, unless it has a `toggle` handler.
-    if (isHidden(at) || (isFolded(at) && at.parent!.attrs.ontoggle)) return false
-    if (at.attrs.style) visibility ??= styleOf(at, 'visibility')
-  }
-  // A modal dialog escapes an inert ancestor.
-  const boundary = closest(tag, (at) => at.attrs.inert || at === modal)
-  return visibility !== 'hidden' && boundary === modal && !isDisabled(tag)
-}
-
-/** The button that `submit` clicks. A form whose own is out of sight is submitted directly. */
-export function submitButtonOf(form: Tag, snapshot: Snapshot): Tag | undefined {
-  const button = defaultButtonOf(form, snapshot)
-  return button && (isDisabled(button) || isReachable(button, snapshot)) ? button : undefined
-}
-
 const givenRole = ({ attrs: { role } }: Tag): string | undefined =>
   role ? `${role}`.trim().split(' ')[0] : undefined
 
@@ -95,11 +71,10 @@ function roleOf(tag: Tag): Role {
   const { name, attrs } = tag
   if (name === 'form') return ['form', 'form']
   const given = givenRole(tag)
-  if (name === 'button') return ['click', given ?? 'button']
+  if (isButton(tag)) return ['click', given ?? 'button']
   if (isField(tag)) {
     const type = typeOf(tag)
     if (isChoice(tag)) return ['click', given ?? type]
-    if (/^(submit|reset|button|image)$/.test(type)) return ['click', given ?? 'button']
     // A library's select is often a read-only input that opens a list when it is clicked.
     if (
       attrs.readonly &&
@@ -111,8 +86,9 @@ function roleOf(tag: Tag): Role {
     return ['field', given ?? (attrs.list ? 'combobox' : (FIELD_ROLES[type] ?? 'textbox'))]
   }
   if (name === 'a' && attrs.href != null) return ['click', given ?? 'link']
-  const isSummary = name === 'summary' && tag.parent!.name === 'details'
-  if (attrs.onclick || isSummary || (given && CLICKED.test(given))) return ['click', given ?? name]
+  if (lacksSummary(tag)) return ['click', 'summary']
+  if (attrs.onclick || isSummary(tag) || (given && CLICKED.test(given)))
+    return ['click', given ?? name]
 }
 
 function placeOf(tag: Tag): Role {
@@ -127,19 +103,23 @@ function formName(form: Tag, snapshot: Snapshot): string {
   return button ? nameOf(button, snapshot, true) : `${form.attrs.name ?? ''}`
 }
 
-function collect(snapshot: Snapshot, classify: (tag: Tag) => Role): Control[] {
+function collect(
+  snapshot: Snapshot,
+  classify: (tag: Tag) => Role,
+  isWanted = (tag: Tag): boolean => isReachable(tag, snapshot),
+): Control[] {
   const counts = new Map<string, number>()
   const controls: Control[] = []
   for (const tag of snapshot.tags) {
     const found = classify(tag)
-    if (!found || !isReachable(tag, snapshot)) continue
+    if (!found || !isWanted(tag)) continue
     const [kind, role] = found
     const isByContent = kind === 'click' || (kind === 'place' && NAMED_BY_CONTENT.test(role))
-    const accessibleName = nameOf(tag, snapshot, isByContent)
+    const accessibleName = lacksSummary(tag) ? 'Details' : nameOf(tag, snapshot, isByContent)
     const name =
       kind === 'form'
         ? accessibleName || formName(tag, snapshot)
-        : isByContent || kind === 'field'
+        : (isByContent && !lacksSummary(tag)) || kind === 'field'
           ? shortNameOf(tag, snapshot, accessibleName)
           : accessibleName
     const id = `${kind === 'field' ? kind : role} ${name}`
@@ -157,6 +137,10 @@ export function controlsOf(snapshot: Snapshot): Control[] {
   if (!known.has(snapshot)) known.set(snapshot, collect(snapshot, roleOf))
   return known.get(snapshot)!
 }
+
+/** The controls in a closed `details` or popover. */
+export const foldedControlsOf = (snapshot: Snapshot): Control[] =>
+  collect(snapshot, roleOf, (tag) => !!closest(tag, isFolded))
 
 /** The regions, lists, dialogs and the like, which take a drop or a key. */
 export const placesOf = (snapshot: Snapshot): Control[] => collect(snapshot, placeOf)

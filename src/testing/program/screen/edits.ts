@@ -1,4 +1,13 @@
-import { allOptionsOf, formOf, isChoice, isDisabled, isField, membersOf, typeOf } from './fields'
+import {
+  allOptionsOf,
+  formOf,
+  isButton,
+  isChoice,
+  isDisabled,
+  isField,
+  membersOf,
+  typeOf,
+} from './fields'
 import { filesNamed } from './files'
 import { nameOf } from './names'
 import { rawText, type Snapshot, type Tag } from './tags'
@@ -47,8 +56,7 @@ export function isChecked(tag: Tag, formState: FormState): boolean {
 export function isInvalid(tag: Tag, formState: FormState): boolean {
   const { required, readonly, minlength, name } = tag.attrs
   const type = typeOf(tag)
-  if (!isField(tag) || isDisabled(tag) || /^(hidden|submit|reset|button|image)$/.test(type))
-    return false
+  if (!isField(tag) || isDisabled(tag) || isButton(tag) || type === 'hidden') return false
   if (type === 'checkbox') return !!required && !isChecked(tag, formState)
   if (type === 'radio') {
     const group = membersOf(formOf(tag, formState.snapshot)!, formState.snapshot).filter(
@@ -73,9 +81,7 @@ export const entriesOf = (
 ): [string, string | File][] =>
   membersOf(form, formState.snapshot).flatMap((tag): [string, string | File][] => {
     const type = typeOf(tag)
-    const isSent = /^(submit|reset|button|image)$/.test(type)
-      ? tag === submitter
-      : !isChoice(tag) || isChecked(tag, formState)
+    const isSent = isButton(tag) ? tag === submitter : !isChoice(tag) || isChecked(tag, formState)
     if (!tag.attrs.name || !isSent || isDisabled(tag)) return []
     const value = valueOf(tag, formState)
     return [

@@ -30,6 +30,10 @@ export const isField = ({ name }: Tag): boolean =>
 export const isSubmit = (tag: Tag): boolean =>
   (tag.name === 'input' || tag.name === 'button') && /^(submit|image)$/.test(typeOf(tag))
 
+export const isButton = (tag: Tag): boolean =>
+  tag.name === 'button' ||
+  (tag.name === 'input' && /^(submit|reset|button|image)$/.test(typeOf(tag)))
+
 export const isChoice = (tag: Tag): boolean => /^(checkbox|radio)$/.test(typeOf(tag))
 
 /** Whether text is typed into it letter by letter, and not picked. */
@@ -66,8 +70,15 @@ export const membersOf = (form: Tag, snapshot: Snapshot): Tag[] =>
 export const defaultButtonOf = (form: Tag, snapshot: Snapshot): Tag | undefined =>
   snapshot.tags.find((tag) => isSubmit(tag) && formOf(tag, snapshot) === form)
 
-/** Without a submit button, Enter submits a form only from its one field of these types. */
-export const blocksEnter = (type: string): boolean => type !== 'textarea' && takesText(type)
+export const isLabelable = (tag: Tag): boolean =>
+  (isField(tag) && typeOf(tag) !== 'hidden') || /^(button|meter|output|progress)$/.test(tag.name)
+
+/** The control that a `label` names, and passes its clicks to. */
+export function controlOf(label: Tag, snapshot: Snapshot): Tag | undefined {
+  if (label.attrs.for == null) return tagsWithin(label).find(isLabelable)
+  const named = byId(snapshot, label.attrs.for)
+  return named && isLabelable(named) ? named : undefined
+}
 
 export interface Option {
   readonly value: string

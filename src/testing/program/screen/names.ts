@@ -1,9 +1,10 @@
-import { allOptionsOf, isField, typeOf } from './fields'
+import { allOptionsOf, controlOf, isField, isLabelable, typeOf } from './fields'
 import {
   byId,
   closest,
   firstChild,
   isHidden,
+  isInside,
   type Snapshot,
   styleOf,
   type Tag,
@@ -14,20 +15,15 @@ import {
 const BLOCK =
   /^(p|div|li|ul|ol|dl|dt|dd|h\d|table|tr|td|th|br|button|legend|fieldset|form|section|nav|article|aside|header|footer|main|figure|figcaption|blockquote|pre|summary|details|dialog)$/
 
-const isLabelable = (tag: Tag): boolean =>
-  (isField(tag) && typeOf(tag) !== 'hidden') || /^(button|meter|output|progress)$/.test(tag.name)
-
 const textOf = (attr: unknown): string => (attr == null || attr === false ? '' : tidy(`${attr}`))
 
 function labelsOf(tag: Tag, snapshot: Snapshot): Tag[] {
   if (!isLabelable(tag)) return []
-  const { id } = tag.attrs
+  // The cheap test comes first, since each control of each snapshot is named.
+  const mayName = (label: Tag): boolean =>
+    label.attrs.for == null ? isInside(tag, label) : `${label.attrs.for}` === `${tag.attrs.id}`
   return snapshot.tags.filter(
-    (label) =>
-      label.name === 'label' &&
-      (label.attrs.for == null
-        ? closest(tag, (at) => at === label) && tagsWithin(label).find(isLabelable) === tag
-        : id != null && `${label.attrs.for}` === `${id}` && byId(snapshot, id) === tag),
+    (label) => label.name === 'label' && mayName(label) && controlOf(label, snapshot) === tag,
   )
 }
 

@@ -3,8 +3,9 @@ import { viewComponent } from '../../../server/components'
 import type { EachAttrs } from '../../../view/patch/lists/each'
 import { MAX_DEPTH } from '../../../view/vnode/limits'
 import { type Attributes, Kind, VirtualNode } from '../../../view/vnode/vnode'
+import { popoverFor } from './disclosure'
 import { NeedsScreen } from './driver'
-import { describeTag, type Snapshot, type Tag } from './tags'
+import { describeTag, popoverOf, type Snapshot, type Tag } from './tags'
 
 /** A React element or a Mithril vnode. */
 interface Foreign {
@@ -75,6 +76,8 @@ export function readView(view: unknown): Snapshot {
   const root: Tag = { name: 'body', attrs: {}, children: [], parent: undefined }
   const snapshot: Snapshot = { root, tags: [], duplicateKeys: [] }
 
+  const popovers: Tag[] = []
+
   const checkKeys = (keys: readonly unknown[], parent: Tag): void => {
     const seen = new Set<unknown>()
     for (const key of keys) {
@@ -94,7 +97,8 @@ export function readView(view: unknown): Snapshot {
     parent: Tag,
   ): Tag => {
     const tag: Tag = { name, attrs: attrsOf(given, classes), children: [], parent }
-    if (name === 'dialog' && (!('open' in tag.attrs) || hasHook(tag)))
+    if (popoverOf(tag)) popovers.push(tag)
+    else if (name === 'dialog' && (!('open' in tag.attrs) || hasHook(tag)))
       snapshot.domOnly = 'A dialog that a script opens'
     parent.children.push(tag)
     snapshot.tags.push(tag)
@@ -162,5 +166,9 @@ export function readView(view: unknown): Snapshot {
   } catch (error) {
     throw isFromFramework(error) ? new NeedsScreen({ cause: error }) : error
   }
+  const hasButton = (popover: Tag): boolean =>
+    snapshot.tags.some((tag) => popoverFor(tag, snapshot) === popover)
+  if (popovers.some((popover) => hasHook(popover) || !hasButton(popover)))
+    snapshot.domOnly ??= 'A popover that a script opens'
   return snapshot
 }

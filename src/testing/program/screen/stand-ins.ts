@@ -3,11 +3,11 @@ import { NeedsDom } from './driver'
 import { entriesOf, type FormState, isChecked, isInvalid, keyOf, valueOf } from './edits'
 import { allOptionsOf, formOf, isDisabled, membersOf, typeOf } from './fields'
 import { matches, select } from './page-element'
-import { closest, rawText, type Tag } from './tags'
+import { closest, isInside, rawText, type Tag } from './tags'
 
 /** Members of a real element that a stand-in lacks. To read one is an error, and never `undefined`. */
 const UNKNOWN =
-  /^(classList|style|children|childNodes|(first|last|next|previous)(Element)?(Child|Sibling)|ownerDocument|inner(HTML|Text)|validationMessage|(check|report)Validity|setCustomValidity|requestSubmit|submit|click|close|show(Modal|Popover)?|selection(Start|End)|setSelectionRange|valueAsDate|(set|remove|toggle)Attribute|getBoundingClientRect|(offset|client|scroll)[A-Z]\w+)$/
+  /^(classList|style|children|childNodes|(first|last|next|previous)(Element)?(Child|Sibling)|ownerDocument|inner(HTML|Text)|validationMessage|(check|report)Validity|setCustomValidity|requestSubmit|submit|click|close|show(Modal)?|(show|hide|toggle)Popover|selection(Start|End)|setSelectionRange|valueAsDate|(set|remove|toggle)Attribute|getBoundingClientRect|(offset|client|scroll)[A-Z]\w+)$/
 
 const camel = (name: string): string => name.replace(/-(.)/g, (_, letter) => letter.toUpperCase())
 
@@ -40,6 +40,7 @@ function standIns(
       name: attrs.name ?? '',
       className: attrs.class ?? '',
       disabled: isDisabled(tag),
+      open: !!attrs.open,
       value: valueOf(tag, formState),
       checked: isChecked(tag, formState),
       get validity() {
@@ -76,9 +77,10 @@ function standIns(
         })
       },
       getAttribute: (key: string) => (attrs[key] == null ? null : `${attrs[key]}`),
-      matches: (selector: string) => matches(tag, selector),
+      matches: (selector: string) =>
+        selector === ':popover-open' ? !!tag.shown : matches(tag, selector),
       closest: (selector: string) => elementOf(closest(tag, (at) => matches(at, selector))),
-      contains: (other: object) => !!closest(origins.get(other)?.[0], (at) => at === tag),
+      contains: (other: object) => isInside(origins.get(other)?.[0], tag),
       querySelector: (selector: string) => elementOf(select(tag, selector)[0]),
       querySelectorAll: (selector: string) => select(tag, selector).map(elementOf),
       reset: () => edits.clear(),
@@ -124,6 +126,8 @@ export interface EventFields {
   /** Members of the target that differ from what is drawn. */
   readonly target?: object
   readonly submitter?: Tag | undefined
+  readonly oldState?: string
+  readonly newState?: string
 }
 
 /** Calls the handlers from the target outward. Returns whether the default action is to follow. */
@@ -159,7 +163,7 @@ export function fire(
       )
       if (result === false) event.defaultPrevented = isStopped = true
     }
-    if (/^(blur|focus|invalid|toggle)$/.test(type)) break
+    if (/^(blur|focus|invalid|(before)?toggle)$/.test(type)) break
   }
   return !event.defaultPrevented
 }

@@ -6,6 +6,8 @@ export interface Tag {
   readonly parent: Tag | undefined
   /** On a DOM, the element itself. */
   readonly element?: HTMLElement
+  /** For a popover that is open, a number that is higher the later it was opened. */
+  shown?: number | undefined
 }
 
 /** The page at one moment. */
@@ -36,6 +38,19 @@ export function closest(tag: Tag | undefined, fits: (tag: Tag) => unknown): Tag 
   return tag
 }
 
+export const isInside = (inner: Tag | undefined, outer: Tag): boolean =>
+  !!closest(inner, (at) => at === outer)
+
+/** Whether the view has given an attribute, if only as an empty text. */
+export const isSet = (attr: unknown): boolean => attr != null && attr !== false
+
+/** The kind of popover that the element is, if it is one. */
+export function popoverOf({ attrs: { popover } }: Tag): 'auto' | 'hint' | 'manual' | undefined {
+  if (!isSet(popover)) return
+  const kind = popover === true ? 'auto' : `${popover}`.toLowerCase() || 'auto'
+  return kind === 'auto' || kind === 'hint' ? kind : 'manual'
+}
+
 export function tagsWithin(outer: Tag, found: Tag[] = []): Tag[] {
   for (const child of outer.children) {
     if (typeof child !== 'string' && found.push(child)) tagsWithin(child, found)
@@ -59,7 +74,7 @@ export function styleOf({ attrs: { style } }: Tag, name: string): unknown {
 export function isHidden(tag: Tag): boolean {
   const { name, attrs } = tag
   if (attrs.hidden || (attrs.style && styleOf(tag, 'display') === 'none')) return true
-  if (name === 'dialog') return !attrs.open
+  if (name === 'dialog') return !attrs.open && !tag.shown
   return name === 'script' || name === 'style' || name === 'template' || name === 'datalist'
 }
 

@@ -89,8 +89,15 @@ export async function resume<Some extends { readonly init: (...args: never) => u
   program: Some,
 ): Promise<Some> {
   const script = document.querySelector(`script#${HAND_OVER_ID}`)
-  if (!script) return program
-  const handOver = JSON.parse(script.textContent) as HandOver
+  return script ? resumeFrom(program, script.textContent) : program
+}
+
+/** Does what `resume` does, given the text of the state's script. */
+export async function resumeFrom<Some extends { readonly init: (...args: never) => unknown }>(
+  program: Some,
+  text: string,
+): Promise<Some> {
+  const handOver = JSON.parse(text) as HandOver
   await loadCode(program, decode(handOver.state))
 
   let firstArgs: unknown[] | undefined

@@ -43,4 +43,10 @@ test("a story on Mantine shows Chromium's text after every step", async () => {
   await app.click('button', 'Save')
   await app.settle()
   expect(await page.locator('li').allTextContents()).toEqual(['Elm', 'Oak'])
+
+  // A story that `explore` has printed is plain JavaScript, and may have any step.
+  const untyped: any = app
+  await expect(untyped.freeze()).rejects.toThrow('cannot repeat freeze in a real page')
+  await expect(app.fail(fetch, { as: 'portal' })).rejects.toThrow("fail with as: 'portal'")
+  await expect(app.disconnect({ silently: true })).rejects.toThrow('a silent disconnect')
 })

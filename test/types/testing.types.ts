@@ -141,3 +141,21 @@ const ruled = explore(
   },
 )
 expectTypeOf((await ruled).unreached.rules).toEqualTypeOf<readonly string[] | undefined>()
+
+await app.fail(search, { input: 'e', as: 'rate limit' })
+await app.disconnect({ silently: true })
+await app.stream('words', { values: 1, fails: true })
+expectTypeOf(app.hydrate).toEqualTypeOf<(url?: string) => Promise<void>>()
+// @ts-expect-error that condition has a step of its own
+await app.fail(search, { as: 'frozen tab' })
+// @ts-expect-error only fail takes it
+await app.answer(search, { as: 'portal' })
+
+const whole = { init, update, browser: {} }
+await explore(whole, { conditions: 'all' })
+await explore(whole, { conditions: ['hang', 'cleared storage'] })
+// @ts-expect-error not a condition
+await explore(whole, { conditions: ['slow'] })
+testProgram({ ...whole, respond: { attrs: ({ url }) => ({ url }), private: ['token'] } })
+// @ts-expect-error on the server, attrs come from the request
+testProgram({ ...whole, respond: { attrs: { id: 1 } } })

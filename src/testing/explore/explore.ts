@@ -14,6 +14,7 @@ import { hasPage, subjectOf } from '../program/subject'
 import { controlsFor } from '../program/test-program'
 import type { TestedProgram, UnlessContextIsMissing } from '../program/types'
 import { type BaselineKeeper, openBaseline } from './baseline/baseline'
+import { withHydration } from './moves/hydration'
 import { openTabMoves } from './moves/users'
 import { guardBlankPage } from './observe/blank-page'
 import { idleControlsIn } from './observe/control-usage'
@@ -71,7 +72,7 @@ function* prepare(
     }
     stories.push(moves)
   }
-  return stories.length ? stories : [openTabMoves(config)]
+  return withHydration(config, stories.length ? stories : [openTabMoves(config)])
 }
 
 const ACTIONS_UNKNOWN =

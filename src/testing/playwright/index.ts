@@ -23,7 +23,14 @@ const STEPS = [
 ]
 
 /** The steps that only the kit can take. */
-const SIMULATED_STEPS = ['renewSession', 'clearStorage', 'freeze', 'resume', 'stream'] as const
+const SIMULATED_STEPS = [
+  'renewSession',
+  'clearStorage',
+  'freeze',
+  'resume',
+  'stream',
+  'hydrate',
+] as const
 
 async function refuse(step: string): Promise<never> {
   throw new TypeError(

@@ -4,6 +4,7 @@ import { addressOf, traverse } from './browser/documents'
 import { clearStorage, freeze, resume } from './browser/lifecycle'
 import { emitWindowEvent } from './browser/tab-host'
 import type { Coroutine } from './coroutine'
+import { hydrate } from './hydration'
 import type { Move } from './moves'
 import { applyToNetwork } from './network'
 import {
@@ -82,6 +83,8 @@ function* applyTo(tab: Tab, move: Move): Coroutine {
     case 'resume':
       perform(() => applyToBrowser(tab, move))
       return perform(() => simulation.advance(0))
+    case 'hydrate':
+      return yield* hydrate(tab, move)
     case 'send':
       return perform(() => tab.store.dispatch(move.action))
     case 'advance':

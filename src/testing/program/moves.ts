@@ -48,6 +48,7 @@ type Step =
   | { readonly type: 'openTab'; readonly name: string; readonly url?: string | undefined }
   | { readonly type: 'openBrowser'; readonly name: string; readonly browser?: Visitor | undefined }
   | { readonly type: 'visit' | 'change'; readonly text: string }
+  | { readonly type: 'hydrate'; readonly url?: string | undefined }
   | { readonly type: 'confirm'; readonly value: boolean }
   | { readonly type: 'click'; readonly on: Address }
   | { readonly type: 'type'; readonly on: Address; readonly text: string }
@@ -98,6 +99,7 @@ function argumentsOf(move: Move): unknown[] {
     case 'settle':
       return move.except ? [{ except: move.except }] : []
     case 'openTab':
+    case 'hydrate':
       return move.url === undefined ? [] : [move.url]
     case 'openBrowser':
       return Object.keys(move.browser ?? {}).length ? [move.browser] : []

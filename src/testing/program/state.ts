@@ -15,6 +15,21 @@ import type { RequestFault } from './server/faults'
 import type { ModelServer, Server } from './server/model-server'
 import type { Clock, VirtualWorld, WaitingCall } from './virtual-world'
 
+/** How the app's server calls `respond`. */
+export interface Responding {
+  /** Gives what `init` gets on the server. By default that is what it gets in the browser. */
+  readonly attrs?: (request: Request) => object
+  /** The names of the fields that stay on the server. */
+  readonly private?: readonly string[]
+}
+
+/** A page as a server has sent it. */
+export interface Served {
+  readonly html: string
+  /** It goes on from the server's state. */
+  readonly init: Subject['init']
+}
+
 /** A program under test, without its types. */
 export interface Subject {
   readonly init: (...args: unknown[]) => Next<unknown, unknown>
@@ -27,6 +42,7 @@ export interface Subject {
   readonly screen?: Screen<unknown> | undefined
   readonly browser?: Browser | undefined
   readonly server?: ModelServer<unknown, EffectFunction[]> | undefined
+  readonly respond?: Responding | undefined
   readonly parts?: object
   /**
    * The code that a printed story passes to `testProgram`, if `explore` has changed the program.
@@ -60,6 +76,8 @@ export interface Tab {
   readonly server: Server | undefined
   readonly profile: Profile | undefined
   driver: Driver | undefined
+  /** The server's HTML and the state that it is to show, if this load is to hydrate. */
+  toHydrate?: { readonly html: string; readonly state: unknown } | undefined
   readonly actions: readonly unknown[]
   readonly history: { start: unknown; readonly steps: Step[] }
   /** What the view describes for any state, if there is a view. */
@@ -69,7 +87,7 @@ export interface Tab {
   /** Errors that a crash view has hidden. */
   readonly crashes: unknown[]
   /** Starts the program again. With an address, as a new entry of the history. */
-  readonly reload: (address?: string) => void
+  readonly reload: (address?: string, served?: Served) => void
   readonly close: () => void
   /** Does the work as a step of this tab, then throws the first error that a program reported meanwhile. */
   readonly perform: (work: () => void) => void

@@ -19,7 +19,7 @@ import { createTabHost } from './browser/tab-host'
 import { createDriver } from './dom/dom-driver'
 import { ensureHistory } from './mount/address-bar'
 import { NeedsScreen, type ScreenHost } from './screen/driver'
-import type { Device, Simulation, Tab } from './state'
+import type { Device, Served, Simulation, Tab } from './state'
 import { hasPage } from './subject'
 import { createVirtualWorld } from './virtual-world'
 
@@ -75,21 +75,23 @@ export function openTab(
     return next
   }
 
-  const start = (): void => {
+  const start = (served?: Served): void => {
     tab.loads++
+    tab.toHydrate = undefined
     tab.host = world.host = profile && createTabHost(tab)
     world.origin = undefined
     // A subscription may dispatch as it starts, and that step too belongs to the new host.
-    if (tab.host) withHost(tab.host, startStore)
-    else startStore()
+    if (tab.host) withHost(tab.host, () => startStore(served))
+    else startStore(served)
     if (subject.screen) ensureHistory(tab)
   }
 
-  const startStore = (): void => {
+  const startStore = (served: Served | undefined): void => {
     tab.store = createStore<unknown, unknown>(
       {
         init() {
-          const first = init(...args)
+          const first = (served?.init ?? init)(...args)
+          if (served) tab.toHydrate = { html: served.html, state: first[0] }
           if (tab.store) return record(first)
           history.start = first?.[0]
           return first
@@ -182,10 +184,10 @@ export function openTab(
     crashes,
     server,
     driver: undefined,
-    reload(href) {
+    reload(href, served) {
       if (href !== undefined) enterAddress(tab, href)
       stop()
-      start()
+      start(served)
     },
     close() {
       stop()

@@ -173,6 +173,7 @@ export function controlsFor(
     forward: () => later({ type: 'forward' }),
     reload: () => later({ type: 'reload' }),
     visit: (text) => later({ type: 'visit', text }),
+    hydrate: (url) => later({ type: 'hydrate', url }),
     refocus: () => later({ type: 'refocus' }),
     close: () => later({ type: 'close' }),
     openTab: (url) => open({ type: 'openTab', name: simulation.nameFor(tab.device.user), url }),

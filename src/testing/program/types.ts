@@ -8,6 +8,7 @@ import type { Which } from './moves'
 import type { PageElement } from './screen/page-element'
 import type { RequestFault } from './server/faults'
 import type { ModelServer, Outcome } from './server/model-server'
+import type { Responding } from './state'
 
 /** A program under test, and the world around it. */
 export interface TestedProgram<
@@ -39,6 +40,8 @@ export interface TestedProgram<
   /** Mounts React, Vue, Svelte or another view layer on jsdom. It implies a `browser`. */
   readonly screen?: Screen<NoInfer<State>, NoInfer<Action>>
   readonly server?: ModelServer<ServerState, Served>
+  /** For an app that renders on its server: the options for `hydrate`. With it, `explore` hydrates too. */
+  readonly respond?: Responding
 }
 
 /** The type of `this`: a sentence if the program needs a context and has none. An error prints only that. */
@@ -217,6 +220,8 @@ export interface TestProgram<
   readonly reload: () => Promise<void>
   /** Enters an address: a reload, at a new entry of the history. */
   readonly visit: (url: string) => Promise<void>
+  /** Loads the tab's address, or this one, from the server's HTML. It throws if the view then differs. */
+  readonly hydrate: (url?: string) => Promise<void>
   /** The user comes back to the window. */
   readonly refocus: () => Promise<void>
   /** The browser erases the site's storage, cookies and offline database, while its tabs stay open. */

@@ -26,12 +26,16 @@ const attributesOf = (element: Element): string =>
     .join(' ')
 
 /** Compares the attributes itself when the pass ends. Other differences are told to what it returns. */
-export function watchMismatches(root: ParentNode, afterPass: (() => void)[]): Mismatch {
+export function watchMismatches(
+  root: ParentNode,
+  afterPass: (() => void)[],
+  report = warn,
+): Mismatch {
   let told = false
   const tell = (place: string, expected: string, found: string): void => {
     if (told) return
     told = true
-    warn(
+    report(
       `The server's HTML differs from the view at ${place}: expected ${expected}, and found ${found}. It was repaired. Render the same state on both sides, and check that the markup is valid HTML.`,
     )
   }

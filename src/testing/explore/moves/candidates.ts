@@ -102,6 +102,8 @@ export function candidatesOf(config: SearchConfig, tab: Tab, count: number): Can
   candidates.push(...streamCandidates(config, tab))
   if (!host) return candidates
   candidates.push(...conditionCandidates(config, tab))
+  if (config.program.respond && tab.device.isOnline)
+    candidates.push({ category: 'hydrate', moves: [{ type: 'hydrate' }] })
   const { entries = [], index = 0 } = profile!.stack ?? {}
   const possible = {
     back: index > 0,

@@ -20,7 +20,7 @@ export interface TurnTracker {
 }
 
 export const isUserStep = (move: Move): boolean =>
-  'on' in move || /^(send|back|forward|reload|visit|refocus)$/.test(move.type)
+  'on' in move || /^(send|back|forward|reload|visit|hydrate|refocus)$/.test(move.type)
 
 const isInterference = ({ type }: Move): boolean =>
   /^(change|emit|openTab|openBrowser|close|clearStorage|freeze|resume)$/.test(type)

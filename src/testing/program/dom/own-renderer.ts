@@ -1,4 +1,7 @@
 import { withHost } from '../../../program/host'
+import { watchMismatches } from '../../../view/checks/mismatches'
+import { adoptChildren } from '../../../view/hydration/adopt'
+import { pass } from '../../../view/patch/pass'
 import { isolate, type Isolated } from '../../../view/isolate'
 import { render, rootOf } from '../../../view/render'
 import { flush } from '../../../view/schedule'
@@ -47,12 +50,26 @@ export function ownRenderer(
       onHookError(error)
     }
 
+    /** Puts the server's HTML in the root, for the first render to take over. A mismatch fails the step. */
+    function prepareHydration(html: string): void {
+      const instance = rootOf(root)
+      const report = (message: string): void => void tab.simulation.errors.push(new Error(message))
+      root.innerHTML = html
+      instance.adopt = (_, children) => {
+        instance.adopt = undefined
+        adoptChildren(instance, pass!, children, watchMismatches(root, pass!.after, report))
+      }
+    }
+
     const Root = {
       oninit: (vnode: unknown) => void (isolated = isolate(vnode, onError)),
       view() {
-        drawn = [store.getState(), tab.context]
+        // Here storage answers at once, so the state may have moved on from the server's already.
+        const { toHydrate } = tab
+        tab.toHydrate = undefined
+        drawn = toHydrate ? undefined : [store.getState(), tab.context]
         viewError = undefined
-        return view(isActive)
+        return toHydrate ? tab.viewAt(toHydrate.state) : view(isActive)
       },
     }
 
@@ -61,8 +78,9 @@ export function ownRenderer(
       update(work) {
         work()
         if (isRemoved) return
+        if (tab.toHydrate) prepareHydration(tab.toHydrate.html)
         if (!isolated) render(root, createVnode(Root, {}, undefined) as unknown as Children)
-        else if (isStale()) isolated.invalidate()
+        if (isStale()) isolated?.invalidate()
         flush()
       },
       read() {

@@ -85,13 +85,14 @@ function checkEdits({ name, server, page }) {
   deepEqual(applied.length, answers.filter(([, { status }]) => status === 200).length)
 }
 
-test(
-  'at rest every page equals the server, and each kept edit was applied once or refused aloud',
+test.for([[[]], ['all']] as const)(
+  'at rest every page equals the server, and each kept edit was applied once or refused aloud, under the conditions %j',
   { tags: 'long' },
-  async () => {
+  async ([conditions]) => {
     const fresh = (count: number) => `Card ${count}`
     await explore(program, {
       users: { ada: { tabs: 2 }, bob: {} },
+      conditions,
       starts: [signIn, signIn, clash],
       texts: {
         name: ['ada'],

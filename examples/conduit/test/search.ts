@@ -25,6 +25,8 @@ export const conduitTexts = {
 export const exploreConduit = (options: { seed: number; stories?: number; historyFile?: string }) =>
   explore(conduit({ storage: { jwtToken: elmToken } }), {
     checks: 'all',
+    // The rules read the storage to know who is signed in, so it must not be cleared behind the page.
+    conditions: ['portal', 'hang', 'rate limit', 'expired session', 'frozen tab'],
     exempt,
     starts: [stay, stay, signOut, stay, stay, (app) => app.visit('/nowhere')],
     texts: conduitTexts,

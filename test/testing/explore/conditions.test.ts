@@ -25,7 +25,7 @@ const BUGS = [
   ['hang', /A request has no deadline.*Give the request a timeout.*as: 'hang'/s],
   ['rate limit', /repeat check.*sends it again after 1000 ms.*as: 'rate limit'/s],
   ['expired session', /silence check.*as: 'expired session'/s],
-  ['silent connection', /reload check.*disconnect\(\{ silently: true \}\)/s],
+  ['silent connection', /reload check.*only a heartbeat.*disconnect\(\{ silently: true \}\)/s],
   ['cleared storage', /eventually check.*clearStorage\(\)/s],
 ] as const
 
@@ -66,6 +66,14 @@ test.for([{}, { users: { ada: { tabs: 2 }, bob: { cookies: { session: 'bob' } } 
     expect((await search('', { ...options, stories: 200 })).summary).toContain('found nothing')
   },
 )
+
+test('an exhaustive search freezes tabs, and passes the mended app', long, async () => {
+  const starts = [(app) => app.settleAll()]
+  const options = { users: { ada: { tabs: 2 } }, starts, exhaustive: { maxStates: 250 } }
+  expect((await search('', options)).proof.depth).toBeGreaterThan(1)
+  const freezing = { conditions: ['frozen tab'], without: ['reload', 'close'], checks: undefined }
+  await expect(search('frozen tab', { ...options, ...freezing })).rejects.toThrow('freeze()')
+})
 
 test('a printed story can be pasted into a test', long, async () => {
   const { message } = await search('expired session', { conditions: ['expired session'] }).catch(

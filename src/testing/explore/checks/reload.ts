@@ -101,7 +101,9 @@ export function reloadChecker(
       // A page that is different at each load cannot be checked.
       const again = yield* loadAfresh(config, tab, isLast, 2)
       if (!again || printDifference(expected, titled(again.title, compared(again)))) return
-      return `The page (+) differs from the same URL freshly loaded (-).\n${difference}`
+      const isSilent = tab.connections.all.some((one) => one.isSilent)
+      const advice = isSilent ? ' Its connection is silent, which only a heartbeat can notice.' : ''
+      return `The page (+) differs from the same URL freshly loaded (-).${advice}\n${difference}`
     },
   }
 }

@@ -124,6 +124,8 @@ function* findDeadEnd(config: SearchConfig, failed: FailedStep): Coroutine<strin
   const isLocked = countDisabled(after) > countDisabled(before)
   const isGone = !isLocked && !findControl(after, on)
   if (offered.length > (isGone ? 0 : MAX_NEW_CONTROLS)) return
+  // A new control is probably the way to sign in, and the search knows no password.
+  if (offered.length && write.fault === 'expired session') return
 
   const names = controlsOf(after).map(({ name }) => name)
   const key = withoutIds(`${printExchange(write)} ${write.status}`) + [on.name, isLocked, ...names]

@@ -168,7 +168,6 @@ export function* runStream(
     const event = yield* stream.next(count >= wanted)
     if (!event) return
     tab.perform(() => listener.emit(event))
-    if (tab.driver) yield* tab.driver.flush()
     if (event.type !== 'value' || !tab.world.listeners.includes(listener)) return
   }
 }

@@ -38,7 +38,7 @@ const takeTurn = hosted((tell: (action: object) => void, isWanted: boolean) => {
   return () => (release(), others.close())
 })
 
-export const jotterServer: ModelServer<{ notes: Note[] }> = {
+const jotterServer: ModelServer<{ notes: Note[] }> = {
   init: () => ({ notes: [] }),
   async fetch(sent, { notes }, { push }) {
     if (sent.method === 'GET') return Response.json(notes)

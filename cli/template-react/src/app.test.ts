@@ -26,6 +26,7 @@ test('the rules hold, whatever is clicked and whatever fails', async () => {
       },
     },
     checks: 'all',
+    conditions: 'all',
     stories: 60,
   })
 })

@@ -30,5 +30,6 @@ test('the rules hold, whatever is clicked and whatever fails', async () => {
       },
     },
     checks: 'all',
+    conditions: 'all',
   })
 }, 120_000)

@@ -105,19 +105,21 @@ export function candidatesOnPage(
         .filter((field) => field.kind === 'field' && formOf(field.tag, snapshot) === tag)
         .map((field) => [field.name, textsFor(config, snapshot, field, count)] as const)
         .filter(([, texts]) => texts.length)
-      candidate(`as it is ${name}`, { type: 'submit', on, texts: {} })
+      // The steps of a wizard are different forms, though each has a button of the same name.
+      const form = `${name} (${fields.map(([label]) => label)})`
+      candidate(`as it is ${form}`, { type: 'submit', on, texts: {} })
       for (let place = 0; fields.some(([, texts]) => place < texts.length); place++) {
         const texts = Object.fromEntries(
           fields.map(([label, all]) => [label, all[place % all.length]]),
         )
-        candidate(category, { type: 'submit', on, texts })
+        candidate(`form ${form}`, { type: 'submit', on, texts })
       }
       // Which fields are optional is not always on the page, so each is left as it is in turn.
       for (const [label, all] of config.generatesTexts && fields.length > 1 ? fields : []) {
         const others = fields.filter(([other]) => other !== label)
         const texts = Object.fromEntries(others.map(([other, [first]]) => [other, first]))
-        candidate(`${category} without one`, { type: 'submit', on, texts })
-        candidate(`${category} with one`, {
+        candidate(`form ${form} without one`, { type: 'submit', on, texts })
+        candidate(`form ${form} with one`, {
           type: 'submit',
           on,
           texts: { [label]: all[count % all.length] },

@@ -21,7 +21,9 @@ export interface Circumstances {
   readonly kept: readonly string[]
   /** `kept`, with the address and the user's past. These still apply on the next page. */
   readonly carried: readonly string[]
-  /** `carried`, with the controls on the page and their states. */
+  /** The controls on the page, and their states. */
+  readonly shown: readonly string[]
+  /** `carried` and `shown`. */
   readonly all: readonly string[]
 }
 
@@ -49,11 +51,9 @@ export function circumstancesOf(tab: Tab, { wrote, typed }: Past): Circumstances
       .filter(({ kind, role, tag }) => kind === 'click' && role === 'combobox' && tag.attrs.value)
       .map((select) => `chose in ${categoryOrCreated(select)}`),
   ]
-  const shown = controls
-    .filter(({ kind }) => kind === 'click')
-    .map(
-      (one) =>
-        `shows ${categoryOrCreated(one)} ${STATES.filter((name) => isTrue(one.tag.attrs[name]))}`,
-    )
-  return { kept, carried, all: [...carried, ...new Set(shown)] }
+  const shown = controls.map(
+    (one) =>
+      `shows ${categoryOrCreated(one)} ${STATES.filter((name) => isTrue(one.tag.attrs[name]))}`,
+  )
+  return { kept, carried, shown, all: [...carried, ...new Set(shown)] }
 }

@@ -5,6 +5,7 @@ import type { Move } from '../../program/moves'
 import type { Random } from '../../program/random'
 import type { RequestFault } from '../../program/server/faults'
 import type { Candidate } from '../moves/candidate'
+import type { SearchConfig } from '../options'
 import type { Circumstances, Past } from './circumstances'
 
 /**
@@ -24,13 +25,23 @@ const NEW_VARIANT = 0.7
 const RETURNING = 3
 /** After this many tries a step's score is halved, so that no step takes the whole search. */
 const HALVING_TRIES = 8
-/** A path of this many moves halves its checkpoint's score, since it must be replayed first. */
+/** Among the checkpoints that have one step, a path of this many moves halves the worth, since it must be replayed first. */
 const LONG_PATH = 8
 /**
  * Scores are raised to this power, so the best step is nearly always taken and the seed still
  * matters.
  */
 const SCORE_POWER = 3
+
+/**
+ * A story that replays the way to a checkpoint may be this many times `steps` long. A sign-in, a cart
+ * and a checkout take more than the default 20 moves.
+ */
+const DEPTH = 3
+
+/** How many moves a story may have after its start. Only a search with tours has checkpoints. */
+export const maxLengthOf = ({ steps, generatesTexts }: SearchConfig): number =>
+  generatesTexts ? DEPTH * steps : steps
 
 /** The ways in which a write can fail. */
 const NETWORK_FAULTS = ['request lost', 'reply lost'] as const
@@ -69,9 +80,12 @@ export interface Checkpoint extends Path {
 }
 
 export interface Frontier {
-  /** Keeps the checkpoint if it is the cheapest way to one of its circumstances on its page. */
-  readonly note: (checkpoint: Checkpoint) => void
-  /** Picks a checkpoint that has a short path and much left to try. */
+  /**
+   * Keeps the checkpoint if it is the cheapest way to one of its circumstances on its page. One that is
+   * far from the start is worth its replay only for a control.
+   */
+  readonly note: (checkpoint: Checkpoint, isFar: boolean) => void
+  /** Picks a step that has much left to try, and gives the best checkpoint for it. */
   readonly destination: () => Checkpoint | undefined
   /** The step to take here, which then counts as tried. */
   readonly take: (checkpoint: Checkpoint) => Trial | undefined
@@ -126,24 +140,29 @@ export function createFrontier(random: Random, faults: readonly RequestFault[]):
     return (reward + failing + REWARD.nothing) / (1 + tries / HALVING_TRIES)
   }
 
-  const bestAt = (checkpoint: Checkpoint): number =>
-    Math.max(0, ...checkpoint.candidates.map((candidate) => scoreOf(checkpoint, candidate)))
-
   return {
-    note(checkpoint) {
-      for (const circumstance of checkpoint.circumstances.all) {
+    note(checkpoint, isFar) {
+      const { shown, all } = checkpoint.circumstances
+      for (const circumstance of isFar ? shown : all) {
         const key = `${checkpoint.page} ${circumstance}`
         if (!nearest.has(key) || costOf(checkpoint) < costOf(nearest.get(key)!))
           nearest.set(key, checkpoint)
       }
     },
 
-    destination: () =>
-      random.weighted(
-        [...new Set(nearest.values())],
-        (checkpoint) =>
-          (bestAt(checkpoint) / (1 + checkpoint.moves.length / LONG_PATH)) ** SCORE_POWER,
-      ),
+    destination() {
+      // Each step counts once, so the links that every page has do not crowd out a step that lies deep.
+      const best = new Map<string, { checkpoint: Checkpoint; score: number; worth: number }>()
+      for (const checkpoint of new Set(nearest.values())) {
+        for (const candidate of checkpoint.candidates) {
+          const score = scoreOf(checkpoint, candidate)
+          const worth = score / (1 + checkpoint.moves.length / LONG_PATH)
+          if (worth > (best.get(candidate.category)?.worth ?? 0))
+            best.set(candidate.category, { checkpoint, score, worth })
+        }
+      }
+      return random.weighted([...best.values()], ({ score }) => score ** SCORE_POWER)?.checkpoint
+    },
 
     take(checkpoint) {
       if (!checkpoint.candidates.length) return

@@ -21,6 +21,7 @@ import { answeringMove } from '../moves/resting'
 import { disruptionsOf, inTab } from '../moves/users'
 import type { SearchConfig } from '../options'
 import { fromMoves, type MoveSource } from '../play/play'
+import { maxLengthOf } from './frontier'
 import { createGuide, type Taken } from './guide'
 import { createRaces } from './races'
 import { createTours } from './tours'
@@ -230,7 +231,7 @@ export function createStoryGenerator(
     if (race) {
       const { moves, nextMove } = race
       return {
-        nextMove: fromMoves(moves, limit(config.steps - moves.length, nextMove, 1)),
+        nextMove: fromMoves(moves, limit(maxLengthOf(config) - moves.length, nextMove, 1)),
         from: moves.length,
       }
     }

@@ -9,6 +9,7 @@ import type { Candidate } from '../moves/candidate'
 import { candidatesOf, isServed, movesFor, samePosition } from '../moves/candidates'
 import type { SearchConfig } from '../options'
 import type { MoveSource } from '../play/play'
+import { maxLengthOf } from './frontier'
 import type { Guide, Taken } from './guide'
 
 /** A story so far, whose last step has just called `run`. */
@@ -186,7 +187,7 @@ export function createRaces(config: SearchConfig, random: Random, guide: Guide):
       known.set(run, entry)
       if (/^(click|type|submit|send)$/.test(last.move.type))
         entry.inputs.set(printMove(last.move), input)
-      if (moves.length <= (entry.prefixes.get(last.key)?.moves.length ?? config.steps - 1))
+      if (moves.length <= (entry.prefixes.get(last.key)?.moves.length ?? maxLengthOf(config) - 1))
         entry.prefixes.set(last.key, { ...prefix, moves: [...moves] })
     },
 

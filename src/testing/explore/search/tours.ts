@@ -20,6 +20,7 @@ import { circumstancesOf, NO_PAST } from './circumstances'
 import {
   createFrontier,
   isToFail,
+  maxLengthOf,
   type NetworkFault,
   type Path,
   type StepResult,
@@ -188,7 +189,8 @@ export function createTours(
         circumstances: circumstancesOf(tab, path.past),
       }
       // A tour from there must have room for a step and its answer.
-      if (path.moves.length + 2 <= start.length + config.steps) frontier.note(checkpoint)
+      const needed = path.moves.length - start.length + 2
+      if (needed <= maxLengthOf(config)) frontier.note(checkpoint, needed > config.steps)
       const trial = frontier.take(checkpoint)
       if (!trial) return
 
@@ -218,7 +220,7 @@ export function createTours(
     return {
       moves: path.moves,
       from: isNew ? 0 : path.moves.length,
-      length: path.start.length + config.steps - path.moves.length,
+      length: Math.max(path.start.length + config.steps - path.moves.length, config.steps / 2),
       nextMove: (tab, made) => (moves ??= tour(tab, made, path, reach)).next().value ?? undefined,
     }
   }

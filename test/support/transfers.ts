@@ -39,7 +39,8 @@ export function transferServer(): RequestListener {
       response.write('a'.repeat(10_000))
       setTimeout(
         () => (path === 'cut' ? response.destroy() : response.end('a'.repeat(10_000))),
-        300,
+        // A busy browser joins two parts that come close together.
+        1000,
       )
     }
   }

@@ -48,7 +48,7 @@ test.each(['renamed link', 'renamed add', 'help button'])(
     const stories = storiesIn(message)
     expect(stories).toHaveLength(2)
     expect(stories[0]).not.toContain('await')
-    expect(stories[1].match(/await/g)!.length).toBeLessThanOrEqual(5)
+    expect(stories[1].match(/await/g)!.length).toBeLessThanOrEqual(6)
   },
 )
 

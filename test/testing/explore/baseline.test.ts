@@ -101,3 +101,24 @@ test.for([{}, { dom: true }])(
     expect((await search(program)).summary).toContain('has recorded')
   },
 )
+
+test('a story of 0.3 that clicked inside a closed details opens it first', async () => {
+  const program = (step: number) => ({
+    init: () => [{ count: 0 }, []],
+    update: ({ count }) => [{ count: count + step }, []],
+    view: ({ count, dispatch }) => [
+      m('p', `Count ${count}`),
+      m('details', m('summary', 'More'), m('button', { onclick: () => dispatch(1) }, 'Up')),
+    ],
+    browser: { dom: false },
+  })
+  const up = { type: 'click', on: { kind: 'click', name: 'Up', index: 0, role: 'button' } }
+  const story = [
+    [null, '[app at undefined: ]', 'Count 0', 'More', 'Up [button]'],
+    [up, [0, 1], 'Count 1', [2, 2]],
+  ]
+  const file = { format: 'ulmus-baseline', version: 1, dom: false, stories: [story] }
+  writeFileSync(baseline, JSON.stringify(file))
+  expect((await search(program(1))).summary).toContain('has recorded')
+  await expect(search(program(2))).rejects.toThrow(/- Count 1\n {2}\+ Count 2.*'More'.*'Up'/s)
+})

@@ -7,7 +7,7 @@ import type { Violation } from '../play/play'
 import { type Difference, differencesOf, printDifferences } from './differences'
 import { replay, type Replayed } from './observe'
 import { type Baseline, pageOf, type Recording } from './recording'
-import { type RecordedStep, shortenStory } from './shorten'
+import { type RecordedStep, shortenStory, everythingShown } from './shorten'
 
 /** A difference, and a story that shows it at its last step. */
 interface Sighting {
@@ -56,7 +56,8 @@ function sightingsIn(config: SearchConfig, recorded: Recording, played: Replayed
   let isAstray = false
   for (const [index, seen] of recording.seen.entries()) {
     const [story, step] = [whole.slice(0, index), steps[index]]
-    const differences = differencesOf(recorded.seen[step], seen, typed)
+    const isPutIn = step === steps[index - 1]
+    const differences = isPutIn ? [] : differencesOf(recorded.seen[step], seen, typed)
     const hasLostLines = differences.some(({ now }) => now === undefined)
     const [meant, reached] = [recorded.seen[step], seen].map(pageOf)
     // A step that leads to another page is one difference, whatever the two pages hold.
@@ -69,7 +70,7 @@ function sightingsIn(config: SearchConfig, recorded: Recording, played: Replayed
     sightings.push(...differences.map((difference) => ({ story, difference, isAstray })))
 
     const next = recorded.moves[step]
-    if (!next || steps[index + 1] === step + 1) continue
+    if (!next || steps[index + 1] <= step + 1) continue
     // A control that has gone is usually shown by its line already.
     const difference = missingStep(config, next as Move)
     sightings.push({ story, difference, isAstray: isAstray || hasLostLines })
@@ -103,10 +104,10 @@ export function* compareBaseline(
     ;(byStory.get(story) ?? others).push(difference)
   }
 
-  const recordedLines = new Set(stories.flatMap(({ seen }) => seen.flat()))
+  const shown = everythingShown(stories.flatMap(({ seen }) => seen))
   const changes: Violation[] = []
   for (const [story, differences] of byStory) {
-    const { moves, last } = yield* shortenStory(config, story, differences, recordedLines)
+    const { moves, last } = yield* shortenStory(config, story, differences, shown)
     const what = 'The app differs from its baseline'
     changes.push({
       check: 'baseline',

@@ -8,6 +8,7 @@ import { isTrue, isWithin, type Line } from '../observe/outline'
 import { isUserStep } from '../observe/turn'
 import type { SearchConfig } from '../options'
 import { type MoveSource, play, type Violation } from '../play/play'
+import { openingMove } from './folded'
 import { recordMove, reviveMove } from './moves'
 import { isRequest, type RecordedMove, type Recording } from './recording'
 import { followRenames } from './renames'
@@ -89,9 +90,12 @@ export function* observe(config: SearchConfig, nextMove: MoveSource): Coroutine<
 }
 
 export interface Replayed extends Observed {
-  /** For each step that was played, which step of the recorded story it was. */
+  /** For each step that was played, which step of the recorded story it was. One that was put in repeats the last. */
   readonly steps: readonly number[]
 }
+
+/** How many folds a story opens to reach one control. */
+const MAX_OPENINGS = 4
 
 /**
  * Plays a recorded story on today's app. It passes over an answer to a call that is no longer made,
@@ -100,6 +104,7 @@ export interface Replayed extends Observed {
 export function* replay(config: SearchConfig, { moves, seen }: Recording): Coroutine<Replayed> {
   const steps = [0]
   let tried = 0
+  let openings = 0
   const isByUser = (step: number): boolean => step > 0 && isUserStep(moves[step - 1] as Move)
 
   const observed = yield* observe(config, (first, made) => {
@@ -112,10 +117,17 @@ export function* replay(config: SearchConfig, { moves, seen }: Recording): Corou
       if (!move && isByUser(tried)) return
       if (!move) continue
       if (tab.isClosed || !('on' in move)) return move
+      const snapshot = tab.driver!.snapshot()
+      const opening = openings++ < MAX_OPENINGS && openingMove(move, snapshot)
+      if (opening) {
+        tried--
+        return opening
+      }
+      openings = 0
       return followRenames(move, {
         recorded: seen[tried - 1].filter((line) => !isRequest(line)),
         now: shownInAll(config, first),
-        snapshot: tab.driver!.snapshot(),
+        snapshot,
       })
     }
   })

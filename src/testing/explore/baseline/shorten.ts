@@ -16,7 +16,10 @@ export interface RecordedStep {
 }
 
 /** How many shorter stories are tried for one difference. */
-const BUDGET = 120
+const BUDGET = 250
+
+/** The lengths of the runs of steps that are left out, twice over, since one cut may allow another. */
+const SIZES = [16, 8, 5, 4, 3, 2, 1]
 
 const shownText = (seen: Seen): string => seen.filter((line) => !isRequest(line)).join('\n')
 
@@ -31,38 +34,63 @@ const isDetour = (steps: readonly RecordedStep[]): boolean =>
   !steps.some(hasWritten) &&
   (steps.every(isTravel) || shownText(steps[0].before) === shownText(steps.at(-1)!.after))
 
+/** Everything that the old app was seen to show. */
+export interface Shown {
+  readonly lines: ReadonlySet<string>
+  readonly pages: ReadonlySet<string>
+}
+
+export const everythingShown = (steps: readonly Seen[]): Shown => ({
+  lines: new Set(steps.flat()),
+  pages: new Set(steps.map(shownText)),
+})
+
+/** Whether the recorded page with these changes is one that the old app never showed. */
+function isNewPage(recorded: Seen, differences: readonly Difference[], { pages }: Shown): boolean {
+  if (differences.some(({ old, now }) => old === undefined || now === undefined)) return false
+  const changed = [...recorded]
+  for (const { old, now } of differences) {
+    const place = changed.lastIndexOf(old!)
+    if (place >= 0) changed[place] = now!
+  }
+  return !pages.has(shownText(changed))
+}
+
 /**
- * If the differences are all lines that no recorded page had, any story that shows those will do.
- * Otherwise the story loses only its detours, and must end on the very same page.
+ * New wording may be shown by any story, and a new page by any that ends on it. But a page that is
+ * right after another story may be wrong because a step has had no effect, and shortening would drop
+ * just that step. So such a story loses only its detours.
  */
 export function* shortenStory(
   config: SearchConfig,
   story: readonly RecordedStep[],
   differences: readonly Difference[],
-  recordedLines: ReadonlySet<string>,
+  shown: Shown,
 ): Coroutine<Observed> {
   const play = (steps: readonly RecordedStep[]): Coroutine<Observed> =>
     observe(config, loosely(steps.map(({ move }) => move)))
   let [steps, best] = [story, yield* play(story)]
+  if (!story.length) return best
   const end = best.recording.seen.at(-1)!.join('\n')
   const isNewWording = differences.every(
-    ({ isWording, now }) => isWording && !recordedLines.has(now!),
+    ({ isWording, now }) => isWording && !shown.lines.has(now!),
   )
+  const mayDropAny = isNewWording || isNewPage(story.at(-1)!.after, differences, shown)
   const showsIt = (seen: Seen): boolean =>
     isNewWording ? differences.every(({ now }) => seen.includes(now!)) : seen.join('\n') === end
 
   let tries = 0
-  for (let size = steps.length - 1; size > 0; size--) {
-    for (let first = 0; first + size < steps.length && tries < BUDGET; first++) {
-      if (!isNewWording && !isDetour(steps.slice(first, first + size))) continue
+  for (const size of [...SIZES, ...SIZES]) {
+    for (let first = steps.length - 1 - size; first >= 0 && tries < BUDGET; first--) {
+      if (!mayDropAny && !isDetour(steps.slice(first, first + size))) continue
       tries++
       const shorter = steps.toSpliced(first, size)
       const found = yield* play(shorter)
       if (found.violation || !showsIt(found.recording.seen.at(-1)!)) continue
       // A step that needed the detour has been lost with it.
-      if (!isNewWording && found.moves.length < shorter.length) continue
+      if (!mayDropAny && found.moves.length < shorter.length) continue
       ;[steps, best] = [shorter, found]
-      first--
+      first = Math.min(first, steps.length - size)
     }
   }
   return best

@@ -1,7 +1,7 @@
 // Gets a page ready while the user is still on the way to its link. The page does not start: only
 // its code is fetched, and what it would read is needed for a while.
 import { Effect, Sub } from '../index'
-import { CodeNotLoaded, during, effectOf, type Part } from '../part'
+import { CodeNotLoaded, during, effectOf, type Need, type Part } from '../part'
 import { watchLinks } from './intent'
 import { contextInside, type PagesConfig, routesOf } from './levels'
 import { type Current, type Shown, stepAction } from './state'
@@ -65,6 +65,15 @@ function addPrefetch(part: PagesPart, config: PagesConfig): PagesPart {
       return needs
     })
 
+  /** The user has not asked for these reads, so the visit must not inherit their failure. */
+  const hasFailedAt = (url: string, context: unknown): boolean =>
+    ([needsAt(url, context)] as unknown[])
+      .flat(Infinity)
+      .some(
+        (need) =>
+          need && Object((need as Need<unknown, unknown>).read(context)).status === 'failed',
+      )
+
   function prepare({ url, isLoaded }: Ahead, context: unknown): Sub<unknown> {
     const names = isLoaded ? [] : allowedAt(url, context).map(({ name }) => name)
     const loading = effectOf({
@@ -78,6 +87,9 @@ function addPrefetch(part: PagesPart, config: PagesConfig): PagesPart {
     })
     return [
       names.length > 0 && during('prefetch', url, loading),
+      isLoaded &&
+        unlessThrown(() => hasFailedAt(url, context), false) &&
+        during('failure', url, Effect.from({ action: aheadAction() })),
       during('patience', url, Effect.delay(PATIENCE, Effect.from({ action: aheadAction() }))),
     ]
   }

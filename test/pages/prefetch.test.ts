@@ -28,8 +28,13 @@ async function start(routing: object = {}, address = '/') {
     },
     ...routing,
   })
+  const server = { isDown: false }
   const read = (name) =>
-    resource(name, async (id) => (log.push(`read ${name} ${id}`), `${name} ${id}`))
+    resource(name, async (id) => {
+      log.push(`read ${name} ${id}`)
+      if (server.isDown) throw new Error('Down')
+      return `${name} ${id}`
+    })
   const [book, shelf] = [read('book'), read('shelf')]
   const lazy = (name, page) => async () => (log.push(`load ${name}`), page)
   const Book = compose({
@@ -88,6 +93,7 @@ async function start(routing: object = {}, address = '/') {
   const act = async (type: string, id: string, ms = 100) => (fire(type, id), wait(ms))
   return {
     log,
+    server,
     errors,
     act,
     program,
@@ -161,4 +167,14 @@ test('a visit with prefetches replays', async () => {
     expect.objectContaining({ current: expect.objectContaining({ url: '/shelf/1' }) }),
   )
   expect(last.page).not.toHaveProperty('ahead')
+})
+
+test('a read that fails ahead is not repeated, and the click reads afresh', async () => {
+  const { log, server, act, heading } = await start()
+  server.isDown = true
+  await act('pointermove', '/shelf/1', 2000)
+  expect(log).toEqual(AHEAD)
+  server.isDown = false
+  await act('click', '/shelf/1')
+  expect(heading()).toBe('book 1')
 })

@@ -80,7 +80,10 @@ async function fieldsIn(bytes: Blob, type: string): Promise<Fields> {
 /** The post in a request, or the answer that refuses it. */
 export async function admit(request: Request, limit: number): Promise<Post | Response> {
   if (!isFromOwnOrigin(request))
-    return refusal(403, `The form was not posted from ${new URL(request.url).origin}.`)
+    return refusal(
+      403,
+      `The form was not posted from ${new URL(request.url).origin}. If that is not this site's public origin, the server needs it in ORIGIN, or in the option origin.`,
+    )
   const type = request.headers.get('content-type') ?? ''
   if (!/^(application\/x-www-form-urlencoded|multipart\/form-data)\s*(;|$)/i.test(type))
     return refusal(415, 'Post a form as application/x-www-form-urlencoded or multipart/form-data.')

@@ -54,7 +54,7 @@ test.each(['renamed link', 'renamed add', 'help button'])(
 
 test('a list in another order is one difference', async () => {
   const message = await messageOf('newest first')
-  expect(message).toMatch(/[-+] (Acorn|Spade)/)
+  expect(message).toMatch(/order has changed:\n {2}- (Acorn|Spade).*\+ (Acorn|Spade)/s)
   expect(storiesIn(message).length).toBeLessThanOrEqual(2)
 })
 
@@ -118,6 +118,18 @@ test('any pages are read as they were written', () => {
     }),
     { seed: 1, numRuns: 300 },
   )
+})
+
+test('stories that a new question cuts short are made up for', async () => {
+  const orders = () =>
+    readBaseline(baseline)!.stories.filter(({ seen }) => `${seen}`.includes('[sent POST'))
+  const before = orders().length
+  vi.stubEnv('ULMUS_ACCEPT', '1')
+  const { summary } = await search(['asks first'], { stories: 100 })
+  expect(summary).toMatch(/\d+ of the old ones no longer reach all that they did/)
+  expect(before).toBeGreaterThan(2)
+  expect(orders().length).toBeGreaterThan(before / 2)
+  expect(text()).toContain('Not ordered.')
 })
 
 test('a file that a merge has cut a line from is refused', async () => {

@@ -4,6 +4,7 @@ import { join } from 'node:path'
 import { m } from 'ulmus'
 import { explore } from 'ulmus/explore'
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test, vi } from 'vitest'
+import { readBaseline } from '../../../src/testing/explore/baseline/file'
 import { shelf } from './shelf'
 
 const folder = mkdtempSync(join(tmpdir(), 'ulmus-baseline-'))
@@ -63,6 +64,16 @@ test('one flag accepts the change', async () => {
   vi.unstubAllEnvs()
   await search(shelf('other note'))
   await expect(search(shelf())).rejects.toThrow('differs from its baseline')
+})
+
+test('the stories fill in a field that a form has gained, and send what they sent', async () => {
+  const posts = () =>
+    readBaseline(baseline)!.stories.map(({ seen }) => `${seen}`.split('[sent POST').length)
+  const before = posts()
+  vi.stubEnv('ULMUS_ACCEPT', '1')
+  await search(shelf('new field'))
+  expect(posts()).toEqual(before)
+  expect(readFileSync(baseline, 'utf8')).toContain('"Author":"Elm1"')
 })
 
 test('a file that git or an editor has saved in its own way still opens', async () => {

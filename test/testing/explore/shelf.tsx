@@ -70,6 +70,7 @@ export function shelf(bug = '') {
             aria-label="Title"
             {...bind.text(draft, (draft) => dispatch({ set: { draft } }))}
           />
+          {bug === 'new field' && <input aria-label="Author" required />}
           <button>Add</button>
         </form>
         <p>{problem}</p>

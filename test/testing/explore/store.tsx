@@ -28,8 +28,9 @@ export function store(...changes: string[]) {
       }
       case 'ordered':
         if (state.isSending) return [state]
+        if (has('asks first') && !action.isSure) return [{ ...state, isAsking: true }]
         return [
-          { ...state, isSending: true, problem: '' },
+          { ...state, isSending: true, isAsking: false, problem: '' },
           Effect.from({
             promise: postOrder,
             input: { items: state.items },
@@ -97,6 +98,9 @@ export function store(...changes: string[]) {
             <button onclick={() => dispatch({ type: 'dismissed' })}>Dismiss</button>
           )}
         </p>
+      ),
+      state.isAsking && (
+        <button onclick={() => dispatch({ type: 'ordered', isSure: true })}>Yes</button>
       ),
       parts.page,
       state.page.current?.name === 'goods' &&

@@ -38,7 +38,7 @@ function reportChanges(
           `\nThese differ too, in longer stories, and may follow from the above:\n${printDifferences(others)}`,
         ]
       : []),
-    '\nIf all of this is meant, run the test once with ULMUS_ACCEPT=1.',
+    '\nIf all of this is meant, run the test once with ULMUS_ACCEPT=1. If a line depends on the clock or on chance, fix those, or name its element in exempt.baseline.',
   ]
   return reportFailure({ ...first, found }, path!, historyFile, note.join('\n'))
 }
@@ -80,7 +80,11 @@ export function* openBaseline(
     const accepted = yield* acceptBaseline(replaying, baseline, played)
     if (accepted.lost.length && accept !== 'losses') throw lossFailure(path, accepted.lost)
     writeBaseline(path, accepted)
-    const more = accepted.added ? `, and ${accepted.added} more that reach what those do not` : ''
-    return `It has written the baseline ${path}, with the same ${stories}${more}.`
+    const { added, weakened } = accepted
+    const more = added ? `, and ${added} more that do what those do not` : ''
+    const warning = weakened
+      ? ` ${weakened} of the old ones no longer reach all that they did. To have every story chosen anew, delete the file and run the test again.`
+      : ''
+    return `It has written the baseline ${path}, with the same ${stories}${more}.${warning}`
   }
 }

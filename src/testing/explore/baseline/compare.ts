@@ -6,7 +6,7 @@ import { withoutNumbers } from '../play/loosely'
 import type { Violation } from '../play/play'
 import { type Difference, differencesOf, printDifferences } from './differences'
 import { replay, type Replayed } from './observe'
-import { type Baseline, pageOf, type Recording } from './recording'
+import { type Baseline, isWrite, pageOf, type Recording } from './recording'
 import { type RecordedStep, shortenStory, everythingShown } from './shorten'
 
 /** A difference, and a story that shows it at its last step. */
@@ -39,8 +39,10 @@ const typedIn = (moves: readonly Move[]): string[] =>
     .sort((a, b) => b.length - a.length)
 
 function missingStep({ first }: SearchConfig, move: Move): Difference {
-  const step = 'on' in move ? printMove(move, first) : move.type
-  const note = `  The next step can no longer be taken: ${step}`
+  const note =
+    'call' in move
+      ? '  A call that the story answers next is no longer made.'
+      : `  The next step can no longer be taken: ${'on' in move ? printMove(move, first) : move.type}`
   return { key: withoutNumbers(note), note, isWording: false }
 }
 
@@ -68,6 +70,8 @@ function sightingsIn(config: SearchConfig, recorded: Recording, played: Replayed
       isAstray = true
     }
     sightings.push(...differences.map((difference) => ({ story, difference, isAstray })))
+    // Calls are recorded by their places, so after a lost write each answer goes to another call.
+    isAstray ||= differences.some(({ old, now }) => !!old && !now && isWrite(old))
 
     const next = recorded.moves[step]
     if (!next || steps[index + 1] <= step + 1) continue

@@ -57,8 +57,8 @@ export const wordsOf = (line: string): string[] => line.match(/\d+(?:[.,]\d+)*|\
 
 /** The place of a line in the old page and in the new. It lacks one if it was added or removed. */
 export interface LineChange {
-  readonly from?: number
-  readonly to?: number
+  readonly from?: number | undefined
+  readonly to?: number | undefined
 }
 
 /** How many lines of a hunk are compared with each other, to find which became which. */

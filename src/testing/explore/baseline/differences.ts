@@ -2,7 +2,7 @@
 // many pages show it, and never hides another.
 import { withoutNumbers } from '../play/loosely'
 import { changedLines, diff, type LineChange, wordsOf } from './diff'
-import { isAddress, isRequest, pageOf, type Seen, VARIES } from './recording'
+import { destinationOf, isAddress, isRequest, pageOf, type Seen, VARIES } from './recording'
 
 export interface Difference {
   /** It is equal for differences that most likely have one cause. */
@@ -18,11 +18,31 @@ export interface Difference {
   readonly isWording: boolean
 }
 
+const MAX_LINE = 200
+
 const hasWord = (line: string): boolean => /\p{L}/u.test(line)
 
 /** A request, without the data in its body. */
 const shapeOf = (line: string): string =>
   withoutNumbers(isRequest(line) ? line.replace(/:"(?:[^"\\]|\\.)*"/g, ':""') : line)
+
+/** A request can have become only the same request with other data. */
+const isSameKind = (a: string, b: string): boolean =>
+  isRequest(a) || isRequest(b) ? destinationOf(a) === destinationOf(b) : true
+
+/** How many lines are shown of a list whose order has changed. */
+const ORDER_SHOWN = 4
+
+function reordering(recorded: Seen, seen: Seen, moved: ReadonlySet<string>): Difference {
+  const shared = (lines: Seen, others: Seen): Seen => lines.filter((line) => others.includes(line))
+  const [old, now] = [shared(recorded, seen), shared(seen, recorded)]
+  const parting = old.findIndex((line, at) => line !== now[at])
+  const start = parting < 0 ? old.findIndex((line) => moved.has(line)) : parting
+  const print = (sign: string, lines: Seen): string[] =>
+    lines.slice(start, start + ORDER_SHOWN).map((line) => `  ${sign} ${line.slice(0, MAX_LINE)}`)
+  const note = ['  The order has changed:', ...print('-', old), ...print('+', now)].join('\n')
+  return { key: `order on ${pageOf(seen)}`, note, isWording: false }
+}
 
 /** What has changed within one line. A new word and a new number are separate differences. */
 function changesWithin(old: string, now: string, place: string): [string, boolean][] {
@@ -51,15 +71,19 @@ function withoutTexts(line: string, typed: readonly string[]): string {
 
 /** `typed` are the texts that the story has entered, the longest first. */
 export function differencesOf(recorded: Seen, seen: Seen, typed: readonly string[]): Difference[] {
-  const changes = changedLines(recorded, seen).filter(({ from }) => recorded[from!] !== VARIES)
+  const changes = changedLines(recorded, seen)
+    .filter(({ from }) => recorded[from!] !== VARIES)
+    .flatMap(({ from, to }): LineChange[] =>
+      from === undefined || to === undefined || isSameKind(recorded[from], seen[to])
+        ? [{ from, to }]
+        : [{ from }, { to }],
+    )
   const page = pageOf(seen)
   const gone = new Set(changes.map(({ from }) => recorded[from!]))
   const come = new Set(changes.map(({ to }) => seen[to!]))
 
   function keysOf({ from, to }: LineChange, above = page): [string, boolean][] {
     const [old, now] = [recorded[from!], seen[to!]]
-    if ((old === undefined || come.has(old)) && (now === undefined || gone.has(now)))
-      return [[`order on ${page}`, false]]
     // A line with words says what it is. A bare number is known by the line above it.
     const placeOf = (line: string): string =>
       shapeOf(withoutTexts(hasWord(line) ? line : `${line} below ${above}`, typed))
@@ -70,16 +94,22 @@ export function differencesOf(recorded: Seen, seen: Seen, typed: readonly string
     return changesWithin(masked[0], masked[1], placeOf(now))
   }
 
-  return changes.flatMap((change) => {
-    const { from, to } = change
-    const lines = to === undefined ? recorded.slice(0, from) : seen.slice(0, to)
-    const above = lines.findLast((line) => hasWord(line) && !isRequest(line) && !isAddress(line))
-    const found = { old: recorded[from!], now: seen[to!], above }
-    return keysOf(change, above).map(([key, isWording]) => ({ key, isWording, ...found }))
-  })
+  const hasMoved = ({ from, to }: LineChange): boolean =>
+    (from === undefined || come.has(recorded[from])) && (to === undefined || gone.has(seen[to]))
+  const moved = new Set(
+    changes.filter(hasMoved).map(({ from, to }) => recorded[from!] ?? seen[to!]),
+  )
+  const others = changes
+    .filter((change) => !hasMoved(change))
+    .flatMap((change): Difference[] => {
+      const { from, to } = change
+      const lines = to === undefined ? recorded.slice(0, from) : seen.slice(0, to)
+      const above = lines.findLast((line) => hasWord(line) && !isRequest(line) && !isAddress(line))
+      const found = { old: recorded[from!], now: seen[to!], above }
+      return keysOf(change, above).map(([key, isWording]) => ({ key, isWording, ...found }))
+    })
+  return moved.size ? [reordering(recorded, seen, moved), ...others] : others
 }
-
-const MAX_LINE = 200
 
 /** As `-` and `+` lines. A long pair is shown from just before the place where it differs. */
 export function printDifferences(differences: readonly Difference[]): string {

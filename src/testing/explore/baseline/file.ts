@@ -71,6 +71,7 @@ export function readBaseline(path: string): Baseline | undefined {
   if (!files(path).existsSync(path)) return
   try {
     const text = files(path).readFileSync(path, 'utf8')
+    if (/^<{7} /m.test(text)) throw new Error('It has the marks of a conflict in git.')
     const { format, version, dom, stories } = JSON.parse(text.replace(/^\uFEFF/, ''))
     if (format !== FORMAT.format) throw new Error('It is another kind of file.')
     if (version !== 1 && version !== 2) throw new Error(`It has version ${version}.`)
@@ -78,7 +79,7 @@ export function readBaseline(path: string): Baseline | undefined {
     return { dom, stories: version === 1 ? readVersion1(stories) : readVersion2(stories) }
   } catch (cause) {
     throw new Error(
-      `${path} cannot be read as a baseline, and is left as it is. ${messageOf(cause)} To record it anew, delete it.`,
+      `${path} cannot be read as a baseline, and is left as it is. ${messageOf(cause)}\nTo record it anew, delete it.`,
       { cause },
     )
   }

@@ -8,10 +8,10 @@ import { isTrue, isWithin, type Line } from '../observe/outline'
 import { isUserStep } from '../observe/turn'
 import type { SearchConfig } from '../options'
 import { type MoveSource, play, type Violation } from '../play/play'
+import { fitMove } from './fit-move'
 import { openingMove } from './folded'
 import { recordMove, reviveMove } from './moves'
 import { isRequest, type RecordedMove, type Recording } from './recording'
-import { followRenames } from './renames'
 
 async function printRequest(exchange: Exchange): Promise<string> {
   const { request, waiting } = exchange
@@ -124,7 +124,7 @@ export function* replay(config: SearchConfig, { moves, seen }: Recording): Corou
         return opening
       }
       openings = 0
-      return followRenames(move, {
+      return fitMove(config, move, {
         recorded: seen[tried - 1].filter((line) => !isRequest(line)),
         now: shownInAll(config, first),
         snapshot,

@@ -72,7 +72,9 @@ export function* recordBaseline(config: SearchConfig, played: Stories): Coroutin
 }
 
 export interface Accepted extends Baseline {
-  /** How many stories were added at the end, for pages and requests that no other reaches. */
+  /** How many of the old stories no longer reach all the pages and requests that they did. */
+  readonly weakened: number
+  /** How many stories were added at the end, to do what no other does. */
   readonly added: number
   /** The pages and requests that were reached before, and no longer are. */
   readonly lost: readonly string[]
@@ -81,26 +83,47 @@ export interface Accepted extends Baseline {
 const reachedBy = (stories: readonly Recording[]): Set<string> =>
   destinationsOf(stories.flatMap(({ seen }) => seen))
 
-/** Records the same stories again. `played` are the search's, from which it takes what those miss. */
+/**
+ * Records the same stories again. From those that the search has `played`, it adds the ones that reach
+ * a new page or request, and new ones for the places that an old story has stopped reaching.
+ */
 export function* acceptBaseline(
   config: SearchConfig,
   baseline: Baseline,
   played: Stories,
 ): Coroutine<Accepted> {
   const stories: Recording[] = []
-  for (const story of baseline.stories)
-    stories.push(yield* steady(config, (yield* replay(config, story)).recording))
+  const thinned = new Set<string>()
+  let weakened = 0
+  for (const old of baseline.stories) {
+    const story = yield* steady(config, (yield* replay(config, old)).recording)
+    stories.push(story)
+    const reached = reachedBy([story])
+    const missed = [...reachedBy([old])].filter((one) => !reached.has(one))
+    for (const one of missed) thinned.add(one)
+    if (missed.length) weakened++
+  }
 
+  const before = reachedBy(baseline.stories)
   const reached = reachedBy(stories)
+  const known = new Set(stories.flatMap(effectsOf))
   const isChanged = JSON.stringify(stories) !== JSON.stringify(baseline.stories)
   const candidates = isChanged ? deepestFirst((yield* observeAll(config, played)).stories) : []
   for (const recording of candidates) {
-    const fresh = [...destinationsOf(recording.seen)].filter((one) => !reached.has(one))
-    if (!fresh.length) continue
+    const destinations = [...reachedBy([recording])]
+    const effects = effectsOf(recording)
+    // A place that is new may be a thinned one under another address.
+    const makesUp =
+      stories.length - baseline.stories.length < weakened &&
+      destinations.some((one) => thinned.has(one) || !before.has(one)) &&
+      effects.some((one) => !known.has(one))
+    if (!makesUp && destinations.every((one) => reached.has(one))) continue
     const story = yield* steady(config, recording)
     stories.push(story)
     for (const one of reachedBy([story])) reached.add(one)
+    for (const one of effects) known.add(one)
   }
-  const lost = [...reachedBy(baseline.stories)].filter((one) => !reached.has(one))
-  return { dom: baseline.dom, stories, added: stories.length - baseline.stories.length, lost }
+  const lost = [...before].filter((one) => !reached.has(one))
+  const added = stories.length - baseline.stories.length
+  return { dom: baseline.dom, stories, weakened, added, lost }
 }

@@ -35,13 +35,16 @@ const REQUEST = /^\[sent (?:([A-Z]+ \S*)(?: .*)?|(call with .*))\]$/s
 
 export const isRequest = (line: string): boolean => REQUEST.test(line)
 
+export const isWrite = (line: string): boolean => isRequest(line) && !line.startsWith('[sent GET ')
+
 export const isAddress = (line: string): boolean => ADDRESS.test(line)
 
 /** The address of the first tab, without its data. */
 export const pageOf = (seen: Seen): string =>
   withoutIds(ADDRESS.exec(seen.find(isAddress) ?? '')?.[1] ?? '')
 
-function destinationOf(line: string): string | undefined {
+/** The page or the request that a line names, if it names one. */
+export function destinationOf(line: string): string | undefined {
   if (!line.startsWith('[')) return
   const [, address] = ADDRESS.exec(line) ?? []
   if (address !== undefined) return `the page ${withoutIds(address)}`

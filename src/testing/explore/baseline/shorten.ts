@@ -3,10 +3,10 @@
 import type { Coroutine } from '../../program/coroutine'
 import type { Move } from '../../program/moves'
 import type { SearchConfig } from '../options'
-import { loosely } from '../play/loosely'
+import { loosely, withoutNumbers } from '../play/loosely'
 import type { Difference } from './differences'
 import { observe, type Observed } from './observe'
-import { isRequest, type Seen } from './recording'
+import { isRequest, isWrite, type Seen } from './recording'
 
 /** A move, with what was recorded before and after it. */
 export interface RecordedStep {
@@ -23,8 +23,7 @@ const SIZES = [16, 8, 5, 4, 3, 2, 1]
 
 const shownText = (seen: Seen): string => seen.filter((line) => !isRequest(line)).join('\n')
 
-const hasWritten = ({ after }: RecordedStep): boolean =>
-  after.some((line) => isRequest(line) && !line.startsWith('[sent GET '))
+const hasWritten = ({ after }: RecordedStep): boolean => after.some(isWrite)
 
 const isTravel = ({ move }: RecordedStep): boolean =>
   'on' in move ? move.on?.role === 'link' : move.type !== 'send'
@@ -45,9 +44,12 @@ export const everythingShown = (steps: readonly Seen[]): Shown => ({
   pages: new Set(steps.map(shownText)),
 })
 
-/** Whether the recorded page with these changes is one that the old app never showed. */
+/** Whether only numbers differ, and the recorded page with those is one that the old app never showed. */
 function isNewPage(recorded: Seen, differences: readonly Difference[], { pages }: Shown): boolean {
-  if (differences.some(({ old, now }) => old === undefined || now === undefined)) return false
+  const areNumbers = differences.every(
+    ({ old, now }) => old && now && withoutNumbers(old) === withoutNumbers(now),
+  )
+  if (!areNumbers) return false
   const changed = [...recorded]
   for (const { old, now } of differences) {
     const place = changed.lastIndexOf(old!)

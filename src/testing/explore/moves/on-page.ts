@@ -17,7 +17,8 @@ import { generateTexts, isCreatedBySearch } from './texts'
 /** A long list has too many pairs to drag between, and its first rows are as good as any. */
 const MAX_DRAGGED = 6
 
-function textsFor(
+/** What the search would enter in a field. */
+export function textsFor(
   config: SearchConfig,
   snapshot: Snapshot,
   { tag, name }: Control,

@@ -45,7 +45,7 @@ export function toggleDetails({ snapshot, set }: Disclosures, details: Tag): voi
 }
 
 /** The open popovers that close by themselves, oldest first. Each was opened from the one before. */
-export const popoverStack = ({ tags }: Snapshot): Tag[] =>
+const popoverStack = ({ tags }: Snapshot): Tag[] =>
   tags.filter((tag) => tag.shown && popoverOf(tag) !== 'manual').sort((a, b) => a.shown! - b.shown!)
 
 /** Closes the popovers above the last one that `stays`, the newest first. */

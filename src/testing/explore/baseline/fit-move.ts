@@ -1,9 +1,12 @@
-// Follows a control whose name has changed, so that a recorded story can go on past it.
+// Fits a recorded move to today's page, so that its story can go on past a new name or a new field.
 import type { Move } from '../../program/moves'
 import { type Address, findControl } from '../../program/screen/address'
 import { type Control, controlsOf, placesOf } from '../../program/screen/controls'
+import { formOf } from '../../program/screen/fields'
 import { closest, type Snapshot } from '../../program/screen/tags'
+import { textsFor } from '../moves/on-page'
 import { outlineOf } from '../observe/outline'
+import type { SearchConfig } from '../options'
 import { changedLines, wordsOf } from './diff'
 import type { Seen } from './recording'
 
@@ -64,8 +67,24 @@ function follow(pages: Pages, address: Address): Address {
   return findControl(pages.snapshot, renamed) ? renamed : { ...renamed, index: control.index }
 }
 
-/** The same move, with the present name of each control that it uses. */
-export function followRenames(move: Move, pages: Pages): Move {
+/** A text for each empty field that the form has gained, since it may be required. */
+function newFields(config: SearchConfig, pages: Pages, form: Address): [string, string][] {
+  const { recorded, now, snapshot } = pages
+  const added = changedLines(recorded, now).flatMap(({ from, to }) =>
+    from === undefined ? now[to!] : [],
+  )
+  const formTag = findControl(snapshot, form)?.tag
+  return controlsOf(snapshot).flatMap((field): [string, string][] => {
+    const isNew = added.some((line) => line.includes(`[field ${field.name} = ""]`))
+    if (!isNew || field.kind !== 'field' || formOf(field.tag, snapshot) !== formTag) return []
+    // The first option of a select is often the one that means none.
+    const text = textsFor(config, snapshot, field, 1).at(field.tag.name === 'select' ? -1 : 0)
+    return text === undefined ? [] : [[field.name, text]]
+  })
+}
+
+/** The same move, with the present name of each control that it uses, and a text for each new field. */
+export function fitMove(config: SearchConfig, move: Move, pages: Pages): Move {
   if (!('on' in move) || !move.on) return move
   const on = follow(pages, move.on)
   if (move.type === 'drag') return { ...move, on, to: follow(pages, move.to) }
@@ -79,5 +98,5 @@ export function followRenames(move: Move, pages: Pages): Move {
       !pages.now.some((line) => line.includes(`[field ${name} =`))
     return isRemoved ? [] : [[field.name, text]]
   })
-  return { ...move, on, texts: Object.fromEntries(texts) }
+  return { ...move, on, texts: Object.fromEntries([...texts, ...newFields(config, pages, on)]) }
 }

@@ -58,7 +58,8 @@ function checkEdits({ name, server, page }) {
   const steps = actions.filter(({ type }) => type === 'data').map(({ action }) => action)
   const answers = Object.entries<{ status: number }>(server.answers)
   const isDiscarded = steps.some(({ type }) => type === 'discarded')
-  const isSignedIn = page.find('.workspace').length > 0
+  // An edit waits for its own user, while nobody or someone else is signed in.
+  const isSignedIn = page.text.includes(`${browser} Sign out`)
 
   for (const { type, key, input } of steps) {
     if (type !== 'queued') continue

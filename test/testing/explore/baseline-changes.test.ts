@@ -95,6 +95,10 @@ test('a change after which no story sends a request is accepted only on purpose'
   await search(['no ordering'])
 })
 
+test('a page that is now not found is no longer reached', async () => {
+  await expect(accept('1', 'no about')).rejects.toThrow('would no longer reach the page /about.')
+})
+
 test('a request that has come into reach gets a story at the end', async () => {
   await accept('losses', 'no ordering')
   const before = movesInFile()

@@ -8,7 +8,7 @@ const PRICES = { Acorn: 3, Spade: 20 }
 
 export function store(...changes: string[]) {
   const has = (change: string) => changes.includes(change)
-  const router = createRouter({ routes: { goods: '/', basket: '/basket', about: '/about' } })
+  const router = createRouter({ routes: { goods: '/', basket: '/basket', about: has('no about') ? '/gone' : '/about' } })
   const postOrder = (json, call) => request({ url: '/api/orders', json }, call)
   const sum = (items: string[]) => items.reduce((total, item) => total + PRICES[item], 0)
   const totalOf = (items: string[]) => sum(has('wrong total') ? [...new Set(items)] : items)
@@ -17,7 +17,7 @@ export function store(...changes: string[]) {
     goods: { view: () => <h1>Goods</h1> },
     basket: { view: () => <h1>Your order</h1> },
     about: { view: () => <h1>About us</h1> },
-    notFound: { view: () => 'Not found' },
+    notFound: { title: 'Not found', view: () => 'Not found' },
   } as any)
 
   function update(state, action) {

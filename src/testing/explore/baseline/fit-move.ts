@@ -77,8 +77,7 @@ function newFields(config: SearchConfig, pages: Pages, form: Address): [string, 
   return controlsOf(snapshot).flatMap((field): [string, string][] => {
     const isNew = added.some((line) => line.includes(`[field ${field.name} = ""]`))
     if (!isNew || field.kind !== 'field' || formOf(field.tag, snapshot) !== formTag) return []
-    // The first option of a select is often the one that means none.
-    const text = textsFor(config, snapshot, field, 1).at(field.tag.name === 'select' ? -1 : 0)
+    const [text] = textsFor(config, snapshot, field, 1)
     return text === undefined ? [] : [[field.name, text]]
   })
 }

@@ -52,6 +52,8 @@ export interface Observed {
   readonly last: Tab
   readonly violation: Violation | undefined
   readonly isOnDom: boolean
+  /** The lines with the address and the title of each not-found page that it came to. */
+  readonly notFound: readonly string[]
 }
 
 const shownInAll = (config: SearchConfig, { simulation }: Tab): string[] =>
@@ -62,6 +64,7 @@ export function* observe(config: SearchConfig, nextMove: MoveSource): Coroutine<
   const recorded: RecordedMove[] = []
   const shown: string[][] = []
   const sent: Promise<string>[][] = [[]]
+  const notFound: string[] = []
   let last!: Tab
   let isOnDom = false
   let next: [Move, RecordedMove] | undefined
@@ -75,6 +78,8 @@ export function* observe(config: SearchConfig, nextMove: MoveSource): Coroutine<
       last = tab
       isOnDom ||= !observations && !!tab.driver!.snapshot().root.element
       shown.push(shownInAll(config, tab))
+      for (const one of tab.simulation.open())
+ if (one.host!.page?.status === 404) notFound.push(shownIn(config, one)[0])
       if (!observations) return
       moves.push(next![0])
       recorded.push(next![1])
@@ -86,7 +91,7 @@ export function* observe(config: SearchConfig, nextMove: MoveSource): Coroutine<
     ...requests[index].map((one) => `[sent ${one}]`),
     ...lines,
   ])
-  return { recording: { moves: recorded, seen }, moves, last, violation, isOnDom }
+  return { recording: { moves: recorded, seen }, moves, last, violation, isOnDom, notFound }
 }
 
 export interface Replayed extends Observed {

@@ -80,9 +80,6 @@ export interface Accepted extends Baseline {
   readonly lost: readonly string[]
 }
 
-const reachedBy = (stories: readonly Recording[]): Set<string> =>
-  destinationsOf(stories.flatMap(({ seen }) => seen))
-
 /**
  * Records the same stories again. From those that the search has `played`, it adds the ones that reach
  * a new page or request, and new ones for the places that an old story has stopped reaching.
@@ -93,16 +90,21 @@ export function* acceptBaseline(
   played: Stories,
 ): Coroutine<Accepted> {
   const stories: Recording[] = []
-  const thinned = new Set<string>()
-  let weakened = 0
+  const notFound = new Set<string>()
   for (const old of baseline.stories) {
-    const story = yield* steady(config, (yield* replay(config, old)).recording)
-    stories.push(story)
-    const reached = reachedBy([story])
-    const missed = [...reachedBy([old])].filter((one) => !reached.has(one))
-    for (const one of missed) thinned.add(one)
-    if (missed.length) weakened++
+    const replayed = yield* replay(config, old)
+    for (const line of replayed.notFound) notFound.add(line)
+    stories.push(yield* steady(config, replayed.recording))
   }
+  const reachedBy = (some: readonly Recording[]): Set<string> =>
+    destinationsOf([some.flatMap(({ seen }) => seen.flat()).filter((line) => !notFound.has(line))])
+
+  const missed = baseline.stories.map((old, index) => {
+    const reached = reachedBy([stories[index]])
+    return [...reachedBy([old])].filter((one) => !reached.has(one))
+  })
+  const thinned = new Set(missed.flat())
+  const weakened = missed.filter(({ length }) => length).length
 
   const before = reachedBy(baseline.stories)
   const reached = reachedBy(stories)

@@ -31,7 +31,11 @@ export function textsFor(
       .filter((text) => canEnter(tag, text))
   if (typeOf(tag) === 'file')
     return [(config.generatesTexts ? `a&b${count} ` : '') + fileFor(tag.attrs.accept)]
-  if (tag.name === 'select') return optionsOf(tag).map(({ text }) => text)
+  if (tag.name === 'select') {
+    // A tour tries the first text first, and an option with no value is usually refused.
+    const isLast = ({ value }: { value: string }): number => +(config.generatesTexts && !value)
+    return optionsOf(tag).toSorted((a, b) => isLast(a) - isLast(b)).map(({ text }) => text)
+  }
   return config.generatesTexts ? generateTexts(tag, snapshot, count) : [sampleFor(tag)]
 }
 

@@ -15,6 +15,8 @@ export interface LocalState {
   readonly isLoose: (tag: Tag) => boolean
 }
 
+const formsIn = ({ tags }: Snapshot): Tag[] => tags.filter(({ name }) => name === 'form')
+
 const fieldKey = ({ attrs }: Tag): string =>
   `${attrs.name ?? attrs.id ?? attrs['aria-label'] ?? attrs.placeholder}`
 
@@ -26,7 +28,7 @@ const fieldKey = ({ attrs }: Tag): string =>
 function formKeys(form: Tag, snapshot: Snapshot): string[] {
   const field = tagsWithin(form).find(isField) ?? form
   if (field.attrs.name != null) return [fieldKey(field)]
-  const place = snapshot.tags.filter(({ name }) => name === 'form').indexOf(form)
+  const place = formsIn(snapshot).indexOf(form)
   return [fieldKey(field), nameOf(field, snapshot, false) || `form ${place}`]
 }
 
@@ -52,11 +54,14 @@ export function createLocalState(): LocalState {
   let isLasting = false
   /** A draft has changed the page around its form, as a preview does. */
   let hasPreview = false
+  /** The place among the page's forms of the one that is in use. A form in steps changes its fields. */
+  let formInUse = -1
 
   function observeUserAction({ move, control, before, after, tab }: Observation): void {
     const form =
       control && (control.kind === 'form' ? control.tag : formOf(control.tag, before.snapshot))
     const around = form ?? closest(control?.tag, ({ name }) => name === 'form')
+    formInUse = formsIn(before.snapshot).indexOf(around!)
     if (around) for (const key of formKeys(around, before.snapshot)) forms.add(key)
     else if (control && isField(control.tag)) loose.add(fieldKey(control.tag))
 
@@ -84,6 +89,11 @@ export function createLocalState(): LocalState {
       const { move, before, after, isUserAction, isQuiet, finishedCalls } = observation
       if (pathOf(after) !== pathOf(before)) hasPreview = false
       if (isUserAction) observeUserAction(observation)
+      if (after.address !== before.address) formInUse = -1
+      const [formsBefore, formsNow] = [before, after].map(({ snapshot }) => formsIn(snapshot))
+      const sameForm = formsNow.length === formsBefore.length && formsNow[formInUse]
+      if (sameForm) for (const key of formKeys(sameForm, after.snapshot)) forms.add(key)
+      else formInUse = -1
       // What a timer or a subscription has changed by itself, such as a stopwatch, is local too.
       const isTimed = move.type === 'advance' || move.type === 'emit'
       if (
@@ -99,9 +109,8 @@ export function createLocalState(): LocalState {
     },
     isPresent: () => isLasting || hasPreview,
     draftsIn(snapshot) {
-      const touched = snapshot.tags.filter(
-        (tag) => tag.name === 'form' && formKeys(tag, snapshot).some((key) => forms.has(key)),
-      )
+      const touched = formsIn(snapshot).filter((form) =>
+formKeys(form, snapshot).some((key) => forms.has(key)))
       return (tag) => !!closest(tag, (at) => touched.includes(at))
     },
     isLoose: (tag) => isField(tag) && loose.has(fieldKey(tag)),

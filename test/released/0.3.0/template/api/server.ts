@@ -1,4 +1,4 @@
-import { NewTree, type Tree } from '../src/tree.ts'
+import { NewTree, type Tree } from '../src/tree'
 
 const SAMPLES: Tree[] = [
   { id: 1, name: 'Alder', note: 'Likes its feet wet.' },

@@ -46,10 +46,15 @@ test.each([1, 2, 3])(
   async (seed) => {
     vi.spyOn(console, 'log').mockImplementation(() => {})
     const server = { init: () => ({}), fetch: () => Response.json({}) }
-    const { unreached } = await explore(
+    const { unreached } = (await explore(
       { ...checkout, browser: { dom: false }, server },
-      { checks: 'all', stories: 30, seed, rules: { sent: { after: 'POST /api/orders', check: () => true } } },
-    ) as any
+      {
+        checks: 'all',
+        stories: 30,
+        seed,
+        rules: { sent: { after: 'POST /api/orders', check: () => true } },
+      },
+    )) as any
     expect(unreached.rules).toEqual([])
   },
 )

@@ -8,7 +8,9 @@ const PRICES = { Acorn: 3, Spade: 20 }
 
 export function store(...changes: string[]) {
   const has = (change: string) => changes.includes(change)
-  const router = createRouter({ routes: { goods: '/', basket: '/basket', about: has('no about') ? '/gone' : '/about' } })
+  const router = createRouter({
+    routes: { goods: '/', basket: '/basket', about: has('no about') ? '/gone' : '/about' },
+  })
   const postOrder = (json, call) => request({ url: '/api/orders', json }, call)
   const sum = (items: string[]) => items.reduce((total, item) => total + PRICES[item], 0)
   const totalOf = (items: string[]) => sum(has('wrong total') ? [...new Set(items)] : items)

@@ -79,7 +79,7 @@ export function* observe(config: SearchConfig, nextMove: MoveSource): Coroutine<
       isOnDom ||= !observations && !!tab.driver!.snapshot().root.element
       shown.push(shownInAll(config, tab))
       for (const one of tab.simulation.open())
- if (one.host!.page?.status === 404) notFound.push(shownIn(config, one)[0])
+        if (one.host!.page?.status === 404) notFound.push(shownIn(config, one)[0])
       if (!observations) return
       moves.push(next![0])
       recorded.push(next![1])

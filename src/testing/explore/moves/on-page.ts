@@ -34,7 +34,9 @@ export function textsFor(
   if (tag.name === 'select') {
     // A tour tries the first text first, and an option with no value is usually refused.
     const isLast = ({ value }: { value: string }): number => +(config.generatesTexts && !value)
-    return optionsOf(tag).toSorted((a, b) => isLast(a) - isLast(b)).map(({ text }) => text)
+    return optionsOf(tag)
+      .toSorted((a, b) => isLast(a) - isLast(b))
+      .map(({ text }) => text)
   }
   return config.generatesTexts ? generateTexts(tag, snapshot, count) : [sampleFor(tag)]
 }

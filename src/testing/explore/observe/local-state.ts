@@ -110,7 +110,8 @@ export function createLocalState(): LocalState {
     isPresent: () => isLasting || hasPreview,
     draftsIn(snapshot) {
       const touched = formsIn(snapshot).filter((form) =>
-formKeys(form, snapshot).some((key) => forms.has(key)))
+        formKeys(form, snapshot).some((key) => forms.has(key)),
+      )
       return (tag) => !!closest(tag, (at) => touched.includes(at))
     },
     isLoose: (tag) => isField(tag) && loose.has(fieldKey(tag)),

@@ -21,9 +21,9 @@ export interface Circumstances {
   readonly kept: readonly string[]
   /** `kept`, with the address and the user's past. These still apply on the next page. */
   readonly carried: readonly string[]
-  /** The controls on the page, and their states. */
-  readonly shown: readonly string[]
-  /** `carried` and `shown`. */
+  /** The controls on the page with their states, and what has been written. These are worth a long way. */
+  readonly major: readonly string[]
+  /** `carried`, and the controls. */
   readonly all: readonly string[]
 }
 
@@ -38,11 +38,12 @@ export function keptBy({ device, profile }: Tab): string[] {
 export function circumstancesOf(tab: Tab, { wrote, typed }: Past): Circumstances {
   const controls = controlsOf(tab.driver!.snapshot())
   const kept = [`keeps ${keptBy(tab).sort()}`]
+  const written = wrote.map((category) => `wrote ${category}`)
   const carried = [
     ...kept,
     `at ${tab.host!.page?.name}`,
     ...(addressOf(tab)?.match(/[?&][^=&]*/g) ?? []).map((key) => `asks ${key.slice(1)}`),
-    ...wrote.map((category) => `wrote ${category}`),
+    ...written,
     ...controls
       .filter(({ kind, tag }) => kind === 'field' && typed.includes(tag.attrs.value as string))
       .map((field) => `typed in ${categoryOrCreated(field)}`),
@@ -55,5 +56,5 @@ export function circumstancesOf(tab: Tab, { wrote, typed }: Past): Circumstances
     (one) =>
       `shows ${categoryOrCreated(one)} ${STATES.filter((name) => isTrue(one.tag.attrs[name]))}`,
   )
-  return { kept, carried, shown, all: [...carried, ...new Set(shown)] }
+  return { kept, carried, major: [...written, ...shown], all: [...carried, ...new Set(shown)] }
 }

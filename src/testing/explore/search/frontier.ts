@@ -12,7 +12,7 @@ import type { Circumstances, Past } from './circumstances'
  * The reward for each result of a step. Steps with higher rewards are tried sooner in new
  * circumstances.
  */
-const REWARD = { nothing: 0.02, local: 0.4, moves: 1, writes: 3 }
+const REWARD = { nothing: 0.02, local: 0.4, moves: 1, refused: 2, writes: 3 }
 
 export type StepResult = keyof typeof REWARD
 
@@ -21,6 +21,8 @@ const UNTRIED = 12
 /** The bonuses for a write that has not yet failed in each way, and for an untried text or row. */
 const UNFAILED = 4
 const NEW_VARIANT = 0.7
+/** Once every variant has been tried, the share of tries that use the one which wrote, such as a valid code. */
+const PROVEN = 0.6
 /** The factor for returning to a page that was seen before a write, since it may now be stale. */
 const RETURNING = 3
 /** After this many tries a step's score is halved, so that no step takes the whole search. */
@@ -53,7 +55,7 @@ export interface StepStats {
   tries: number
   /** The sum of the rewards of its tries. */
   reward: number
-  /** The variant with which it last wrote to the server. */
+  /** The variant with which it last wrote to the server. A refused write counts only until one is taken. */
   writesWith?: number
   /** The page that it last led to. */
   leadsTo?: unknown
@@ -82,7 +84,7 @@ export interface Checkpoint extends Path {
 export interface Frontier {
   /**
    * Keeps the checkpoint if it is the cheapest way to one of its circumstances on its page. One that is
-   * far from the start is worth its replay only for a control.
+   * far from the start is worth its replay only for a control, or for a write on the way.
    */
   readonly note: (checkpoint: Checkpoint, isFar: boolean) => void
   /** Picks a step that has much left to try, and gives the best checkpoint for it. */
@@ -142,8 +144,8 @@ export function createFrontier(random: Random, faults: readonly RequestFault[]):
 
   return {
     note(checkpoint, isFar) {
-      const { shown, all } = checkpoint.circumstances
-      for (const circumstance of isFar ? shown : all) {
+      const { major, all } = checkpoint.circumstances
+      for (const circumstance of isFar ? major : all) {
         const key = `${checkpoint.page} ${circumstance}`
         if (!nearest.has(key) || costOf(checkpoint) < costOf(nearest.get(key)!))
           nearest.set(key, checkpoint)
@@ -189,6 +191,7 @@ export function createFrontier(random: Random, faults: readonly RequestFault[]):
         (isToFail(stats)
           ? stats.writesWith
           : variantsOf(candidate).find((one) => !stats.variants.has(one))) ??
+        (random.chance(PROVEN) ? stats.writesWith : undefined) ??
         random.pick([...candidate.moves.keys()])
       if (!isToFail(stats)) stats.variants.add(variant)
       return {
@@ -199,6 +202,7 @@ export function createFrontier(random: Random, faults: readonly RequestFault[]):
           stats.reward += REWARD[result]
           stats.leadsTo = page
           if (result === 'writes') stats.writesWith = variant
+          if (result === 'refused') stats.writesWith ??= variant
         },
       }
     },

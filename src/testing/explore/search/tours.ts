@@ -137,12 +137,8 @@ export function createTours(
     { candidate, move, stats }: Trial,
   ): Generator<Move, Attempt> {
     const { server, actions } = tab
-    const [address, count, state, writes] = [
-      addressOf(tab),
-      actions.length,
-      server?.state,
-      server?.log.length,
-    ]
+    const [address, count] = [addressOf(tab), actions.length]
+    const { state, log: { length: writes } = [], refusals = 0 } = server ?? {}
     const last = { key: `${tab.host!.page?.name} ${candidate.category}`, candidate, move }
     const lines = config.program.screen && outlineOf(tab.driver!.snapshot())
     const open = openIn(tab.driver!.snapshot())
@@ -151,8 +147,9 @@ export function createTours(
     for (const { run, input } of calls) races.note({ moves: made, last, run, input })
     const hasFailed = yield* answer(tab, faultPickerFor(stats))
     guide.noteWrites(tab)
-    if (server?.state !== state || server?.log.length !== writes)
-      return { result: 'writes', hasFailed }
+    const sent = (server?.log.length ?? 0) - writes
+    if (sent && sent === server!.refusals - refusals) return { result: 'refused', hasFailed }
+    if (sent || server?.state !== state) return { result: 'writes', hasFailed }
     if (calls.length || addressOf(tab) !== address) return { result: 'moves', hasFailed }
     // Under a screen, a step may change only the state of a component, as when it opens a menu.
     const after = tab.driver!.snapshot()

@@ -107,6 +107,8 @@ export interface Server {
   readonly handled: Map<EffectFunction, boolean>
   /** The requests other than GETs. They tell two states apart when those cannot be compared. */
   readonly log: string[]
+  /** How many of those it has answered with a 4xx or a 5xx. */
+  refusals: number
   /** The programming errors, such as a TypeError, of the functions that really ran. */
   readonly codeErrors: unknown[]
   readonly serves: (call: Call) => boolean
@@ -199,6 +201,7 @@ export function createServer(model: ModelServer<unknown, EffectFunction[]>): Ser
       }
       try {
         const response = await model.fetch!(request, server.state, hub.clients)
+        if (request.method !== 'GET' && response.status >= 400) server.refusals++
         onAnswer?.(response.status)
         if (isHeld) responses.push(response.clone())
         return response
@@ -234,6 +237,7 @@ export function createServer(model: ModelServer<unknown, EffectFunction[]>): Ser
     handled: new Map(),
     hub,
     log: [],
+    refusals: 0,
     codeErrors: [],
     serves: (call) =>
       rows.has(call.run) || (!!model.fetch && call.type !== 'func' && !call.loadsCode),

@@ -133,3 +133,15 @@ test('a story of 0.3 that clicked inside a closed details opens it first', async
   expect((await search(program(1))).summary).toContain('has recorded')
   await expect(search(program(2))).rejects.toThrow(/- Count 1\n {2}\+ Count 2.*'More'.*'Up'/s)
 })
+
+test('two numbers of one row are two differences', async () => {
+  const program = (...numbers: number[]) => ({
+    init: () => [{}, []],
+    update: (state) => [state, []],
+    view: () => m('tr', [m('td', 'Elm'), ...numbers.map((number) => m('td', number))]),
+    browser: { dom: false },
+  })
+  rmSync(baseline)
+  await search(program(3, 6))
+  await expect(search(program(4, 7))).rejects.toThrow(/\+ 4\n.*\+ 7\n/s)
+})

@@ -7,7 +7,7 @@ import type { Violation } from '../play/play'
 import { type Difference, differencesOf, printDifferences } from './differences'
 import { replay, type Replayed } from './observe'
 import { type Baseline, isWrite, pageOf, type Recording } from './recording'
-import { type RecordedStep, shortenStory, everythingShown } from './shorten'
+import { everythingShown, type RecordedStep, shortenStory } from './shorten'
 
 /** A difference, and a story that shows it at its last step. */
 interface Sighting {

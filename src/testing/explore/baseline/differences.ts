@@ -20,6 +20,9 @@ export interface Difference {
 
 const MAX_LINE = 200
 
+/** More numbers than this in a row are a list of one kind. */
+const MAX_COLUMNS = 8
+
 const hasWord = (line: string): boolean => /\p{L}/u.test(line)
 
 /** A request, without the data in its body. */
@@ -82,11 +85,11 @@ export function differencesOf(recorded: Seen, seen: Seen, typed: readonly string
   const gone = new Set(changes.map(({ from }) => recorded[from!]))
   const come = new Set(changes.map(({ to }) => seen[to!]))
 
-  function keysOf({ from, to }: LineChange, above = page): [string, boolean][] {
+  function keysOf({ from, to }: LineChange, position: string): [string, boolean][] {
     const [old, now] = [recorded[from!], seen[to!]]
-    // A line with words says what it is. A bare number is known by the line above it.
+    // A line with words says what it is. A bare number is known by its position.
     const placeOf = (line: string): string =>
-      shapeOf(withoutTexts(hasWord(line) ? line : `${line} below ${above}`, typed))
+      shapeOf(withoutTexts(hasWord(line) ? line : `${line} ${position}`, typed))
     if (old === undefined) return [[`added ${placeOf(now)}`, hasWord(now)]]
     if (now === undefined) return [[`removed ${placeOf(old)}`, false]]
     const masked = [old, now].map((line) => withoutTexts(line, typed))
@@ -104,9 +107,11 @@ export function differencesOf(recorded: Seen, seen: Seen, typed: readonly string
     .flatMap((change): Difference[] => {
       const { from, to } = change
       const lines = to === undefined ? recorded.slice(0, from) : seen.slice(0, to)
-      const above = lines.findLast((line) => hasWord(line) && !isRequest(line) && !isAddress(line))
-      const found = { old: recorded[from!], now: seen[to!], above }
-      return keysOf(change, above).map(([key, isWording]) => ({ key, isWording, ...found }))
+      const label = lines.findLastIndex((one) => hasWord(one) && !isRequest(one) && !isAddress(one))
+      const found = { old: recorded[from!], now: seen[to!], above: lines[label] }
+      // The numbers of one row, such as a price and a sum, are told apart by a mark for each line between.
+      const position = `${'>'.repeat(Math.min(lines.length - label, MAX_COLUMNS))} ${lines[label] ?? page}`
+      return keysOf(change, position).map(([key, isWording]) => ({ key, isWording, ...found }))
     })
   return moved.size ? [reordering(recorded, seen, moved), ...others] : others
 }

@@ -76,7 +76,9 @@ export function readBaseline(path: string): Baseline | undefined {
     if (format !== FORMAT.format) throw new Error('It is another kind of file.')
     if (version !== 1 && version !== 2) throw new Error(`It has version ${version}.`)
     if (!stories?.length) throw new Error('It has no stories.')
-    return { dom, stories: version === 1 ? readVersion1(stories) : readVersion2(stories) }
+    const recordings = version === 1 ? readVersion1(stories) : readVersion2(stories)
+    // Nothing is recorded of a story whose first page has other lines in each run.
+    return { dom, stories: recordings.filter(({ seen }) => seen.length) }
   } catch (cause) {
     throw new Error(
       `${path} cannot be read as a baseline, and is left as it is. ${messageOf(cause)}\nTo record it anew, delete it.`,

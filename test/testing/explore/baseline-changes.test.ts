@@ -31,7 +31,12 @@ let recorded: string
 
 beforeAll(async () => {
   quieten()
-  await search([], { stories: 40, seed: 1 })
+  // So few stories may not fill a basket by themselves.
+  const fill = async (app) => {
+    for (const item of ['Acorn', 'Acorn', 'Spade']) await app.click('button', `Add ${item}`)
+    await app.click('link', 'Basket (3)')
+  }
+  await search([], { stories: 40, seed: 1, starts: [() => {}, fill] })
   recorded = text()
 })
 beforeEach(() => (quieten(), writeFileSync(baseline, recorded)))

@@ -129,7 +129,11 @@ export async function openRealTab(
         (element: HTMLElement) => element.contains(document.activeElement) || element.focus(),
       )
       await tab.frames()
-      await page.keyboard.press(key)
+      const keys = key.split(/\+(?!$)/)
+      for (const one of keys) await page.keyboard.down(one)
+      // A person holds a key for several frames, so the page redraws before it comes up.
+      await tab.frames()
+      for (const one of keys.reverse()) await page.keyboard.up(one)
     },
     submit: async (ref) =>
       (await locate(ref)).evaluate((form: HTMLFormElement) =>

@@ -208,7 +208,8 @@ export const NEEDS_ACTIONS =
 
 export function configOf(program: Subject, options: AnyOptions): SearchConfig {
   const { actions, outcomes = [], invariant, eventually, texts = {}, without = [] } = options
-  const hasPageRules = !!options.rules && hasPage(program)
+  // Made-up texts would multiply the stories of an exhaustive search.
+  const hasPageRules = !!options.rules && hasPage(program) && !options.exhaustive
   const {
     exhaustive,
     stories = (options.checks ?? hasPageRules) ? 300 : 1000,

@@ -50,6 +50,8 @@ export function serve(
   const work: Work = { catalog, draft: draftOf(cache), errors: [] }
   for (const change of changes) change(work.draft)
   const { gained, lost } = isServed ? { gained: [], lost: [] } : followNeeds(work, wanted)
+  // The stand-in has the last list, whose entry would keep the one before it, and so every earlier state.
+  served.delete(cache.needed)
   served.set(work.draft.needed, { standIn, needs })
 
   const effects = work.errors.map((error) => report(error))

@@ -3,20 +3,22 @@ import { createData, resource } from 'ulmus/data'
 import { expect, test } from 'vitest'
 import { watchGarbage } from '../support/garbage'
 
-test('old states are collected, though each action changes what is read', async () => {
+test('an old list of needed ids does not keep the needs that it was made from', async () => {
+  const garbage = watchGarbage()
   const item = resource('item', async (id: number) => id)
   const app: any = (compose as any)({
     parts: { data: createData([item]) },
-    init: () => [{ shown: { id: 0 } }],
-    reads: ({ shown }) => ({ item: item.of(shown.id) }),
-    update: (state, { id }) => [{ ...state, shown: { id } }],
+    init: () => [{ id: 0 }],
+    reads: ({ id }) => ({ item: garbage.watch(item.of(id)) }),
+    update: (state, { id }) => [{ ...state, id }],
   })
-  const garbage = watchGarbage()
+  const lists = new Set<object>()
   let [state] = app.init()
   for (let id = 1; id <= 50; id++) {
     ;[state] = app.update(state, { type: 'shown', id })
-    garbage.watch(state.shown)
+    lists.add(state.data.needed)
   }
+  expect(garbage.watched()).toBeGreaterThanOrEqual(50)
   expect(await garbage.alive()).toBeLessThan(5)
-  expect(state.shown.id).toBe(50)
+  expect(lists.size).toBe(50)
 })

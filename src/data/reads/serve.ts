@@ -50,7 +50,7 @@ export function serve(
   const work: Work = { catalog, draft: draftOf(cache), errors: [] }
   for (const change of changes) change(work.draft)
   const { gained, lost } = isServed ? { gained: [], lost: [] } : followNeeds(work, wanted)
-  // The stand-in has the last list, whose entry would keep the one before it, and so every earlier state.
+  // An entry can lead to an older cache, whose own entry would then keep every earlier one in memory.
   served.delete(cache.needed)
   served.set(work.draft.needed, { standIn, needs })
 

@@ -18,6 +18,9 @@ type Prefetching = Shown & { readonly ahead?: Ahead | undefined }
 type PagesPart = Part<Prefetching, unknown, unknown, unknown>
 type Needs = ReturnType<NonNullable<PagesPart['needs']>>
 
+/** A need of the cache gives a reading with a `status`. One of another part may give anything. */
+type LoadingNeed = Need<{ readonly status?: unknown } | null | undefined, unknown>
+
 /** The type of `prefetch`. */
 export type Prefetch = (part: never, config: never) => unknown
 
@@ -66,13 +69,10 @@ function addPrefetch(part: PagesPart, config: PagesConfig): PagesPart {
     })
 
   /** The user has not asked for these reads, so the visit must not inherit their failure. */
-  const hasFailedAt = (url: string, context: unknown): boolean =>
-    ([needsAt(url, context)] as unknown[])
-      .flat(Infinity)
-      .some(
-        (need) =>
-          need && Object((need as Need<unknown, unknown>).read(context)).status === 'failed',
-      )
+  function hasFailedAt(url: string, context: unknown): boolean {
+    const needs = ([needsAt(url, context)] as unknown[]).flat(Infinity).filter(Boolean)
+    return (needs as LoadingNeed[]).some((need) => need.read(context)?.status === 'failed')
+  }
 
   function prepare({ url, isLoaded }: Ahead, context: unknown): Sub<unknown> {
     const names = isLoaded ? [] : allowedAt(url, context).map(({ name }) => name)

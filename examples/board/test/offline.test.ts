@@ -12,7 +12,7 @@ type Heard = { type: string; action?; failure? }
 
 /** The actions of each tab in the story being told, with those of the tabs that have closed. */
 let heard: Record<string, readonly Heard[]> = {}
-const totals = { kept: 0, applied: 0, refused: 0 }
+const totals = { kept: 0, applied: 0, refused: 0, signedIn: 0 }
 
 const program = {
   ...app,
@@ -60,6 +60,7 @@ function checkEdits({ name, server, page }) {
   const isDiscarded = steps.some(({ type }) => type === 'discarded')
   // An edit waits for its own user, while nobody or someone else is signed in.
   const isSignedIn = page.text.includes(`${browser} Sign out`)
+  if (isSignedIn) totals.signedIn++
 
   for (const { type, key, input } of steps) {
     if (type !== 'queued') continue

@@ -103,7 +103,7 @@ export function* acceptBaseline(
     const reached = reachedBy([stories[index]])
     return [...reachedBy([old])].filter((one) => !reached.has(one))
   })
-  const thinned = new Set(missed.flat())
+  const lessReached = new Set(missed.flat())
   const weakened = missed.filter(({ length }) => length).length
 
   const before = reachedBy(baseline.stories)
@@ -114,10 +114,10 @@ export function* acceptBaseline(
   for (const recording of candidates) {
     const destinations = [...reachedBy([recording])]
     const effects = effectsOf(recording)
-    // A place that is new may be a thinned one under another address.
+    // A page that is new counts too, since it may be an old one whose address has changed.
     const makesUp =
       stories.length - baseline.stories.length < weakened &&
-      destinations.some((one) => thinned.has(one) || !before.has(one)) &&
+      destinations.some((one) => lessReached.has(one) || !before.has(one)) &&
       effects.some((one) => !known.has(one))
     if (!makesUp && destinations.every((one) => reached.has(one))) continue
     const story = yield* steady(config, recording)

@@ -9,6 +9,7 @@ import { isDisabled } from '../../program/screen/fields'
 import type { Snapshot } from '../../program/screen/tags'
 import { simulate } from '../../program/simulation'
 import type { Exchange, Subject, Tab } from '../../program/state'
+import { PATIENCE } from '../moves/conditions'
 import { restingMove } from '../moves/resting'
 import { type FinishedCall, isNamed, printExchange, withoutIds } from '../observe/observer'
 import { isUserStep, trackTurns } from '../observe/turn'
@@ -30,9 +31,6 @@ interface Attempt {
   readonly moves: readonly Move[]
   readonly takesAnyWrite?: boolean
 }
-
-/** Long enough for an app that tries again by itself. */
-const PATIENCE_MS = 60_000
 
 /** How many of the last steps are each tried as the place to start again, such as a menu's button. */
 const MAX_RETRACED = 4
@@ -69,7 +67,8 @@ function attemptsFor({ steps }: FailedStep, offered: readonly Move[]): Attempt[]
   const retraced = [...lengths].map((length) => steps.slice(-length))
   return [
     ...retraced.map((moves) => ({ moves })),
-    { moves: [{ type: 'advance', ms: PATIENCE_MS }, ...steps] },
+    // The app may try again by itself.
+    { moves: [{ type: 'advance', ms: PATIENCE }, ...steps] },
     ...offered.map((move) => ({ moves: [move], takesAnyWrite: true })),
     ...offered.flatMap((move) => retraced.map((moves) => ({ moves: [move, ...moves] }))),
   ]

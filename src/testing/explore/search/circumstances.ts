@@ -21,7 +21,7 @@ export interface Circumstances {
   readonly kept: readonly string[]
   /** `kept`, with the address and the user's past. These still apply on the next page. */
   readonly carried: readonly string[]
-  /** The controls on the page with their states, and what has been written. These are worth a long way. */
+  /** The controls on the page with their states, and what has been written. A long path is kept only for a new one of these. */
   readonly major: readonly string[]
   /** `carried`, and the controls. */
   readonly all: readonly string[]

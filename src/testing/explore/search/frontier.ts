@@ -27,7 +27,7 @@ const PROVEN = 0.6
 const RETURNING = 3
 /** After this many tries a step's score is halved, so that no step takes the whole search. */
 const HALVING_TRIES = 8
-/** Among the checkpoints that have one step, a path of this many moves halves the worth, since it must be replayed first. */
+/** When several checkpoints offer the same step, a path of this many moves halves one's score, since it must be replayed first. */
 const LONG_PATH = 8
 /**
  * Scores are raised to this power, so the best step is nearly always taken and the seed still

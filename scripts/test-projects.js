@@ -3,6 +3,8 @@ import { availableParallelism } from 'node:os'
 import { alias } from './entries.js'
 import { engines } from './find-browser.js'
 
+const DRAG = '@atlaskit/pragmatic-drag-and-drop'
+
 const noSkips = Boolean(process.env.ULMUS_NO_SKIP)
 
 /** Fails the run on a skipped test, unless `skipIn` gave the engine and the reason. */
@@ -55,6 +57,10 @@ export const nodeProject = (exclude = []) =>
   project('node', {
     include: ['{test/*,examples}/**/*.test.{ts,tsx}'],
     exclude: ['test/{types,browser,engines,package}/**', ...exclude],
+    // The drag library listens to the first document that it meets, and each file has a new one. So
+    // it is loaded anew too, which Vitest can do only with its ES modules.
+    alias: { [`${DRAG}/element/adapter`]: `${DRAG}/dist/esm/entry-point/element/adapter.js` },
+    server: { deps: { inline: [DRAG] } },
   })
 
 export const engineProject = (engine) =>

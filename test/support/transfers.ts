@@ -1,11 +1,35 @@
-import type { RequestListener } from 'node:http'
+import type { RequestListener, ServerResponse } from 'node:http'
 import { buffer } from 'node:stream/consumers'
 import { gzipSync } from 'node:zlib'
 import { expect } from 'vitest'
 
-/** The server for `transfers`. */
+const SIZE = 20_000
+const BINARY = 'application/octet-stream'
+const HEADERS = { 'content-type': BINARY, 'content-length': SIZE }
+
+/**
+ * Sends a reply in small parts for ten seconds, or until the result is called. A busy browser joins
+ * the parts that have arrived, so no fixed pause makes sure that it reports more than one.
+ */
+function trickle(response: ServerResponse): () => void {
+  let left = SIZE / 2
+  response.writeHead(200, HEADERS).write('a'.repeat(SIZE - left))
+  const timer = setInterval(() => {
+    if (left <= 100) return sendRest()
+    response.write('a'.repeat(100))
+    left -= 100
+  }, 100)
+  function sendRest() {
+    clearInterval(timer)
+    if (!response.writableEnded) response.end('a'.repeat(left))
+  }
+  return sendRest
+}
+
+/** The server for `transfers`. It never answers a path that it does not know. */
 export function transferServer(): RequestListener {
   let tries = 0
+  let sendRest = () => {}
   return async (request, response) => {
     const body = await buffer(request).catch(() => Buffer.of())
     const send = (status, type, bytes, more = {}) =>
@@ -31,17 +55,14 @@ export function transferServer(): RequestListener {
       const headers = { 'content-type': request.headers['content-type']! }
       const form = await new Response(body, { headers }).formData()
       send(200, 'text/plain', Buffer.from(await (form.get('file') as Blob).text()))
-    } else if (path !== 'silent') {
-      response.writeHead(200, {
-        'content-type': 'application/octet-stream',
-        'content-length': 20_000,
-      })
-      response.write('a'.repeat(10_000))
-      setTimeout(
-        () => (path === 'cut' ? response.destroy() : response.end('a'.repeat(10_000))),
-        // A busy browser joins two parts that come close together.
-        1000,
-      )
+    } else if (path === 'whole') send(200, BINARY, Buffer.alloc(SIZE, 'a'))
+    else if (path === 'slow') sendRest = trickle(response)
+    else if (path === 'rest') {
+      sendRest()
+      response.writeHead(204).end()
+    } else if (path === 'cut') {
+      response.writeHead(200, HEADERS).write('a'.repeat(SIZE / 2))
+      setTimeout(() => response.destroy(), 300)
     }
   }
 }
@@ -49,28 +70,35 @@ export function transferServer(): RequestListener {
 /** Runs in Node and, as text, in a page. */
 export async function transfers(http, baseUrl: string, withProgress: boolean) {
   const { request, requestResult } = http.createClient({ baseUrl, method: 'PUT', body: 'sent' })
-  let reports: any[] = []
+  const reports: any[] = []
   const progress = withProgress ? (report) => reports.push(report) : undefined
   const call = (url, options = {}, signal?) =>
     request({ url, ...options }, { progress, signal }).catch((error) => [
       error.kind ?? error.name,
       error.body ?? null,
     ])
-  const whole = await requestResult(
-    { url: 'slow', body: new Blob([new Uint8Array(2e6)]), read: 'text' },
-    { progress },
-  )
-  const slow = reports
-  reports = []
-  await request({ url: 'slow', method: 'GET', body: undefined, read: 'blob' }, { progress })
-  const get = reports
-  reports = []
+  /** Asks for the rest of a slow reply once a part of it has been reported. */
+  async function watch(options) {
+    const reports: any[] = []
+    let asked
+    function progress(report) {
+      reports.push(report)
+      if (report.direction === 'download') asked ??= request({ url: 'rest' })
+    }
+    const { success } = withProgress
+      ? await requestResult({ url: 'slow', ...options }, { progress })
+      : await requestResult({ url: 'whole', ...options })
+    await asked
+    return { success, reports }
+  }
+  const put = await watch({ body: new Blob([new Uint8Array(2e6)]), read: 'text' })
+  const get = await watch({ method: 'GET', body: undefined, read: 'blob' })
   await call('zipped', { read: 'text' })
   const zipped = reports.at(-1) ?? null
   return {
-    reports: { slow, get, zipped },
+    reports: { put: put.reports, get: get.reports, zipped },
     outcomes: {
-      length: whole.success.length,
+      lengths: [put.success.length, get.success.size],
       texts: [
         await call('latin'),
         await call('bom'),
@@ -100,7 +128,7 @@ export async function transfers(http, baseUrl: string, withProgress: boolean) {
 
 export function checkTransfers({ reports, outcomes }, withProgress: boolean) {
   expect(outcomes).toEqual({
-    length: 20_000,
+    lengths: [SIZE, SIZE],
     texts: ['é€', 'é€', 'é€', '"é€"'],
     refused: ['status', 'é€'],
     moved: ['/api/latin', true],
@@ -115,10 +143,10 @@ export function checkTransfers({ reports, outcomes }, withProgress: boolean) {
     aborted: ['TimeoutError', null],
   })
   if (!withProgress) return
-  expect(reports.slow).toContainEqual({ direction: 'upload', loaded: 2e6, total: 2e6 })
-  for (const all of [reports.slow, reports.get]) {
+  expect(reports.put).toContainEqual({ direction: 'upload', loaded: 2e6, total: 2e6 })
+  for (const all of [reports.put, reports.get]) {
     expect(all.filter(({ direction }) => direction === 'download').length).toBeGreaterThan(1)
-    expect(all.at(-1)).toEqual({ direction: 'download', loaded: 20_000, total: 20_000 })
+    expect(all.at(-1)).toEqual({ direction: 'download', loaded: SIZE, total: SIZE })
   }
   expect(reports.zipped.total ?? Infinity).toBeGreaterThanOrEqual(reports.zipped.loaded)
 }

@@ -12,6 +12,7 @@ import {
   useNavigate,
   useParams,
 } from 'react-router'
+import { create } from 'react-test-renderer'
 import { explore } from 'ulmus/explore'
 import { testProgram } from 'ulmus/testing'
 import { reactScreen } from 'ulmus/testing/react'
@@ -278,7 +279,17 @@ test('a history masks what a password field has held', async () => {
   expect(app.history()).not.toContain('hunter-two')
 })
 
-test('without a screen, a hook gives an error that says what to do', async () => {
+const Empty = () => null
+
+// The error of a stray hook is thrown by the renderer that drew first.
+test.for([
+  ['no renderer', () => {}],
+  ['react-dom', () => show(Empty).page],
+  ['react-test-renderer', () => React.act(async () => create(<Empty />))],
+] as const)('without a screen, a hook says what to do, after %s has drawn', async ([, draw]) => {
+  // React keeps that renderer here, for the worker's life.
+  ;(React as any).__CLIENT_INTERNALS_DO_NOT_USE_OR_WARN_USERS_THEY_CANNOT_UPGRADE.H = null
+  await draw()
   const Count = () => <p>{React.useState(0)[0]}</p>
   for (const view of [Count, () => <Count />]) {
     const program = { ...notes, view, browser: {} }

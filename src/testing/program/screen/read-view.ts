@@ -46,10 +46,13 @@ function hasReactHandler({ tag, attrs }: VirtualNode): boolean {
 const hasHook = ({ attrs }: Tag): unknown => attrs.oncreate ?? attrs.onupdate ?? attrs.dom
 
 /** Whether the error was thrown inside a framework, as by a hook that is called outside its renderer. */
-const isFromFramework = (error: unknown): boolean =>
-  /node_modules[\\/](react|react-dom|@vue|svelte)[\\/]/.test(
-    /^\s+at .*/m.exec(`${(error as Error | undefined)?.stack}`)?.[0] ?? '',
-  )
+function isFromFramework(error: unknown): boolean {
+  const { message, stack } = Object(error) as Partial<Error>
+  // This one comes from whichever of React's renderers drew first, which may be any package.
+  if (`${message}`.startsWith('Invalid hook call')) return true
+  const [frame = ''] = /^\s+at .*/m.exec(`${stack}`) ?? []
+  return /node_modules[\\/](react|react-dom|@vue|svelte)[\\/]/.test(frame)
+}
 
 function viewReact({ type, props }: Foreign): unknown {
   const inner = Object(type) as { type?: unknown; render?: View; prototype?: { render?: View } }

@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises'
 import type { IncomingMessage } from 'node:http'
 import { resolve } from 'node:path'
 import type { Plugin, ServerOptions, ViteDevServer } from 'vite'
-import { exchange } from '../../src/node/listener'
+import { exchange, originOf } from '../../src/node/listener'
 import { checked, type ServerModule } from '../../src/node/site'
 import { type LazyFiles, lazyFilesOf, type Rendered, templateOf } from '../../src/node/template'
 import { onWebSocket, upgradeListener } from '../../src/node/upgrade'
@@ -50,13 +50,14 @@ export const devServer = (entry: string, lazyOf: LazyOf): Plugin => ({
   config: () => ({ appType: 'custom' }),
 
   configureServer(vite) {
+    const origin = originOf({ origin: process.env.ORIGIN || undefined })
     const load = async (): Promise<ServerModule> =>
       checked(await vite.ssrLoadModule(resolve(vite.config.root, entry)))
 
     const onUpgrade = upgradeListener(async (request, connection) => {
       const { upgrade } = await load()
       await upgrade?.(request, connection)
-    })
+    }, origin)
     if (vite.httpServer) {
       onWebSocket(
         vite.httpServer,
@@ -72,12 +73,12 @@ export const devServer = (entry: string, lazyOf: LazyOf): Plugin => ({
         const url = (incoming.url = incoming.originalUrl!)
         const document = (rendered: Rendered): Promise<string> =>
           documentOf(vite, url, rendered, lazyOf)
+        const answer = async (request: Request): Promise<Response> =>
+          (await load()).default(request, { document })
         for (const [name, value] of Object.entries(vite.config.server.headers ?? {}))
           if (value !== undefined) outgoing.setHeader(name, value)
         try {
-          await exchange(incoming, outgoing, async (request) =>
-            (await load()).default(request, { document }),
-          )
+          await exchange(incoming, outgoing, answer, origin)
         } catch (error) {
           if (error instanceof Error) vite.ssrFixStacktrace(error)
           if (!outgoing.headersSent) return next(error)

@@ -8,7 +8,7 @@ import { promisify } from 'node:util'
 import type { Page } from 'playwright-core'
 import { ulmus } from 'ulmus/vite'
 import { createBuilder, createServer, type InlineConfig } from 'vite'
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { WebSocket as Socket, WebSocketServer } from 'ws'
 import { alias } from '../../scripts/entries.js'
 import { clientOf } from '../node/wire'
@@ -43,7 +43,7 @@ async function develop(config: InlineConfig) {
 async function start(config: InlineConfig & { root: string }) {
   await (await createBuilder(config)).buildApp()
   const server = spawn(process.execPath, [join(config.root, 'dist/server/start.js')], {
-    env: { PORT: '0' },
+    env: { PORT: '0', ORIGIN: process.env.ORIGIN },
     stdio: ['ignore', 'pipe', 'inherit'],
   })
   const [origin] = /http:\/\/127\.0\.0\.1:\d+/.exec((await once(server.stdout, 'data'))[0])!
@@ -102,7 +102,7 @@ describe.each([
     const heard = page.evaluate(
       () => new Promise((done) => (new WebSocket('/live').onmessage = ({ data }) => done(data))),
     )
-    expect(await heard).toBe('/live')
+    expect(await heard).toBe('http://localhost/live')
   })
 
   test('a GET that offers h2c gets its page', async () => {
@@ -152,6 +152,20 @@ test('an edit reaches the open page and the next request, and so does the mendin
   await page.waitForTimeout(100)
   edit('server.ts', 'export const misnamed =', 'export default')
   await expect.poll(async () => (await fetch(url)).status).toBe(200)
+})
+
+test.for([
+  ['in development', develop],
+  ['in a build', start],
+] as const)('%s, requests and WebSockets have the origin in ORIGIN', async ([, serve]) => {
+  vi.stubEnv('ORIGIN', 'https://trees.example')
+  onTestFinished(() => void vi.unstubAllEnvs())
+  const { url, close } = await serve(configOf())
+  onTestFinished(close)
+  expect(await (await fetch(`${url}url`)).text()).toBe('https://trees.example/url')
+  const socket = new Socket(`${url}live`)
+  onTestFinished(() => socket.terminate())
+  expect(`${(await once(socket, 'message'))[0]}`).toBe('https://trees.example/live')
 })
 
 test('a build can be imported without listening, and refuses a PORT that is no number', async () => {

@@ -13,11 +13,15 @@ afterEach(() => {
   vi.unstubAllGlobals()
 })
 
-test.each([false, true])('replies are read alike, with progress: %s', async (withProgress) => {
-  const { origin, close } = await serve(transferServer())
-  onTestFinished(close)
-  checkTransfers(await transfers(http, `${origin}/api`, withProgress), withProgress)
-})
+test.each([false, true])(
+  'replies are read alike, with progress: %s',
+  { tags: 'long' },
+  async (withProgress) => {
+    const { origin, close } = await serve(transferServer())
+    onTestFinished(close)
+    checkTransfers(await transfers(http, `${origin}/api`, withProgress), withProgress)
+  },
+)
 
 test('progress arrives as actions, and a transport is used in place of XMLHttpRequest', async () => {
   vi.stubGlobal('XMLHttpRequest', class {})

@@ -4,8 +4,7 @@ import { gzipSync } from 'node:zlib'
 import { expect } from 'vitest'
 
 const SIZE = 20_000
-const BINARY = 'application/octet-stream'
-const HEADERS = { 'content-type': BINARY, 'content-length': SIZE }
+const HEADERS = { 'content-type': 'application/octet-stream', 'content-length': SIZE }
 
 /**
  * Sends a reply in small parts for ten seconds, or until the result is called. A busy browser joins
@@ -55,7 +54,7 @@ export function transferServer(): RequestListener {
       const headers = { 'content-type': request.headers['content-type']! }
       const form = await new Response(body, { headers }).formData()
       send(200, 'text/plain', Buffer.from(await (form.get('file') as Blob).text()))
-    } else if (path === 'whole') send(200, BINARY, Buffer.alloc(SIZE, 'a'))
+    } else if (path === 'parts') setTimeout(trickle(response), 300)
     else if (path === 'slow') sendRest = trickle(response)
     else if (path === 'rest') {
       sendRest()
@@ -87,7 +86,7 @@ export async function transfers(http, baseUrl: string, withProgress: boolean) {
     }
     const { success } = withProgress
       ? await requestResult({ url: 'slow', ...options }, { progress })
-      : await requestResult({ url: 'whole', ...options })
+      : await requestResult({ url: 'parts', ...options })
     await asked
     return { success, reports }
   }

@@ -4,6 +4,8 @@ export type Engine = 'chromium' | 'firefox' | 'webkit'
 export interface Tab {
   /** Starts to load an address. */
   navigate(url: string): Promise<unknown>
+  /** Waits until the driver, too, knows of the page that has arrived. */
+  catchUp?(): Promise<unknown>
   /** Evaluates an expression that gives the promise of a string. */
   run(expression: string): Promise<string>
   pointAt(x: number, y: number): Promise<unknown>

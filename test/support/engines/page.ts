@@ -74,6 +74,7 @@ export function createPage(tab: Tab, origin: string, reports: Reports) {
     await vi.waitFor(() => {
       if (signs.length === before) throw new Error('No page has arrived.')
     }, PATIENCE)
+    await tab.catchUp?.()
   }
   // The script returns first, or its page could be gone before it has answered.
   const travel = (script: string) => navigation(() => run(`void setTimeout(() => ${script})`))

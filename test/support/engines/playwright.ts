@@ -1,4 +1,5 @@
 import type { Page } from 'playwright-core'
+import { vi } from 'vitest'
 import { launchBrowser, launchFirefox } from '../../../scripts/launch-browser.js'
 import type { Driver, Tab } from './driver'
 
@@ -17,6 +18,13 @@ async function throughProtocol(page: Page): Promise<Partial<Tab>> {
     },
   }
 }
+
+/**
+ * Playwright may hear of a new document in Firefox after the test has, and fails every script until
+ * then. A test's own script cannot be sent again, since it may have run, so an empty one goes first.
+ */
+const catchUp = (page: Page) =>
+  vi.waitFor(() => page.evaluate('0'), { timeout: 30_000, interval: 10 })
 
 /** Drives Chromium or Firefox. */
 export async function startPlaywright(engine: 'chromium' | 'firefox'): Promise<Driver> {
@@ -40,7 +48,7 @@ export async function startPlaywright(engine: 'chromium' | 'firefox'): Promise<D
         },
         resize: (width, height) => page.setViewportSize({ width, height }),
         close: () => context.close(),
-        ...(engine === 'chromium' && (await throughProtocol(page))),
+        ...(engine === 'chromium' ? await throughProtocol(page) : { catchUp: () => catchUp(page) }),
       }
     },
   }

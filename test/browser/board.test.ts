@@ -223,8 +223,9 @@ test('a file keeps its name, and while it is uploaded "Sync" says so and a reloa
   const page = await member('Sample Elm', '/boards/garden/cards/g3', {
     viewport: { width: 320, height: 640 },
   })
-  let finish = () => {}
-  await page.route('**/files/*?*', (route) => void (finish = () => route.continue()))
+  let finish!: () => void
+  const held = new Promise<void>((resolve) => (finish = resolve))
+  await page.route('**/files/*?*', (route) => held.then(() => route.continue()))
   const name = `Plan été ${'x'.repeat(80)}.pdf`
   await page
     .getByLabel('Attachment')

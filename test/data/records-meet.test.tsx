@@ -172,7 +172,7 @@ test('a page from the server finds its records’ holders with no read', async (
   onTestFinished(() => (mount(root, null), document.body.replaceChildren()))
   expect(root.textContent).toBe('Elm,Elm')
   root.querySelector('button')!.click()
-  await vi.waitFor(() => expect(root.textContent).toBe('Oak,Oak'))
+  await expect.poll(() => root.textContent).toBe('Oak,Oak')
   expect(get).toHaveBeenCalledTimes(2)
 })
 

@@ -43,7 +43,11 @@ async function release(version: string): Promise<Record<string, string>> {
     'index.html':
       '<!doctype html><html><head><script type="module" src="/main.js"></script></head><body><div id="root"></div></body></html>',
     'main.js': MAIN,
-    'lazy.js': `import { m } from 'ulmus'; import './lazy.css'; export const view = () => m('h1', '${version}')`,
+    'lazy.js': `
+      import { m } from 'ulmus'
+      import './lazy.css'
+      fetch('/evaluated')
+      export const view = () => m('h1', '${version}')`,
     'lazy.css': 'h1 { width: 77px }',
   }
   for (const [name, text] of Object.entries(sources)) writeFileSync(join(root, name), text)
@@ -66,8 +70,9 @@ beforeAll(
 )
 
 async function open() {
-  const site = { files: first, isDown: (_path: string) => false }
+  const site = { files: first, isDown: (_path: string) => false, asked: [] as string[] }
   const { origin, close } = await serve(({ url }, response) => {
+    site.asked.push(url!)
     const path = extname(url!) ? url! : '/index.html'
     const type = { '.js': 'text/javascript', '.css': 'text/css' }[extname(path)] ?? 'text/html'
     const status = site.isDown(path) ? 503 : path in site.files ? 200 : 404
@@ -100,7 +105,7 @@ test('a retry during an outage keeps the document, and one after it brings the p
   site.isDown = () => false
   await page.click('button')
   // An engine that remembers the failed import needs a new document, so the page may be on its way out.
-  await new Promise((resolve) => setTimeout(resolve, 500))
+  await eventually(() => site.asked).toContain('/evaluated')
   await eventually(() => page.texts('h1')).toEqual(['First'])
   expect(await page.evaluate(WIDTH)).toBe('77px')
 })

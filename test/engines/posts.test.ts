@@ -1,4 +1,5 @@
-import { beforeAll, expect, test } from 'vitest'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { beforeAll, expect, test, vi } from 'vitest'
 import { bundle, eventually, type Page, useEngine } from '../support/engines'
 import { TRICKY } from '../support/nursery/app'
 import { startNursery } from '../support/nursery/server'
@@ -68,7 +69,11 @@ test('a form is posted before a slow script, which then takes over the page with
 
 test('a second press, in a page that has hydrated while its post was on the way, saves nothing more', async () => {
   const { site, page } = await open('/account?wait')
-  site.reply = () => new Promise((resolve) => setTimeout(resolve, 1000, Response.json({})))
+  site.reply = async () => {
+    await vi.waitUntil(() => page.warnings.includes('Pressed again'), 30_000)
+    // A second save, if there is one, has this long to come.
+    return sleep(900, Response.json({}))
+  }
   await fill(page, 'name', 'Ash')
   // A driver cannot reach a page that is navigating, so the page itself goes on.
   await page.navigation(() =>
@@ -79,6 +84,7 @@ test('a second press, in a page that has hydrated while its post was on the way,
         await start()
         sessionStorage.stamps = form.querySelectorAll('[name=ulmus-form]').length
         form.requestSubmit()
+        console.warn('Pressed again')
       }, 100)
     })`),
   )

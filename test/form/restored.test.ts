@@ -2,7 +2,7 @@ import { compose, Effect, runProgram } from 'ulmus'
 import { createData, write } from 'ulmus/data'
 import { createForm } from 'ulmus/form'
 import { testProgram } from 'ulmus/testing'
-import { describe, expect, test, vi } from 'vitest'
+import { describe, expect, test } from 'vitest'
 import * as z from 'zod'
 
 const save = (_input: any): Promise<any> => new Promise(() => {})
@@ -60,7 +60,7 @@ test('a submit that has ended does not hide a later restore', async () => {
   const store: any = runProgram(build({ submit: async () => {} }))
   store.dispatch(submitted)
   const sending = store.getState()
-  await vi.waitFor(() => expect(store.getState().form.status).toBe('editing'))
+  await expect.poll(() => store.getState().form.status).toBe('editing')
   store.setState(sending)
   expect(store.getState().form).toMatchObject({ status: 'editing', refusals: INTERRUPTED })
   store.stop()

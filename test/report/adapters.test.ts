@@ -33,7 +33,7 @@ afterEach(() => {
 function reporting() {
   const files: any[] = []
   const reporter = insertReporter({ onReport: ({ history }) => files.push(JSON.parse(history)) })
-  const reported = (file: object) => vi.waitFor(() => expect(files).toMatchObject([file]), 10_000)
+  const reported = (file: object) => expect.poll(() => files).toMatchObject([file])
   return { reporter, files, reported }
 }
 
@@ -68,7 +68,7 @@ describe.each(
         text: textOf(props),
       }))
       await step(() => draw({ user: 0, label: '' }))
-      await vi.waitFor(() => expect(dispatch).toBeDefined())
+      await expect.poll(() => dispatch).toBeDefined()
       if (!visits) await step(() => dispatch(2))
       await reported({ ...VIEW, start: { visits }, steps: visits ? [] : [{ action: 2 }] })
       await step(() => draw(null))

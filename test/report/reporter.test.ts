@@ -20,7 +20,7 @@ function start(options = {}, config = {}) {
   const onError = (error) => heard.push(error)
   const store: any = reporter(runProgram as any)({ ...program, onError, ...config } as any)
   const crash = (message = 'Broke') => store.dispatch({ throws: new TypeError(message) })
-  const sent = (count = 1) => vi.waitFor(() => expect(reports).toHaveLength(count), 10_000)
+  const sent = (count = 1) => expect.poll(() => reports).toHaveLength(count)
   const next = async () => (await sent(), reports.pop())
   return { ...store, reporter, reports, heard, crash, sent, next }
 }

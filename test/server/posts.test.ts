@@ -249,7 +249,7 @@ describe('a repeated post', () => {
     const body = page.fields({ name: 'Ash' })
     const first = new AbortController()
     const dropped = page.post(body, { signal: first.signal }).catch(() => {})
-    await vi.waitFor(() => expect(site.saved).toHaveLength(1))
+    await expect.poll(() => site.saved).toHaveLength(1)
     first.abort()
     await dropped
     const second = page.post(body)

@@ -45,7 +45,7 @@ test("init's use of storage is left to the browser, and its other effects to the
 
   const root = await open(program, html)
   expect(root.textContent).toBe('unknown, loaded')
-  await vi.waitFor(() => expect(root.textContent).toBe('elm, loaded'))
+  await expect.poll(() => root.textContent).toBe('elm, loaded')
   expect(getNews).toHaveBeenCalledOnce()
   expect(warn).not.toHaveBeenCalled()
 })
@@ -59,7 +59,7 @@ test("a sequence that loads saved state is the browser's, whole", async () => {
 
   const root = await open(program, html)
   expect(root.textContent).toBe('unknown, none')
-  await vi.waitFor(() => expect(root.textContent).toBe('oak, after'))
+  await expect.poll(() => root.textContent).toBe('oak, after')
 })
 
 const reading = (get) => {
@@ -78,7 +78,7 @@ test('a read that failed on the server is tried again, and one that did not is n
   const program = reading(get)
   const root = await open(program, await serve(program))
   expect(root.textContent).toBe('failed')
-  await vi.waitFor(() => expect(root.textContent).toBe('ready'))
+  await expect.poll(() => root.textContent).toBe('ready')
 
   await open(program, await serve(program))
   await new Promise((resolve) => setTimeout(resolve, 10))
@@ -254,7 +254,7 @@ test.each(['under tools', 'on the part'])(
     })
     const root = await open(program, await serve(program))
     expect(root.textContent).toBe('served')
-    await vi.waitFor(() => expect(root.textContent).toBe('resumed'))
+    await expect.poll(() => root.textContent).toBe('resumed')
   },
 )
 
@@ -270,6 +270,7 @@ test("a question of init's is asked in the browser, where it can be answered", a
     ],
   })
   const root = await open(program, await serve(program))
-  await vi.waitFor(() => root.querySelector('button')!.click())
-  await vi.waitFor(() => expect(root.textContent).toBe('true'))
+  await expect.poll(() => root.querySelector('button')).not.toBeNull()
+  root.querySelector('button')!.click()
+  await expect.poll(() => root.textContent).toBe('true')
 })

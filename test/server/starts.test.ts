@@ -63,7 +63,7 @@ test.each([
   hydrate(root, createElmishRootComponent(await resume(programOf())) as any)
   onTestFinished(() => mount(root, null))
   expect(root.textContent).toBe('()')
-  await vi.waitFor(() => expect(root.textContent).toBe('(Oak)'))
+  await expect.poll(() => root.textContent).toBe('(Oak)')
   expect(fetchName).toHaveBeenCalledTimes(fetches)
 })
 

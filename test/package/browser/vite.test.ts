@@ -132,8 +132,8 @@ async function expectStateToOutliveEdits({ buttons, edit, shows, runs }: App) {
   await edit('view.jsx', 'old', 'new')
   await shows('new 2')
   await edit('program.js', 'count + 1', 'count + 10')
-  // React draws the new version a little after Vite's message.
-  await buttons.page().waitForTimeout(300)
+  // React draws the new version on a timer of the page's, which ends before this one.
+  await buttons.page().evaluate('new Promise((done) => setTimeout(done, 300))')
   await buttons.click()
   await shows('new 12')
   await edit('main.jsx', "getElementById('a')", "getElementById('b')")

@@ -30,7 +30,7 @@ import {
 } from './state'
 import { command } from './storage/commands'
 import type { Problem } from './storage/platform'
-import { noteDeferred, noteTimedOut, noteTried, noteWanted, toOldest } from './tries'
+import { hearDeferred, noteTimedOut, noteTried, noteWanted, toOldest } from './tries'
 import { replace } from './users'
 import { isOutage, statusOf } from './verdict'
 
@@ -158,7 +158,7 @@ function step<Action>(
     case 'timedOut':
       return noteTimedOut(cache, action.key)
     case 'deferred':
-      return [noteDeferred(cache, action), []]
+      return [hearDeferred(cache, action), []]
     case 'rested':
     case 'woken':
       return [toOldest(cache, action.type), []]

@@ -52,6 +52,15 @@ export function noteDeferred(
   })
 }
 
+/**
+ * Notes another tab's failed try. Its message may come after the lock, and must not end the newer
+ * try that this tab has begun. A pause that the server has asked for holds all the same.
+ */
+export function hearDeferred(cache: OfflineCache, deferral: Deferral): OfflineCache {
+  const isTrying = offlineIn(cache).isSender && lifeAt(cache, deferral.key).phase === 'due'
+  return isTrying && deferral.event === 'failed' ? cache : noteDeferred(cache, deferral)
+}
+
 /** Gives up the lock: to the tab that has asked for it, or else to the next in line. */
 function handOver<Action>(cache: OfflineCache): OfflineNext<Action> {
   const { session, isSender, wanted, unstored, problem } = offlineIn(cache)

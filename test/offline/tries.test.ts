@@ -156,6 +156,20 @@ test("the network's return starts a try again, and the focus leaves it alone", a
   expect([network.tries, app.server.notes]).toEqual([['a', 'a'], ['a']])
 })
 
+// A lock and a message travel apart, so a tab that was closed or frozen may be heard after its turn.
+test.each([
+  ['failed', 'goes on', 0],
+  ['throttled', 'gives way to the pause', 1],
+])("at late word that the last sender's try %s, the present try %s", async (event, _, waiting) => {
+  const { app, network, shown, post } = await open()
+  app.send({ text: 'a' })
+  await app.handle(post)
+  const [{ key }] = shown().outbox
+  app.send({ type: 'data', action: { type: 'deferred', key, event, tries: 1, wait: 1000 } })
+  await app.settle()
+  expect([network.tries, shown().outbox.length]).toEqual([['a'], waiting])
+})
+
 test.each([
   { 'retry-after': '20' },
   { 'retry-after': 'Fri, 01 Jan 1999 00:00:20 GMT', date: 'Fri, 01 Jan 1999 00:00:00 GMT' },

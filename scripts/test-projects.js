@@ -45,8 +45,9 @@ export const project = (name, { exclude = [], ...options }) => ({
         description: 'A search, or a test of over a second, that `npm test` leaves out.',
       },
     ],
-    testTimeout: 120_000,
-    hookTimeout: 240_000,
+    // These are for a test that hangs. A long search on a busy machine must stay well within them.
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
     expect: { poll: { timeout: 30_000 } },
     ...options,
   },

@@ -37,4 +37,4 @@ test('testProgram, explore and ulmus replay run compiled Vue and Svelte componen
   }
   const failures = await shell(app, 'npx vitest run test.ts 2>&1 || echo They fail')
   expect(failures).toMatch(/RangeError: Invalid count value.*Tests +2 failed/s)
-}, 300_000)
+})

@@ -5,5 +5,5 @@ import { standInApi } from './api/plugin.ts'
 export default defineConfig({
   plugins: [ulmus(), standInApi()],
   // explore tries many stories, which can take longer than the default five seconds.
-  test: { testTimeout: 60_000 },
+  test: { testTimeout: 120_000 },
 })

@@ -53,6 +53,8 @@ export function useEngine() {
     const reports = { error: errors, warning: warnings, start: [], arrival: [] }
     const proxy = await startProxy(target, reports)
     closers.push(proxy.close)
+    // A script that is not loaded throws nothing, and leaves only an empty page.
+    context.onTestFailed(() => console.error({ url, failedRequests: proxy.failures, warnings }))
     const tab = await (await driver()).newTab()
     closers.push(tab.close)
     const page = {

@@ -26,6 +26,7 @@ export async function startProxy(target: URL, reports: Reports) {
   }))
   const upstream = { host: target.hostname, port: Number(target.port) }
   const holds: { part: string; released: Promise<void> }[] = []
+  const failures: string[] = []
 
   const site = await serve(async (request, response) => {
     const { url: path = '', method } = request
@@ -38,6 +39,11 @@ export async function startProxy(target: URL, reports: Reports) {
       reports[kind]?.push(text)
       return response.end()
     }
+    response.on('close', () => {
+      const { statusCode, writableFinished } = response
+      if (statusCode >= 400 || !writableFinished)
+        failures.push(`${method} ${path}: ${writableFinished ? statusCode : 'cut'}`)
+    })
     for (const { part, released } of holds) if (path.includes(part)) await released
 
     const headers = { ...request.headers, 'accept-encoding': 'identity' }
@@ -73,5 +79,5 @@ export async function startProxy(target: URL, reports: Reports) {
     return release
   }
 
-  return { origin: site.origin, close: site.close, hold }
+  return { origin: site.origin, close: site.close, hold, failures }
 }

@@ -8,6 +8,8 @@ const root = fileURLToPath(new URL('..', import.meta.url))
 const server = createServer()
 const vite = await createVite({
   root,
+  // `npm start` may be running, and would lose its bundled dependencies if the two shared a folder.
+  cacheDir: '../node_modules/.vite-server-example',
   appType: 'custom',
   server: { middlewareMode: true, ws: { server }, watch: null },
 })

@@ -9,9 +9,9 @@ import { projectRoot } from './root'
 /** The files that come first may take this many milliseconds in all. */
 const LONGEST_WAIT = 1_800_000
 
-/** Vite runs one server for a project, so the files of a run take turns. The result ends the turn. */
-async function takeTurn() {
-  const lock = join(inject('runFolder' as never) as string, 'examples-in-use')
+/** Vite runs one server on a cache, so the files of a run take turns. The result ends the turn. */
+export async function takeTurn(server: string) {
+  const lock = join(inject('runFolder' as never) as string, `${server}-in-use`)
   for (;;) {
     try {
       mkdirSync(lock)
@@ -43,7 +43,7 @@ export function useExamples() {
   let endTurn: (() => void) | undefined
 
   beforeAll(async () => {
-    endTurn = await takeTurn()
+    endTurn = await takeTurn('examples')
     // Vitest's own variables would tell Vite that it runs a test.
     const env = Object.entries(process.env).filter(([name]) => !/^(VITEST|NODE_ENV$)/.test(name))
     server = spawn('npm start -- --host 127.0.0.1 --port 0', {

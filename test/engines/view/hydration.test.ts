@@ -1,13 +1,16 @@
 import { spawn } from 'node:child_process'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { eventually, useEngine } from '../../support/engines'
+import { takeTurn } from '../../support/examples'
 import { projectRoot } from '../../support/root'
 
 const browser = useEngine()
 let server
 let address: string
+let endTurn: () => void
 
 beforeAll(async () => {
+  endTurn = await takeTurn('server-example')
   server = spawn(process.execPath, ['examples/server/serve.js'], {
     cwd: projectRoot,
     env: { ...process.env, PORT: '0', NODE_ENV: 'development' },
@@ -20,7 +23,10 @@ beforeAll(async () => {
     server.on('exit', reject)
   })
 })
-afterAll(() => server.kill())
+afterAll(() => {
+  server.kill()
+  endTurn()
+})
 
 test('concurrent requests each get their own page', async () => {
   const names = Array.from({ length: 20 }, (_, n) => `elm${n}`)

@@ -259,6 +259,8 @@ test('a second Escape asks too, every assignee can be reached, and Delete leaves
   for (const count of [1, 2, 3]) {
     await page.keyboard.press('Escape')
     await eventually(() => questions).toBe(count)
+    // The browser may have closed the dialog, and the page opens it again a frame later.
+    await page.locator('dialog:modal').waitFor()
   }
   await page.getByRole('combobox', { name: 'Assignee' }).click()
   const last = page.getByRole('option', { name: 'Sample 11' })

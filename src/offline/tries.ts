@@ -53,8 +53,8 @@ export function noteDeferred(
 }
 
 /**
- * Notes another tab's failed try. Its message may come after the lock, and must not end the newer
- * try that this tab has begun. A pause that the server has asked for holds all the same.
+ * Notes another tab's failed try. The message may arrive after this tab has become the sender, and
+ * then must not cancel this tab's newer try. A pause that the server has asked for still applies.
  */
 export function hearDeferred(cache: OfflineCache, deferral: Deferral): OfflineCache {
   const isTrying = offlineIn(cache).isSender && lifeAt(cache, deferral.key).phase === 'due'

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import { beforeAll, expect, test, vi } from 'vitest'
+import { beforeAll, expect, test } from 'vitest'
 import { bundle, eventually, type Page, useEngine } from '../support/engines'
 import { TRICKY } from '../support/nursery/app'
 import { startNursery } from '../support/nursery/server'
@@ -70,7 +70,7 @@ test('a form is posted before a slow script, which then takes over the page with
 test('a second press, in a page that has hydrated while its post was on the way, saves nothing more', async () => {
   const { site, page } = await open('/account?wait')
   site.reply = async () => {
-    await vi.waitUntil(() => page.warnings.includes('Pressed again'), 30_000)
+    await eventually(() => page.warnings).toContain('Pressed again')
     // A second save, if there is one, has this long to come.
     return sleep(900, Response.json({}))
   }

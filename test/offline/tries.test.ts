@@ -156,11 +156,11 @@ test("the network's return starts a try again, and the focus leaves it alone", a
   expect([network.tries, app.server.notes]).toEqual([['a', 'a'], ['a']])
 })
 
-// A lock and a message travel apart, so a tab that was closed or frozen may be heard after its turn.
+// A message from a closed or frozen tab may arrive after another tab has taken the lock.
 test.each([
   ['failed', 'goes on', 0],
   ['throttled', 'gives way to the pause', 1],
-])("at late word that the last sender's try %s, the present try %s", async (event, _, waiting) => {
+])('after a late %s message from the last sender, this try %s', async (event, _, waiting) => {
   const { app, network, shown, post } = await open()
   app.send({ text: 'a' })
   await app.handle(post)

@@ -118,7 +118,7 @@ export const VISITS: readonly Visit[] = [
       await shows(page, 'Saved')
       await follow(page, 'Garden')
       await page.waitForLoadState('networkidle')
-      // The focused card's prefetch expires after ten seconds, in a step that must not come later.
+      // The focused card's prefetch expires after ten seconds. That adds a step, so wait for it now.
       await page.evaluate('new Promise((done) => setTimeout(done, 10_000))')
     },
     program: async () => whole((await import('../../../examples/board/app')).app),

@@ -8,7 +8,7 @@ import type { Reports } from './proxy'
 
 declare const __probe, axe
 
-const PATIENCE = { timeout: 30_000, interval: 20 }
+export const PATIENCE = { timeout: 30_000, interval: 20 }
 
 /** `expect` that reads again until the matcher passes: `await eventually(read).toBe(1)`. */
 export const eventually = <Value>(read: () => Value) => expect.poll(read, PATIENCE)

@@ -2,6 +2,7 @@ import type { Page } from 'playwright-core'
 import { vi } from 'vitest'
 import { launchBrowser, launchFirefox } from '../../../scripts/launch-browser.js'
 import type { Driver, Tab } from './driver'
+import { PATIENCE } from './page'
 
 /** Playwright loses track of a page that returns from the back-forward cache. The protocol does not. */
 async function throughProtocol(page: Page): Promise<Partial<Tab>> {
@@ -23,8 +24,7 @@ async function throughProtocol(page: Page): Promise<Partial<Tab>> {
  * Playwright may hear of a new document in Firefox after the test has, and fails every script until
  * then. A test's own script cannot be sent again, since it may have run, so an empty one goes first.
  */
-const catchUp = (page: Page) =>
-  vi.waitFor(() => page.evaluate('0'), { timeout: 30_000, interval: 10 })
+const catchUp = (page: Page) => vi.waitFor(() => page.evaluate('0'), PATIENCE)
 
 /** Drives Chromium or Firefox. */
 export async function startPlaywright(engine: 'chromium' | 'firefox'): Promise<Driver> {
